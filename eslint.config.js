@@ -1,0 +1,78 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** A folder may import from those before it, never from those after it. */
+const layers = [
+  'input',
+  'consent',
+  'contract',
+  'sealing',
+  'ledger',
+  'fhir',
+  'service',
+  'http',
+  'client',
+  'demo',
+  'cli',
+];
+
+/** These must give the same answer on every endorser: no clock, randomness or I/O. */
+const pure = ['consent', 'contract', 'fhir'];
+
+const impureImports = [
+  { regex: '^node:(?!crypto$)', message: 'A pure layer does no I/O.' },
+  { regex: '^node:crypto$', importNamePattern: '^(random|generate)', message: 'Use the seed.' },
+];
+
+const importRules = layers.map((layer, index) => ({
+  files: [`src/${layer}/**/*.ts`],
+  ignores: ['**/*.test.ts'],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          ...layers.slice(index + 1).map((later) => ({
+            regex: `^(\\.\\./)+${later}/`,
+            message: `src/${layer} comes before src/${later}.`,
+          })),
+          ...(pure.includes(layer) ? impureImports : []),
+        ],
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  { ignores: ['dist'] },
+  { languageOptions: { globals: globals.node } },
+  js.configs.recommended,
+  ts.configs.recommended,
+  {
+    files: ['src/**/*.ts', 'bench/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    extends: [ts.configs.strictTypeChecked, ts.configs.stylisticTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  importRules,
+  {
+    files: pure.map((layer) => `src/${layer}/**/*.ts`),
+    ignores: ['**/*.test.ts'],
+    rules: {
+      'no-restricted-globals': ['error', 'process', 'fetch', 'setTimeout', 'performance'],
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now' },
+        { object: 'DateTime', property: 'now' },
+        { object: 'Math', property: 'random' },
+      ],
+    },
+  },
+);

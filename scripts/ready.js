@@ -1,0 +1,27 @@
+// Installs and builds whatever is missing or stale, so that `npm start` and `npm test` work on a
+// fresh clone. It imports nothing but Node, since it runs before anything is installed.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+process.chdir(join(import.meta.dirname, '..'));
+
+const BUILT = 'dist/.built';
+const INSTALLED = 'node_modules/.package-lock.json';
+
+const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function run(command) {
+  // To standard error, so that a script can read the output of the command that follows.
+  const { status } = spawnSync(command, { shell: true, stdio: ['ignore', 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+if (changedAt(INSTALLED) < changedAt('package-lock.json')) run('npm ci --include=dev');
+
+const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
+if ([INSTALLED, ...sources].some((path) => changedAt(path) > changedAt(BUILT))) {
+  rmSync('dist', { recursive: true, force: true });
+  run('npm run build');
+  writeFileSync(BUILT, '');
+}

@@ -1,0 +1,56 @@
+/** Every code that Placet reports, with the HTTP status that carries it. Codes never change. */
+export const ERROR_STATUS = {
+  'invalid-input': 400,
+  'unknown-node': 400,
+  'not-a-leaf': 400,
+  'period-ended': 400,
+  'origin-not-allowed': 400,
+  unauthenticated: 401,
+  'invalid-invitation': 401,
+  forbidden: 403,
+  'role-not-held': 403,
+  'access-denied': 403,
+  'access-ended': 403,
+  'not-found': 404,
+  'identifier-taken': 409,
+  'hierarchy-conflict': 409,
+  'revoke-is-final': 409,
+  conflict: 409,
+  'limit-reached': 409,
+  'too-large': 413,
+  'unsupported-media-type': 415,
+  'idempotency-key-reused': 422,
+  'cannot-pseudonymise': 422,
+  'rate-limited': 429,
+  internal: 500,
+  damaged: 500,
+  'wrong-key': 500,
+  'unsupported-format': 500,
+  'folder-in-use': 500,
+  'source-unavailable': 502,
+  unavailable: 503,
+  'storage-full': 507,
+} as const;
+
+export type ErrorCode = keyof typeof ERROR_STATUS;
+
+/**
+ * A failure whose message is written for the caller. The message may quote the caller's input,
+ * so it goes into answers only: logs and the ledger get the code.
+ */
+export class PlacetError extends Error {
+  override readonly name: string = 'PlacetError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** Bad input, in the one form that users see everywhere: `field: cause`. */
+export function invalid(field: string, cause: string, code: ErrorCode = 'invalid-input') {
+  return new PlacetError(code, `${field}: ${cause}`);
+}
