@@ -1,0 +1,78 @@
+import { isLosslessNumber } from 'lossless-json';
+import type { core, ZodType } from 'zod';
+import { PlacetError } from '../errors.js';
+import { printable } from './printable.js';
+
+const MAX_PROBLEMS = 3;
+const MAX_PATH_LENGTH = 120;
+const MAX_CAUSE_LENGTH = 240;
+
+interface Problem {
+  readonly path: readonly PropertyKey[];
+  readonly cause: string;
+}
+
+/** Checks a value against its schema, and reports the first problems as `field.path[0]: cause`. */
+export function parseInput<T>(schema: ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value, { error: plainCause, reportInput: true });
+  if (result.success) return result.data;
+
+  // A misspelt field also shows as a missing one, and the spelling is the cause.
+  const { issues } = result.error;
+  const problems = [
+    ...issues.filter((issue) => issue.code === 'unrecognized_keys'),
+    ...issues.filter((issue) => issue.code !== 'unrecognized_keys'),
+  ].flatMap(problemsOf);
+  const shown = problems.slice(0, MAX_PROBLEMS).map(describe);
+  if (problems.length > shown.length) shown.push(`and ${problems.length - shown.length} more`);
+  throw new PlacetError('invalid-input', shown.join('; '));
+}
+
+/** Zod asks this only where the schema has no message of its own. */
+function plainCause(issue: core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'invalid_type' || !isLosslessNumber(issue.input)) return undefined;
+  return issue.expected === 'number'
+    ? `${printable(issue.input.value)} must be a plain number: no exponent, no zeros at the end ` +
+        'of a fraction, 15 digits at most'
+    : `expected ${issue.expected}, received number`;
+}
+
+function problemsOf(issue: core.$ZodIssue): Problem[] {
+  const { path } = issue;
+  if (issue.code === 'unrecognized_keys') {
+    return issue.keys.map((key) => ({ path: [...path, key], cause: 'unknown field' }));
+  }
+  // A refinement may point at an absent field, but has its own reason to give.
+  if (issue.input === undefined && issue.code !== 'custom') return [{ path, cause: 'is required' }];
+  if (issue.code === 'invalid_union' && issue.message === 'Invalid input') {
+    return closestOption(issue.errors).map((inner) => ({
+      ...inner,
+      path: [...path, ...inner.path],
+    }));
+  }
+  const { message } = issue.code === 'invalid_key' ? (issue.issues[0] ?? issue) : issue;
+  const cause = message
+    .replace(/^Invalid (input|option): /, '')
+    .replace(/^(Invalid|Too) /, (word) => word.toLowerCase());
+  return [{ path, cause }];
+}
+
+/** Of a union's options, the one that was probably meant: right in type, and least wrong. */
+function closestOption(options: readonly core.$ZodIssue[][]): Problem[] {
+  const [closest] = options
+    .filter((issues) => !issues.some((i) => i.code === 'invalid_type' && i.path.length === 0))
+    .map((issues) => issues.flatMap(problemsOf))
+    .sort((a, b) => a.length - b.length);
+  if (closest) return closest;
+  const types = options.flat().flatMap((i) => (i.code === 'invalid_type' ? [i.expected] : []));
+  const cause = types.length > 0 ? `expected ${[...new Set(types)].join(' or ')}` : 'is not valid';
+  return [{ path: [], cause }];
+}
+
+function describe({ path, cause }: Problem): string {
+  const field = path
+    .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key) || '""'}`))
+    .join('')
+    .replace(/^\./, '');
+  return `${printable(field || 'input', MAX_PATH_LENGTH)}: ${printable(cause, MAX_CAUSE_LENGTH)}`;
+}
