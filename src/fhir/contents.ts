@@ -1,0 +1,143 @@
+import type { Coding } from './code-systems.js';
+import { field, isObject, setOf, textField, valuesAt, type JsonObject } from './json.js';
+import { textOfAttachment, textOfMarkup } from './readable-text.js';
+import { identifiersInQuery, parseReference } from './reference.js';
+import { normaliseReference, recordName, type Resource } from './resource.js';
+
+/** Something found in a resource, with the top-level element that holds it. */
+interface Found<T> {
+  readonly element: string;
+  readonly value: T;
+}
+
+export interface Link {
+  /** The top-level element, and the innermost one, that hold the reference. */
+  readonly element: string;
+  readonly key: string;
+  readonly names: readonly string[];
+}
+
+/** All that labelling reads in a resource, wherever it is nested. */
+export interface Contents {
+  readonly codings: Found<Coding>[];
+  readonly texts: Found<string>[];
+  readonly links: Link[];
+  readonly securityLabels: Coding[];
+  hasUnreadableAttachment: boolean;
+}
+
+/** Strings that are no statement about the patient. Every other string is read as text. */
+const BOILERPLATE = setOf('contentType family given hash profile resourceType system');
+const EXTENSIONS = setOf('extension modifierExtension');
+const ATTACHMENT = /^(attachment|content|photo|presentedForm|\w+Attachment)$/;
+
+export function contentsOf(resource: Resource): Contents {
+  const contents: Contents = {
+    codings: [],
+    texts: [],
+    links: [],
+    securityLabels: [],
+    hasUnreadableAttachment: false,
+  };
+
+  function visit(value: unknown, element: string, key: string): void {
+    if (typeof value === 'string') {
+      if (BOILERPLATE.has(key)) return;
+      contents.texts.push({ element, value: key === 'div' ? textOfMarkup(value) : value });
+    } else if (Array.isArray(value)) {
+      for (const item of value) visit(item, element, key);
+    } else if (isObject(value)) {
+      visitObject(value, element, key);
+    }
+  }
+
+  function visitObject(object: JsonObject, element: string, key: string): void {
+    const coding = readCoding(object);
+    if (coding) contents.codings.push({ element, value: coding });
+    for (const label of securityLabelsIn(object, key)) contents.securityLabels.push(label);
+
+    const names = namesInReference(object, key);
+    if (names.length > 0) contents.links.push({ element, key, names });
+
+    const data = textField(object, 'data') ?? textField(object, 'valueBase64Binary');
+    const isAttachment = ATTACHMENT.test(key) || field(object, 'resourceType') === 'Binary';
+    if (data !== undefined && field(object, 'origin') === undefined) {
+      const text = textOfAttachment(data, textField(object, 'contentType'));
+      if (text === undefined) contents.hasUnreadableAttachment = true;
+      else contents.texts.push({ element, value: text });
+    } else if (isAttachment && textField(object, 'url') !== undefined) {
+      contents.hasUnreadableAttachment = true;
+    }
+
+    for (const [name, value] of Object.entries(object)) {
+      const isEncoded = typeof value === 'string' && /^(data|valueBase64Binary)$/.test(name);
+      if (isEncoded || (name === 'url' && EXTENSIONS.has(key))) continue;
+      visit(value, object === resource ? name : element, name);
+    }
+  }
+
+  visitObject(resource, '', '');
+  return contents;
+}
+
+export function readCoding(value: unknown): Coding | undefined {
+  const number = field(value, 'code');
+  const code = typeof number === 'number' ? String(number) : textField(value, 'code');
+  return code === undefined ? undefined : { system: textField(value, 'system'), code };
+}
+
+/** Every name under which a link may find this resource. */
+export function namesOf(resource: Resource, aliases: readonly string[]): string[] {
+  const id = textField(resource, 'id');
+  const references = [...aliases, recordName(resource) ?? [], id ? `urn:uuid:${id}` : []].flat();
+  const identifiers = ['identifier', 'masterIdentifier']
+    .flatMap((key) => valuesAt(resource, key))
+    .flatMap((identifier) => {
+      const value = textField(identifier, 'value');
+      if (value === undefined) return [];
+      return [`${textField(identifier, 'system') ?? ''}|${value}`, `|${value}`];
+    });
+  return [...new Set([...references.flatMap(namesInText), ...identifiers])];
+}
+
+function namesInReference(object: JsonObject, key: string): string[] {
+  const text = textField(object, ATTACHMENT.test(key) && 'url' in object ? 'url' : 'reference');
+  const names = text === undefined ? [] : namesInText(text);
+  // A resource's own identifier is no reference, and neither is a list of them.
+  const identifier = 'resourceType' in object ? undefined : field(object, 'identifier');
+  const value = textField(identifier, 'value');
+  if (value !== undefined) names.push(`${textField(identifier, 'system') ?? ''}|${value}`);
+  return names;
+}
+
+/** Errs towards matching: the server in an absolute URL is ignored. */
+function namesInText(reference: string): string[] {
+  const target = parseReference(reference);
+  if (target.form === 'contained') return [];
+  if (target.form === 'literal') return [`${target.type}/${target.id}`];
+  if (target.form === 'urn') return [`urn:${target.id.toLowerCase()}`];
+  if (target.form === 'unknown') return [normaliseReference(reference)];
+  const ids = new URLSearchParams(target.query).getAll('_id');
+  return [
+    ...ids.map((id) => `${target.type}/${id}`),
+    ...identifiersInQuery(target.query).map(({ system, value }) => `${system}|${value}`),
+  ];
+}
+
+function securityLabelsIn(object: JsonObject, key: string): Coding[] {
+  const labels: unknown[] = [];
+  const elements =
+    key === 'meta' ? ['security'] : ['securityLabel', 'confidentiality'].filter((k) => k in object);
+  if (EXTENSIONS.has(key) && /sec(urity)?-?label/i.test(textField(object, 'url') ?? '')) {
+    elements.push('valueCoding', 'valueCodeableConcept');
+  }
+  for (const label of elements.flatMap((element) => valuesAt(object, element))) {
+    const codings = valuesAt(label, 'coding');
+    for (const coding of codings.length > 0 ? codings : [label]) labels.push(coding);
+  }
+  // A label that cannot be read is still a label.
+  return labels.map(
+    (label) =>
+      readCoding(label) ?? { system: undefined, code: typeof label === 'string' ? label : '?' },
+  );
+}

@@ -1,0 +1,97 @@
+import { field, textField, valuesAt } from './json.js';
+import { PERSON_TYPES } from './resource-types.js';
+import type { Resource } from './resource.js';
+
+interface Span {
+  from: string;
+  to: string;
+}
+
+/** When it happened, best first; then when it was ordered or written down. */
+const DATE_PATHS = [
+  'effectiveDateTime',
+  'effectivePeriod',
+  'effectiveInstant',
+  'effectiveTiming.event',
+  'effectiveTiming.repeat.boundsPeriod',
+  'onsetDateTime',
+  'onsetPeriod',
+  'performedDateTime',
+  'performedPeriod',
+  'occurrenceDateTime',
+  'occurrencePeriod',
+  'occurredDateTime',
+  'occurredPeriod',
+  'collection.collectedDateTime',
+  'collection.collectedPeriod',
+  'context.period',
+  'actualPeriod',
+  'period',
+  'started',
+  'startDate',
+  'whenHandedOver',
+  'timingDateTime',
+  'timingPeriod',
+  'executionPeriod',
+  'identifiedDateTime',
+  'identifiedPeriod',
+  'servicedDate',
+  'servicedPeriod',
+  'item.servicedDate',
+  'item.servicedPeriod',
+  'billablePeriod',
+  'createdDateTime',
+  'createdPeriod',
+  'authoredOn',
+  'authored',
+  'whenPrepared',
+  'sent',
+  'received',
+  'receivedTime',
+  'date',
+  'dateTime',
+  'recordedDate',
+  'recordedOn',
+  'dateAsserted',
+  'recorded',
+  'issued',
+  'created',
+];
+
+const FHIR_DATE =
+  /^\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01])(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?)?)?$/;
+
+/**
+ * The clinical date of the data itself, as FHIR date texts. When the best element is unreadable
+ * the data is undated, which fails closed; a lesser date could put it inside a grant's period.
+ */
+export function dateOf(resource: Resource): { from: string; to: string } | undefined {
+  if (PERSON_TYPES.has(resource.resourceType)) return undefined;
+  // Appointment and Slot carry their period at the top level.
+  if (field(resource, 'start') !== undefined) return spanOf(resource);
+  for (const path of DATE_PATHS) {
+    const values = valuesAt(resource, path);
+    if (values.length > 0) return enclosing(values.map(spanOf));
+  }
+  return undefined;
+}
+
+function spanOf(value: unknown): Span | undefined {
+  const from = typeof value === 'string' ? value.trim() : textField(value, 'start');
+  const to = textField(value, 'end') ?? from;
+  if (from === undefined || to === undefined) return undefined;
+  return FHIR_DATE.test(from) && FHIR_DATE.test(to) ? { from, to } : undefined;
+}
+
+function enclosing(spans: (Span | undefined)[]): Span | undefined {
+  if (!spans.every((span) => span !== undefined)) return undefined;
+  return spans.reduce((all, span) => ({
+    from: instant(span.from) < instant(all.from) ? span.from : all.from,
+    to: instant(span.to) > instant(all.to) ? span.to : all.to,
+  }));
+}
+
+/** For ordering only. A time without a zone is read as UTC, so that every node agrees. */
+function instant(date: string): number {
+  return Date.parse(/T[\d:.]+$/.test(date) ? `${date}Z` : date);
+}

@@ -1,0 +1,162 @@
+import { PlacetError } from '../errors.js';
+import { codeKey } from './code-systems.js';
+import type { CodeTable } from './code-table.js';
+import { ownConceptsOf } from './concepts.js';
+import { contentsOf, namesOf } from './contents.js';
+import { setOf } from './json.js';
+import { Links, REASONS, type Entry } from './links.js';
+import { Phrases } from './phrases.js';
+import type { Resource } from './resource.js';
+import { Junction } from './spread.js';
+import { Vocabulary } from './vocabulary.js';
+import { wordsOf } from './words.js';
+
+export interface LabellingItem {
+  readonly key: string;
+  /** The references by which other resources may name it. */
+  readonly aliases: readonly string[];
+  readonly resource: Resource;
+  /** Sensitive categories that it already has. */
+  readonly labels: readonly string[];
+}
+
+/** Elements that say what a resource is, as against what it mentions. */
+const DEFINING = setOf(`
+  category class code codeCodeableConcept description event medicationCodeableConcept procedureCode
+  serviceType title type vaccineCode
+`);
+
+/** Each of these states one thing, so whatever it mentions is taken to describe that thing. */
+const SINGLE_STATEMENTS = setOf(`
+  Condition MedicationAdministration MedicationDispense MedicationRequest MedicationStatement
+  Procedure
+`);
+
+/** Displays and statuses repeat throughout a record, so short texts are read only once. */
+const REMEMBERED = { texts: 10_000, length: 200 };
+
+interface Reading {
+  readonly categories: readonly string[];
+  readonly repeats: readonly Junction[];
+}
+
+export class Labeller {
+  readonly #vocabulary: Vocabulary;
+
+  constructor(table: CodeTable) {
+    this.#vocabulary = new Vocabulary(table);
+  }
+
+  record(): RecordLabelling {
+    return new RecordLabelling(this.#vocabulary);
+  }
+}
+
+/** Labels all resources of one patient: `learn` each, then `match` each, then `finish`. */
+export class RecordLabelling {
+  readonly #vocabulary: Vocabulary;
+  readonly #entries = new Map<string, Entry>();
+  readonly #unmatched = new Set<string>();
+  readonly #links = new Links();
+  readonly #codes = new Map<string, Junction>();
+  readonly #names = new Map<string, Junction>();
+  readonly #phrases = new Phrases<Junction>();
+  readonly #sources = new Map<string, Junction>();
+  readonly #given: [Entry, string][] = [];
+  readonly #readings = new Map<string, Reading>();
+  #isMatching = false;
+
+  constructor(vocabulary: Vocabulary) {
+    this.#vocabulary = vocabulary;
+  }
+
+  /** Notes how other resources could refer to this one or repeat it. */
+  learn({ key, aliases, resource, labels }: LabellingItem): void {
+    if (this.#isMatching) throw misuse('a resource was learnt after matching began');
+    const marked = this.#vocabulary.categoriesOfLabels(contentsOf(resource).securityLabels);
+    const hasSecurityLabel = marked.length > 0;
+    const { codes, names, isRoutine } = ownConceptsOf(resource, hasSecurityLabel, this.#vocabulary);
+    const { about = new Junction(), trace = new Junction() } = this.#entries.get(key) ?? {};
+    const entry = { type: resource.resourceType, isRoutine, hasSecurityLabel, about, trace };
+    this.#entries.set(key, entry);
+    this.#unmatched.add(key);
+    this.#links.name(entry, namesOf(resource, aliases));
+
+    about.leadsTo(trace);
+    for (const code of codes) about.leadsTo(junctionAt(this.#codes, code));
+    for (const name of names) about.leadsTo(this.#nameJunction(name));
+    this.#seed(marked, about);
+    for (const label of labels) this.#given.push([entry, label]);
+  }
+
+  /** Notes what is sensitive in this resource, and which others it refers to or repeats. */
+  match({ key, resource }: LabellingItem): void {
+    const entry = this.#entries.get(key);
+    if (!entry) throw misuse('a resource was matched but not learnt');
+    this.#isMatching = true;
+    this.#unmatched.delete(key);
+
+    const { codings, texts, links, hasUnreadableAttachment } = contentsOf(resource);
+    const defines = (element: string) => DEFINING.has(element) || REASONS.has(element);
+    const note = (element: string, { categories, repeats }: Reading) => {
+      const describes = defines(element) || SINGLE_STATEMENTS.has(entry.type);
+      this.#seed(categories, describes ? entry.about : entry.trace);
+      // A repeat passes on only as a reason: otherwise one shared word could link everything.
+      const repeater = REASONS.has(element) ? entry.about : entry.trace;
+      for (const concept of repeats) concept.leadsTo(repeater);
+    };
+    for (const { element, value } of codings) {
+      const concept = this.#codes.get(codeKey(value));
+      const categories = this.#vocabulary.categoriesOfCode(value);
+      note(element, { categories, repeats: concept ? [concept] : [] });
+    }
+    for (const { element, value } of texts) note(element, this.#read(value));
+    for (const link of links) this.#links.follow(entry, link, hasUnreadableAttachment);
+  }
+
+  /** The sorted sensitive categories of each item, by its key; empty for an ordinary one. */
+  finish(): Map<string, string[]> {
+    if (this.#unmatched.size > 0) throw misuse('a resource was learnt but not matched');
+    for (const [category, source] of this.#sources) source.spread(category);
+    // A label that the record explains has spread already, as far as its cause warrants. Treating
+    // it as new would widen the labels at every import.
+    const unexplained = this.#given.filter(([entry, label]) => !entry.trace.has(label));
+    for (const [entry, label] of unexplained) entry.about.spread(label);
+    return new Map([...this.#entries].map(([key, { trace }]) => [key, trace.categories()]));
+  }
+
+  #seed(categories: readonly string[], junction: Junction): void {
+    for (const category of categories) junctionAt(this.#sources, category).leadsTo(junction);
+  }
+
+  #nameJunction(name: string): Junction {
+    const isNew = !this.#names.has(name);
+    const junction = junctionAt(this.#names, name);
+    if (isNew) this.#phrases.add(name.split(' '), junction);
+    return junction;
+  }
+
+  #read(text: string): Reading {
+    const known = this.#readings.get(text);
+    if (known) return known;
+    const words = wordsOf(text);
+    const reading = {
+      categories: this.#vocabulary.categoriesOfText(text, words),
+      repeats: [...new Set(this.#phrases.find(words).map((hit) => hit.value))],
+    };
+    if (this.#readings.size >= REMEMBERED.texts) this.#readings.clear();
+    if (text.length <= REMEMBERED.length) this.#readings.set(text, reading);
+    return reading;
+  }
+}
+
+function junctionAt(junctions: Map<string, Junction>, key: string): Junction {
+  const junction = junctions.get(key) ?? new Junction();
+  junctions.set(key, junction);
+  return junction;
+}
+
+/** Going on would give too few labels, so it is an error. */
+function misuse(cause: string): PlacetError {
+  return new PlacetError('internal', `labelling: ${cause}`);
+}
