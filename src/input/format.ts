@@ -31,7 +31,9 @@ export async function detectFormat(
   if (await hasRecordLine(lines, LINES_EXAMINED)) return 'ndjson';
 
   if (!second) return hint ?? (cut && firstCharacter(first) === '{' ? 'ndjson' : 'json');
-  const laidOut = '{[,:'.includes(lastCharacter(first)) || firstCharacter(second) === ',';
+  const laidOut =
+    [first, second].some((line) => '{[,:'.includes(lastCharacter(line))) ||
+    firstCharacter(second) === ',';
   return laidOut ? 'json' : (hint ?? 'json');
 }
 

@@ -55,8 +55,16 @@ async function* readDocument(window: ByteWindow, name: string, limits: ReadLimit
     throw new PlacetError('too-large', `${overAssetLimit(limits)}, and ${bundleLimit}`);
   }
   const span = trim({ bytes: window.bytes, start: 0, end });
+  if (firstCharacter(span) === '[') {
+    throw new PlacetError(
+      'invalid-input',
+      'is a JSON array; send a Bundle, or one resource a line',
+    );
+  }
   if (firstCharacter(span) !== '{') {
-    throw new PlacetError('invalid-input', 'expected a FHIR Bundle or resource in JSON, or NDJSON');
+    const start = span.bytes.toString('utf8', span.start, Math.min(span.end, span.start + 99));
+    const reason = `expected FHIR JSON or NDJSON, but it begins with '${printable(start, 20)}'`;
+    throw new PlacetError('invalid-input', reason);
   }
   const reader = new BundleReader(limits, (flaw) => flaw.fault === 'syntax');
   const bundle = await isBundle(span);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { parseJson } from './json.js';
+import { parseJson, stringifyJson } from './json.js';
 import { parseInput } from './schema.js';
 
 const rule = z.strictObject({
@@ -40,8 +40,14 @@ describe('parseInput', () => {
     expect(refusal(json)).toBe(message);
   });
 
-  it('explains a number that is not plain', () => {
-    expect(refusal('{"purpose":"care","limit":1e3}')).toMatch(/^limit: 1e3 must be a plain number/);
+  it('reads 12.0 as a number where one is wanted, and keeps its text elsewhere', () => {
+    const schema = z.object({ sizes: z.array(z.int()), content: z.unknown() });
+    const value = parseInput(schema, parseJson('{"sizes":[12.0,1e3],"content":1.50}'));
+    expect(stringifyJson(value)).toBe('{"sizes":[12,1000],"content":1.50}');
+  });
+
+  it('does not round a number to fit', () => {
+    expect(refusal('{"purpose":"care","limit":1e400}')).toMatch(/^limit: 1e400 is too large/);
   });
 
   it("keeps a refinement's own reason for an absent field", () => {

@@ -1,4 +1,4 @@
-import { isLosslessNumber } from 'lossless-json';
+import { isLosslessNumber, isSafeNumber } from 'lossless-json';
 import type { core, ZodType } from 'zod';
 import { PlacetError } from '../errors.js';
 import { printable } from './printable.js';
@@ -17,8 +17,14 @@ export function parseInput<T>(schema: ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value, { error: plainCause, reportInput: true });
   if (result.success) return result.data;
 
-  // A misspelt field also shows as a missing one, and the spelling is the cause.
   const { issues } = result.error;
+  const numbers = new Set(issues.flatMap(wantedNumbers));
+  if (numbers.size > 0) {
+    const plain = withPlainNumbers(value, numbers);
+    if (numbers.size === 0) return parseInput(schema, plain);
+  }
+
+  // A misspelt field also shows as a missing one, and the spelling is the cause.
   const problems = [
     ...issues.filter((issue) => issue.code === 'unrecognized_keys'),
     ...issues.filter((issue) => issue.code !== 'unrecognized_keys'),
@@ -28,12 +34,29 @@ export function parseInput<T>(schema: ZodType<T>, value: unknown): T {
   throw new PlacetError('invalid-input', shown.join('; '));
 }
 
+/** Spellings such as 12.0 and 1e6, where the schema wants the number and not its text. */
+function wantedNumbers(issue: core.$ZodIssue): unknown[] {
+  if (issue.code === 'invalid_union') return issue.errors.flat().flatMap(wantedNumbers);
+  const { input } = issue;
+  const wanted = issue.code === 'invalid_type' && issue.expected === 'number';
+  return wanted && isLosslessNumber(input) && isSafeNumber(input.value) ? [input] : [];
+}
+
+/** Takes each number out of `wanted` as it is replaced. */
+function withPlainNumbers(value: unknown, wanted: Set<unknown>): unknown {
+  if (isLosslessNumber(value)) return wanted.delete(value) ? Number(value.value) : value;
+  if (Array.isArray(value)) return value.map((item) => withPlainNumbers(item, wanted));
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, withPlainNumbers(item, wanted)]),
+  );
+}
+
 /** Zod asks this only where the schema has no message of its own. */
 function plainCause(issue: core.$ZodRawIssue): string | undefined {
   if (issue.code !== 'invalid_type' || !isLosslessNumber(issue.input)) return undefined;
   return issue.expected === 'number'
-    ? `${printable(issue.input.value)} must be a plain number: no exponent, no zeros at the end ` +
-        'of a fraction, 15 digits at most'
+    ? `${printable(issue.input.value)} is too large or has too many digits`
     : `expected ${issue.expected}, received number`;
 }
 
