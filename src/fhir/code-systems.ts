@@ -1,3 +1,5 @@
+import { field, textField } from './json.js';
+
 export type CodeSystem = 'snomed' | 'loinc' | 'rxnorm' | 'icd10' | 'atc' | 'act-code';
 
 export interface Coding {
@@ -16,6 +18,12 @@ const SPELLINGS: readonly [CodeSystem, RegExp][] = [
   ['atc', /\batc\b|2\.16\.840\.1\.113883\.6\.73$/i],
   ['act-code', /v3[-/]ActCode$|2\.16\.840\.1\.113883\.5\.4$/i],
 ];
+
+export function readCoding(value: unknown): Coding | undefined {
+  const raw = field(value, 'code');
+  const code = typeof raw === 'number' ? String(raw) : textField(value, 'code');
+  return code === undefined ? undefined : { system: textField(value, 'system'), code };
+}
 
 /** The system that a coding belongs to. Without one, the shape of the code has to tell. */
 export function systemOf({ system, code }: Coding): CodeSystem | undefined {

@@ -1,5 +1,4 @@
-import { codeKey } from './code-systems.js';
-import { readCoding } from './contents.js';
+import { codeKey, readCoding } from './code-systems.js';
 import { textsAt, valuesAt } from './json.js';
 import { DOCUMENT_TYPES, PAPERWORK_TYPES, VISIT_TYPES } from './resource-types.js';
 import type { Resource } from './resource.js';

@@ -1,4 +1,4 @@
-import type { Coding } from './code-systems.js';
+import { readCoding, type Coding } from './code-systems.js';
 import { field, isObject, setOf, textField, valuesAt, type JsonObject } from './json.js';
 import { textOfAttachment, textOfMarkup } from './readable-text.js';
 import { identifiersInQuery, parseReference } from './reference.js';
@@ -22,7 +22,6 @@ export interface Contents {
   readonly codings: Found<Coding>[];
   readonly texts: Found<string>[];
   readonly links: Link[];
-  readonly securityLabels: Coding[];
   hasUnreadableAttachment: boolean;
 }
 
@@ -36,7 +35,6 @@ export function contentsOf(resource: Resource): Contents {
     codings: [],
     texts: [],
     links: [],
-    securityLabels: [],
     hasUnreadableAttachment: false,
   };
 
@@ -54,7 +52,6 @@ export function contentsOf(resource: Resource): Contents {
   function visitObject(object: JsonObject, element: string, key: string): void {
     const coding = readCoding(object);
     if (coding) contents.codings.push({ element, value: coding });
-    for (const label of securityLabelsIn(object, key)) contents.securityLabels.push(label);
 
     const names = namesInReference(object, key);
     if (names.length > 0) contents.links.push({ element, key, names });
@@ -72,18 +69,14 @@ export function contentsOf(resource: Resource): Contents {
     for (const [name, value] of Object.entries(object)) {
       const isEncoded = typeof value === 'string' && /^(data|valueBase64Binary)$/.test(name);
       if (isEncoded || (name === 'url' && EXTENSIONS.has(key))) continue;
+      // A code of another system may look like a quoted one. A local `HIV-VL` is still read.
+      if (name === 'code' && coding?.system && !/[a-z]{2}/i.test(coding.code)) continue;
       visit(value, object === resource ? name : element, name);
     }
   }
 
   visitObject(resource, '', '');
   return contents;
-}
-
-export function readCoding(value: unknown): Coding | undefined {
-  const number = field(value, 'code');
-  const code = typeof number === 'number' ? String(number) : textField(value, 'code');
-  return code === undefined ? undefined : { system: textField(value, 'system'), code };
 }
 
 /** Every name under which a link may find this resource. */
@@ -122,22 +115,4 @@ function namesInText(reference: string): string[] {
     ...ids.map((id) => `${target.type}/${id}`),
     ...identifiersInQuery(target.query).map(({ system, value }) => `${system}|${value}`),
   ];
-}
-
-function securityLabelsIn(object: JsonObject, key: string): Coding[] {
-  const labels: unknown[] = [];
-  const elements =
-    key === 'meta' ? ['security'] : ['securityLabel', 'confidentiality'].filter((k) => k in object);
-  if (EXTENSIONS.has(key) && /sec(urity)?-?label/i.test(textField(object, 'url') ?? '')) {
-    elements.push('valueCoding', 'valueCodeableConcept');
-  }
-  for (const label of elements.flatMap((element) => valuesAt(object, element))) {
-    const codings = valuesAt(label, 'coding');
-    for (const coding of codings.length > 0 ? codings : [label]) labels.push(coding);
-  }
-  // A label that cannot be read is still a label.
-  return labels.map(
-    (label) =>
-      readCoding(label) ?? { system: undefined, code: typeof label === 'string' ? label : '?' },
-  );
 }

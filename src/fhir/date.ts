@@ -37,9 +37,9 @@ const DATE_PATHS = [
   'identifiedPeriod',
   'servicedDate',
   'servicedPeriod',
+  'billablePeriod',
   'item.servicedDate',
   'item.servicedPeriod',
-  'billablePeriod',
   'createdDateTime',
   'createdPeriod',
   'authoredOn',
@@ -58,8 +58,8 @@ const DATE_PATHS = [
   'created',
 ];
 
-const FHIR_DATE =
-  /^\d{4}(-(0[1-9]|1[0-2])(-(0[1-9]|[12]\d|3[01])(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?)?)?$/;
+const TIME = String.raw`T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?`;
+const FHIR_DATE = new RegExp(String.raw`^\d{4}(-(0[1-9]|1[0-2])(-([0-2]\d|3[01])(${TIME})?)?)?$`);
 
 /**
  * The clinical date of the data itself, as FHIR date texts. When the best element is unreadable

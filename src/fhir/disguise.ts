@@ -1,4 +1,5 @@
 import { LosslessNumber } from 'lossless-json';
+import { setOf } from './json.js';
 import { Redactor } from './redactor.js';
 import { identifiersInQuery, parseReference, type Identifier } from './reference.js';
 import { normaliseReference } from './resource.js';
@@ -16,9 +17,21 @@ export interface Mask {
   recordId(id: string): string;
 }
 
+const UUID = String.raw`[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}`;
+
+/** A list, because Sulfamethoxazole/Trimethoprim800 has the shape of a reference too. */
+const QUOTED_TYPES = setOf(`
+  AllergyIntolerance Appointment Binary CarePlan Claim Condition Coverage Device DiagnosticReport
+  DocumentReference Encounter ExplanationOfBenefit Goal ImagingStudy Immunization
+  MedicationAdministration MedicationDispense MedicationRequest MedicationStatement Observation
+  Patient Practitioner Procedure QuestionnaireResponse RelatedPerson ServiceRequest Specimen
+`);
+
 /** A UUID, or a reference such as Observation/a17, quoted in text. */
-const QUOTED_ID =
-  /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|\b(?:Appointment|CarePlan|Claim|Condition|Coverage|Device|DiagnosticReport|DocumentReference|Encounter|Immunization|Medication\w{0,16}|Observation|Patient|Practitioner|Procedure|RelatedPerson|ServiceRequest|Specimen)\/(?=[\w-]{0,63}\d)[\w-]{1,64}/gi;
+const QUOTED_ID = new RegExp(
+  String.raw`${UUID}|\b(?:${[...QUOTED_TYPES].join('|')})/(?=[\w-]{0,63}\d)[\w-]{1,64}`,
+  'g',
+);
 
 /** A mask, compiled: what becomes of each single text, id and reference. */
 export class Disguise {

@@ -7,6 +7,7 @@ import { setOf } from './json.js';
 import { Links, REASONS, type Entry } from './links.js';
 import { Phrases } from './phrases.js';
 import type { Resource } from './resource.js';
+import { securityLabelsOf } from './security-labels.js';
 import { Junction } from './spread.js';
 import { Vocabulary } from './vocabulary.js';
 import { wordsOf } from './words.js';
@@ -22,8 +23,8 @@ export interface LabellingItem {
 
 /** Elements that say what a resource is, as against what it mentions. */
 const DEFINING = setOf(`
-  category class code codeCodeableConcept description event medicationCodeableConcept procedureCode
-  serviceType title type vaccineCode
+  activity category class code codeCodeableConcept description event medicationCodeableConcept
+  procedureCode serviceType title type vaccineCode
 `);
 
 /** Each of these states one thing, so whatever it mentions is taken to describe that thing. */
@@ -73,7 +74,7 @@ export class RecordLabelling {
   /** Notes how other resources could refer to this one or repeat it. */
   learn({ key, aliases, resource, labels }: LabellingItem): void {
     if (this.#isMatching) throw misuse('a resource was learnt after matching began');
-    const marked = this.#vocabulary.categoriesOfLabels(contentsOf(resource).securityLabels);
+    const marked = this.#vocabulary.categoriesOfLabels(securityLabelsOf(resource));
     const hasSecurityLabel = marked.length > 0;
     const { codes, names, isRoutine } = ownConceptsOf(resource, hasSecurityLabel, this.#vocabulary);
     const { about = new Junction(), trace = new Junction() } = this.#entries.get(key) ?? {};

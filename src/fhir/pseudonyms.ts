@@ -22,11 +22,12 @@ const PERSON_ELEMENTS = setOf(`
 const YEAR_ONLY = setOf('birthDate bornDate deceasedDate deceasedDateTime');
 const VOCABULARY_ELEMENTS = setOf('code gender intent profile status system unit use');
 const STANDARD_SYSTEM =
-  /^https?:\/\/([\w-]+\.)*(hl7\.org|loinc\.org|snomed\.info|nlm\.nih\.gov|unitsofmeasure\.org|whocc\.no|fhir\.de)(\/|$)/;
+  /^https?:\/\/([\w-]+\.)*((hl7|loinc|unitsofmeasure)\.org|snomed\.info|nih\.gov|fhir\.de)(\/|$)/;
 const IDENTIFIER_ELEMENT = /^(identifier|\w+Identifier|accession|requisition)$/;
+const URI_ELEMENT = /^(value(Uri|Url|Canonical)|questionnaire|instantiates\w+)$/;
 const DATE = /^\d{4}(-\d\d(-\d\d(T[\d:.]+(Z|[+-]\d\d:\d\d)?)?)?)?$/;
 const DATE_ELEMENT =
-  /date|time|instant|^(start|end|event|started|issued|created|sent|received)$|^(authored|recorded|when|last)/i;
+  /date|time|instant|^(start|end|event|issued|created|sent|received|authored|recorded|when)/i;
 
 /** A shorter number that equals an identifier is far more likely to be a measurement. */
 const IDENTIFYING_DIGITS = 6;
@@ -124,7 +125,7 @@ function maskElement(
   { key, type }: Place,
   disguise: Disguise,
 ): unknown {
-  if (name === 'value' && IDENTIFIER_ELEMENT.test(key)) {
+  if (name === 'value' && (IDENTIFIER_ELEMENT.test(key) || hasIdentifierShape(parent))) {
     return typeof value === 'string' ? disguise.identifierValue(value) : undefined;
   }
   if (name === 'url' && isExtension(key) && typeof value === 'string') return disguise.term(value);
@@ -144,10 +145,8 @@ function maskString(text: string, parent: JsonObject, key: string, disguise: Dis
   if (VOCABULARY_ELEMENTS.has(key) || isStandardDisplay(text, parent, key)) {
     return disguise.term(text);
   }
-  const isLink = /^#\S+$/.test(text) || (/^value(Uri|Url)$/.test(key) && namesRecord(text));
-  return isLink && key !== 'text' && key !== 'valueString'
-    ? disguise.reference(text)
-    : disguise.text(text);
+  const isLink = URI_ELEMENT.test(key) && namesRecord(text);
+  return isLink ? disguise.reference(text) : disguise.text(text);
 }
 
 function isStandardDisplay(text: string, parent: JsonObject, key: string): boolean {
@@ -158,6 +157,11 @@ function isStandardDisplay(text: string, parent: JsonObject, key: string): boole
 
 function isStandard(coding: unknown): boolean {
   return STANDARD_SYSTEM.test(textField(coding, 'system') ?? '');
+}
+
+/** A Quantity has a system and a value too, but with a unit or a code. */
+function hasIdentifierShape(object: JsonObject): boolean {
+  return readIdentifier(object) !== undefined && !('unit' in object || 'code' in object);
 }
 
 function isReference(object: JsonObject): boolean {

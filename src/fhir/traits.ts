@@ -64,7 +64,9 @@ function traitsOfExtension(extension: unknown): string[] {
 }
 
 const MONTHS = [
-  ...setOf('January February March April May June July August September October November December'),
+  ...setOf(`
+    January February March April May June July August September October November December
+  `),
 ];
 
 /** A bare year or month is not among them: the birth year is released. */

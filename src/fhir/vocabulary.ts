@@ -10,8 +10,8 @@ const OPEN_CONFIDENTIALITY = /^[ULMN]$/;
 /** Labels for purpose of use and for integrity say nothing about sensitivity. */
 const NEUTRAL_LABEL_SYSTEM = /v3[-/](ActReason|ObservationValue)$|113883\.5\.(8|1063)$/;
 
-/** Codes that notes quote: dotted ICD-10, LOINC and SNOMED CT. */
-const QUOTED_CODE = /\b(?:[A-Z]\d\d\.\d{1,4}|\d{4,6}-\d|\d{7,18})\b/g;
+/** Codes that notes quote: dotted ICD-10 and SNOMED CT. LOINC codes look like too much else. */
+const QUOTED_CODE = /\b(?:[A-Z]\d\d\.\d{1,4}|\d{7,18})\b/g;
 const CLAUSE_END = /[.,;:!?\n]/;
 
 interface Range {
@@ -27,6 +27,7 @@ export class Vocabulary {
   readonly #ranges: Range[] = [];
   readonly #terms = new Phrases<string>();
   readonly #exceptions = new Phrases<string>();
+  readonly #punctuatedExceptions = new Phrases<string>();
   readonly #routineCodes = new Set<string>();
   readonly #routineTexts = new Set<string>();
   readonly #ordinaryLabels: ReadonlySet<string>;
@@ -67,7 +68,7 @@ export class Vocabulary {
       this.categoriesOfCode({ system: undefined, code }),
     );
     if (hits.length === 0) return quoted;
-    const excused = this.#excusedSpans(text);
+    const excused = this.#excusedSpans(text, words);
     const standing = hits.filter((hit) => !excused.has(spanKey(hit)));
     return [...new Set([...quoted, ...standing.map((hit) => hit.value)])];
   }
@@ -95,7 +96,12 @@ export class Vocabulary {
       }
     }
     for (const term of entries.terms ?? []) this.#terms.addTerm(term, category);
-    for (const term of entries.exceptions ?? []) this.#exceptions.addTerm(term, category);
+    for (const term of entries.exceptions ?? []) {
+      (CLAUSE_END.test(term) ? this.#punctuatedExceptions : this.#exceptions).addTerm(
+        term,
+        category,
+      );
+    }
   }
 
   #categoriesOfLabel({ code }: Coding): readonly string[] {
@@ -110,20 +116,21 @@ export class Vocabulary {
     );
   }
 
-  /** An exception holds within a clause only: "Main St. Depression since May" is no ECG. */
-  #excusedSpans(text: string): Set<string> {
+  /** A plain exception holds within a clause only: "Main St. Depression since May" is no ECG. */
+  #excusedSpans(text: string, words: readonly string[]): Set<string> {
     const spans = new Set<string>();
-    let offset = 0;
-    for (const clause of text.split(CLAUSE_END)) {
-      const words = wordsOf(clause);
-      for (const hit of this.#exceptions.find(words)) {
-        for (let start = offset + hit.start; start < offset + hit.end; start++) {
-          for (let end = start + 1; end <= offset + hit.end; end++) {
-            spans.add(spanKey({ value: hit.value, start, end }));
-          }
+    const excuse = (hit: Hit<string>, offset: number) => {
+      for (let start = offset + hit.start; start < offset + hit.end; start++) {
+        for (let end = start + 1; end <= offset + hit.end; end++) {
+          spans.add(spanKey({ value: hit.value, start, end }));
         }
       }
-      offset += words.length;
+    };
+    for (const hit of this.#punctuatedExceptions.find(words)) excuse(hit, 0);
+    let offset = 0;
+    for (const clause of text.split(CLAUSE_END).map(wordsOf)) {
+      for (const hit of this.#exceptions.find(clause)) excuse(hit, offset);
+      offset += clause.length;
     }
     return spans;
   }

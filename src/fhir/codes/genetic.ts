@@ -66,7 +66,7 @@ export const genetic: Category = {
     '77956009': 'Steinert myotonic dystrophy syndrome',
     '5262007': 'Spinal muscular atrophy',
     '10394003': "Friedreich's ataxia",
-    '47708004': 'Genetic disorder carrier',
+    '47708004': 'Genetic predisposition',
     '79841006': 'Genetic counseling',
     '405824009': 'Genetic test',
     '405825005': 'Molecular genetic test',
@@ -86,7 +86,6 @@ export const genetic: Category = {
     '84413-4': 'Genotype display name',
     '29770-5': 'Karyotype in Blood or Tissue',
     '21636-6': 'BRCA1 gene mutations found in Blood or Tissue',
-    '38530-2': 'BRCA2 gene mutations found in Blood or Tissue',
     '21654-9': 'CFTR gene mutations found in Blood or Tissue',
   },
   terms: termList(`

@@ -74,7 +74,7 @@ export const reproductiveHealth: Category = {
     '31208007': 'Medical induction of labor',
     '13197004': 'Contraception',
     '5935008': 'Oral contraception',
-    '275813002': 'Postcoital contraception',
+    '275813002': 'Emergency contraception',
     '65200003': 'Insertion of intrauterine contraceptive device',
     '68254000': 'Removal of intrauterine device',
     '46706006': 'Replacement of intrauterine contraceptive device',
@@ -107,7 +107,6 @@ export const reproductiveHealth: Category = {
     '11613-7': 'Number of induced abortions',
     '11614-5': 'Number of spontaneous abortions',
     '86645-9': 'Pregnancy intention in the next year',
-    '86649-1': 'Contraceptive method at intake',
   },
   rxnorm: {
     '6373': 'levonorgestrel',

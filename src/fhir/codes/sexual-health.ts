@@ -89,7 +89,6 @@ export const sexualHealth: Category = {
     '87991007': 'Gender identity disorder',
     '93461009': 'Gender dysphoria',
     '248110007': 'Sexual assault',
-    '213017009': 'Sexual abuse',
     '706893006': 'Victim of intimate partner abuse',
   },
   loinc: {
@@ -147,12 +146,12 @@ export const sexualHealth: Category = {
     lenacapavir, darunavir, atazanavir, lopinavir, cobicistat, maraviroc, truvada, descovy,
     biktarvy, genvoya, triumeq, atripla, dovato, viagra, cialis, vardenafil,
   `),
+  // The HPV vaccines are routine in childhood, and tell nothing of sexual health.
   exceptions: termList(`
     hearing aids, walking aids, mobility aids, visual aids, vision aids, sleep aids, sleeping aids,
     communication aids, memory aids, living aids, decision aids, band aids, aids and appliances,
     aids digestion, aids in digestion, std dev*, chlamydia pneumoniae, chlamydia psittaci,
-    rape seed, oilseed rape, hpv vaccin*, hpv impf*, hpv quadrivalent, hpv bivalent, hpv 9 vaccin*,
-    hpv unspecified formulation, papillomavirus vaccin*, papilloma virus vaccin*,
-    papillomavirus 9 valent vaccin*,
-  `),
+    rape seed, oilseed rape, hpv vaccin*, hpv impf*, hpv 9, papillomavirus vaccin*,
+    papilloma virus vaccin*, papillomavirus 9 valent vaccin*,
+  `).concat('HPV, quadrivalent', 'HPV, bivalent', 'HPV, unspecified formulation'),
 };

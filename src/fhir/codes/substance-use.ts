@@ -84,7 +84,6 @@ export const substanceUse: Category = {
     '38247002': 'Hallucinogen dependence',
     '70340006': 'Inhalant abuse',
     '5002000': 'Inhalant dependence',
-    '51339003': 'Polysubstance dependence',
     '55680006': 'Drug overdose',
     '1149222004': 'Overdose',
     '242253008': 'Overdose of opiate',
