@@ -54,3 +54,7 @@ export class PlacetError extends Error {
 export function invalid(field: string, cause: string, code: ErrorCode = 'invalid-input') {
   return new PlacetError(code, `${field}: ${cause}`);
 }
+
+/** Whether a request was turned down for what it asked, so that it is certain to have no effect. */
+export const isRefusal = (error: unknown): error is PlacetError =>
+  error instanceof PlacetError && ERROR_STATUS[error.code] < 500;

@@ -1,0 +1,71 @@
+import { DateTime, IANAZone } from 'luxon';
+import { invalid } from '../errors.js';
+import { ALWAYS, type Period } from './period.js';
+
+const DATE = /^\d{4}(-\d{2}(-\d{2})?)?$/;
+const DATE_TIME =
+  /^(\d{4}-\d{2}-\d{2}T\d{2}:\d{2})(?::\d{2}(?:\.\d{1,9})?)?(Z|[+-](?:0\d|1[0-4]):[0-5]\d)?$/;
+const FORMS = 'write 2027, 2027-03, 2027-03-31 or 2027-03-31T17:00:00+02:00';
+
+export const isTimeZone = (zone: string) => IANAZone.isValidZone(zone);
+
+/** Reads people's dates in the consortium's time zone. Errors name the given field. */
+export class Calendar {
+  constructor(readonly zone: string) {}
+
+  /** The span that a text names: a whole year, month or day, or no time at all for an instant. */
+  span(field: string, text: string): Period {
+    if (DATE.test(text)) {
+      const unit = text.length === 4 ? 'year' : text.length === 7 ? 'month' : 'day';
+      const start = this.#parse(field, text);
+      // Where the clocks change at midnight a day starts at 01:00, and adding a day keeps that.
+      const end = start.plus({ [unit]: 1 }).startOf(unit);
+      return { from: start.toMillis(), to: end.toMillis() };
+    }
+    const [, wallClock, offset] = DATE_TIME.exec(text) ?? [];
+    if (wallClock === undefined) throw invalid(field, `is not a date or time; ${FORMS}`);
+    const instant = this.#parse(field, text);
+    if (offset === undefined && !isOnlyReading(instant, wallClock)) {
+      throw invalid(field, `does not occur exactly once in ${this.zone}; add its UTC offset`);
+    }
+    return { from: instant.toMillis(), to: instant.toMillis() };
+  }
+
+  /** The period from the start of one text to the end of another. Either may be left open. */
+  period(fields: readonly [string, string], from?: string, to?: string): Period {
+    const period = {
+      from: from === undefined ? ALWAYS.from : this.span(fields[0], from).from,
+      to: to === undefined ? ALWAYS.to : this.span(fields[1], to).to,
+    };
+    if (period.to <= period.from) throw invalid(fields[1], `must be later than ${fields[0]}`);
+    return period;
+  }
+
+  /** The period of a rule or request made at `now`, which is where it starts by default. */
+  upcoming(now: number, from?: string, to?: string): Period {
+    if (to !== undefined && this.span('to', to).to <= now) {
+      throw invalid('to', 'the period has already ended', 'period-ended');
+    }
+    const period = this.period(['from', 'to'], from, to);
+    return from === undefined ? { from: now, to: period.to } : period;
+  }
+
+  /** When data is from. Never empty, so that an instant too lies inside or outside a period. */
+  dataDate(field: string, from: string, to: string): Period {
+    const first = this.span(field, from);
+    const last = this.span(field, to);
+    const start = Math.min(first.from, last.from);
+    return { from: start, to: Math.max(first.to, last.to, start + 1) };
+  }
+
+  #parse(field: string, text: string): DateTime {
+    const parsed = DateTime.fromISO(text, { zone: this.zone });
+    if (!parsed.isValid) throw invalid(field, 'is not a day or time that exists');
+    return parsed;
+  }
+}
+
+/** False for a wall-clock time that the clocks skip or repeat when they change. */
+function isOnlyReading(instant: DateTime, wallClock: string): boolean {
+  return instant.toISO()?.startsWith(wallClock) === true && instant.getPossibleOffsets().length < 2;
+}
