@@ -1,0 +1,210 @@
+// The one path from a request to data: every listing and every release goes through `disclose`.
+import { z } from 'zod';
+import type { Decision } from '../consent/decision.js';
+import { nodeId } from '../consent/hierarchy.js';
+import { FOREVER } from '../consent/period.js';
+import { dateText } from '../consent/rule.js';
+import { PlacetError } from '../errors.js';
+import { hold } from './holdings.js';
+import { holdsRole, pseudonymFor, roleNotHeld } from './people.js';
+import { decide } from './rules.js';
+import { accesses, assets, cohortMembers, patients } from './tables.js';
+import type { Access, Asset, Patient } from './tables.js';
+import { Refusal, type Context, type Note } from './transaction.js';
+
+export const accessTerms = z.strictObject({
+  role: nodeId,
+  institution: nodeId,
+  purpose: nodeId,
+  dataType: nodeId.default('any'),
+  from: dateText.optional(),
+  to: dateText.optional().describe('Left out, the access lasts for as long as consent does'),
+});
+
+/**
+ * Where a page ended: past one member, and perhaps part of the way `within` the next. It names
+ * rows, so it is sealed before a caller sees it.
+ */
+export const cursor = z.strictObject({
+  member: z.string(),
+  within: z.strictObject({ member: z.string(), asset: z.string() }).optional(),
+});
+export type Cursor = z.output<typeof cursor>;
+const START: Cursor = { member: '' };
+
+export interface Disclosed {
+  readonly patient: Patient;
+  readonly asset: Asset;
+  readonly pseudonym?: string;
+}
+
+export interface Page {
+  readonly access: Access;
+  readonly assets: readonly Disclosed[];
+  readonly next?: Cursor;
+}
+
+/** A listing names assets. A release hands over their content, and so makes holdings. */
+export type Mode = 'list' | 'release';
+
+export const PAGE_ASSETS = 1_000;
+const PAGE_PATIENTS = 50;
+/** What one decision may release at once, so that little is under way when consent ends. */
+const PAGE_BYTES = 1 << 20;
+
+/** Checks a request's terms and stores it. Its assets are decided at every later use. */
+export function openAccess(
+  context: Context,
+  terms: z.output<typeof accessTerms>,
+  rest: Pick<Access, 'kind' | 'state' | 'subject'>,
+): Access {
+  const { hierarchies, me } = context;
+  const requester = {
+    processor: me,
+    role: hierarchies.role.leaf(terms.role).id,
+    institution: hierarchies.institution.leaf(terms.institution).id,
+    purpose: hierarchies.purpose.leaf(terms.purpose).id,
+  };
+  const dataType = hierarchies.dataType.node(terms.dataType).id;
+  const period = context.calendar.upcoming(context.now, terms.from, terms.to);
+  const access = { id: context.newId(), requester, dataType, period, ...rest };
+  context.state.put(accesses, me, access.id, access);
+  return access;
+}
+
+export function ownAccess(context: Context, id: string): Access {
+  const access = context.state.get(accesses, context.me, id);
+  if (!access) throw new PlacetError('not-found', 'You have no access with this id');
+  return access;
+}
+
+/** Why an access gives nothing any more, whatever any patient says. */
+export function lapseOf(context: Context, { requester, period }: Access): PlacetError | undefined {
+  if (!holdsRole(context.state, requester)) return roleNotHeld(requester);
+  if (period.to > context.now) return undefined;
+  return new PlacetError('access-ended', 'The period of this access has ended');
+}
+
+/** A refusal that goes into the patient's audit trail too, with the terms that were asked for. */
+export const refusalOf = (access: Access, error: PlacetError, patient = access.subject?.patient) =>
+  new Refusal(error, noteOn(access), patient);
+
+export function noteOn({ id, requester, dataType, period, kind }: Access): Note {
+  return { ...requester, dataType, period, access: id, cohort: kind === 'cohort' || undefined };
+}
+
+/** One patient's consent, applied to one access. */
+export class Verdict {
+  readonly decision: Decision;
+  #withheld = false;
+
+  constructor(
+    private readonly context: Context,
+    readonly access: Access,
+    readonly patient: Patient,
+  ) {
+    this.decision = decide(context, patient.id, access.requester, access.period.from);
+  }
+
+  allows(asset: Asset): boolean {
+    const { dataType, period } = this.access;
+    const tree = this.context.hierarchies.dataType;
+    if (!asset.dataTypes.some((leaf) => tree.contains(dataType, leaf))) return false;
+    const to = period.to === FOREVER ? this.decision.from + 1 : period.to;
+    const allowed = this.decision.allows(asset, to);
+    this.#withheld ||= !allowed;
+    return allowed;
+  }
+
+  *allowedAssets(after = ''): Generator<[slot: string, asset: Asset]> {
+    if (!this.decision.hasGrant) return;
+    for (const entry of this.context.state.scan(assets, this.patient.id, after)) {
+      if (this.allows(entry[1])) yield entry;
+    }
+  }
+
+  /** Why nothing was allowed. For the patient's eyes only. */
+  get reason(): string {
+    return this.#withheld || !this.decision.hasGrant ? 'no-consent' : 'no-data';
+  }
+}
+
+/** Writes the patient's audit entry for assets that were allowed, or for there being none. */
+export function disclose(
+  context: Context,
+  verdict: Verdict,
+  allowed: readonly Asset[],
+  mode: Mode,
+): Disclosed[] {
+  const { access, patient } = verdict;
+  if (allowed.length === 0) {
+    context.tell(patient.id, { ...noteOn(access), outcome: 'refused', reason: verdict.reason });
+    return [];
+  }
+  if (mode === 'release') hold(context, access, patient, verdict.decision, allowed);
+  context.tell(patient.id, {
+    ...noteOn(access),
+    count: allowed.length,
+    dataTypes: [...new Set(allowed.flatMap((asset) => asset.dataTypes))].sort(),
+    assets: mode === 'release' ? allowed.map((asset) => asset.id) : undefined,
+  });
+  const pseudonym = access.kind === 'cohort' ? pseudonymFor(patient, access.requester) : undefined;
+  return allowed.map((asset) => ({ patient, asset, pseudonym }));
+}
+
+/** Decides, and records for all parties, the next page of an access. */
+export function nextPage(
+  context: Context,
+  access: Access,
+  mode: Mode,
+  after = START,
+  limit = PAGE_ASSETS,
+): Page {
+  const lapse = lapseOf(context, access);
+  if (lapse) throw refusalOf(access, lapse);
+  const begun = access.period.from <= context.now;
+  const page = begun ? fill(context, access, mode, after, limit) : { access, assets: [] };
+  if (!begun && access.subject && context.state.get(patients, access.subject.patient)) {
+    const note = { ...noteOn(access), outcome: 'refused', reason: 'not-begun' } as const;
+    context.tell(access.subject.patient, note);
+  }
+  // An unknown patient, no consent and no data must look the same here as well.
+  const count = page.assets.length;
+  const seen = count > 0 ? { subject: access.subject, count } : ({ outcome: 'refused' } as const);
+  context.record({ ...noteOn(access), ...seen });
+  return page;
+}
+
+function fill(context: Context, access: Access, mode: Mode, after: Cursor, limit: number): Page {
+  const page: Disclosed[] = [];
+  let bytes = 0;
+  let visited = 0;
+  let at = after;
+  for (const [member, id] of membersOf(context, access, after.member)) {
+    if (visited++ === PAGE_PATIENTS) return { access, assets: page, next: at };
+    const patient = context.state.get(patients, id);
+    if (patient) {
+      const verdict = new Verdict(context, access, patient);
+      const taken: Asset[] = [];
+      const past = at.within?.member === member ? at.within.asset : '';
+      let full = false;
+      for (const [slot, asset] of verdict.allowedAssets(past)) {
+        // Only here, with one more allowed asset in hand: `next` must not hint at withheld ones.
+        full = page.length + taken.length === limit || (mode === 'release' && bytes >= PAGE_BYTES);
+        if (full) break;
+        taken.push(asset);
+        bytes += asset.pointer ? PAGE_BYTES : asset.size;
+        at = { member: at.member, within: { member, asset: slot } };
+      }
+      if (taken.length > 0 || !full) page.push(...disclose(context, verdict, taken, mode));
+      if (full) return { access, assets: page, next: at };
+    }
+    at = { member };
+  }
+  return { access, assets: page };
+}
+
+function membersOf(context: Context, access: Access, after: string): Iterable<[string, string]> {
+  if (access.kind === 'cohort') return context.state.scan(cohortMembers, access.id, after);
+  return access.subject ? [['', access.subject.patient]] : [];
+}

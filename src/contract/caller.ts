@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { institutionParty } from './table.js';
+
+export const ACCOUNT_KINDS = ['patient', 'processor', 'institution'] as const;
+
+/** Someone who can sign in. A person who is both patient and processor has two accounts. */
+const account = z.strictObject({ kind: z.enum(ACCOUNT_KINDS), id: z.string() });
+export type Account = z.output<typeof account>;
+
+/** The `operator` is the node itself, or whoever holds its key file. */
+export const caller = z.union([
+  account,
+  z.strictObject({ kind: z.enum(['operator', 'anonymous']) }),
+]);
+export type Caller = z.output<typeof caller>;
+
+export const OPERATOR: Caller = { kind: 'operator' };
+export const ANONYMOUS: Caller = { kind: 'anonymous' };
+
+export const isAccount = (who: Caller): who is Account => 'id' in who;
+
+export const partyOf = ({ kind, id }: Account) =>
+  kind === 'institution' ? institutionParty(id) : id;

@@ -1,0 +1,116 @@
+import { createCipheriv } from 'node:crypto';
+import { z } from 'zod';
+import { PlacetError } from '../errors.js';
+import { parseInput } from '../input/schema.js';
+import { caller, isAccount, partyOf } from './caller.js';
+import { homeOf } from './consortium.js';
+import { Draft, type Effects } from './draft.js';
+import { compound, type Rows } from './table.js';
+import { patients, receipts } from './tables.js';
+import {
+  Context,
+  ForeignCaller,
+  Refusal,
+  speaksFor,
+  type Run,
+  type Transaction,
+} from './transaction.js';
+import * as transactions from './transactions.js';
+
+export type TransactionName = keyof typeof transactions;
+export type InputOf<Name extends TransactionName> = z.input<(typeof transactions)[Name]['input']>;
+export type ResultOf<Name extends TransactionName> = ReturnType<(typeof transactions)[Name]['run']>;
+
+const commandSchema = z.strictObject({
+  name: z.enum(Object.keys(transactions) as TransactionName[]),
+  caller,
+  input: z.unknown(),
+  idempotency: z.strictObject({ key: z.string(), fingerprint: z.string() }).optional(),
+});
+export type Command = z.output<typeof commandSchema>;
+
+export const batchSchema = z.strictObject({
+  member: z.string(),
+  time: z.number().int(),
+  /** 32 secret bytes in hex. Every id and key that the batch makes follows from them. */
+  seed: z.hex().length(64),
+  commands: z.array(commandSchema),
+});
+export type Batch = z.output<typeof batchSchema>;
+
+export type Outcome = { readonly result: unknown } | { readonly error: unknown };
+
+export interface Execution {
+  readonly outcomes: readonly Outcome[];
+  readonly effects: Effects | undefined;
+}
+
+/** Runs a batch. The same rows and the same batch always give the same execution. */
+export function execute(rows: Rows, batch: Batch): Execution {
+  const state = new Draft(rows);
+  const run = { state, now: batch.time, member: batch.member, newId: idsFrom(batch.seed) };
+  const outcomes = batch.commands.map((command) => outcomeOf(run, command));
+  return { outcomes, effects: state.finish() };
+}
+
+function outcomeOf(run: Run, command: Command): Outcome {
+  const context = new Context(run, command.caller, command.name);
+  try {
+    authenticate(context);
+  } catch (error) {
+    return { error };
+  }
+  try {
+    return { result: run.state.attempt(() => perform(context, command)) };
+  } catch (error) {
+    recordRefusal(context, error);
+    return { error };
+  }
+}
+
+function recordRefusal(context: Context, error: unknown): void {
+  const reason = error instanceof PlacetError ? error.code : 'internal';
+  const { note, patient } = error instanceof Refusal ? error : { note: {}, patient: undefined };
+  const refused = { ...note, outcome: 'refused', reason } as const;
+  context.record(refused);
+  if (patient !== undefined && context.state.get(patients, patient)) context.tell(patient, refused);
+}
+
+function authenticate({ state, caller, member }: Context): void {
+  if (!isAccount(caller)) return;
+  const home = homeOf(state, caller);
+  if (home === undefined) throw new PlacetError('unauthenticated', 'This account is gone');
+  if (!speaksFor(member, home)) throw new ForeignCaller();
+}
+
+function perform(context: Context, command: Command): unknown {
+  const { state, caller } = context;
+  const transaction: Transaction = transactions[command.name];
+  if (!transaction.callers.includes(caller.kind)) {
+    throw new PlacetError('forbidden', `Only for a ${transaction.callers.join(' or ')}`);
+  }
+  const input = parseInput(transaction.input, command.input);
+  if (!command.idempotency) return transaction.run(context, input);
+
+  const { key, fingerprint } = command.idempotency;
+  // A key sent without a token is scoped by its request, which has the invitation in it.
+  const group = compound(isAccount(caller) ? partyOf(caller) : fingerprint, key);
+  const receipt = state.get(receipts, group);
+  if (!receipt) {
+    const result = transaction.run(context, input);
+    const kept = transaction.repeat ? transaction.repeat.keep(result) : result;
+    state.put(receipts, group, '', { fingerprint, kept }, state.solePatient);
+    return result;
+  }
+  if (receipt.fingerprint !== fingerprint) {
+    throw new PlacetError('idempotency-key-reused', 'Idempotency-Key: used for another request');
+  }
+  return transaction.repeat ? transaction.repeat.run(context, String(receipt.kept)) : receipt.kept;
+}
+
+/** Ids are successive 128-bit blocks of the AES-CTR key stream under the seed. */
+function idsFrom(seed: string): () => string {
+  const stream = createCipheriv('aes-256-ctr', Buffer.from(seed, 'hex'), Buffer.alloc(16));
+  const zeros = Buffer.alloc(16);
+  return () => stream.update(zeros).toString('hex');
+}

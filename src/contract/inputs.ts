@@ -1,0 +1,35 @@
+// Input that several transactions share.
+import { z } from 'zod';
+import { isTimeZone } from '../consent/calendar.js';
+
+/** Outer spaces are dropped: copied from a form, they would make one person into two. */
+const identifierPart = z.string().trim().min(1).max(512);
+
+export const identifier = z.strictObject({ system: identifierPart, value: identifierPart });
+export type Identifier = z.output<typeof identifier>;
+
+export const personName = z.string().trim().min(1).max(512);
+
+/**
+ * A token or invitation as the contract sees it. Only the node that made it can open `sealed`,
+ * which is there so that a repeated request can be given the same secret.
+ */
+export const secret = z.strictObject({ hash: z.string().max(64), sealed: z.string().max(256) });
+export type Secret = z.output<typeof secret>;
+
+const count = z.number().int().positive();
+
+/** Limits that every member must apply alike, and that therefore live on the ledger. */
+export const consortiumLimits = z.strictObject({
+  liveRules: count.default(1_000),
+  treeNodes: count.default(100_000),
+  treeDepth: count.max(1_000).default(32),
+  invitationSeconds: count.max(1e9).default(14 * 24 * 3_600),
+  deletionDays: count.max(10_000).default(30),
+});
+
+export const settings = z.strictObject({
+  timeZone: z.string().refine(isTimeZone, 'is not an IANA time zone, such as Europe/Amsterdam'),
+  limits: consortiumLimits,
+});
+export type Settings = z.output<typeof settings>;

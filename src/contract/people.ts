@@ -1,0 +1,115 @@
+import { createHmac } from 'node:crypto';
+import type { Requester } from '../consent/decision.js';
+import { invalid, PlacetError } from '../errors.js';
+import { partyOf, type Account } from './caller.js';
+import type { Identifier, Secret } from './inputs.js';
+import { compound, PATIENT_PREFIX, REGISTRY, type Rows } from './table.js';
+import {
+  currentSecrets,
+  invitations,
+  patients,
+  patientsByIdentifier,
+  processors,
+  tokens,
+  type Appointment,
+  type Patient,
+  type Processor,
+  type Subject,
+} from './tables.js';
+import type { Context } from './transaction.js';
+
+export const identifierKey = ({ system, value }: Identifier) => compound(system, value);
+
+export const aliasKey = (institution: string, alias: string) => compound(institution, alias);
+
+export function findPatient(rows: Rows, identifier: Identifier): Patient | undefined {
+  const id = rows.get(patientsByIdentifier, identifierKey(identifier));
+  return id === undefined ? undefined : rows.get(patients, id);
+}
+
+export function findSubject(rows: Rows, identifier: Identifier): Subject | undefined {
+  const patient = findPatient(rows, identifier);
+  if (!patient) return undefined;
+  const position = patient.identifiers.map(identifierKey).indexOf(identifierKey(identifier));
+  return { patient: patient.id, identifier: position };
+}
+
+export function processorById(rows: Rows, id: string, field = 'processor'): Processor {
+  const processor = rows.get(processors, id);
+  if (!processor) throw invalid(field, 'no processor has this id', 'not-found');
+  return processor;
+}
+
+export const sameAppointment = (a: Appointment, b: Appointment) =>
+  a.role === b.role && a.institution === b.institution;
+
+export const holdsRole = (rows: Rows, who: Appointment & { processor: string }) =>
+  processorById(rows, who.processor).roles.some((held) => sameAppointment(held, who));
+
+export const roleNotHeld = ({ role, institution }: Appointment) =>
+  new PlacetError('role-not-held', `role: you do not hold "${role}" at "${institution}"`);
+
+/** Enrols a patient at the calling institution. */
+export function register(context: Context, name: string, identifiers: Identifier[]): Patient {
+  const patient = {
+    id: PATIENT_PREFIX + context.newId(),
+    publicId: context.newId(),
+    name,
+    identifiers: [],
+    home: context.me,
+    pseudonymKey: context.newId() + context.newId(),
+  };
+  const registered = addIdentifiers(context, patient, identifiers);
+  context.tell(patient.id, { action: 'enrolPatient' });
+  context.record({ action: 'enrolPatient', subject: { patient: patient.id, identifier: 0 } });
+  return registered;
+}
+
+export function addIdentifiers(context: Context, to: Patient, added: Identifier[]): Patient {
+  const { state } = context;
+  state.claim(REGISTRY);
+  const identifiers = new Map(to.identifiers.map((known) => [identifierKey(known), known]));
+  for (const [index, identifier] of added.entries()) {
+    const key = identifierKey(identifier);
+    if (identifiers.has(key)) continue;
+    if (findPatient(state, identifier)) {
+      throw invalid(`identifiers[${index}]`, 'belongs to another patient', 'identifier-taken');
+    }
+    identifiers.set(key, identifier);
+    state.put(patientsByIdentifier, key, '', to.id, to.id);
+  }
+  const patient = { ...to, identifiers: [...identifiers.values()] };
+  state.put(patients, patient.id, '', patient);
+  return patient;
+}
+
+/** The patient whose key seals an account's secrets, if it is a patient's. */
+export const ownerOf = (account: Account) => (account.kind === 'patient' ? account.id : undefined);
+
+export function addToken({ state }: Context, account: Account, { hash }: Secret): void {
+  if (state.get(tokens, hash)) throw new PlacetError('conflict', 'This secret is in use');
+  state.put(tokens, hash, '', account, ownerOf(account));
+}
+
+/** Opens an invitation. An earlier one that is still open stops working: its letter may be lost. */
+export function invite(context: Context, account: Account, { hash, sealed }: Secret) {
+  const { state } = context;
+  const earlier = state.get(currentSecrets, partyOf(account));
+  if (earlier !== undefined) state.remove(invitations, earlier, '', ownerOf(account));
+  if (state.get(invitations, hash)) throw new PlacetError('conflict', 'This secret is in use');
+  const expiresAt = context.now + context.consortium.limits.invitationSeconds * 1000;
+  state.put(invitations, hash, '', { account, expiresAt }, ownerOf(account));
+  state.put(currentSecrets, partyOf(account), '', hash);
+  return { sealedInvitation: sealed, expiresAt };
+}
+
+/** A one-way name for something of hers, which differs between processors and purposes. */
+export function pseudonymFor(patient: Patient, { processor, purpose }: Requester, of = ''): string {
+  return createHmac('sha256', patient.pseudonymKey)
+    .update(compound(processor, purpose, of))
+    .digest('hex')
+    .slice(0, 32);
+}
+
+export const recordPseudonym = (patient: Patient, requester: Requester, recordId: string) =>
+  pseudonymFor(patient, requester, `record ${recordId}`);

@@ -1,0 +1,216 @@
+// The world state: the paper's figure 2, and what the design adds to it. Rows are stored on the
+// ledger as they are declared here.
+import type { AssetFacts, Requester } from '../consent/decision.js';
+import type { NewNode, Tree } from '../consent/hierarchy.js';
+import type { Period } from '../consent/period.js';
+import type { Rule } from '../consent/rule.js';
+import type { Account } from './caller.js';
+import type { Identifier, Settings } from './inputs.js';
+import { Table } from './table.js';
+
+export const versions = Table.ofParty<number>('version', 'single');
+
+// The consortium
+
+export interface Consortium extends Settings {
+  readonly members: readonly string[];
+  /** For each tree, a hash over all its growth so far. */
+  readonly revisions: Readonly<Record<Tree, string>>;
+}
+export const consortia = Table.lookup<Consortium>('consortium', 'single');
+/** By tree: the nodes that each change added. */
+export const treeGrowth = Table.lookup<readonly NewNode[]>('treeGrowth', 'ordered');
+
+export interface Proposal {
+  readonly id: string;
+  readonly tree: Tree;
+  readonly nodes: readonly NewNode[];
+  /** A leaf of the institution tree that becomes a member. */
+  readonly member?: string;
+  readonly approvals: readonly string[];
+}
+export const proposals = Table.ofParty<Proposal>('proposal', 'keyed');
+
+// People
+
+export interface Patient {
+  /** Never leaves a node, so what other parties' rows say of it is anonymous after erasure. */
+  readonly id: string;
+  readonly publicId: string;
+  readonly name: string;
+  /** Only ever added to: other rows name an identifier by its position. */
+  readonly identifiers: readonly Identifier[];
+  readonly home: string;
+  readonly pseudonymKey: string;
+}
+export const patients = Table.ofParty<Patient>('patient', 'single');
+export const patientsByIdentifier = Table.lookup<string>('identifier', 'single');
+/** By institution, source system and reference: whom imported records mean by `Patient/1`. */
+export const patientsByAlias = Table.lookup<{ patient: string; ambiguous: boolean }>(
+  'alias',
+  'keyed',
+);
+
+export interface Appointment {
+  readonly role: string;
+  readonly institution: string;
+}
+export interface Processor {
+  readonly id: string;
+  readonly name: string;
+  readonly home: string;
+  readonly roles: readonly Appointment[];
+}
+export const processors = Table.ofParty<Processor>('processor', 'single');
+/** The processors that an institution enrolled or gave a role. */
+export const staff = Table.ofParty<string>('staff', 'keyed');
+
+/** Both by the hash of the secret. */
+export const tokens = Table.lookup<Account>('token', 'single');
+export const invitations = Table.lookup<{ account: Account; expiresAt: number }>(
+  'invitation',
+  'single',
+);
+/** The hash of a person's open invitation or an institution's token, which the next replaces. */
+export const currentSecrets = Table.ofParty<string>('currentSecret', 'single');
+
+// Rules
+
+export interface StoredRule extends Rule {
+  readonly id: string;
+  readonly createdAt: number;
+  readonly deletedAt?: number;
+}
+/** Both in ledger order, under the same keys. */
+export const ruleHistory = Table.ofParty<StoredRule>('rule', 'ordered');
+export const liveRules = Table.ofParty<StoredRule>('liveRule', 'ordered');
+export const ruleKeys = Table.ofParty<string>('ruleKey', 'keyed');
+export const liveRuleCounts = Table.ofParty<number>('liveRuleCount', 'single');
+/** By purpose, role, institution and processor: the candidates for a cohort. */
+export const grantsByAudience = Table.lookup<{ patient: string; dataType: string; to: number }>(
+  'grant',
+  'keyed',
+);
+
+// Assets
+
+export interface Asset extends AssetFacts {
+  readonly version: number;
+  readonly addedAt: number;
+  /** The institution whose vault has the content, and its name there. */
+  readonly holder: string;
+  readonly blob: string;
+  readonly size: number;
+  /** Set when the vault holds only an address on the holder's own server. */
+  readonly pointer?: boolean;
+  /** Set for a FHIR resource. */
+  readonly fhir?: {
+    readonly record?: string;
+    readonly fullUrl?: string;
+    /** For an imported one: what makes a later resource a new version of it. */
+    readonly source?: string;
+  };
+}
+export const assets = Table.ofParty<Asset>('asset', 'keyed');
+export const earlierAssets = Table.ofParty<Asset>('earlierAsset', 'keyed');
+
+// Accesses
+
+export interface Access {
+  readonly id: string;
+  readonly requester: Requester;
+  readonly dataType: string;
+  readonly period: Period;
+  readonly kind: 'patient' | 'cohort';
+  readonly state: 'running' | 'done';
+  /** Absent from a cohort, and where the identifier was nobody's. */
+  readonly subject?: Subject;
+}
+/** A patient as another party's rows name her: the identifier is a position in her list. */
+export interface Subject {
+  readonly patient: string;
+  readonly identifier: number;
+}
+export const accesses = Table.ofParty<Access>('access', 'keyed');
+/** Both by access. */
+export const cohortMembers = Table.lookup<string>('cohortMember', 'keyed');
+export const cohortRefusals = Table.lookup<string>('cohortRefusal', 'keyed');
+
+// Obligations
+
+/** A copy of an asset that a processor fetched and may still keep. */
+export interface Holding {
+  readonly requester: Requester;
+  readonly access: string;
+  readonly subject?: Subject;
+  readonly until: number;
+  /** As it was when fetched. */
+  readonly asset: AssetFacts;
+}
+export const holdings = Table.ofParty<Holding>('holding', 'keyed');
+/** By processor, role and institution: the patients whose data was fetched in that capacity. */
+export const patientsByHolder = Table.lookup<string>('holder', 'keyed');
+export const nextReviews = Table.ofParty<number>('nextReview', 'single');
+
+export const OBLIGATION_REASONS = ['consent-ended', 'period-ended', 'role-lost', 'erased'] as const;
+export interface Obligation {
+  readonly id: string;
+  readonly requester: Requester;
+  /** Never says which kind of rule ended consent: a processor does not see rules. */
+  readonly reason: (typeof OBLIGATION_REASONS)[number];
+  readonly patient: string;
+  readonly subject?: Subject;
+  readonly pseudonym?: string;
+  readonly copies: readonly { access: string; asset: string }[];
+  readonly createdAt: number;
+  readonly dueAt: number;
+  readonly confirmedAt?: number;
+}
+export const obligations = Table.ofParty<Obligation>('obligation', 'keyed');
+/** For the processor and for the patient alike, oldest first. */
+export const obligationLists = Table.ofParty<{ processor: string; id: string }>(
+  'obligationList',
+  'ordered',
+);
+
+// Work that a node starts by itself
+
+export type Task =
+  | { readonly kind: 'review'; readonly patient: string }
+  | { readonly kind: 'cohort'; readonly processor: string; readonly access: string }
+  | ({ readonly kind: 'role'; readonly processor: string } & Appointment);
+/** By the member that must act, in the order in which they fall due. */
+export const tasks = Table.lookup<Task & { at: number }>('task', 'ordered');
+
+// The record
+
+export interface Entry {
+  readonly id: string;
+  readonly time: number;
+  readonly action: string;
+  readonly outcome: 'allowed' | 'refused';
+  /** Why it was refused. */
+  readonly reason?: string;
+  /** Absent where the node acted by itself. */
+  readonly actor?: Account;
+  readonly subject?: Subject;
+  readonly processor?: string;
+  readonly role?: string;
+  readonly institution?: string;
+  readonly purpose?: string;
+  readonly dataType?: string;
+  readonly period?: Period;
+  readonly access?: string;
+  readonly cohort?: boolean;
+  readonly count?: number;
+  readonly dataTypes?: readonly string[];
+  readonly assets?: readonly string[];
+  readonly rule?: string;
+  readonly effect?: Rule['effect'];
+  readonly obligation?: string;
+}
+/** Each party's audit trail. Its messages are the same entries, put into words. */
+export const journals = Table.ofParty<Entry>('journal', 'ordered');
+
+/** By caller and idempotency key. */
+export const receipts = Table.lookup<{ fingerprint: string; kept: unknown }>('receipt', 'single');

@@ -1,0 +1,111 @@
+import type { z } from 'zod';
+import { Calendar } from '../consent/calendar.js';
+import { ROOT, type Hierarchies } from '../consent/hierarchy.js';
+import { PlacetError } from '../errors.js';
+import { isAccount, partyOf, type Caller } from './caller.js';
+import { consortiumOf, hierarchiesOf } from './consortium.js';
+import type { Draft } from './draft.js';
+import { journals, type Consortium, type Entry } from './tables.js';
+
+/** What a transaction says in an audit entry. The context knows the rest. */
+export type Note = Partial<Omit<Entry, 'id' | 'time'>>;
+
+/** A refusal with more to record than its code, and perhaps a patient who must hear of it. */
+export class Refusal extends PlacetError {
+  constructor(
+    error: PlacetError,
+    readonly note: Note,
+    readonly patient?: string,
+  ) {
+    super(error.code, error.message);
+  }
+}
+
+/** The submitting member spoke for someone else's person. Such a batch is never endorsed. */
+export class ForeignCaller extends PlacetError {
+  constructor() {
+    super('forbidden', "A node may submit only for its own institution's people");
+  }
+}
+
+/** What all commands of a batch share. */
+export interface Run {
+  readonly state: Draft;
+  readonly now: number;
+  /** The member that submitted. An embedded node is every member, and says {@link ROOT}. */
+  readonly member: string;
+  readonly newId: () => string;
+}
+
+export const speaksFor = (member: string, institution: string) =>
+  member === ROOT || member === institution;
+
+/** All that a transaction may know or touch. */
+export class Context {
+  readonly state: Draft;
+  readonly now: number;
+  readonly member: string;
+  readonly newId: () => string;
+
+  constructor(
+    run: Run,
+    readonly caller: Caller,
+    private readonly action: string,
+  ) {
+    this.state = run.state;
+    this.now = run.now;
+    this.member = run.member;
+    this.newId = run.newId;
+  }
+
+  /** The caller's id: a patient's or processor's, or an institution's node in its tree. */
+  get me(): string {
+    if (!isAccount(this.caller)) throw new Error('This caller has no account');
+    return this.caller.id;
+  }
+
+  get consortium(): Consortium {
+    return consortiumOf(this.state);
+  }
+
+  get hierarchies(): Hierarchies {
+    return hierarchiesOf(this.state);
+  }
+
+  get calendar(): Calendar {
+    return new Calendar(this.consortium.timeZone);
+  }
+
+  /** Writes to the caller's own audit trail. */
+  record(note: Note = {}): void {
+    if (isAccount(this.caller)) this.tell(partyOf(this.caller), note);
+  }
+
+  /** Writes to a party's audit trail, which also makes it a message to that party. */
+  tell(party: string, note: Note = {}): void {
+    this.state.append(journals, party, {
+      id: this.newId(),
+      time: this.now,
+      action: this.action,
+      outcome: 'allowed',
+      actor: isAccount(this.caller) ? this.caller : undefined,
+      ...note,
+    });
+  }
+}
+
+export interface Transaction<Input extends z.ZodType = z.ZodType, Result = unknown> {
+  readonly callers: readonly Caller['kind'][];
+  readonly input: Input;
+  /** Throws a PlacetError to refuse, which undoes its writes and is recorded for the caller. */
+  run(context: Context, input: z.output<Input>): Result;
+  /** For a result that must not simply be handed out again when a request is repeated. */
+  readonly repeat?: {
+    keep(result: Result): string;
+    run(context: Context, kept: string): Result;
+  };
+}
+
+export const transaction = <Input extends z.ZodType, Result>(
+  definition: Transaction<Input, Result>,
+) => definition;

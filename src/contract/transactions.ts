@@ -1,0 +1,8 @@
+// Every transaction of the contract. A module named here exports transactions and nothing else.
+export * from './transactions/anyone.js';
+export * from './transactions/governance.js';
+export * from './transactions/institution.js';
+export * from './transactions/operator.js';
+export * from './transactions/patient.js';
+export * from './transactions/processor.js';
+export * from './transactions/vault.js';

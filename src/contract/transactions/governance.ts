@@ -1,0 +1,108 @@
+// Changes to what all members share. After the founding, each takes a majority of them.
+import { hash } from 'node:crypto';
+import { z } from 'zod';
+import { checkRequiredTypes } from '../../consent/default-trees.js';
+import { newNode, nodeId, perTree, ROOT, TREES } from '../../consent/hierarchy.js';
+import type { NewNode, Tree } from '../../consent/hierarchy.js';
+import { opaqueId } from '../../consent/rule.js';
+import { invalid, PlacetError } from '../../errors.js';
+import { settings } from '../inputs.js';
+import { GOVERNANCE, sortable } from '../table.js';
+import { consortia, proposals, treeGrowth, type Proposal } from '../tables.js';
+import { transaction, type Context } from '../transaction.js';
+
+export const foundConsortium = transaction({
+  callers: ['operator'],
+  input: settings.extend({
+    members: z.array(nodeId).min(1),
+    trees: z.strictObject(perTree(() => z.array(newNode))),
+  }),
+  run(context, { members, trees, ...settings }) {
+    const { state } = context;
+    state.claim(GOVERNANCE);
+    if (state.get(consortia, '')) throw new PlacetError('conflict', 'It is founded already');
+    state.put(consortia, '', '', { ...settings, members: [], revisions: perTree((tree) => tree) });
+    // A member that the institution tree does not place goes straight under its root.
+    const placed = new Set(trees.institution.map((node) => node.id));
+    const unplaced = members.filter((id) => !placed.has(id)).map((id) => ({ id, parent: ROOT }));
+    for (const tree of TREES) {
+      grow(context, tree, tree === 'institution' ? [...trees[tree], ...unplaced] : trees[tree]);
+    }
+    checkRequiredTypes(context.hierarchies.dataType);
+    for (const member of members) admit(context, member);
+    return null;
+  },
+});
+
+export const extendHierarchy = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ tree: z.enum(TREES), nodes: z.array(newNode).min(1) }),
+  run(context, { tree, nodes }) {
+    const added = context.hierarchies[tree].grow(nodes, context.consortium.limits);
+    if (added.length === 0) throw invalid('nodes', 'all of them are there already', 'conflict');
+    return approve(context, { tree, nodes: added });
+  },
+});
+
+export const admitMember = transaction({
+  callers: ['institution'],
+  input: newNode,
+  run(context, node) {
+    const { institution } = context.hierarchies;
+    if (context.consortium.members.includes(node.id)) {
+      throw invalid('id', 'is a member already', 'conflict');
+    }
+    if (institution.find(node.id)) institution.leaf(node.id, 'id');
+    const nodes = institution.find(node.id)
+      ? []
+      : institution.grow([node], context.consortium.limits);
+    return approve(context, { tree: 'institution', nodes, member: node.id });
+  },
+});
+
+export const approveProposal = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ id: opaqueId }),
+  run(context, { id }) {
+    const proposal = context.state.get(proposals, GOVERNANCE, id);
+    if (!proposal) throw new PlacetError('not-found', 'No open proposal has this id');
+    return approve(context, proposal);
+  },
+});
+
+/** Counts the caller's vote. To propose what another member has proposed is to approve it. */
+function approve(context: Context, { tree, nodes, member }: Omit<Proposal, 'id' | 'approvals'>) {
+  const { state, me } = context;
+  state.claim(GOVERNANCE);
+  const id = hash('sha256', JSON.stringify([tree, nodes, member])).slice(0, 32);
+  const approvals = [...new Set(state.get(proposals, GOVERNANCE, id)?.approvals).add(me)];
+  const proposal = { id, tree, nodes, member, approvals };
+  const adopted = approvals.length > context.consortium.members.length / 2;
+  if (adopted) {
+    state.remove(proposals, GOVERNANCE, id);
+    grow(context, tree, nodes);
+    if (member !== undefined) admit(context, member);
+  } else {
+    state.put(proposals, GOVERNANCE, id, proposal);
+  }
+  context.record({ count: nodes.length, institution: member });
+  return { ...proposal, adopted };
+}
+
+function grow(context: Context, tree: Tree, nodes: readonly NewNode[]): void {
+  const { state, consortium } = context;
+  const hierarchy = context.hierarchies[tree];
+  // Checked again on adoption: the tree may have changed since the proposal was made.
+  const added = hierarchy.grow(nodes, consortium.limits);
+  if (added.length === 0) return;
+  state.put(treeGrowth, tree, sortable(hierarchy.nodes.length), added);
+  const revision = hash('sha256', JSON.stringify([consortium.revisions[tree], added]));
+  const revisions = { ...consortium.revisions, [tree]: revision };
+  state.put(consortia, '', '', { ...consortium, revisions });
+}
+
+function admit({ state, consortium, hierarchies }: Context, member: string): void {
+  hierarchies.institution.leaf(member);
+  const members = [...new Set(consortium.members).add(member)];
+  state.put(consortia, '', '', { ...consortium, members });
+}

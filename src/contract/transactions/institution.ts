@@ -1,0 +1,153 @@
+import { z } from 'zod';
+import { nodeId } from '../../consent/hierarchy.js';
+import { opaqueId } from '../../consent/rule.js';
+import { invalid, PlacetError } from '../../errors.js';
+import type { Account } from '../caller.js';
+import { reviewLostRole } from '../holdings.js';
+import { identifier, personName, secret, type Identifier } from '../inputs.js';
+import {
+  addIdentifiers,
+  aliasKey,
+  findPatient,
+  findSubject,
+  invite,
+  processorById,
+  register,
+  sameAppointment,
+} from '../people.js';
+import { homeOf } from '../consortium.js';
+import { institutionParty, REGISTRY } from '../table.js';
+import { patients, patientsByAlias, processors, staff, type Patient } from '../tables.js';
+import { transaction, type Context } from '../transaction.js';
+
+const identifiers = z.array(identifier).min(1).max(64);
+const appointment = z.strictObject({ processor: opaqueId, role: nodeId });
+
+export const assignRole = transaction({
+  callers: ['institution'],
+  input: appointment,
+  run(context, { processor: id, role }) {
+    const { state, me } = context;
+    const assigned = { role: context.hierarchies.role.leaf(role).id, institution: me };
+    const processor = processorById(state, id);
+    const others = processor.roles.filter((held) => !sameAppointment(held, assigned));
+    state.put(processors, id, '', { ...processor, roles: [...others, assigned] });
+    state.put(staff, institutionParty(me), id, id);
+    const note = { processor: id, ...assigned };
+    context.record(note);
+    context.tell(id, note);
+    return note;
+  },
+});
+
+export const revokeRole = transaction({
+  callers: ['institution'],
+  input: appointment,
+  run(context, { processor: id, role }) {
+    const { state, me } = context;
+    const note = { processor: id, role, institution: me };
+    const processor = processorById(state, id);
+    const roles = processor.roles.filter((held) => !sameAppointment(held, note));
+    if (roles.length === processor.roles.length) {
+      throw invalid('role', 'the processor does not hold it at your institution', 'not-found');
+    }
+    state.put(processors, id, '', { ...processor, roles });
+    context.record(note);
+    context.tell(id, note);
+    reviewLostRole(context, note);
+    return note;
+  },
+});
+
+export const enrolPatient = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ identifiers, name: personName, secret }),
+  run(context, input) {
+    const { id, publicId } = register(context, input.name, input.identifiers);
+    return { id: publicId, ...invite(context, { kind: 'patient', id }, input.secret) };
+  },
+});
+
+export const enrolProcessor = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ name: personName, secret }),
+  run(context, { name, secret }) {
+    const { state, me } = context;
+    const id = context.newId();
+    state.put(processors, id, '', { id, name, home: me, roles: [] });
+    state.put(staff, institutionParty(me), id, id);
+    context.record({ processor: id });
+    context.tell(id, { processor: id });
+    return { id, ...invite(context, { kind: 'processor', id }, secret) };
+  },
+});
+
+export const issueInvitation = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ patient: identifier.optional(), processor: opaqueId.optional(), secret }),
+  run(context, { patient, processor, secret }) {
+    if ((patient === undefined) === (processor === undefined)) {
+      throw invalid('patient', 'give either a patient or a processor');
+    }
+    const subject = patient && findSubject(context.state, patient);
+    const account: Account = patient
+      ? { kind: 'patient', id: subject?.patient ?? '' }
+      : { kind: 'processor', id: processor ?? '' };
+    // Another institution's person looks like nobody.
+    if (homeOf(context.state, account) !== context.me) {
+      throw invalid(account.kind, 'is not enrolled at your institution', 'not-found');
+    }
+    context.record({ subject, processor });
+    context.tell(account.id, { processor });
+    return invite(context, account, secret);
+  },
+});
+
+/** Finds or enrols the patient of an imported Patient resource, and learns its references. */
+export const importPatient = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ identifiers, name: personName, aliases: z.array(z.string()).max(8) }),
+  run(context, { identifiers, name, aliases }) {
+    context.state.claim(REGISTRY);
+    const known = matchPatient(context, identifiers);
+    const patient = known ?? register(context, name, identifiers);
+    const hasNew = identifiers.some((one) => !findPatient(context.state, one));
+    // Only her own institution may say what else she is called.
+    if (hasNew && patient.home === context.me) {
+      addIdentifiers(context, patient, identifiers);
+      context.tell(patient.id, { action: 'addIdentifiers' });
+      context.record({ action: 'addIdentifiers', subject: { patient: patient.id, identifier: 0 } });
+    }
+    for (const alias of aliases) addAlias(context, aliasKey(context.me, alias), patient.id);
+    return { patient: patient.id, enrolled: !known };
+  },
+});
+
+/** Records must never land with the wrong person, so any sign of two people is refused. */
+function matchPatient({ state }: Context, identifiers: Identifier[]): Patient | undefined {
+  const [patient, ...others] = identifiers.flatMap((one) => findPatient(state, one) ?? []);
+  if (!patient) return undefined;
+  if (others.some(({ id }) => id !== patient.id)) {
+    throw new PlacetError('identifier-taken', 'Its identifiers belong to different patients');
+  }
+  for (const { system } of identifiers) {
+    const enrolled = patient.identifiers.filter((one) => one.system === system);
+    const agrees = ({ value }: Identifier) =>
+      identifiers.some((one) => one.system === system && one.value === value);
+    if (enrolled.length > 0 && !enrolled.some(agrees)) {
+      const cause = `It shares an identifier with a patient who has another value in ${system}`;
+      throw new PlacetError('identifier-taken', cause);
+    }
+  }
+  return patient;
+}
+
+/** Once two people have gone by one reference, it names nobody, even after one is erased. */
+function addAlias({ state }: Context, key: string, patient: string): void {
+  if (state.get(patientsByAlias, key, patient)) return;
+  const [other] = state.list(patientsByAlias, key, 1);
+  if (other && !other.ambiguous && state.get(patients, other.patient)) {
+    state.put(patientsByAlias, key, other.patient, { ...other, ambiguous: true }, other.patient);
+  }
+  state.put(patientsByAlias, key, patient, { patient, ambiguous: other !== undefined }, patient);
+}

@@ -1,0 +1,101 @@
+// What a node submits by itself. None of these can allow anything that the rules do not.
+import { z } from 'zod';
+import { nodeId } from '../../consent/hierarchy.js';
+import { opaqueId } from '../../consent/rule.js';
+import { invalid } from '../../errors.js';
+import { lapseOf, noteOn, Verdict } from '../access.js';
+import { review, reviewLostRole } from '../holdings.js';
+import { secret } from '../inputs.js';
+import { addToken, processorById } from '../people.js';
+import { AT_ONCE, unschedule } from '../schedule.js';
+import { institutionParty } from '../table.js';
+import * as table from '../tables.js';
+import type { Access } from '../tables.js';
+import { ForeignCaller, speaksFor, transaction, type Context } from '../transaction.js';
+
+/** Decides one page of the candidates that the index gave for a cohort. */
+export const decideCohort = transaction({
+  callers: ['operator'],
+  input: z.strictObject({
+    processor: opaqueId,
+    access: opaqueId,
+    candidates: z.array(opaqueId).max(200),
+    last: z.boolean(),
+  }),
+  run(context, { processor, access: id, candidates, last }) {
+    const { state } = context;
+    const { home } = processorById(state, processor);
+    if (!speaksFor(context.member, home)) throw new ForeignCaller();
+    const access = state.get(table.accesses, processor, id);
+    if (access?.state !== 'running') return { done: true };
+
+    const lapsed = lapseOf(context, access) !== undefined;
+    if (!lapsed) for (const candidate of candidates) consider(context, access, candidate);
+    if (!lapsed && !last) return { done: false };
+
+    state.put(table.accesses, processor, id, { ...access, state: 'done' });
+    unschedule(state, home, { kind: 'cohort', processor, access: id }, AT_ONCE);
+    context.tell(processor, { ...noteOn(access), action: 'completeCohort' });
+    return { done: true };
+  },
+});
+
+function consider(context: Context, access: Access, id: string): void {
+  const { state } = context;
+  const decided = [table.cohortMembers, table.cohortRefusals].some((list) =>
+    state.get(list, access.id, id),
+  );
+  const patient = decided ? undefined : state.get(table.patients, id);
+  if (!patient) return;
+  const verdict = new Verdict(context, access, patient);
+  const [allowed] = verdict.allowedAssets();
+  state.put(allowed ? table.cohortMembers : table.cohortRefusals, access.id, id, id, id);
+  context.tell(id, {
+    ...noteOn(access),
+    action: 'requestAccessByDataType',
+    actor: { kind: 'processor', id: access.requester.processor },
+    ...(allowed ? {} : { outcome: 'refused', reason: verdict.reason }),
+  });
+}
+
+/** Looks at a patient's holdings when a consent or an access that they rest on runs out. */
+export const reviewHoldings = transaction({
+  callers: ['operator'],
+  input: z.strictObject({ patient: opaqueId }),
+  run(context, input) {
+    const patient = context.state.get(table.patients, input.patient);
+    if (patient && !speaksFor(context.member, patient.home)) throw new ForeignCaller();
+    if (patient) review(context, patient);
+    return null;
+  },
+});
+
+/** Carries on with the obligations that `revokeRole` had no room for. */
+export const continueRevocation = transaction({
+  callers: ['operator'],
+  input: z.strictObject({ processor: opaqueId, role: nodeId, institution: nodeId }),
+  run(context, holder) {
+    reviewLostRole(context, holder);
+    return null;
+  },
+});
+
+/** Gives the node's own institution a token, in place of any that it had. */
+export const issueInstitutionToken = transaction({
+  callers: ['operator'],
+  input: z.strictObject({ institution: nodeId, token: secret }),
+  run(context, { institution, token }) {
+    const { state } = context;
+    if (!context.consortium.members.includes(institution)) {
+      throw invalid('institution', 'is not a member of the consortium', 'not-found');
+    }
+    if (!speaksFor(context.member, institution)) throw new ForeignCaller();
+    const party = institutionParty(institution);
+    const earlier = state.get(table.currentSecrets, party);
+    if (earlier !== undefined) state.remove(table.tokens, earlier, '');
+    addToken(context, { kind: 'institution', id: institution }, token);
+    state.put(table.currentSecrets, party, '', token.hash);
+    context.tell(party);
+    return { sealedToken: token.sealed };
+  },
+});

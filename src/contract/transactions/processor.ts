@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { opaqueId } from '../../consent/rule.js';
+import { PlacetError } from '../../errors.js';
+import {
+  accessTerms,
+  cursor,
+  disclose,
+  lapseOf,
+  nextPage,
+  noteOn,
+  openAccess,
+  ownAccess,
+  PAGE_ASSETS,
+  refusalOf,
+  Verdict,
+  type Page,
+} from '../access.js';
+import { identifier } from '../inputs.js';
+import { findSubject, processorById } from '../people.js';
+import { AT_ONCE, schedule } from '../schedule.js';
+import { assets, cohortMembers, obligations, patients, type Obligation } from '../tables.js';
+import { transaction } from '../transaction.js';
+
+export const requestAccessByPatientId = transaction({
+  callers: ['processor'],
+  input: accessTerms.extend({ patient: identifier }),
+  run(context, { patient, ...terms }): Page {
+    const subject = findSubject(context.state, patient);
+    const access = openAccess(context, terms, { kind: 'patient', state: 'done', subject });
+    return nextPage(context, access, 'list');
+  },
+  // The list of assets is data: a repeated request gets the same access, decided afresh.
+  repeat: {
+    keep: (page) => page.access.id,
+    run: (context, id) => nextPage(context, ownAccess(context, id), 'list'),
+  },
+});
+
+/** Opens a cohort. The node then brings its candidates to `decideCohort`, a page at a time. */
+export const requestAccessByDataType = transaction({
+  callers: ['processor'],
+  input: accessTerms,
+  run(context, terms) {
+    const { state, me } = context;
+    const access = openAccess(context, terms, { kind: 'cohort', state: 'running' });
+    const lapse = lapseOf(context, access);
+    if (lapse) throw refusalOf(access, lapse);
+    const task = { kind: 'cohort', processor: me, access: access.id } as const;
+    schedule(state, processorById(state, me).home, task, AT_ONCE);
+    context.record(noteOn(access));
+    return { id: access.id };
+  },
+});
+
+const pageInput = z.strictObject({
+  access: opaqueId,
+  after: cursor.optional(),
+  limit: z.number().int().min(1).max(PAGE_ASSETS).optional(),
+});
+
+export const listAssets = transaction({
+  callers: ['processor'],
+  input: pageInput,
+  run(context, { access: id, after, limit }): Page {
+    const access = ownAccess(context, id);
+    if (access.state === 'running') return { access, assets: [] };
+    return nextPage(context, access, 'list', after, limit);
+  },
+});
+
+export const downloadAssets = transaction({
+  callers: ['processor'],
+  input: pageInput,
+  run(context, { access: id, after, limit }): Page {
+    const access = ownAccess(context, id);
+    if (access.state === 'running') {
+      throw new PlacetError('conflict', 'The cohort is still running; download it once it is done');
+    }
+    return nextPage(context, access, 'release', after, limit);
+  },
+});
+
+export const fetchAsset = transaction({
+  callers: ['processor'],
+  input: z.strictObject({
+    access: opaqueId,
+    /** Null when the URL is not one that the node made for this access. */
+    target: z.strictObject({ patient: opaqueId, asset: opaqueId }).nullable(),
+  }),
+  run(context, { access: id, target }): Page {
+    const { state, now } = context;
+    const access = ownAccess(context, id);
+    if (!target) throw new PlacetError('not-found', 'This access has no such asset');
+    const included =
+      access.kind === 'cohort'
+        ? state.get(cohortMembers, id, target.patient) !== undefined
+        : access.subject?.patient === target.patient;
+    const patient = included ? state.get(patients, target.patient) : undefined;
+    const asset = patient && state.get(assets, patient.id, target.asset);
+    const verdict = patient && new Verdict(context, access, patient);
+
+    const lapse = lapseOf(context, access);
+    if (lapse || access.period.from > now || !asset || !verdict?.allows(asset)) {
+      // One answer for a revoke, a block and an erasure: which it was is the patient's business.
+      const denied = new PlacetError('access-denied', 'No consent covers this asset now');
+      throw refusalOf(access, lapse ?? denied, patient?.id);
+    }
+    context.record({ ...noteOn(access), subject: access.subject, count: 1 });
+    return { access, assets: disclose(context, verdict, [asset], 'release') };
+  },
+});
+
+export const confirmDeletion = transaction({
+  callers: ['processor'],
+  input: z.strictObject({ id: opaqueId }),
+  run(context, { id }): Obligation {
+    const { state, me } = context;
+    const obligation = state.get(obligations, me, id);
+    if (!obligation) throw new PlacetError('not-found', 'You have no obligation with this id');
+    if (obligation.confirmedAt !== undefined) return obligation;
+
+    const confirmed = { ...obligation, confirmedAt: context.now };
+    state.put(obligations, me, id, confirmed);
+    const note = { ...obligation.requester, obligation: id, count: obligation.copies.length };
+    context.record(note);
+    if (state.get(patients, obligation.patient)) context.tell(obligation.patient, note);
+    return confirmed;
+  },
+});

@@ -1,0 +1,115 @@
+// Transactions that name content which the submitting node has already put in its vault.
+import { z } from 'zod';
+import { nodeId } from '../../consent/hierarchy.js';
+import { opaqueId } from '../../consent/rule.js';
+import { invalid, PlacetError } from '../../errors.js';
+import { review } from '../holdings.js';
+import { processorById } from '../people.js';
+import { compound } from '../table.js';
+import { assets, earlierAssets, patients, type Asset, type Patient } from '../tables.js';
+import { transaction, type Context } from '../transaction.js';
+
+const dataTypes = z.array(nodeId).min(1).max(64);
+
+const newAsset = z.strictObject({
+  /** The asset of which this is the next version. */
+  replaces: opaqueId.optional(),
+  dataTypes,
+  date: z.strictObject({ from: z.number(), to: z.number() }).optional(),
+  blob: opaqueId,
+  size: z.number().int().nonnegative(),
+  pointer: z.boolean().optional(),
+  fhir: z
+    .strictObject({ record: z.string(), fullUrl: z.string(), source: z.string() })
+    .partial()
+    .optional(),
+});
+export type NewAsset = z.output<typeof newAsset>;
+
+/** New data can show that a record which is already stored is sensitive. */
+const relabelled = z.array(z.strictObject({ id: opaqueId, dataTypes }));
+export type Relabelled = z.output<typeof relabelled>;
+
+export const addDataAsset = transaction({
+  callers: ['processor'],
+  input: z.strictObject({
+    /** Null when the identifier was nobody's. */
+    subject: z.strictObject({ patient: opaqueId, identifier: z.number().int() }).nullable(),
+    asset: newAsset.omit({ replaces: true }),
+    relabelled,
+  }),
+  run(context, { subject, asset, relabelled }) {
+    const { home, roles } = processorById(context.state, context.me);
+    if (roles.length === 0) throw new PlacetError('role-not-held', 'Adding data takes a role');
+    const patient = existingPatient(context, subject?.patient);
+    const [added] = store(context, patient, home, [asset], relabelled) as [Asset];
+    context.record({ subject: subject ?? undefined, count: 1 });
+    return added;
+  },
+});
+
+export const importAssets = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ patient: opaqueId, assets: z.array(newAsset), relabelled }),
+  run(context, input) {
+    const patient = existingPatient(context, input.patient);
+    const added = store(context, patient, context.me, input.assets, input.relabelled);
+    context.record({ subject: { patient: patient.id, identifier: 0 }, count: added.length });
+    return { stored: added.length };
+  },
+});
+
+function existingPatient({ state }: Context, id: string | undefined): Patient {
+  const patient = id === undefined ? undefined : state.get(patients, id);
+  if (!patient) throw invalid('patient', 'no patient has this identifier', 'not-found');
+  return patient;
+}
+
+function store(
+  context: Context,
+  patient: Patient,
+  holder: string,
+  added: readonly NewAsset[],
+  relabelled: Relabelled,
+): Asset[] {
+  const { state, hierarchies } = context;
+  const leaves = (ids: readonly string[]) => ids.map((id) => hierarchies.dataType.leaf(id).id);
+  const held = (id: string) => {
+    const asset = state.get(assets, patient.id, id);
+    if (asset?.holder === holder) return asset;
+    throw new PlacetError('forbidden', 'Only the institution that holds an asset may change it');
+  };
+
+  for (const { id, dataTypes } of relabelled) {
+    state.put(assets, patient.id, id, { ...held(id), dataTypes: leaves(dataTypes) });
+  }
+  const stored = added.map(({ replaces, ...fields }): Asset => {
+    const earlier = replaces === undefined ? undefined : held(replaces);
+    if (earlier) {
+      state.put(earlierAssets, patient.id, compound(earlier.id, String(earlier.version)), earlier);
+    }
+    // A new version keeps the id, so that a rule about this one asset keeps covering it.
+    const { id, version } = earlier ?? { id: context.newId(), version: 0 };
+    const asset = { ...fields, id, version: version + 1, holder, addedAt: context.now };
+    state.put(assets, patient.id, id, { ...asset, dataTypes: leaves(fields.dataTypes) });
+    return asset;
+  });
+
+  for (const [action, changed] of [
+    ['addDataAsset', stored],
+    ['relabelAssets', relabelled],
+  ] as const) {
+    if (changed.length === 0) continue;
+    const dataTypes = [...new Set(changed.flatMap((asset) => asset.dataTypes))].sort();
+    const ids = changed.map((asset) => asset.id);
+    context.tell(patient.id, {
+      action,
+      institution: holder,
+      count: ids.length,
+      dataTypes,
+      assets: ids,
+    });
+  }
+  if (relabelled.length > 0 || stored.some((asset) => asset.version > 1)) review(context, patient);
+  return stored;
+}
