@@ -1,0 +1,86 @@
+import type { Effects } from '../contract/draft.js';
+import type { Batch } from '../contract/execute.js';
+import type { Write } from '../contract/table.js';
+import { PlacetError } from '../errors.js';
+import { keyedHash } from './cipher.js';
+import { PatientKey, type KeyOf, type Keyring } from './keyring.js';
+
+const FORMAT = 1;
+const SMALLEST_SEGMENT = 4_096;
+const FEWEST_MARKERS = 4;
+
+/** A batch as the ledger stores it: one value under a name of its own, and write-once markers. */
+export interface Sealed {
+  /** 32 bytes in hex, like each marker. */
+  readonly name: string;
+  readonly markers: readonly string[];
+  readonly segment: Buffer;
+}
+
+/** A sealed batch, with the changes to the key store that must go with it. */
+export interface Submission extends Sealed {
+  readonly newKeys: ReadonlyMap<string, PatientKey>;
+  readonly erased: readonly string[];
+}
+
+export interface Segment {
+  readonly time: number;
+  readonly member: string;
+  readonly shared: readonly Write[];
+  /** Each patient's writes, under her own key, in base64. */
+  readonly parts: readonly (readonly [patient: string, sealed: string])[];
+  readonly erased: readonly string[];
+}
+
+export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects: Effects) {
+  const seed = Buffer.from(batch.seed, 'hex');
+  const name = keyedHash(seed, 'segment').toString('hex');
+  const newKeys = new Map(
+    effects.enrolled.map((patient) => [patient, new PatientKey(keyedHash(seed, 'key', patient))]),
+  );
+  const parts = [...effects.byPatient].map(([patient, writes]) => {
+    const key = newKeys.get(patient) ?? keyOf(patient);
+    if (!key) throw new PlacetError('unavailable', 'An erasure is under way; try again');
+    return [patient, key.sealJson(partName(name), writes).toString('base64')] as const;
+  });
+  const { shared, erased } = effects;
+  const content: Segment = { time: batch.time, member: batch.member, shared, parts, erased };
+
+  const text = JSON.stringify(content);
+  // JSON ignores trailing spaces, so the padding needs no length field.
+  const padded = Buffer.alloc(paddedSize(Buffer.byteLength(text), SMALLEST_SEGMENT), ' ');
+  padded.write(text);
+  const segment = Buffer.concat([Buffer.of(FORMAT), keyring.segments.seal(sealName(name), padded)]);
+  const markers = markersFor(keyring, seed, effects.claims);
+  return { name, markers, segment, newKeys, erased } satisfies Submission;
+}
+
+export function openSegment(keyring: Keyring, { name, segment }: Sealed): Segment {
+  if (segment[0] !== FORMAT) {
+    throw new PlacetError('unsupported-format', `Segment format ${String(segment[0])} is unknown`);
+  }
+  return keyring.segments.openJson(sealName(name), segment.subarray(1)) as Segment;
+}
+
+export function openPart(key: PatientKey, name: string, part: string): Write[] {
+  return key.openJson(partName(name), Buffer.from(part, 'base64')) as Write[];
+}
+
+const sealName = (name: string) => `segment ${FORMAT} ${name}`;
+const partName = (name: string) => `part ${name}`;
+
+/** One marker for each party's next version, among dummies that look the same, sorted. */
+function markersFor(keyring: Keyring, seed: Buffer, claims: Effects['claims']): string[] {
+  const markers = [...claims].map(([party, version]) => keyedHash(keyring.markers, party, version));
+  const count = paddedSize(markers.length, FEWEST_MARKERS);
+  while (markers.length < count) markers.push(keyedHash(seed, 'dummy', markers.length));
+  return markers.map((marker) => marker.toString('hex')).sort();
+}
+
+/** Doubles from the least size at first; later takes eight steps to a doubling, to waste less. */
+export function paddedSize(size: number, least: number): number {
+  const ceiling = 2 ** Math.ceil(Math.log2(Math.max(size, least)));
+  if (ceiling <= 4 * least) return ceiling;
+  const step = ceiling / 16;
+  return Math.ceil(size / step) * step;
+}
