@@ -1,0 +1,73 @@
+import { randomBytes } from 'node:crypto';
+import { z } from 'zod';
+import { DEFAULT_TREES, withRequiredTypes } from '../consent/default-trees.js';
+import { newNode, perTree, ROOT } from '../consent/hierarchy.js';
+import { OPERATOR } from '../contract/caller.js';
+import { execute, type InputOf } from '../contract/execute.js';
+import { Rows } from '../contract/table.js';
+import { Log } from '../ledger/embedded/log.js';
+import { newRootKeys } from '../sealing/keyring.js';
+import { DataFolder, type Location } from './folder.js';
+import { PlacetNode } from './node.js';
+
+/** A consortium's own trees. One that is left out is the default. */
+export const hierarchiesFile = z.strictObject(perTree(() => z.array(newNode).optional()));
+
+export interface Charter {
+  readonly institutions: readonly string[];
+  readonly timeZone?: string;
+  readonly hierarchies?: z.output<typeof hierarchiesFile>;
+  readonly limits?: InputOf<'foundConsortium'>['limits'];
+}
+
+export interface Founded {
+  readonly institutions: Record<string, { token: string }>;
+}
+
+/** Makes the data folder and key file of a new consortium on the embedded ledger. */
+export async function found(location: Location, charter: Charter): Promise<Founded> {
+  const input = foundingInput(charter);
+  const folder = new DataFolder(location);
+  const keyring = await folder.create(newRootKeys());
+  await Log.create(folder.path('ledger'), keyring);
+  const node = await PlacetNode.open(location, keyring);
+  try {
+    await node.batcher.submit(OPERATOR, 'foundConsortium', input);
+    const issued = input.members.map(
+      async (member) => [member, { token: await issueToken(node, member) }] as const,
+    );
+    const institutions = Object.fromEntries(await Promise.all(issued));
+    await folder.complete(keyring);
+    return { institutions };
+  } finally {
+    await node.close();
+  }
+}
+
+export async function issueToken(node: PlacetNode, institution: string): Promise<string> {
+  const input = { institution, token: node.handles.newSecret('plt') };
+  const { sealedToken } = await node.batcher.submit(OPERATOR, 'issueInstitutionToken', input);
+  return node.handles.reveal(sealedToken);
+}
+
+/** The founding command, tried on an empty state so that a bad charter leaves nothing behind. */
+export function foundingInput(charter: Charter): InputOf<'foundConsortium'> {
+  const { institutions, timeZone = 'UTC', hierarchies = {}, limits = {} } = charter;
+  const trees = perTree((tree) => hierarchies[tree] ?? DEFAULT_TREES[tree]);
+  const input = {
+    members: [...institutions],
+    timeZone,
+    limits,
+    trees: { ...trees, dataType: withRequiredTypes(trees.dataType) },
+  };
+  const commands = [{ name: 'foundConsortium' as const, caller: OPERATOR, input }];
+  const seed = randomBytes(32).toString('hex');
+  const [outcome] = execute(new NoRows(), { member: ROOT, time: 0, seed, commands }).outcomes;
+  if (outcome && 'error' in outcome) throw outcome.error;
+  return input;
+}
+
+class NoRows extends Rows {
+  override at = () => undefined;
+  override scan = () => [];
+}

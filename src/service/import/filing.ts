@@ -1,0 +1,195 @@
+import { hash, randomUUID } from 'node:crypto';
+import type { Account } from '../../contract/caller.js';
+import { hierarchiesOf } from '../../contract/consortium.js';
+import { compound } from '../../contract/table.js';
+import type { Asset } from '../../contract/tables.js';
+import type { NewAsset, Relabelled } from '../../contract/transactions/vault.js';
+import { isRefusal } from '../../errors.js';
+import { typesOf } from '../../fhir/data-type.js';
+import { textsAt } from '../../fhir/json.js';
+import { recordName, type Resource } from '../../fhir/resource.js';
+import { giveWay } from '../../input/give-way.js';
+import { printable } from '../../input/printable.js';
+import type { Batcher } from '../batcher.js';
+import { dateOfResource } from '../intake.js';
+import type { Arrival, Records } from '../records.js';
+import type { Replica } from '../replica.js';
+import type { Tally } from './report.js';
+
+const CHUNK_ASSETS = 250;
+const CHUNK_BYTES = 2 << 20;
+
+/** A resource as it was read, in one line of JSON. */
+export interface Spooled {
+  readonly place: string;
+  readonly text: string;
+  readonly fullUrl?: string;
+}
+
+export interface FilingParts {
+  readonly replica: Replica;
+  readonly batcher: Batcher;
+  readonly records: Records;
+}
+
+interface Candidate extends Arrival {
+  readonly place: string;
+  readonly digest: string;
+  readonly updatedAt: number;
+  readonly asset: Pick<NewAsset, 'date' | 'size' | 'fhir'>;
+  text(): string;
+}
+
+/** Brings one patient's share of an import into her records. */
+export class Filing {
+  constructor(
+    private readonly parts: FilingParts,
+    private readonly caller: Account,
+    private readonly source: string,
+    private readonly tally: Tally,
+    private readonly patient: string,
+  ) {}
+
+  async run(spooled: Iterable<() => Spooled>): Promise<void> {
+    const { records } = this.parts;
+    const candidates = await this.#newest(spooled);
+    const unsettled = new Set(candidates);
+    try {
+      await records.inTurn(this.patient, () => this.#file(unsettled));
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      const erased = error.code === 'access-denied' || error.code === 'not-found';
+      const reason = erased ? 'Its patient was erased during the import' : error.message;
+      for (const { place } of unsettled) this.tally.reject(place, reason);
+    }
+  }
+
+  /** One version of each resource, or running the import again would switch between them. */
+  async #newest(spooled: Iterable<() => Spooled>): Promise<Candidate[]> {
+    const newest = new Map<string, Candidate>();
+    for (const load of spooled) {
+      await giveWay();
+      const candidate = this.#candidate(load);
+      if (!candidate) continue;
+      const rival = newest.get(candidate.key);
+      const [loser, winner] =
+        rival && rival.updatedAt > candidate.updatedAt ? [candidate, rival] : [rival, candidate];
+      newest.set(candidate.key, winner);
+      if (loser?.digest === winner.digest) this.tally.report.unchanged += 1;
+      else if (loser) this.tally.reject(loser.place, `Superseded by ${winner.place}`);
+    }
+    return [...newest.values()];
+  }
+
+  #candidate(load: () => Spooled): Candidate | undefined {
+    const { mirror } = this.parts.replica;
+    const { place, text, fullUrl } = load();
+    const resource = JSON.parse(text) as Resource;
+    const types = typesOf(hierarchiesOf(mirror).dataType, resource);
+    if (types.length === 0) {
+      this.tally.reject(place, `No data type stands for ${printable(resource.resourceType)}`);
+      return undefined;
+    }
+    const digest = hash('sha256', text);
+    const record = recordName(resource);
+    const key = compound(this.source, record ?? fullUrl ?? digest);
+    try {
+      const date = dateOfResource(mirror, resource);
+      return {
+        key,
+        fullUrl,
+        types,
+        place,
+        digest,
+        updatedAt: Date.parse(textsAt(resource, 'meta.lastUpdated')[0] ?? ''),
+        asset: { date, size: Buffer.byteLength(text), fhir: { record, fullUrl, source: key } },
+        text: () => load().text,
+        load: () => JSON.parse(load().text) as Resource,
+      };
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      this.tally.reject(place, error.message);
+      return undefined;
+    }
+  }
+
+  async #file(unsettled: Set<Candidate>): Promise<void> {
+    const { records, replica } = this.parts;
+    const { patient, caller, tally } = this;
+    const stored = records.stored(patient, caller.id);
+    const earlier = new Map(stored.map((asset) => [asset.fhir?.source, asset]));
+    const staying = new Set<Asset>(stored);
+    for (const candidate of unsettled) {
+      await giveWay();
+      const asset = earlier.get(candidate.key);
+      if (!asset) continue;
+      if (hash('sha256', replica.vault.read(patient, asset.blob)) === candidate.digest) {
+        tally.report.unchanged += 1;
+        unsettled.delete(candidate);
+      } else {
+        staying.delete(asset);
+      }
+    }
+
+    const changed = [...unsettled];
+    const { finalTypes, relabelled } = await records.label(patient, [...staying], changed);
+    // Before the new resources: an import that stops halfway must not leave a label missing.
+    for (const chunk of chunksOf(relabelled, () => 0)) await this.#commit([], chunk);
+    for (const { load, fullUrl, asset } of changed) {
+      const mayBePatient = asset.fhir?.record?.startsWith('Patient/') ?? true;
+      if (mayBePatient) await records.noteInProfile(patient, caller.id, load(), fullUrl);
+    }
+    for (const chunk of chunksOf(changed, ({ asset }) => asset.size)) {
+      const filed = chunk.map((candidate) => ({
+        candidate,
+        asset: {
+          ...candidate.asset,
+          replaces: earlier.get(candidate.key)?.id,
+          dataTypes: finalTypes(candidate),
+          blob: randomUUID(),
+        },
+      }));
+      await this.#commit(filed, []);
+      for (const candidate of chunk) unsettled.delete(candidate);
+    }
+  }
+
+  async #commit(filed: { candidate: Candidate; asset: NewAsset }[], relabelled: Relabelled) {
+    const { replica, batcher } = this.parts;
+    const { patient, tally } = this;
+    const assets = filed.map(({ asset }) => asset);
+    const blobs = filed.map((one) => [one.asset.blob, Buffer.from(one.candidate.text())] as const);
+    await replica.vault.put(patient, blobs);
+    const weight = 1 + (assets.length + relabelled.length) / 4;
+    try {
+      await batcher.submit(
+        this.caller,
+        'importAssets',
+        { patient, assets, relabelled },
+        { weight },
+      );
+    } catch (error) {
+      if (isRefusal(error))
+        await replica.vault.remove(
+          patient,
+          assets.map(({ blob }) => blob),
+        );
+      throw error;
+    }
+    tally.report.relabelled += relabelled.length;
+    for (const { dataTypes, replaces } of assets) tally.store(dataTypes, replaces !== undefined);
+  }
+}
+
+function* chunksOf<T>(items: readonly T[], bytesOf: (item: T) => number): Generator<T[]> {
+  let chunk: T[] = [];
+  let bytes = 0;
+  for (const item of items) {
+    bytes += bytesOf(item);
+    if (chunk.push(item) < CHUNK_ASSETS && bytes < CHUNK_BYTES) continue;
+    yield chunk;
+    chunk = [];
+    bytes = 0;
+  }
+  if (chunk.length > 0) yield chunk;
+}

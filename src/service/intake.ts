@@ -1,0 +1,119 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { Calendar } from '../consent/calendar.js';
+import { IDENTITY } from '../consent/default-trees.js';
+import { nodeId } from '../consent/hierarchy.js';
+import { dateText } from '../consent/rule.js';
+import type { Account } from '../contract/caller.js';
+import { consortiumOf, hierarchiesOf } from '../contract/consortium.js';
+import { identifier } from '../contract/inputs.js';
+import { findSubject, processorById } from '../contract/people.js';
+import type { Rows } from '../contract/table.js';
+import type { Asset } from '../contract/tables.js';
+import type { NewAsset, Relabelled } from '../contract/transactions/vault.js';
+import { invalid, isRefusal } from '../errors.js';
+import { isSensitive, typesOf } from '../fhir/data-type.js';
+import { dateOf } from '../fhir/date.js';
+import { isResource, recordName, type Resource } from '../fhir/resource.js';
+import { stringifyJson } from '../input/json.js';
+import type { Batcher, SubmitOptions } from './batcher.js';
+import type { Pointers } from './pointers.js';
+import type { Records } from './records.js';
+import type { Replica } from './replica.js';
+
+export const assetInput = z.strictObject({
+  patient: identifier,
+  dataType: z.union([nodeId, z.array(nodeId).min(1).max(16)]).describe('One leaf, or several'),
+  content: z.unknown().optional().describe('Any JSON. A FHIR resource is labelled as well.'),
+  pointer: z.string().max(4_096).optional().describe("A URL on the institution's own server"),
+  date: dateText.optional().describe('The date of the data itself'),
+});
+export type AssetInput = z.output<typeof assetInput>;
+
+/** When a resource is from, in the consortium's time zone. */
+export function dateOfResource(rows: Rows, resource: Resource) {
+  const date = dateOf(resource);
+  return date && calendarOf(rows).dataDate('date of the resource', date.from, date.to);
+}
+
+const calendarOf = (rows: Rows) => new Calendar(consortiumOf(rows).timeZone);
+
+/** Takes in one asset from a processor: first into the vault, then onto the ledger. */
+export class Intake {
+  constructor(
+    private readonly replica: Replica,
+    private readonly batcher: Batcher,
+    private readonly records: Records,
+    private readonly pointers: Pointers,
+    private readonly assetBytes: number,
+  ) {}
+
+  async add(caller: Account, input: AssetInput, options: SubmitOptions): Promise<Asset> {
+    const { mirror, vault } = this.replica;
+    const { home, roles } = processorById(mirror, caller.id);
+    const content = this.#contentOf(input, home);
+    const asset = this.#describe(input, content.length);
+    const subject = findSubject(mirror, input.patient);
+    if (!subject || roles.length === 0) {
+      // Nothing is stored. The contract gives the refusal, and records it.
+      const refused = { subject: null, asset, relabelled: [] };
+      return this.batcher.submit(caller, 'addDataAsset', refused, options);
+    }
+
+    const { patient } = subject;
+    const commit = async (dataTypes: string[], relabelled: Relabelled) => {
+      await vault.put(patient, [[asset.blob, content]]);
+      const command = { subject, asset: { ...asset, dataTypes }, relabelled };
+      try {
+        const stored = await this.batcher.submit(caller, 'addDataAsset', command, options);
+        // A repeated request gets the first one's asset.
+        if (stored.blob !== asset.blob) await vault.remove(patient, [asset.blob]);
+        return stored;
+      } catch (error) {
+        if (isRefusal(error)) await vault.remove(patient, [asset.blob]);
+        throw error;
+      }
+    };
+    const resource = input.content;
+    if (!isResource(resource)) return commit(asset.dataTypes, []);
+    return this.records.inTurn(patient, async () => {
+      const arrival = { key: asset.blob, types: asset.dataTypes, load: () => resource };
+      const stored = this.records.stored(patient, home);
+      const { finalTypes, relabelled } = await this.records.label(patient, stored, [arrival]);
+      await this.records.noteInProfile(patient, home, resource);
+      return commit(finalTypes(arrival), relabelled);
+    });
+  }
+
+  #contentOf({ content, pointer }: AssetInput, holder: string): Buffer {
+    if ((content === undefined) === (pointer === undefined)) {
+      throw invalid('content', 'give either content or a pointer');
+    }
+    if (pointer !== undefined) return Buffer.from(this.pointers.check(holder, pointer).href);
+    const bytes = Buffer.from(stringifyJson(content));
+    if (bytes.length <= this.assetBytes) return bytes;
+    throw invalid('content', `is over the limit assetBytes (${this.assetBytes})`, 'too-large');
+  }
+
+  #describe({ dataType, content, pointer, date }: AssetInput, size: number): NewAsset {
+    const { mirror } = this.replica;
+    const tree = hierarchiesOf(mirror).dataType;
+    const resource = isResource(content) ? content : undefined;
+    const declared = [dataType].flat().map((id) => tree.leaf(id).id);
+    // Whatever it is declared to be, a Patient resource is identity and a sequence is genetic.
+    const inherent = (resource ? typesOf(tree, resource) : []).filter(
+      (type) => type === IDENTITY || isSensitive(tree, type),
+    );
+    return {
+      dataTypes: [...new Set([...declared, ...inherent])],
+      date:
+        date === undefined
+          ? resource && dateOfResource(mirror, resource)
+          : calendarOf(mirror).dataDate('date', date, date),
+      blob: randomUUID(),
+      size,
+      pointer: pointer === undefined ? undefined : true,
+      fhir: resource && { record: recordName(resource) },
+    };
+  }
+}

@@ -1,0 +1,146 @@
+import { LRUCache } from 'lru-cache';
+import { isPatient, Rows, type Table, type Write } from '../contract/table.js';
+import type { Position } from '../ledger/port.js';
+import type { Change, Store } from '../ledger/store.js';
+import { blind, type KeyOf, type Keyring, type PatientKey } from '../sealing/keyring.js';
+import { openPart, type Segment } from '../sealing/segment.js';
+
+const CHECKPOINT = Buffer.from('checkpoint');
+/** Among a patient's own rows: the keys of her rows in lookup tables. */
+const ELSEWHERE = 'elsewhere';
+const NOTHING = Buffer.alloc(0);
+
+interface Checkpoint {
+  readonly position?: Position;
+  /** Of the newest batch. */
+  readonly time: number;
+}
+
+/** Outside a patient's own groups, a row is either shared or sealed once more under her key. */
+type Envelope = { row: unknown } | { patient: string; sealed: string };
+
+/**
+ * The committed state, encrypted, on the local disk. A key is the blinded group, the blinded
+ * table, and the slot; so all rows of a party lie together, and erasure removes one range.
+ */
+export class Mirror extends Rows {
+  readonly #prefixes = new LRUCache<string, Buffer>({ max: 50_000 });
+  #checkpoint: Checkpoint;
+
+  constructor(
+    private readonly store: Store,
+    private readonly keyring: Keyring,
+    private readonly keyOf: KeyOf,
+  ) {
+    super();
+    const sealed = store.get(CHECKPOINT);
+    this.#checkpoint = sealed
+      ? (keyring.mirror.openJson('checkpoint', sealed) as Checkpoint)
+      : { time: 0 };
+  }
+
+  get checkpoint(): Checkpoint {
+    return this.#checkpoint;
+  }
+
+  /** Never before the newest batch: a clock that is set back must not revive an expired grant. */
+  now(): number {
+    return Math.max(Date.now(), this.#checkpoint.time);
+  }
+
+  override at(table: Table<unknown>, group: string, slot: string): unknown {
+    const key = this.#key(table.name, group, slot);
+    const value = this.store.get(key);
+    return value && this.#open(group, key, value);
+  }
+
+  override *scan<Row>(
+    table: Table<Row>,
+    group: string,
+    after = '',
+    { reverse = false } = {},
+  ): Generator<[string, Row]> {
+    const prefix = this.#key(table.name, group, '');
+    const past = after === '' ? undefined : this.#key(table.name, group, after);
+    for (const [key, value] of this.store.range(prefix, past, reverse)) {
+      const row = this.#open(group, key, value);
+      if (row !== undefined) yield [key.toString('utf8', prefix.length), row as Row];
+    }
+  }
+
+  /** A group in pages. No snapshot is held between them, so the caller may take its time. */
+  *pages<Row>(table: Table<Row>, group: string, size: number): Generator<Row[]> {
+    for (let after = ''; ;) {
+      const page: Row[] = [];
+      for (const [slot, row] of this.scan(table, group, after)) {
+        after = slot;
+        if (page.push(row) === size) break;
+      }
+      if (page.length === 0) return;
+      yield page;
+    }
+  }
+
+  /** Applies one segment, whole or not at all. The parts of erased patients are passed over. */
+  async apply(name: string, segment: Segment, position: Position): Promise<void> {
+    const changes = segment.erased.flatMap((patient) => this.#removalsOf(patient));
+    for (const write of segment.shared) changes.push(...this.#changesFor(write));
+    for (const [patient, part] of segment.parts) {
+      const key = this.keyOf(patient);
+      for (const write of key ? openPart(key, name, part) : []) {
+        changes.push(...this.#changesFor(write, key && { patient, key }));
+      }
+    }
+    await this.#commit(changes, { position, time: Math.max(segment.time, this.#checkpoint.time) });
+  }
+
+  async #commit(changes: readonly Change[], checkpoint: Checkpoint): Promise<void> {
+    const sealed = this.keyring.mirror.sealJson('checkpoint', checkpoint);
+    await this.store.write([...changes, [CHECKPOINT, sealed]]);
+    this.#checkpoint = checkpoint;
+  }
+
+  #changesFor(write: Write, owner?: { patient: string; key: PatientKey }): Change[] {
+    const [table, group, slot, row] = write;
+    const key = this.#key(table, group, slot);
+    const name = nameOf(key);
+    const { mirror } = this.keyring;
+    if (!owner) return [[key, row === null ? null : mirror.sealJson(name, { row })]];
+
+    const sealed = row === null ? null : owner.key.sealJson(name, row);
+    if (group === owner.patient) return [[key, sealed]];
+    const envelope = sealed && { patient: owner.patient, sealed: sealed.toString('base64') };
+    return [
+      [key, envelope && mirror.sealJson(name, envelope)],
+      [Buffer.concat([this.#key(ELSEWHERE, owner.patient, ''), key]), sealed && NOTHING],
+    ];
+  }
+
+  #open(group: string, key: Buffer, value: Buffer): unknown {
+    const name = nameOf(key);
+    if (isPatient(group)) return this.keyOf(group)?.openJson(name, value);
+    const envelope = this.keyring.mirror.openJson(name, value) as Envelope;
+    if (!('patient' in envelope)) return envelope.row;
+    return this.keyOf(envelope.patient)?.openJson(name, Buffer.from(envelope.sealed, 'base64'));
+  }
+
+  #removalsOf(patient: string): Change[] {
+    const pointers = this.#key(ELSEWHERE, patient, '');
+    const elsewhere = this.store.keys(pointers).map((key) => key.subarray(pointers.length));
+    const own = this.store.keys(this.#prefix('group', patient));
+    return [...own, ...elsewhere].map((key) => [key, null]);
+  }
+
+  #key(table: string, group: string, slot: string): Buffer {
+    const tag = this.#prefix('table', table).subarray(0, 6);
+    return Buffer.concat([this.#prefix('group', group), tag, Buffer.from(slot)]);
+  }
+
+  #prefix(kind: 'group' | 'table', name: string): Buffer {
+    let prefix = this.#prefixes.get(kind + name);
+    if (!prefix) this.#prefixes.set(kind + name, (prefix = blind(this.keyring, kind, name)));
+    return prefix;
+  }
+}
+
+const nameOf = (key: Buffer) => `row ${key.toString('base64')}`;

@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import type { CodeTable } from '../fhir/code-table.js';
+
+const MB = 2 ** 20;
+const count = z.number().int().positive();
+
+/** Limits that each node sets for itself. */
+export const nodeLimits = z.strictObject({
+  bodyBytes: count.max(256 * MB).default(MB),
+  assetBytes: count.max(256 * MB).default(64 * MB),
+  bundleBytes: count.max(2_048 * MB).default(256 * MB),
+  jsonDepth: count.max(1_000).default(64),
+  requestsPerSecond: count.default(20_000),
+  queuedCommands: count.default(10_000),
+  importsAtOnce: count.default(2),
+  pointerSeconds: count.max(3_600).default(30),
+  listedRejections: count.default(100_000),
+});
+export type NodeLimits = z.output<typeof nodeLimits>;
+
+export interface NodeSettings {
+  readonly limits: NodeLimits;
+  readonly codeTable: CodeTable;
+  /** The servers that each institution's pointers may lead to. */
+  readonly pointerOrigins: readonly { institution: string; origin: string }[];
+}

@@ -1,0 +1,60 @@
+import { PlacetError } from '../errors.js';
+import type { Store } from '../ledger/store.js';
+import { Cipher, keyedHash } from '../sealing/cipher.js';
+import { blind, type KeyOf, type Keyring } from '../sealing/keyring.js';
+
+/**
+ * Content, off the ledger. Opening it takes this node's key and the patient's, so other members
+ * cannot read it, and nobody can once she is erased. It decides nothing: callers must hold a
+ * committed release.
+ */
+export class Vault {
+  constructor(
+    private readonly store: Store,
+    private readonly keyring: Keyring,
+    private readonly keyOf: KeyOf,
+  ) {}
+
+  /** Durable when it resolves, which it must be before the ledger names the blobs. */
+  async put(patient: string, blobs: Iterable<readonly [blob: string, content: Buffer]>) {
+    const cipher = this.#cipherOf(patient);
+    const changes = Array.from(
+      blobs,
+      ([blob, content]) => [this.#key(patient, blob), cipher.seal(blob, content)] as const,
+    );
+    if (changes.length > 0) await this.store.writeDurably(changes);
+  }
+
+  find(patient: string, blob: string): Buffer | undefined {
+    const cipher = this.#cipherOf(patient);
+    const sealed = this.store.get(this.#key(patient, blob));
+    return sealed && cipher.open(blob, sealed);
+  }
+
+  read(patient: string, blob: string): Buffer {
+    const content = this.find(patient, blob);
+    if (!content) throw new PlacetError('damaged', "The vault has lost an asset's content");
+    return content;
+  }
+
+  remove(patient: string, blobs: readonly string[]): Promise<void> {
+    return this.store.write(blobs.map((blob) => [this.#key(patient, blob), null]));
+  }
+
+  async erase(patient: string): Promise<void> {
+    const keys = this.store.keys(blind(this.keyring, 'vault', patient));
+    if (keys.length > 0) await this.store.writeDurably(keys.map((key) => [key, null]));
+  }
+
+  #cipherOf(patient: string): Cipher {
+    const key = this.keyOf(patient);
+    // Erased between the decision and now. The answer is the one that a moment later would give.
+    if (!key) throw new PlacetError('access-denied', 'No consent covers this asset now');
+    return new Cipher(keyedHash(this.keyring.vault, key.bytes.toString('hex')));
+  }
+
+  #key(patient: string, blob: string): Buffer {
+    const { keyring } = this;
+    return Buffer.concat([blind(keyring, 'vault', patient), blind(keyring, patient, blob)]);
+  }
+}
