@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { partyOf } from '../contract/caller.js';
+import type { Table } from '../contract/table.js';
+import { invalid } from '../errors.js';
+import type { Call } from './route.js';
+
+export const pageQuery = z.strictObject({
+  limit: z.coerce.number<number>().int().min(1).max(1_000).optional(),
+  cursor: z.string().max(1_024).optional().describe('From `next`'),
+});
+type PageQuery = z.output<typeof pageQuery>;
+
+export const nextUrl = z.string().optional().describe('The URL of the next page, if there is one');
+
+export const listOf = <Item extends z.ZodType>(item: Item) =>
+  z.object({ items: z.array(item), next: nextUrl });
+
+/** A cursor names rows and counts versions, so it is sealed, for one caller and one list. */
+export function readCursor(call: Call, list: string, cursor: string | undefined): unknown {
+  if (cursor === undefined) return undefined;
+  const position = call.node.handles.open(cursorScope(call, list), cursor);
+  if (position === undefined) throw invalid('cursor', 'is not from this list');
+  return position;
+}
+
+export function urlAfter(call: Call, path: string, query: object, position: unknown): string {
+  const cursor = call.node.handles.seal(cursorScope(call, path), position);
+  return `${call.url(path)}?${new URLSearchParams({ ...query, cursor }).toString()}`;
+}
+
+const cursorScope = ({ me }: Call, list: string) => `cursor ${partyOf(me)} ${list}`;
+
+interface Listing<Row, Item> {
+  readonly path: string;
+  readonly table: Table<Row>;
+  /** Defaults to the caller's own rows. */
+  readonly group?: string;
+  readonly newestFirst?: boolean;
+  /** Undefined leaves the row out. */
+  readonly view: (row: Row) => Item | undefined;
+}
+
+export function listPage<Row, Item>(call: Call, query: PageQuery, listing: Listing<Row, Item>) {
+  const { path, table, group = partyOf(call.me), newestFirst: reverse } = listing;
+  const { limit = 500, cursor } = query;
+  let after = readCursor(call, path, cursor) as string | undefined;
+  const items: Item[] = [];
+  for (const [slot, row] of call.node.mirror.scan(table, group, after, { reverse })) {
+    const item = listing.view(row);
+    if (item === undefined) continue;
+    if (items.length === limit) return { items, next: urlAfter(call, path, query, after) };
+    items.push(item);
+    after = slot;
+  }
+  return { items };
+}

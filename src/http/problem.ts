@@ -1,0 +1,52 @@
+import { STATUS_CODES } from 'node:http';
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import { ERROR_STATUS, PlacetError, type ErrorCode } from '../errors.js';
+import { printable } from '../input/printable.js';
+import { codeOf } from '../ledger/files.js';
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+/** RFC 9457. */
+export const problem = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: z.number().int(),
+    code: z.enum(Object.keys(ERROR_STATUS) as ErrorCode[]),
+    detail: z.string(),
+  })
+  .meta({ id: 'Problem' });
+export type Problem = z.output<typeof problem>;
+
+export function problemOf(error: unknown): Problem {
+  const { code, message } = error instanceof PlacetError ? error : translate(error);
+  const status = ERROR_STATUS[code];
+  const title = STATUS_CODES[status] ?? 'Error';
+  return {
+    type: `urn:placet:problem:${code}`,
+    title,
+    status,
+    code,
+    detail: printable(message, 900),
+  };
+}
+
+export function sendProblem(reply: FastifyReply, error: unknown): FastifyReply {
+  const body = problemOf(error);
+  if (body.status >= 500) reply.log.error({ err: error }, 'a request failed');
+  if (body.status === 401) reply.header('www-authenticate', 'Bearer');
+  if ([429, 503, 507].includes(body.status)) reply.header('retry-after', '1');
+  return reply.code(body.status).type(PROBLEM_TYPE).send(JSON.stringify(body));
+}
+
+/** The HTTP library's own refusals, in Placet's codes. Anything else says nothing of its cause. */
+function translate(error: unknown): PlacetError {
+  if (codeOf(error) === 'FST_ERR_CTP_INVALID_MEDIA_TYPE') {
+    return new PlacetError('unsupported-media-type', 'Content-Type: must be application/json');
+  }
+  if (error instanceof Error && 'statusCode' in error && Number(error.statusCode) < 500) {
+    return new PlacetError('invalid-input', error.message);
+  }
+  return new PlacetError('internal', 'The node failed; its log has the place');
+}

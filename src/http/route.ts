@@ -1,0 +1,63 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { z } from 'zod';
+import type { Account, Caller } from '../contract/caller.js';
+import type { InputOf, ResultOf, TransactionName } from '../contract/execute.js';
+import type { SubmitOptions } from '../service/batcher.js';
+import type { PlacetNode } from '../service/node.js';
+
+type Schema = z.ZodType | undefined;
+type Parsed<S extends Schema> = S extends z.ZodType ? z.output<S> : undefined;
+
+/** What every handler and view knows of a request. */
+export interface Call {
+  readonly node: PlacetNode;
+  /** The caller's account, on routes that take one. */
+  readonly me: Account;
+  readonly request: FastifyRequest;
+  readonly reply: FastifyReply;
+  /** Carries the request's Idempotency-Key. */
+  readonly options: SubmitOptions;
+  /** The absolute URL of a path under `/v1`. */
+  readonly url: (path: string) => string;
+  readonly submit: <Name extends TransactionName>(
+    name: Name,
+    input: InputOf<Name>,
+  ) => Promise<ResultOf<Name>>;
+}
+
+/** One operation of the API. Its schemas parse the input, type the client and fill the OpenAPI. */
+export interface Route<
+  Params extends Schema = Schema,
+  Query extends Schema = Schema,
+  Body extends Schema = Schema,
+  Answer extends Schema = Schema,
+> {
+  readonly method: 'GET' | 'POST' | 'DELETE';
+  /** Under `/v1`. */
+  readonly path: string;
+  readonly summary: string;
+  readonly description?: string;
+  readonly callers: readonly Caller['kind'][];
+  readonly params?: Params;
+  readonly query?: Query;
+  readonly body?: Body;
+  /** An `asset` may be as large as assetBytes; an `upload` is left for the handler to stream. */
+  readonly takes?: 'asset' | 'upload';
+  readonly status?: 200 | 201 | 202 | 204;
+  readonly answer?: Answer;
+  /** For an answer that is content and has no schema. */
+  readonly gives?: string;
+  handle(
+    call: Call,
+    input: { params: Parsed<Params>; query: Parsed<Query>; body: Parsed<Body> },
+  ): Answer extends z.ZodType ? z.output<Answer> | Promise<z.output<Answer>> : unknown;
+}
+
+export const route = <
+  Params extends Schema = undefined,
+  Query extends Schema = undefined,
+  Body extends Schema = undefined,
+  Answer extends Schema = undefined,
+>(
+  definition: Route<Params, Query, Body, Answer>,
+) => definition;

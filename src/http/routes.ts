@@ -1,0 +1,7 @@
+// Every operation of the API, by its operationId. A module named here exports routes only.
+export * from './routes/anyone.js';
+export * from './routes/governance.js';
+export * from './routes/imports.js';
+export * from './routes/institution.js';
+export * from './routes/patient.js';
+export * from './routes/processor.js';

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { newNode, nodeId, TREES } from '../../consent/hierarchy.js';
+import { ACCOUNT_KINDS } from '../../contract/caller.js';
+import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
+import { GOVERNANCE } from '../../contract/table.js';
+import { proposals } from '../../contract/tables.js';
+import * as transactions from '../../contract/transactions.js';
+import { listOf, listPage, pageQuery } from '../paging.js';
+import { route } from '../route.js';
+
+const MAJORITY = 'It takes effect once a majority of the members has proposed or approved it.';
+
+const proposalView = z
+  .object({
+    id: z.string(),
+    adopted: z.boolean(),
+    tree: z.enum(TREES),
+    nodes: z.array(newNode).readonly(),
+    member: z.string().optional(),
+    approvals: z.array(z.string()).readonly(),
+  })
+  .meta({ id: 'Proposal' });
+
+export const extendHierarchy = route({
+  method: 'POST',
+  path: '/hierarchies/:tree',
+  summary: 'Propose new nodes for a tree',
+  description: MAJORITY,
+  callers: ['institution'],
+  params: transactions.extendHierarchy.input.pick({ tree: true }),
+  body: transactions.extendHierarchy.input.pick({ nodes: true }),
+  answer: proposalView,
+  handle: ({ submit }, { params, body }) => submit('extendHierarchy', { ...params, ...body }),
+});
+
+export const listMembers = route({
+  method: 'GET',
+  path: '/members',
+  summary: 'The institutions of the consortium',
+  callers: ACCOUNT_KINDS,
+  answer: listOf(z.object({ id: z.string(), label: z.string() })),
+  handle: ({ node: { mirror } }) => ({
+    items: consortiumOf(mirror).members.map((id) => {
+      return { id, label: hierarchiesOf(mirror).institution.node(id).label };
+    }),
+  }),
+});
+
+export const admitMember = route({
+  method: 'POST',
+  path: '/members',
+  summary: 'Propose a new member',
+  description: MAJORITY,
+  callers: ['institution'],
+  body: transactions.admitMember.input,
+  answer: proposalView,
+  handle: ({ submit }, { body }) => submit('admitMember', body),
+});
+
+export const listProposals = route({
+  method: 'GET',
+  path: '/proposals',
+  summary: 'Proposals that still lack a majority',
+  callers: ['institution'],
+  query: pageQuery,
+  answer: listOf(proposalView),
+  handle: (call, { query }) =>
+    listPage(call, query, {
+      path: '/proposals',
+      table: proposals,
+      group: GOVERNANCE,
+      view: (proposal) => ({ ...proposal, adopted: false }),
+    }),
+});
+
+export const approveProposal = route({
+  method: 'POST',
+  path: '/proposals/:id/approve',
+  summary: 'Approve a proposal',
+  callers: ['institution'],
+  params: transactions.approveProposal.input,
+  answer: proposalView,
+  handle: ({ submit }, { params }) => submit('approveProposal', params),
+});
+
+export const issueInstitutionToken = route({
+  method: 'POST',
+  path: '/institution-tokens',
+  summary: "Give one of this node's institutions a new token, in place of its last",
+  description: "The operator's token follows from the key file; `placet token` uses it.",
+  callers: ['operator'],
+  body: z.strictObject({ institution: nodeId }),
+  status: 201,
+  answer: z.object({ token: z.string() }),
+  async handle({ node, submit }, { body }) {
+    const token = node.handles.newSecret('plt');
+    const { sealedToken } = await submit('issueInstitutionToken', { ...body, token });
+    return { token: node.handles.reveal(sealedToken) };
+  },
+});

@@ -1,0 +1,84 @@
+import { PassThrough } from 'node:stream';
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { PlacetError } from '../../errors.js';
+import type { Source } from '../../input/resources.js';
+import type { Import } from '../../service/import/import.js';
+import { importReport, type ImportReport } from '../../service/import/report.js';
+import { NDJSON } from '../content.js';
+import { problemOf, type Problem } from '../problem.js';
+import { route, type Call } from '../route.js';
+
+const PROGRESS_MS = 250;
+
+/** The lines of the answer when progress is asked for. The last is a report or a problem. */
+export type ImportEvent =
+  | { progress: { settled: number; resources: number } }
+  | { report: ImportReport }
+  | { problem: Problem };
+
+export const importRecords = route({
+  method: 'POST',
+  path: '/imports',
+  summary: 'Import FHIR R4 records',
+  description:
+    'The body is a Bundle or NDJSON, gzipped or not, or multipart/form-data with any number of ' +
+    'such files. Running an import again changes nothing. With `progress=true` the answer is ' +
+    'NDJSON: lines of `{progress}`, and then `{report}` or `{problem}`.',
+  callers: ['institution'],
+  query: z.strictObject({
+    source: z.string().max(128).optional().describe('The system that the resource ids come from'),
+    progress: z.enum(['true', 'false']).optional(),
+  }),
+  takes: 'upload',
+  answer: importReport,
+  handle: (call, { query }) =>
+    call.node.withImport(call.me, query.source ?? '', async (job) => {
+      await job.read(sourcesOf(call.request));
+      return query.progress === 'true' ? commitWithProgress(call, job) : job.commit();
+    }),
+});
+
+async function* sourcesOf(request: FastifyRequest): AsyncGenerator<Source> {
+  if (!request.isMultipart()) {
+    // Left open on an error, so that the refusal can still be sent.
+    const bytes = request.raw.iterator({ destroyOnReturn: false });
+    yield { name: '', format: formatOf(request.headers['content-type']), bytes };
+    return;
+  }
+  try {
+    for await (const part of request.parts()) {
+      if (part.type !== 'file') throw new Error('every part must be a file');
+      yield { name: part.filename, format: formatOf(part.filename), bytes: part.file };
+    }
+  } catch (cause) {
+    const why = cause instanceof Error ? cause.message : 'it cannot be read';
+    throw new PlacetError('invalid-input', `multipart body: ${why}`, { cause });
+  }
+}
+
+function formatOf(typeOrName = ''): Source['format'] {
+  if (/ndjson|jsonl/i.test(typeOrName)) return 'ndjson';
+  return /json/i.test(typeOrName) ? 'json' : undefined;
+}
+
+async function commitWithProgress({ reply }: Call, job: Import): Promise<ImportReport> {
+  const lines = new PassThrough();
+  const send = (event: ImportEvent) => lines.write(`${JSON.stringify(event)}\n`);
+  const { tally } = job;
+  const report = () =>
+    send({ progress: { settled: tally.settled, resources: tally.report.resources } });
+  void reply.type(NDJSON).send(lines);
+  report();
+  const timer = setInterval(report, PROGRESS_MS);
+  try {
+    send({ report: await job.commit() });
+  } catch (error) {
+    reply.log.error({ err: error }, 'an import failed');
+    send({ problem: problemOf(error) });
+  }
+  clearInterval(timer);
+  lines.end();
+  await reply;
+  return tally.report;
+}

@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { processorById } from '../../contract/people.js';
+import { staff } from '../../contract/tables.js';
+import * as transactions from '../../contract/transactions.js';
+import { listOf, listPage, pageQuery } from '../paging.js';
+import { route, type Call } from '../route.js';
+import { appointmentView } from '../views/people.js';
+import { instant, iso } from '../views/time.js';
+
+const NO_SECRET = { secret: true } as const;
+const invitationView = z.object({ invitation: z.string(), expiresAt: instant });
+const enrolmentView = z.object({ id: z.string(), ...invitationView.shape });
+const roleView = appointmentView.extend({ processor: z.string() });
+
+const withSecret = <Body>({ node }: Call, body: Body) => ({
+  ...body,
+  secret: node.handles.newSecret('pli'),
+});
+
+const viewInvitation = (
+  { node }: Call,
+  issued: { sealedInvitation: string; expiresAt: number },
+) => ({
+  invitation: node.handles.reveal(issued.sealedInvitation),
+  expiresAt: iso(issued.expiresAt),
+});
+
+export const enrolPatient = route({
+  method: 'POST',
+  path: '/patients',
+  summary: 'Enrol a patient',
+  callers: ['institution'],
+  body: transactions.enrolPatient.input.omit(NO_SECRET),
+  status: 201,
+  answer: enrolmentView,
+  async handle(call, { body }) {
+    const enrolled = await call.submit('enrolPatient', withSecret(call, body));
+    return { id: enrolled.id, ...viewInvitation(call, enrolled) };
+  },
+});
+
+export const enrolProcessor = route({
+  method: 'POST',
+  path: '/processors',
+  summary: 'Enrol a processor',
+  callers: ['institution'],
+  body: transactions.enrolProcessor.input.omit(NO_SECRET),
+  status: 201,
+  answer: enrolmentView,
+  async handle(call, { body }) {
+    const enrolled = await call.submit('enrolProcessor', withSecret(call, body));
+    return { id: enrolled.id, ...viewInvitation(call, enrolled) };
+  },
+});
+
+export const listProcessors = route({
+  method: 'GET',
+  path: '/processors',
+  summary: 'The processors that you enrolled or gave a role, with their roles at your institution',
+  callers: ['institution'],
+  query: pageQuery,
+  answer: listOf(z.object({ id: z.string(), name: z.string(), roles: z.array(z.string()) })),
+  handle: (call, { query }) =>
+    listPage(call, query, {
+      path: '/processors',
+      table: staff,
+      view(id) {
+        const { name, roles } = processorById(call.node.mirror, id);
+        const here = roles.filter(({ institution }) => institution === call.me.id);
+        return { id, name, roles: here.map(({ role }) => role) };
+      },
+    }),
+});
+
+export const issueInvitation = route({
+  method: 'POST',
+  path: '/invitations',
+  summary: 'Invite one of your own patients or processors to sign in',
+  description: 'They are told. An earlier invitation that is still open stops working.',
+  callers: ['institution'],
+  body: transactions.issueInvitation.input.omit(NO_SECRET),
+  status: 201,
+  answer: invitationView,
+  handle: async (call, { body }) =>
+    viewInvitation(call, await call.submit('issueInvitation', withSecret(call, body))),
+});
+
+export const assignRole = route({
+  method: 'POST',
+  path: '/roles',
+  summary: 'Give a processor a role at your institution',
+  callers: ['institution'],
+  body: transactions.assignRole.input,
+  status: 201,
+  answer: roleView,
+  handle: ({ submit }, { body }) => submit('assignRole', body),
+});
+
+export const revokeRole = route({
+  method: 'DELETE',
+  path: '/roles/:processor/:role',
+  summary: 'Take away a role at your institution',
+  callers: ['institution'],
+  params: transactions.revokeRole.input,
+  answer: roleView,
+  handle: ({ submit }, { params }) => submit('revokeRole', params),
+});

@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { opaqueId, ruleInput } from '../../consent/rule.js';
+import { assets, liveRules, ruleHistory } from '../../contract/tables.js';
+import { erasePatient as erasure } from '../../contract/transactions.js';
+import { sendContent } from '../content.js';
+import { listOf, listPage, pageQuery } from '../paging.js';
+import { route } from '../route.js';
+import { assetView, viewAsset } from '../views/asset.js';
+import { listObligations, obligationQuery, obligationView } from '../views/obligation.js';
+import { ruleView, viewRule } from '../views/rule.js';
+
+const byId = z.object({ id: opaqueId });
+
+export const updateConsent = route({
+  method: 'POST',
+  path: '/consents',
+  summary: 'Grant, revoke or block',
+  description: 'A tree that is left out means `any`. A grant must name its purpose and its end.',
+  callers: ['patient'],
+  body: ruleInput,
+  status: 201,
+  answer: ruleView,
+  handle: async ({ node, submit }, { body }) =>
+    viewRule(await submit('updateConsent', body), node.mirror.now()),
+});
+
+export const listConsents = route({
+  method: 'GET',
+  path: '/consents',
+  summary: 'Your rules, oldest first',
+  callers: ['patient'],
+  query: pageQuery.extend({
+    history: z.enum(['true', 'false']).optional().describe('Include expired and deleted rules'),
+  }),
+  answer: listOf(ruleView),
+  handle(call, { query }) {
+    const all = query.history === 'true';
+    const now = call.node.mirror.now();
+    return listPage(call, query, {
+      path: '/consents',
+      table: all ? ruleHistory : liveRules,
+      view: (rule) => (all || rule.period.to > now ? viewRule(rule, now) : undefined),
+    });
+  },
+});
+
+export const deleteConsent = route({
+  method: 'DELETE',
+  path: '/consents/:id',
+  summary: 'Withdraw a grant or lift a block',
+  callers: ['patient'],
+  params: byId,
+  answer: ruleView,
+  handle: async ({ node, submit }, { params }) =>
+    viewRule(await submit('deleteConsent', params), node.mirror.now()),
+});
+
+export const listOwnAssets = route({
+  method: 'GET',
+  path: '/assets',
+  summary: 'What is held about you',
+  callers: ['patient'],
+  query: pageQuery,
+  answer: listOf(assetView),
+  handle: (call, { query }) =>
+    listPage(call, query, { path: '/assets', table: assets, view: (row) => viewAsset(call, row) }),
+});
+
+export const viewDataAsset = route({
+  method: 'GET',
+  path: '/assets/:id',
+  summary: 'The content of one of your assets',
+  callers: ['patient'],
+  params: byId,
+  query: z.strictObject({ version: z.coerce.number<number>().int().positive().optional() }),
+  gives: '*/*',
+  handle: async ({ node, me, reply }, { params, query }) =>
+    sendContent(reply, await node.releases.view(me, { ...params, ...query })),
+});
+
+export const listDeletions = route({
+  method: 'GET',
+  path: '/deletions',
+  summary: 'Who must delete data of yours, and whether they have confirmed it',
+  callers: ['patient'],
+  query: obligationQuery,
+  answer: listOf(obligationView),
+  handle: (call, { query }) => listObligations(call, '/deletions', query),
+});
+
+export const erasePatient = route({
+  method: 'POST',
+  path: '/erasure',
+  summary: 'Destroy your key, records, rules and audit trail, for good',
+  callers: ['patient'],
+  body: erasure.input,
+  answer: z.object({ erased: z.literal(true) }),
+  handle: ({ submit }, { body }) => submit('erasePatient', body),
+});

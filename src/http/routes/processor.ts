@@ -1,0 +1,119 @@
+import { Readable } from 'node:stream';
+import { z } from 'zod';
+import { opaqueId } from '../../consent/rule.js';
+import type { Cursor } from '../../contract/access.js';
+import * as transactions from '../../contract/transactions.js';
+import { assetInput } from '../../service/intake.js';
+import { NDJSON, sendContent } from '../content.js';
+import { listOf, pageQuery, readCursor } from '../paging.js';
+import { route } from '../route.js';
+import { accessView, targetOf, viewAccess } from '../views/access.js';
+import * as obligations from '../views/obligation.js';
+
+const byId = z.object({ id: opaqueId });
+
+export const addDataAsset = route({
+  method: 'POST',
+  path: '/assets',
+  summary: 'Add data about a patient',
+  callers: ['processor'],
+  body: assetInput,
+  takes: 'asset',
+  status: 201,
+  answer: z.object({ id: z.string() }),
+  // Not its final data types: labels spread from records that the caller may not be allowed.
+  handle: async ({ node, me, options }, { body }) => ({
+    id: (await node.intake.add(me, body, options)).id,
+  }),
+});
+
+export const requestAccessByPatientId = route({
+  method: 'POST',
+  path: '/access/patient',
+  summary: "Ask for one patient's data",
+  description: 'An unknown patient, no consent and no data all give an empty list of assets.',
+  callers: ['processor'],
+  body: transactions.requestAccessByPatientId.input,
+  answer: accessView,
+  handle: async (call, { body }) =>
+    viewAccess(call, await call.submit('requestAccessByPatientId', body)),
+});
+
+export const requestAccessByDataType = route({
+  method: 'POST',
+  path: '/access/cohort',
+  summary: 'Ask for the data of all patients who consent, under pseudonyms',
+  callers: ['processor'],
+  body: transactions.requestAccessByDataType.input,
+  status: 202,
+  answer: z.object({ id: z.string() }),
+  async handle({ node, submit, reply, url }, { body }) {
+    const { id } = await submit('requestAccessByDataType', body);
+    node.tasks.wake();
+    reply.header('location', url(`/access/${id}`));
+    return { id };
+  },
+});
+
+export const listAssets = route({
+  method: 'GET',
+  path: '/access/:id',
+  summary: 'The assets that an access allows now',
+  callers: ['processor'],
+  params: byId,
+  query: pageQuery,
+  answer: accessView,
+  async handle(call, { params: { id }, query }) {
+    const after = readCursor(call, `/access/${id}`, query.cursor) as Cursor | undefined;
+    const page = await call.node.releases.list(call.me, { access: id, after, limit: query.limit });
+    return viewAccess(call, page, query);
+  },
+});
+
+export const fetchAsset = route({
+  method: 'GET',
+  path: '/access/:id/assets/:handle',
+  summary: "An asset's content, if it is still allowed",
+  callers: ['processor'],
+  params: byId.extend({ handle: z.string() }),
+  gives: '*/*',
+  async handle(call, { params: { id, handle } }) {
+    const input = { access: id, target: targetOf(call, id, handle) };
+    return sendContent(call.reply, await call.node.releases.fetch(call.me, input));
+  },
+});
+
+export const downloadAssets = route({
+  method: 'GET',
+  path: '/access/:id/data',
+  summary: 'All content that an access still allows, an asset to a line',
+  description: 'An asset that cannot be delivered shows as a FHIR OperationOutcome.',
+  callers: ['processor'],
+  params: byId,
+  gives: NDJSON,
+  async handle({ node, me, reply }, { params }) {
+    const chunks = await node.releases.download(me, params.id);
+    return reply.type(NDJSON).send(Readable.from(chunks, { objectMode: false, highWaterMark: 0 }));
+  },
+});
+
+export const listObligations = route({
+  method: 'GET',
+  path: '/obligations',
+  summary: 'What you must delete, newest first',
+  callers: ['processor'],
+  query: obligations.obligationQuery,
+  answer: listOf(obligations.obligationView),
+  handle: (call, { query }) => obligations.listObligations(call, '/obligations', query),
+});
+
+export const confirmDeletion = route({
+  method: 'POST',
+  path: '/obligations/:id/confirm',
+  summary: 'Confirm that you have deleted it',
+  callers: ['processor'],
+  params: byId,
+  answer: obligations.obligationView,
+  handle: async (call, { params }) =>
+    obligations.viewObligation(call, await call.submit('confirmDeletion', params)),
+});

@@ -1,0 +1,129 @@
+import multipart from '@fastify/multipart';
+import rateLimit from '@fastify/rate-limit';
+import { fastify, LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import type { ZodType } from 'zod';
+import { ANONYMOUS, isAccount, partyOf } from '../contract/caller.js';
+import { invalid, PlacetError } from '../errors.js';
+import { parseJson } from '../input/json.js';
+import { parseInput } from '../input/schema.js';
+import { decodeText } from '../input/text.js';
+import type { PlacetNode } from '../service/node.js';
+import { mount } from './mount.js';
+import { describeApi } from './openapi.js';
+import { sendProblem } from './problem.js';
+import type { Route } from './route.js';
+import * as routes from './routes.js';
+
+export interface ServerOptions {
+  /** What URLs in answers begin with. By default, the address that the request was sent to. */
+  readonly publicUrl?: string;
+}
+
+export async function createServer(node: PlacetNode, { publicUrl }: ServerOptions = {}) {
+  const loggerInstance: FastifyBaseLogger = node.log;
+  const app = fastify({
+    loggerInstance,
+    // URLs and addresses are personal data. The hook below logs the route alone.
+    logController: new LogController({ disableRequestLogging: true }),
+    // A HEAD of an asset would count as a release.
+    exposeHeadRoutes: false,
+    routerOptions: { maxParamLength: 2_048 },
+    frameworkErrors: (error, _request, reply) => void sendProblem(reply, error),
+  });
+  app.setErrorHandler((error, _request, reply) => sendProblem(reply, error));
+  app.setNotFoundHandler((_request, reply) =>
+    sendProblem(reply, new PlacetError('not-found', 'No such route; /docs lists them')),
+  );
+  app.setValidatorCompiler<ZodType>(({ schema }) => (data) => {
+    try {
+      return { value: parseInput(schema, data) };
+    } catch (error) {
+      return { error: error as PlacetError };
+    }
+  });
+  app.setSerializerCompiler(() => (data) => JSON.stringify(data));
+  app.addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
+    node.log.debug({ method, route: routeOptions.url, status: statusCode, ms: elapsedTime });
+    done();
+  });
+
+  await describeApi(app);
+  addHealthChecks(app, node);
+  await app.register(async (api) => {
+    await addGuards(api, node);
+    for (const uploads of [false, true]) {
+      await api.register(async (scope) => {
+        if (uploads) await takeUploads(scope);
+        else takeJson(scope, node);
+        for (const [name, route] of Object.entries<Route>(routes)) {
+          if ((route.takes === 'upload') === uploads) mount(scope, node, name, route, publicUrl);
+        }
+      });
+    }
+  });
+  return app;
+}
+
+function addHealthChecks(app: FastifyInstance, node: PlacetNode): void {
+  const schema = { tags: ['operations'], security: [] };
+  app.get('/healthz', { schema: { ...schema, summary: 'Whether the node runs' } }, () => ({
+    status: 'ok',
+  }));
+  app.get('/readyz', { schema: { ...schema, summary: 'Whether it can decide' } }, async () => {
+    await node.ready();
+    return { status: 'ready', height: node.mirror.checkpoint.position?.height };
+  });
+}
+
+async function addGuards(api: FastifyInstance, node: PlacetNode): Promise<void> {
+  api.decorateRequest('caller');
+  api.addHook('onRequest', async (request, reply) => {
+    reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
+    // After a failure the mirror may lack a committed batch, and then must answer nothing.
+    if (node.batcher.trouble !== undefined) await node.ready();
+    const [, token] = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '') ?? [];
+    request.caller = token === undefined ? ANONYMOUS : node.callerOf(token);
+  });
+  const { requestsPerSecond: max } = node.settings.limits;
+  await api.register(rateLimit, {
+    max,
+    timeWindow: 1_000,
+    keyGenerator: ({ caller, ip }) => (isAccount(caller) ? partyOf(caller) : ip),
+    errorResponseBuilder: () =>
+      new PlacetError('rate-limited', `Over the limit requestsPerSecond (${max})`),
+  });
+}
+
+function takeJson(scope: FastifyInstance, node: PlacetNode): void {
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser<Buffer>('*', { parseAs: 'buffer' }, (request, bytes, done) => {
+    try {
+      done(null, readBody(bytes, node.settings.limits.jsonDepth, request.headers['content-type']));
+    } catch (error) {
+      done(error as Error);
+    }
+  });
+}
+
+function readBody(bytes: Buffer, jsonDepth: number, type = ''): unknown {
+  if (bytes.length === 0) return undefined;
+  if (!/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(type)) {
+    throw invalid('Content-Type', 'must be application/json', 'unsupported-media-type');
+  }
+  try {
+    return parseJson(decodeText(bytes), jsonDepth);
+  } catch (error) {
+    throw error instanceof PlacetError ? invalid('body', error.message, error.code) : error;
+  }
+}
+
+async function takeUploads(scope: FastifyInstance): Promise<void> {
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser('*', (_request, _stream, done) => {
+    done(null);
+  });
+  await scope.register(multipart, {
+    preservePath: true,
+    limits: { fileSize: Infinity, parts: Infinity },
+  });
+}

@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import type { Asset } from '../../contract/tables.js';
+import type { Call } from '../route.js';
+import { instant, iso, periodFields, viewPeriod } from './time.js';
+
+export const assetView = z
+  .object({
+    id: z.string(),
+    dataType: z.string().describe('The first of its data types'),
+    dataTypes: z.array(z.string()).readonly(),
+    date: z.object(periodFields).optional(),
+    record: z.string().optional().describe('For a FHIR resource: its type and id'),
+    version: z.number().int(),
+    institution: z.string().describe('The one that holds the content'),
+    addedAt: instant,
+    url: z.string(),
+  })
+  .meta({ id: 'Asset' });
+
+export function viewAsset(call: Call, asset: Asset): z.output<typeof assetView> {
+  const { id, dataTypes, date, version } = asset;
+  return {
+    id,
+    dataType: dataTypes[0] ?? '',
+    dataTypes,
+    date: date && viewPeriod(date),
+    record: asset.fhir?.record,
+    version,
+    institution: asset.holder,
+    addedAt: iso(asset.addedAt),
+    url: call.url(`/assets/${id}`),
+  };
+}

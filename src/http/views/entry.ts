@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import { perTree } from '../../consent/hierarchy.js';
+import { EFFECTS } from '../../consent/rule.js';
+import type { Entry } from '../../contract/tables.js';
+import type { Call } from '../route.js';
+import { partyView, subjectView, viewParty, viewSubject } from './people.js';
+import { instant, iso, periodFields, viewPeriod } from './time.js';
+
+export const entryView = z
+  .object({
+    id: z.string(),
+    time: instant,
+    action: z.string().describe('The transaction, such as requestAccessByPatientId'),
+    outcome: z.enum(['allowed', 'refused']),
+    reason: z.string().optional().describe('An error code, or no-consent, no-data or not-begun'),
+    actor: partyView.optional().describe('Left out where the node acted by itself'),
+    patient: subjectView.optional(),
+    processor: partyView.optional(),
+    ...perTree(() => z.string().optional()),
+    ...periodFields,
+    access: z.string().optional(),
+    cohort: z.boolean().optional(),
+    count: z.number().int().optional(),
+    dataTypes: z.array(z.string()).readonly().optional(),
+    assets: z.array(z.string()).readonly().optional(),
+    rule: z.string().optional(),
+    effect: z.enum(EFFECTS).optional(),
+    obligation: z.string().optional(),
+  })
+  .meta({ id: 'AuditEntry' });
+export type EntryView = z.output<typeof entryView>;
+
+export function viewEntry(call: Call, entry: Entry): EntryView {
+  const { time, actor, subject, processor, period, ...plain } = entry;
+  const { mirror } = call.node;
+  return {
+    ...plain,
+    time: iso(time),
+    actor: actor && viewParty(mirror, actor),
+    patient: subject && viewSubject(call, subject),
+    processor:
+      processor === undefined ? undefined : viewParty(mirror, { kind: 'processor', id: processor }),
+    ...viewPeriod(period),
+  };
+}

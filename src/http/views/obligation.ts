@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { recordPseudonym } from '../../contract/people.js';
+import { assets, obligationLists, obligations, patients } from '../../contract/tables.js';
+import { OBLIGATION_REASONS, type Obligation, type Patient } from '../../contract/tables.js';
+import { listPage, pageQuery } from '../paging.js';
+import type { Call } from '../route.js';
+import { assetUrl } from './access.js';
+import { partyView, subjectView, viewParty, viewSubject } from './people.js';
+import { instant, iso, isoIfSet } from './time.js';
+
+export const obligationQuery = pageQuery.extend({
+  state: z.enum(['open', 'confirmed']).optional(),
+});
+
+export const obligationView = z
+  .object({
+    id: z.string(),
+    state: z.enum(['open', 'confirmed']),
+    overdue: z.boolean(),
+    reason: z.enum(OBLIGATION_REASONS),
+    processor: partyView,
+    role: z.string(),
+    institution: z.string(),
+    purpose: z.string(),
+    patient: subjectView.optional(),
+    pseudonym: z.string().optional().describe('For data from a cohort'),
+    assets: z.array(
+      z.object({
+        access: z.string(),
+        url: z.string().describe('For a processor, where it was fetched; for a patient, her own'),
+        record: z.string().optional().describe('Its FHIR type and id, as they were released'),
+      }),
+    ),
+    createdAt: instant,
+    dueAt: instant,
+    confirmedAt: instant.optional(),
+  })
+  .meta({ id: 'Obligation' });
+
+export function listObligations(call: Call, path: string, query: z.output<typeof obligationQuery>) {
+  return listPage(call, query, {
+    path,
+    table: obligationLists,
+    newestFirst: true,
+    view: ({ processor, id }) => {
+      const obligation = call.node.mirror.get(obligations, processor, id);
+      const wanted = obligation && (query.state ?? stateOf(obligation)) === stateOf(obligation);
+      return wanted ? viewObligation(call, obligation) : undefined;
+    },
+  });
+}
+
+export function viewObligation(
+  call: Call,
+  obligation: Obligation,
+): z.output<typeof obligationView> {
+  const { mirror } = call.node;
+  const { id, reason, requester, subject, pseudonym, dueAt } = obligation;
+  const hers = call.me.kind === 'patient';
+  const patient = mirror.get(patients, obligation.patient);
+  return {
+    id,
+    state: stateOf(obligation),
+    overdue: stateOf(obligation) === 'open' && dueAt <= mirror.now(),
+    reason,
+    ...requester,
+    processor: viewParty(mirror, { kind: 'processor', id: requester.processor }),
+    patient: subject && !hers ? viewSubject(call, subject) : undefined,
+    pseudonym: hers ? undefined : pseudonym,
+    assets: obligation.copies.map(({ access, asset }) => {
+      const record = mirror.get(assets, obligation.patient, asset)?.fhir?.record;
+      if (hers) return { access, url: call.url(`/assets/${asset}`), record };
+      const url = assetUrl(call, access, obligation.patient, asset);
+      return { access, url, record: record && patient && asReleased(record, obligation, patient) };
+    }),
+    createdAt: iso(obligation.createdAt),
+    dueAt: iso(dueAt),
+    confirmedAt: isoIfSet(obligation.confirmedAt),
+  };
+}
+
+const stateOf = ({ confirmedAt }: Obligation) => (confirmedAt === undefined ? 'open' : 'confirmed');
+
+function asReleased(record: string, { pseudonym, requester }: Obligation, patient: Patient) {
+  if (pseudonym === undefined) return record;
+  const type = record.slice(0, record.indexOf('/'));
+  const id = record.slice(type.length + 1);
+  return `${type}/${type === 'Patient' ? pseudonym : recordPseudonym(patient, requester, id)}`;
+}

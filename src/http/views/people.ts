@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import { hierarchiesOf } from '../../contract/consortium.js';
+import { ACCOUNT_KINDS, type Account } from '../../contract/caller.js';
+import { identifier } from '../../contract/inputs.js';
+import type { Rows } from '../../contract/table.js';
+import { patients, processors, type Subject } from '../../contract/tables.js';
+import type { Call } from '../route.js';
+
+export const appointmentView = z.object({ role: z.string(), institution: z.string() });
+
+export const partyView = z
+  .object({ kind: z.enum(ACCOUNT_KINDS), id: z.string(), name: z.string() })
+  .meta({ id: 'Party' });
+
+/** Only ever for the patient herself, or for a processor or an institution. */
+export function viewParty(rows: Rows, { kind, id }: Account): z.output<typeof partyView> {
+  if (kind === 'institution')
+    return { kind, id, name: hierarchiesOf(rows).institution.node(id).label };
+  if (kind === 'processor') return { kind, id, name: rows.get(processors, id)?.name ?? '' };
+  const patient = rows.get(patients, id);
+  return { kind, id: patient?.publicId ?? '', name: patient?.name ?? '' };
+}
+
+export const subjectView = z
+  .object({
+    id: z.string().optional(),
+    identifier: identifier.optional(),
+    erased: z.literal(true).optional(),
+  })
+  .meta({ id: 'Subject', description: 'A patient, as far as the caller already knows her' });
+
+export function viewSubject({ node, me }: Call, subject: Subject): z.output<typeof subjectView> {
+  const patient = node.mirror.get(patients, subject.patient);
+  if (!patient) return { erased: true };
+  const identifier = patient.identifiers[subject.identifier];
+  if (me.kind === 'processor') return { identifier };
+  return { id: patient.publicId, identifier: patient.home === me.id ? identifier : undefined };
+}

@@ -1,0 +1,129 @@
+import { randomUUID } from 'node:crypto';
+
+export const MRN = 'urn:example:mrn';
+
+/** Someone who calls the API over plain HTTP, so that the tests do not rest on the client. */
+export class Party {
+  id;
+  name;
+  identifier;
+  role;
+  institution;
+
+  /** @param afterCall lets a consortium of several nodes settle before the next step */
+  constructor(
+    public origin,
+    public token?,
+    public afterCall = async () => {},
+  ) {}
+
+  /** `target` is a path under /v1 or an absolute URL. A string or Buffer body is sent as it is. */
+  async call(method, target, body?, headers = {}) {
+    const raw = typeof body === 'string' || body instanceof Uint8Array || body instanceof FormData;
+    const { pathname, search } = new URL(target.startsWith('/') ? `http://x/v1${target}` : target);
+    const response = await fetch(this.origin + pathname + search, {
+      method,
+      headers: {
+        ...(this.token && { authorization: `Bearer ${this.token}` }),
+        ...(body !== undefined &&
+          !(body instanceof FormData) && { 'content-type': 'application/json' }),
+        ...headers,
+      },
+      body: raw || body === undefined ? body : JSON.stringify(body),
+    });
+    const text = await response.text();
+    await this.afterCall();
+    const isJson = /[/+]json/.test(response.headers.get('content-type') ?? '');
+    const { status } = response;
+    return { status, headers: response.headers, text, body: isJson ? JSON.parse(text) : undefined };
+  }
+
+  /** The body of a call that must succeed. */
+  async ok(method, target, body?, headers?) {
+    const answer = await this.call(method, target, body, headers);
+    if (answer.status >= 300) throw new Error(`${method} ${target}: ${answer.text}`);
+    return answer.body;
+  }
+
+  get = (target) => this.ok('GET', target);
+  post = (target, body?, headers?) => this.ok('POST', target, body, headers);
+  delete = (target) => this.ok('DELETE', target);
+
+  /** Every item of a list, following `next`. */
+  async all(target, field = 'items') {
+    const items = [];
+    for (let next = target; next;) {
+      const page = await this.get(next);
+      items.push(...page[field]);
+      next = page.next;
+    }
+    return items;
+  }
+
+  // As an institution
+
+  async enrolPatient(name = `Patient ${randomUUID()}`) {
+    const identifier = { system: MRN, value: randomUUID() };
+    const { id, invitation } = await this.post('/patients', { identifiers: [identifier], name });
+    return Object.assign(await this.redeem(invitation), { id, name, identifier });
+  }
+
+  /** Signs in a patient whom an import enrolled. */
+  async invitePatient(identifier) {
+    const { invitation } = await this.post('/invitations', { patient: identifier });
+    return Object.assign(await this.redeem(invitation), { identifier });
+  }
+
+  /** @param role assigned at this institution, unless it is null */
+  async enrolProcessor(role = 'doctor', name = `Processor ${randomUUID()}`) {
+    const { id, invitation } = await this.post('/processors', { name });
+    if (role) await this.post('/roles', { processor: id, role });
+    return Object.assign(await this.redeem(invitation), { id, name, role, institution: this.id });
+  }
+
+  async redeem(invitation) {
+    const anyone = new Party(this.origin, undefined, this.afterCall);
+    anyone.token = (await anyone.post('/invitations/redeem', { invitation })).token;
+    return anyone;
+  }
+
+  // As a patient
+
+  grant = (scope = {}) =>
+    this.post('/consents', { effect: 'grant', purpose: 'treatment', to: '2099', ...scope });
+  revoke = (scope = {}) => this.post('/consents', { effect: 'revoke', ...scope });
+  block = (scope = {}) => this.post('/consents', { effect: 'block', ...scope });
+
+  // As a processor
+
+  add = (patient, dataType, content, more = {}) =>
+    this.post('/assets', { patient: patient.identifier, dataType, content, ...more });
+
+  terms = (terms = {}) => ({
+    role: this.role,
+    institution: this.institution,
+    purpose: 'treatment',
+    dataType: 'any',
+    to: '2098',
+    ...terms,
+  });
+
+  request = (patient, terms?) =>
+    this.post('/access/patient', { patient: patient.identifier, ...this.terms(terms) });
+
+  /** Requests a cohort, waits for it, and gives its id with all its assets. */
+  async cohort(terms?) {
+    const { id } = await this.post('/access/cohort', this.terms(terms));
+    while ((await this.get(`/access/${id}?limit=1`)).state === 'running') await pause(20);
+    return { id, assets: await this.all(`/access/${id}`, 'assets') };
+  }
+
+  /** The parsed lines of an access's NDJSON. */
+  async download({ id }) {
+    const { status, text } = await this.call('GET', `/access/${id}/data`);
+    if (status !== 200) throw new Error(`download: ${text}`);
+    return text.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
+  }
+}
+
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
