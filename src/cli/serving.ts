@@ -1,0 +1,51 @@
+// What `serve` and `demo` share: a node that runs until it is told to stop.
+import { BlockList, isIPv6 } from 'node:net';
+import { invalid } from '../errors.js';
+import type { ServeOptions, Serving } from '../http/serve.js';
+import { isSystemError, systemCause } from './failure.js';
+import { note } from './output.js';
+
+const SOFTWARE_MODE = [
+  'This node runs in software mode, without TEE hardware. Its disk and ledger hold only ciphertext,',
+  "but whoever controls this host can read the consortium's consent state and this node's vault.",
+];
+
+export async function serveUntilStopped(
+  options: ServeOptions,
+  onListening: (serving: Serving) => void | Promise<void>,
+): Promise<void> {
+  // The listeners stay: under `npm start` one Ctrl-C arrives twice, from the terminal and from npm.
+  const stopped = new Promise((resolve) => {
+    process.on('SIGINT', resolve).on('SIGTERM', resolve);
+  });
+  const serving = await listen(options);
+  try {
+    note(...SOFTWARE_MODE);
+    if (options.host !== undefined && !isLoopback(options.host)) {
+      note(`Warning: there is no TLS on ${options.host}. Put a TLS proxy in front of the node.`);
+    }
+    await onListening(serving);
+    await stopped;
+  } finally {
+    await serving.close();
+  }
+}
+
+async function listen(options: ServeOptions): Promise<Serving> {
+  const { serve } = await import('../http/serve.js');
+  try {
+    return await serve(options);
+  } catch (error) {
+    if (!isSystemError(error) || !['listen', 'getaddrinfo'].includes(error.syscall)) throw error;
+    const [flag, value] =
+      error.code === 'EACCES' ? ['--port', options.port] : ['--host', options.host ?? ''];
+    throw invalid(flag, `cannot listen on ${value}: ${systemCause(error)}`);
+  }
+}
+
+export function isLoopback(host: string): boolean {
+  const loopback = new BlockList();
+  loopback.addSubnet('127.0.0.0', 8);
+  loopback.addAddress('::1', 'ipv6');
+  return host === 'localhost' || loopback.check(host, isIPv6(host) ? 'ipv6' : 'ipv4');
+}
