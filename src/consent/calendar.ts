@@ -17,10 +17,8 @@ export class Calendar {
   span(field: string, text: string): Period {
     if (DATE.test(text)) {
       const unit = text.length === 4 ? 'year' : text.length === 7 ? 'month' : 'day';
-      const start = this.#parse(field, text);
-      // Where the clocks change at midnight a day starts at 01:00, and adding a day keeps that.
-      const end = start.plus({ [unit]: 1 }).startOf(unit);
-      return { from: start.toMillis(), to: end.toMillis() };
+      const day = this.#parse(field, text, 'utc');
+      return { from: this.#startOf(day), to: this.#startOf(day.plus({ [unit]: 1 })) };
     }
     const [, wallClock, offset] = DATE_TIME.exec(text) ?? [];
     if (wallClock === undefined) throw invalid(field, `is not a date or time; ${FORMS}`);
@@ -58,8 +56,14 @@ export class Calendar {
     return { from: start, to: Math.max(first.to, last.to, start + 1) };
   }
 
-  #parse(field: string, text: string): DateTime {
-    const parsed = DateTime.fromISO(text, { zone: this.zone });
+  /** Where midnight comes twice the first counts. Luxon's own pick can depend on today's date. */
+  #startOf(day: DateTime): number {
+    const midnights = day.setZone(this.zone, { keepLocalTime: true }).getPossibleOffsets();
+    return Math.min(...midnights.map((midnight) => midnight.toMillis()));
+  }
+
+  #parse(field: string, text: string, zone = this.zone): DateTime {
+    const parsed = DateTime.fromISO(text, { zone });
     if (!parsed.isValid) throw invalid(field, 'is not a day or time that exists');
     return parsed;
   }

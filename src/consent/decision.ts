@@ -1,5 +1,5 @@
 import type { Hierarchies } from './hierarchy.js';
-import { encloses, FOREVER, overlaps, subtract, type Period } from './period.js';
+import { Coverage, encloses, FOREVER, overlaps, subtract, type Period } from './period.js';
 import type { Rule, Scope } from './rule.js';
 
 /** Who asks, as what, and why. The role, institution and purpose are leaves. */
@@ -19,7 +19,7 @@ export interface AssetFacts {
 
 /** One patient's rules as they bear on one requester, from one instant on. */
 export class Decision {
-  readonly #rules: readonly Rule[];
+  readonly #newestFirst: readonly Rule[];
   readonly #known = new Map<string, number>();
   /** Whether any rule tells two assets of one data type apart. */
   readonly #perAsset: boolean;
@@ -36,10 +36,10 @@ export class Decision {
       .filter((rule) => rule.period.to > from && concerns(rule))
       .map((rule) => ({ ...rule, except: rule.except.filter(concerns) }));
     // A block beats later grants as well, so it acts as a revoke that is newer than all of them.
-    this.#rules = [
+    this.#newestFirst = [
       ...relevant.filter((rule) => rule.effect !== 'block'),
       ...relevant.filter((rule) => rule.effect === 'block'),
-    ];
+    ].reverse();
     this.#perAsset = relevant
       .flatMap((rule) => [rule, ...rule.except])
       .some((scope) => scope.asset !== undefined || scope.dataPeriod !== undefined);
@@ -47,7 +47,7 @@ export class Decision {
 
   /** False when no asset can be allowed, which saves looking at them. */
   get hasGrant(): boolean {
-    return this.#rules.some((rule) => rule.effect === 'grant');
+    return this.#newestFirst.some((rule) => rule.effect === 'grant');
   }
 
   /** Whether every instant up to `to` is allowed. */
@@ -65,17 +65,20 @@ export class Decision {
     const known = this.#known.get(dataType);
     if (known !== undefined) return known;
 
-    let denied: readonly Period[] = [{ from: this.from, to: FOREVER }];
-    for (const rule of this.#rules) {
-      const covered = this.#coveredBy(rule, asset, dataType);
-      if (covered.length === 0) continue;
-      denied = rule.effect === 'grant' ? subtract(denied, covered) : denied.concat(covered);
+    // An instant is denied by a rule that no newer grant overrides, or for want of any grant.
+    const granted = new Coverage();
+    let until = FOREVER;
+    for (const rule of this.#newestFirst) {
+      for (const period of this.#coveredBy(rule, asset, dataType)) {
+        if (rule.effect === 'grant') {
+          granted.add(period);
+        } else {
+          const gap = granted.firstGapFrom(Math.max(period.from, this.from));
+          if (gap < period.to) until = Math.min(until, gap);
+        }
+      }
     }
-    const until = denied.reduce(
-      (first, { from, to }) =>
-        to > this.from ? Math.min(first, Math.max(from, this.from)) : first,
-      FOREVER,
-    );
+    until = Math.min(until, granted.firstGapFrom(this.from));
     if (!this.#perAsset) this.#known.set(dataType, until);
     return until;
   }

@@ -24,3 +24,39 @@ function cut(period: Period, hole: Period): Period[] {
   const after = { from: hole.to, to: period.to };
   return [before, after].filter(({ from, to }) => from < to);
 }
+
+/** The union of the periods added to it. */
+export class Coverage {
+  /** In order, and no two of them overlap or touch. */
+  readonly #periods: Period[] = [];
+
+  add({ from, to }: Period): void {
+    const first = this.#countWhile((period) => period.to < from);
+    const joined = this.#periods.slice(
+      first,
+      this.#countWhile((period) => period.from <= to),
+    );
+    this.#periods.splice(first, joined.length, {
+      from: Math.min(from, joined[0]?.from ?? from),
+      to: Math.max(to, joined.at(-1)?.to ?? to),
+    });
+  }
+
+  /** The first instant, from this one on, that is not covered. */
+  firstGapFrom(instant: number): number {
+    const period = this.#periods[this.#countWhile(({ to }) => to <= instant)];
+    return period && period.from <= instant ? period.to : instant;
+  }
+
+  /** By bisection: one patient's rules and exceptions can make tens of thousands of periods. */
+  #countWhile(test: (period: Period) => boolean): number {
+    let low = 0;
+    for (let high = this.#periods.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      const period = this.#periods[middle];
+      if (period && test(period)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,51 @@
+// The consent semantics, word for word and by brute force. It imports nothing from src.
+
+export const TREE_NAMES = ['role', 'institution', 'purpose', 'dataType'];
+
+/** Each of `parents` maps a node to its parent. */
+export function isUnder(parents, node, ancestor) {
+  if (ancestor === undefined) return true;
+  for (let at = node; at !== undefined; at = parents[at]) if (at === ancestor) return true;
+  return false;
+}
+
+/** Spans are half-open pairs of whole numbers. */
+export const instantsOf = ([from, to]) =>
+  Array.from({ length: Math.max(0, to - from) }, (_, step) => from + step);
+
+const within = (span, instant) => span === undefined || (span[0] <= instant && instant < span[1]);
+
+/** @param permits whether it is in favour of access that the data lies in this scope */
+function inScope(trees, scope, question, undated, permits) {
+  const { processor, asset, instant } = question;
+  if (!TREE_NAMES.every((tree) => isUnder(trees[tree], question[tree], scope[tree]))) return false;
+  if (scope.processor !== undefined && scope.processor !== processor) return false;
+  if (scope.asset !== undefined && scope.asset !== asset.id) return false;
+  if (!within(scope.during, instant)) return false;
+  if (scope.data === undefined) return true;
+  if (asset.dated === undefined) return undated;
+  // Data that lies across an end of the period counts against access.
+  const inside = instantsOf(asset.dated).map((moment) => within(scope.data, moment));
+  return permits ? !inside.includes(false) : inside.includes(true);
+}
+
+function covers(trees, rule, question) {
+  const isGrant = rule.effect === 'grant';
+  return (
+    inScope(trees, rule, question, !isGrant, isGrant) &&
+    !rule.except.some((exception) => inScope(trees, exception, question, true, !isGrant))
+  );
+}
+
+/** @param rules oldest first */
+export function allowedAt(trees, rules, requester, asset, instant) {
+  return asset.dataTypes.every((dataType) => {
+    const question = { ...requester, dataType, asset, instant };
+    const covering = rules.filter((rule) => covers(trees, rule, question));
+    if (covering.some((rule) => rule.effect === 'block')) return false;
+    return covering.at(-1)?.effect === 'grant';
+  });
+}
+
+export const allowedDuring = (trees, rules, requester, asset, span) =>
+  instantsOf(span).every((instant) => allowedAt(trees, rules, requester, asset, instant));
