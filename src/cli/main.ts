@@ -1,11 +1,33 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
+import { addAccessCommands } from './commands/access.js';
+import { addAccountCommands } from './commands/account.js';
+import { addAssetCommands } from './commands/asset.js';
+import { addConsentCommands } from './commands/consent.js';
+import { addDemoCommand } from './commands/demo.js';
+import { addGovernanceCommands } from './commands/governance.js';
+import { addImportCommands } from './commands/import.js';
 import { addNodeCommands } from './commands/node.js';
+import { addObligationCommands } from './commands/obligation.js';
+import { addPeopleCommands } from './commands/people.js';
+import { addTokenCommand } from './commands/token.js';
 import { reportFailure, takeOverFailures } from './failure.js';
 import { addGlobalOptions } from './options.js';
 
 /** In the order of the help page. Each imports server code only inside an action that needs it. */
-const GROUPS = [addNodeCommands];
+const GROUPS = [
+  addDemoCommand,
+  addNodeCommands,
+  addTokenCommand,
+  addAccountCommands,
+  addPeopleCommands,
+  addImportCommands,
+  addConsentCommands,
+  addAssetCommands,
+  addAccessCommands,
+  addObligationCommands,
+  addGovernanceCommands,
+];
 
 export function createProgram(): Command {
   const program = new Command('placet')

@@ -12,7 +12,7 @@ const SOFTWARE_MODE = [
 
 export async function serveUntilStopped(
   options: ServeOptions,
-  onListening: (serving: Serving) => void | Promise<void>,
+  onListening: (serving: Serving) => void,
 ): Promise<void> {
   // The listeners stay: under `npm start` one Ctrl-C arrives twice, from the terminal and from npm.
   const stopped = new Promise((resolve) => {
@@ -24,7 +24,7 @@ export async function serveUntilStopped(
     if (options.host !== undefined && !isLoopback(options.host)) {
       note(`Warning: there is no TLS on ${options.host}. Put a TLS proxy in front of the node.`);
     }
-    await onListening(serving);
+    onListening(serving);
     await stopped;
   } finally {
     await serving.close();

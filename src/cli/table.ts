@@ -18,8 +18,9 @@ const PLAIN = {
 /** The library's layout takes quadratic time, so a long list is laid out in parts. */
 const ROWS_AT_ONCE = 200;
 
-/** The lines of a table. A column that is empty throughout is left out. */
+/** The lines of a table, or none for no items. A column that is empty throughout is left out. */
 export function table<Item>(items: readonly Item[], columns: Columns<Item>): string[] {
+  if (items.length === 0) return [];
   const used = Object.entries(columns).filter(([, cell]) =>
     items.some((item) => (cell(item) ?? '') !== ''),
   );

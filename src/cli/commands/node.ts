@@ -6,7 +6,7 @@ import type { LOG_LEVELS } from '../../service/log.js';
 import type { NodeSettings } from '../../service/settings.js';
 import { dataOption, keyFileOption, limitOption, portOption, readLimits } from '../options.js';
 import { parsePair, parsePath, repeatable, single, type Pair } from '../options.js';
-import { plural, print } from '../output.js';
+import { note, plural, print } from '../output.js';
 import { serveUntilStopped } from '../serving.js';
 import { fields, table } from '../table.js';
 
@@ -112,7 +112,8 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   await serveUntilStopped({ data, keyFile, port, host, publicUrl, ...settings }, (serving) => {
     const { members } = consortiumOf(serving.node.mirror);
     const stranger = pointerOrigins?.find(({ institution }) => !members.includes(institution));
-    if (stranger) throw invalid('--pointer-origin', `"${stranger.institution}" is not a member`);
+    // Not a refusal, since it may be admitted while the node runs.
+    if (stranger) note(`Warning: --pointer-origin: "${stranger.institution}" is not a member.`);
     const { url } = serving;
     print(command, { url, mode: 'software' }, { quiet: [url], text: () => [url] });
   });

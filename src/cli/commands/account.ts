@@ -1,0 +1,69 @@
+// Getting a token, and what anyone with one can ask.
+import type { Command } from 'commander';
+import { PlacetClient } from '../../client/index.js';
+import { appointment, identifier, subject, time } from '../cells.js';
+import { connect, writeOptions } from '../connection.js';
+import { listCommand, printList } from '../list.js';
+import { globalsOf } from '../options.js';
+import { print } from '../output.js';
+import { fields } from '../table.js';
+
+export function addAccountCommands(program: Command): void {
+  program.commandsGroup('For everyone:');
+
+  program
+    .command('redeem')
+    .description('exchange an invitation for a token, once')
+    .argument('<invitation>')
+    .action(async (invitation: string) => {
+      const client = new PlacetClient({ url: globalsOf(program).url });
+      const answer = await client.redeemInvitation({ invitation }, writeOptions(program));
+      const { kind, token } = answer;
+      print(program, answer, { quiet: [token], text: () => fields({ Kind: kind, Token: token }) });
+    });
+
+  program
+    .command('whoami')
+    .description('show your account')
+    .action(async () => {
+      const me = await connect(program).whoAmI();
+      print(program, me, {
+        quiet: [me.id],
+        text: () =>
+          fields({
+            Name: me.name,
+            Kind: me.kind,
+            Id: me.id,
+            Institution: me.institution,
+            Identifiers: me.identifiers?.map(identifier).join(', '),
+            Roles: me.roles?.map(appointment).join(', '),
+            'Time zone': me.timeZone,
+          }),
+      });
+    });
+
+  listCommand(program, 'audit', 'show your audit trail, newest first').action(
+    (_options, command: Command) =>
+      printList(command, connect(program).listAudit(), {
+        time: (entry) => time(entry.time),
+        who: (entry) => entry.actor?.name ?? '(node)',
+        action: ({ action, effect }) => (effect ? `${action}: ${effect}` : action),
+        outcome: ({ outcome, reason }) => (reason ? `${outcome}: ${reason}` : outcome),
+        role: appointment,
+        purpose: (entry) => entry.purpose,
+        'data type': (entry) => entry.dataType,
+        count: (entry) => entry.count,
+        about: ({ patient, processor, actor }) =>
+          subject(patient) ?? (processor?.id === actor?.id ? undefined : processor?.name),
+      }),
+  );
+
+  listCommand(program, 'messages', 'show your messages, newest first').action(
+    (_options, command: Command) =>
+      printList(command, connect(program).listMessages(), {
+        time: (message) => time(message.time),
+        kind: (message) => message.kind,
+        message: (message) => message.text,
+      }),
+  );
+}

@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { parsePath, portOption } from '../options.js';
+import { note, print } from '../output.js';
+import { serveUntilStopped } from '../serving.js';
+
+export function addDemoCommand(program: Command): void {
+  program
+    .commandsGroup('Running a node:')
+    .command('demo')
+    .description('serve a demo consortium with synthetic patients')
+    .option('--data <dir>', "the demo's data folder", parsePath, './placet-demo')
+    .addOption(portOption().env('PORT'))
+    .action(async ({ data, port }: { data: string; port: number }) => {
+      const { prepareDemo } = await import('../../demo/prepare.js');
+      const { tour } = await import('../../demo/tour.js');
+      const { createLogger } = await import('../../service/log.js');
+      const personas = await prepareDemo(data, () => {
+        note('Founding the demo consortium and importing its patients...');
+      });
+      await serveUntilStopped({ data, port, log: createLogger('warn') }, ({ url }) => {
+        const text = () => tour(url, data, personas);
+        print(program, { url, ...personas }, { quiet: [url], text });
+      });
+    });
+}

@@ -1,0 +1,62 @@
+// Deletion obligations, as the processor who has them and the patient whom they concern see them.
+import { Option, type Command } from 'commander';
+import type { ItemOf, QueryOf } from '../../client/index.js';
+import { appointment, subject, time } from '../cells.js';
+import { connect, writeOptions } from '../connection.js';
+import { listCommand, printList } from '../list.js';
+import { print } from '../output.js';
+import { table, type Columns } from '../table.js';
+
+type Obligation = ItemOf<'listObligations'>;
+type Filter = Pick<QueryOf<'listObligations'>, 'state'>;
+
+const SHARED: Columns<Obligation> = {
+  state: ({ state, overdue }) => (overdue ? 'overdue' : state),
+  reason: ({ reason }) => reason,
+  role: appointment,
+  purpose: ({ purpose }) => purpose,
+  assets: ({ assets }) => assets.length,
+  due: ({ dueAt }) => time(dueAt),
+  confirmed: ({ confirmedAt }) => time(confirmedAt),
+};
+
+const FOR_PROCESSOR: Columns<Obligation> = {
+  id: ({ id }) => id,
+  ...SHARED,
+  patient: ({ patient, pseudonym }) => pseudonym ?? subject(patient),
+};
+
+const stateOption = () =>
+  new Option('--state <state>', 'only these').choices(['open', 'confirmed']);
+
+export function addObligationCommands(program: Command): void {
+  program.commandsGroup('For patients:');
+  listCommand(program, 'deletions', 'show who must delete data of yours')
+    .addOption(stateOption())
+    .action(({ state }: Filter, command: Command) =>
+      printList(command, connect(program).listDeletions({ state }), {
+        who: ({ processor }) => processor.name,
+        ...SHARED,
+      }),
+    );
+
+  const group = program
+    .commandsGroup('For processors:')
+    .command('obligation')
+    .description('see what you must delete, and confirm it');
+
+  listCommand(group, 'list', 'list your obligations, newest first; --json names the records')
+    .addOption(stateOption())
+    .action(({ state }: Filter, command: Command) =>
+      printList(command, connect(group).listObligations({ state }), FOR_PROCESSOR),
+    );
+
+  group
+    .command('confirm')
+    .description('confirm that you have deleted it')
+    .argument('<id>')
+    .action(async (id: string) => {
+      const confirmed = await connect(group).confirmDeletion(id, writeOptions(group));
+      print(group, confirmed, { quiet: [id], text: () => table([confirmed], FOR_PROCESSOR) });
+    });
+}

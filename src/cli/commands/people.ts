@@ -1,0 +1,97 @@
+// An institution's patients and processors.
+import type { Command } from 'commander';
+import type { AnswerOf, BodyOf } from '../../client/index.js';
+import { time } from '../cells.js';
+import { connect, writeOptions } from '../connection.js';
+import { listCommand, printList } from '../list.js';
+import { parseIdentifier, repeatable, required } from '../options.js';
+import { print } from '../output.js';
+import { fields } from '../table.js';
+
+type Patient = BodyOf<'enrolPatient'>;
+type Identifier = Patient['identifiers'][number];
+
+export function addPeopleCommands(program: Command): void {
+  program.commandsGroup('For institutions:');
+  addPatientCommands(program.command('patient').description('enrol and invite patients'));
+  addProcessorCommands(program.command('processor').description('enrol, invite and list staff'));
+  addRoleCommands(program.command('role').description('assign and revoke roles'));
+}
+
+function addPatientCommands(group: Command): void {
+  const identifiers = repeatable('--identifier <system|value>', 'a record number', parseIdentifier);
+  group
+    .command('enrol')
+    .description('enrol a patient, and print her invitation')
+    .addOption(required('--name <name>', 'her name'))
+    .addOption(identifiers.makeOptionMandatory())
+    .action(async ({ name, identifier }: { name: string; identifier: Identifier[] }) => {
+      const patient = { name, identifiers: identifier };
+      printInvitation(group, await connect(group).enrolPatient(patient, writeOptions(group)));
+    });
+
+  group
+    .command('invite')
+    .description('invite a patient who is enrolled already, as by an import')
+    .argument('<system|value>', 'one of her identifiers', parseIdentifier)
+    .action((patient: Identifier) => invite(group, { patient }));
+}
+
+function addProcessorCommands(group: Command): void {
+  group
+    .command('enrol')
+    .description('enrol a processor, and print the invitation')
+    .addOption(required('--name <name>', "the processor's name"))
+    .action(async (processor: { name: string }) => {
+      printInvitation(group, await connect(group).enrolProcessor(processor, writeOptions(group)));
+    });
+
+  group
+    .command('invite')
+    .description('invite a processor anew')
+    .argument('<processor>', "the processor's id")
+    .action((processor: string) => invite(group, { processor }));
+
+  listCommand(group, 'list', 'list your processors, with their roles').action(
+    (_options, command: Command) =>
+      printList(command, connect(group).listProcessors(), {
+        id: ({ id }) => id,
+        name: ({ name }) => name,
+        roles: ({ roles }) => roles.join(', '),
+      }),
+  );
+}
+
+function addRoleCommands(group: Command): void {
+  const change = (name: string, description: string) =>
+    group
+      .command(name)
+      .description(description)
+      .argument('<processor>', "the processor's id")
+      .argument('<role>', 'a leaf of the role tree, such as doctor');
+
+  change('assign', 'give a processor a role at your institution').action(
+    async (processor: string, role: string) => {
+      const held = await connect(group).assignRole({ processor, role }, writeOptions(group));
+      print(group, held, { text: () => [`${processor} is now ${role} at ${held.institution}.`] });
+    },
+  );
+
+  change('revoke', 'take it away').action(async (processor: string, role: string) => {
+    const lost = await connect(group).revokeRole(processor, role, writeOptions(group));
+    const text = () => [`${processor} is no longer ${role} at ${lost.institution}.`];
+    print(group, lost, { text });
+  });
+}
+
+async function invite(command: Command, whom: BodyOf<'issueInvitation'>): Promise<void> {
+  printInvitation(command, await connect(command).issueInvitation(whom, writeOptions(command)));
+}
+
+function printInvitation(command: Command, issued: AnswerOf<'issueInvitation'> & { id?: string }) {
+  const { id, invitation, expiresAt } = issued;
+  print(command, issued, {
+    quiet: [invitation],
+    text: () => fields({ Id: id, Invitation: invitation, Expires: time(expiresAt) }),
+  });
+}

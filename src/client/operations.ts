@@ -1,0 +1,60 @@
+// The API as the client knows it. Only types come from the routes, so no server code is loaded.
+import type { z } from 'zod';
+import type { Route } from '../http/route.js';
+import type * as routes from '../http/routes.js';
+
+type Routes = typeof routes;
+export type Operation = keyof Routes;
+
+type SchemaOf<Name extends Operation, Part extends keyof Route> = NonNullable<Routes[Name][Part]>;
+
+export type ParamsOf<Name extends Operation> = z.input<SchemaOf<Name, 'params'>>;
+export type QueryOf<Name extends Operation> = z.input<SchemaOf<Name, 'query'>>;
+export type BodyOf<Name extends Operation> = z.input<SchemaOf<Name, 'body'>>;
+export type AnswerOf<Name extends Operation> = z.output<SchemaOf<Name, 'answer'>>;
+export type ItemOf<Name extends Operation> =
+  AnswerOf<Name> extends { items: readonly (infer Item)[] } ? Item : never;
+
+export type Access = AnswerOf<'listAssets'>;
+export type ImportReport = AnswerOf<'importRecords'>;
+
+/** Each operation's method, and its path under `/v1`. A test compares them with the routes. */
+export const ENDPOINTS: Readonly<Record<Operation, readonly [Route['method'], string]>> = {
+  redeemInvitation: ['POST', '/invitations/redeem'],
+  whoAmI: ['GET', '/me'],
+  getHierarchies: ['GET', '/hierarchies'],
+  listMembers: ['GET', '/members'],
+  listAudit: ['GET', '/audit'],
+  listMessages: ['GET', '/messages'],
+
+  issueInstitutionToken: ['POST', '/institution-tokens'],
+
+  enrolPatient: ['POST', '/patients'],
+  enrolProcessor: ['POST', '/processors'],
+  listProcessors: ['GET', '/processors'],
+  issueInvitation: ['POST', '/invitations'],
+  assignRole: ['POST', '/roles'],
+  revokeRole: ['DELETE', '/roles/:processor/:role'],
+  importRecords: ['POST', '/imports'],
+  extendHierarchy: ['POST', '/hierarchies/:tree'],
+  admitMember: ['POST', '/members'],
+  listProposals: ['GET', '/proposals'],
+  approveProposal: ['POST', '/proposals/:id/approve'],
+
+  updateConsent: ['POST', '/consents'],
+  listConsents: ['GET', '/consents'],
+  deleteConsent: ['DELETE', '/consents/:id'],
+  listOwnAssets: ['GET', '/assets'],
+  viewDataAsset: ['GET', '/assets/:id'],
+  listDeletions: ['GET', '/deletions'],
+  erasePatient: ['POST', '/erasure'],
+
+  addDataAsset: ['POST', '/assets'],
+  requestAccessByPatientId: ['POST', '/access/patient'],
+  requestAccessByDataType: ['POST', '/access/cohort'],
+  listAssets: ['GET', '/access/:id'],
+  fetchAsset: ['GET', '/access/:id/assets/:handle'],
+  downloadAssets: ['GET', '/access/:id/data'],
+  listObligations: ['GET', '/obligations'],
+  confirmDeletion: ['POST', '/obligations/:id/confirm'],
+};

@@ -1,0 +1,85 @@
+// The demo's consortium, filled through the API as its people would fill it.
+import { PlacetClient, type BodyOf } from '../client/index.js';
+import { serve } from '../http/serve.js';
+import { found } from '../service/founding.js';
+import { DEMO_MRN_SYSTEM, syntheticBundles } from './patients.js';
+import type { Personas } from './personas.js';
+
+export const PATIENTS = 24;
+export const HOSPITAL = 'city-hospital';
+const PRACTICE = 'riverside-practice';
+const UNIVERSITY = 'university';
+const SEED = 1;
+
+const INSTITUTIONS = [
+  { id: 'care-providers', parent: 'any', label: 'Care providers' },
+  { id: HOSPITAL, parent: 'care-providers', label: 'City Hospital' },
+  { id: PRACTICE, parent: 'care-providers', label: 'Riverside Practice' },
+  { id: UNIVERSITY, parent: 'any', label: 'University' },
+];
+
+export const grantEnd = () => String(new Date().getFullYear() + 5);
+
+/** Patients take these in turn. The first is the persona's. */
+function attitudes(): BodyOf<'updateConsent'>[][] {
+  const grant = { effect: 'grant', to: grantEnd() } as const;
+  const care = { ...grant, role: 'care-staff', purpose: 'treatment' };
+  const research = { ...grant, role: 'research-staff', purpose: 'research' };
+  return [
+    [care, { effect: 'block', dataType: 'mental-health' }],
+    [care, research],
+    [care, { effect: 'revoke', role: 'nurse' }],
+    [care, { ...research, except: [{ dataType: 'sensitive' }] }],
+    [
+      { ...care, institution: HOSPITAL },
+      { ...research, purpose: 'diabetes-research', dataType: 'results', dataFrom: '2022' },
+    ],
+    [],
+  ];
+}
+
+/** Founds the demo in a new data folder. */
+export async function populate(data: string): Promise<Personas> {
+  const members = [HOSPITAL, PRACTICE, UNIVERSITY];
+  const charter = { institutions: members, hierarchies: { institution: INSTITUTIONS } };
+  const { institutions } = await found({ data }, charter);
+  const tokenOf = (institution: string) => institutions[institution]?.token ?? '';
+  const serving = await serve({ data, port: 0 });
+  const as = (token?: string) => new PlacetClient({ url: serving.url, token });
+  const hospital = as(tokenOf(HOSPITAL));
+
+  async function hire(institution: string, role: string, name: string) {
+    const employer = as(tokenOf(institution));
+    const { id, invitation } = await employer.enrolProcessor({ name });
+    await employer.assignRole({ processor: id, role });
+    return { name, token: (await as().redeemInvitation({ invitation })).token };
+  }
+
+  async function signIn(index: number) {
+    const identifier = { system: DEMO_MRN_SYSTEM, value: `P${String(index + 1).padStart(4, '0')}` };
+    const { invitation } = await hospital.issueInvitation({ patient: identifier });
+    const { token } = await as().redeemInvitation({ invitation });
+    const all = attitudes();
+    for (const rule of all[index % all.length] ?? []) await as(token).updateConsent(rule);
+    return { name: (await as(token).whoAmI()).name, token, identifier };
+  }
+
+  try {
+    await hospital.importRecords(
+      Array.from(syntheticBundles(PATIENTS, SEED), (bundle, index) => ({
+        name: `patient-${index + 1}.json`,
+        open: () => [Buffer.from(JSON.stringify(bundle))],
+      })),
+    );
+    await Promise.all(Array.from({ length: PATIENTS - 1 }, (_, index) => signIn(index + 1)));
+    return {
+      patient: await signIn(0),
+      doctor: await hire(HOSPITAL, 'doctor', 'Dr Imke Visser'),
+      nurse: await hire(PRACTICE, 'nurse', 'Tomas Okafor'),
+      researcher: await hire(UNIVERSITY, 'researcher', 'Dr Mei Lindqvist'),
+      hospital: { name: 'City Hospital', token: tokenOf(HOSPITAL) },
+    };
+  } finally {
+    await serving.close();
+  }
+}
