@@ -15,6 +15,7 @@ const layers = [
   'http',
   'client',
   'demo',
+  'network',
   'cli',
 ];
 

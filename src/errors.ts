@@ -29,6 +29,7 @@ export const ERROR_STATUS = {
   'folder-in-use': 500,
   'source-unavailable': 502,
   unavailable: 503,
+  'outcome-unknown': 503,
   'storage-full': 507,
 } as const;
 

@@ -5,6 +5,7 @@ import { nodeId } from '../consent/hierarchy.js';
 import { FOREVER } from '../consent/period.js';
 import { dateText } from '../consent/rule.js';
 import { PlacetError } from '../errors.js';
+import { releaseOf } from './assets.js';
 import { hold } from './holdings.js';
 import { holdsRole, pseudonymFor, roleNotHeld } from './people.js';
 import { decide } from './rules.js';
@@ -35,6 +36,8 @@ const START: Cursor = { member: '' };
 export interface Disclosed {
   readonly patient: Patient;
   readonly asset: Asset;
+  /** The key of the entry in her audit trail that records this. */
+  readonly entry: string;
   readonly pseudonym?: string;
 }
 
@@ -142,14 +145,14 @@ export function disclose(
     return [];
   }
   if (mode === 'release') hold(context, access, patient, verdict.decision, allowed);
-  context.tell(patient.id, {
+  const entry = context.tell(patient.id, {
     ...noteOn(access),
     count: allowed.length,
     dataTypes: [...new Set(allowed.flatMap((asset) => asset.dataTypes))].sort(),
-    assets: mode === 'release' ? allowed.map((asset) => asset.id) : undefined,
+    ...(mode === 'release' && releaseOf(allowed)),
   });
   const pseudonym = access.kind === 'cohort' ? pseudonymFor(patient, access.requester) : undefined;
-  return allowed.map((asset) => ({ patient, asset, pseudonym }));
+  return allowed.map((asset) => ({ patient, asset, entry, pseudonym }));
 }
 
 /** Decides, and records for all parties, the next page of an access. */

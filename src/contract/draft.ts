@@ -24,7 +24,7 @@ export class Draft extends Rows {
   readonly #erased = new Set<string>();
   #undo: (() => void)[] = [];
   #appended = 0;
-  #patientsTouched = new Set<string>();
+  #touched = new Set<string>();
 
   constructor(private readonly committed: Rows) {
     super();
@@ -33,7 +33,6 @@ export class Draft extends Rows {
   /** Runs one command. If it throws, nothing that it wrote is kept. */
   attempt<T>(command: () => T): T {
     this.#undo = [];
-    this.#patientsTouched = new Set();
     try {
       return command();
     } catch (error) {
@@ -42,15 +41,20 @@ export class Draft extends Rows {
     }
   }
 
+  /** Starts a new list of the parties that are claimed from here on, and returns it. */
+  track(): ReadonlySet<string> {
+    return (this.#touched = new Set());
+  }
+
   /** The patient whom the current command concerns, if there is exactly one. */
   get solePatient(): string | undefined {
-    const [first, second] = this.#patientsTouched;
+    const [first, second] = [...this.#touched].filter(isPatient);
     return second === undefined ? first : undefined;
   }
 
   /** Makes the batch depend on this party's state being current. Returns its next version. */
   claim(party: string): number {
-    if (isPatient(party)) this.#patientsTouched.add(party);
+    this.#touched.add(party);
     let version = this.#claims.get(party);
     if (version === undefined) {
       version = (this.committed.get(versions, party) ?? 0) + 1;

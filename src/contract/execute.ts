@@ -42,15 +42,25 @@ export type Outcome = { readonly result: unknown } | { readonly error: unknown }
 
 export interface Execution {
   readonly outcomes: readonly Outcome[];
+  /** For each command, the parties that it depends on. */
+  readonly parties: readonly ReadonlySet<string>[];
   readonly effects: Effects | undefined;
 }
+
+export const isForeign = (outcome: Outcome) =>
+  'error' in outcome && outcome.error instanceof ForeignCaller;
 
 /** Runs a batch. The same rows and the same batch always give the same execution. */
 export function execute(rows: Rows, batch: Batch): Execution {
   const state = new Draft(rows);
   const run = { state, now: batch.time, member: batch.member, newId: idsFrom(batch.seed) };
-  const outcomes = batch.commands.map((command) => outcomeOf(run, command));
-  return { outcomes, effects: state.finish() };
+  const outcomes: Outcome[] = [];
+  const parties: ReadonlySet<string>[] = [];
+  for (const command of batch.commands) {
+    parties.push(state.track());
+    outcomes.push(outcomeOf(run, command));
+  }
+  return { outcomes, parties, effects: state.finish() };
 }
 
 function outcomeOf(run: Run, command: Command): Outcome {

@@ -205,6 +205,8 @@ export interface Entry {
   readonly count?: number;
   readonly dataTypes?: readonly string[];
   readonly assets?: readonly string[];
+  /** Set when the content of `assets` is released: the version of each. */
+  readonly versions?: readonly number[];
   readonly rule?: string;
   readonly effect?: Rule['effect'];
   readonly obligation?: string;

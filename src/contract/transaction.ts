@@ -81,9 +81,9 @@ export class Context {
     if (isAccount(this.caller)) this.tell(partyOf(this.caller), note);
   }
 
-  /** Writes to a party's audit trail, which also makes it a message to that party. */
-  tell(party: string, note: Note = {}): void {
-    this.state.append(journals, party, {
+  /** Writes to a party's audit trail, which also makes it a message. Returns the entry's key. */
+  tell(party: string, note: Note = {}): string {
+    return this.state.append(journals, party, {
       id: this.newId(),
       time: this.now,
       action: this.action,

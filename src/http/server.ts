@@ -79,8 +79,8 @@ async function addGuards(api: FastifyInstance, node: PlacetNode): Promise<void> 
   api.decorateRequest('caller');
   api.addHook('onRequest', async (request, reply) => {
     reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
-    // After a failure the mirror may lack a committed batch, and then must answer nothing.
-    if (node.batcher.trouble !== undefined) await node.ready();
+
+    await node.current();
     const [, token] = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '') ?? [];
     request.caller = token === undefined ? ANONYMOUS : node.callerOf(token);
   });

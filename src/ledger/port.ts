@@ -13,9 +13,18 @@ export interface Follower {
   apply(committed: Sealed, position: Position): Promise<void>;
 }
 
+/** Another member's batch came first. This one had no effect, and may be run again. */
+export class Conflict extends Error {}
+
 export interface Ledger {
+  /** Why the follower cannot be relied on just now, if that is so. */
+  readonly problem?: Error;
   /** Resolves once the follower has all that this node knows to be committed. */
   catchUp(): Promise<void>;
-  /** Resolves once the batch is durable, and rejects if it is not known to be. */
-  commit(batch: Batch, submission: Submission): Promise<void>;
+  /**
+   * Resolves once the batch is durable, and rejects if it is not known to be.
+   *
+   * @param losingSince when a batch that keeps losing races first tried; it then gets its turn
+   */
+  commit(batch: Batch, submission: Submission, losingSince?: number): Promise<void>;
 }

@@ -19,6 +19,11 @@ export function keyringFrom({ consortium, node }: RootKeys) {
   return {
     markers: keyedHash(consortium, 'markers'),
     segments: new Cipher(keyedHash(consortium, 'segments')),
+    /** For what nodes send each other: batches to endorse, and content. */
+    transit: new Cipher(keyedHash(consortium, 'transit')),
+    sharedKeys: new Cipher(keyedHash(consortium, 'shared keys')),
+    /** Not the node's own, so that URLs outlive a move to Fabric. A handle allows nothing. */
+    handles: new Cipher(keyedHash(consortium, 'handles')),
 
     chain: keyedHash(node, 'chain'),
     folder: new Cipher(keyedHash(node, 'folder')),
@@ -26,7 +31,7 @@ export function keyringFrom({ consortium, node }: RootKeys) {
     localNames: keyedHash(node, 'local names'),
     mirror: new Cipher(keyedHash(node, 'mirror')),
     vault: keyedHash(node, 'vault'),
-    handles: new Cipher(keyedHash(node, 'handles')),
+    secrets: new Cipher(keyedHash(node, 'secrets')),
     fingerprints: keyedHash(node, 'fingerprints'),
     operatorToken: keyedHash(node, 'operator').toString('base64url'),
   };

@@ -17,10 +17,10 @@ export interface Sealed {
   readonly segment: Buffer;
 }
 
-/** A sealed batch, with the changes to the key store that must go with it. */
+/** A sealed batch, with the new keys that must go with it and what it stands for. */
 export interface Submission extends Sealed {
   readonly newKeys: ReadonlyMap<string, PatientKey>;
-  readonly erased: readonly string[];
+  readonly effects: Effects;
 }
 
 export interface Segment {
@@ -46,13 +46,10 @@ export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects:
   const { shared, erased } = effects;
   const content: Segment = { time: batch.time, member: batch.member, shared, parts, erased };
 
-  const text = JSON.stringify(content);
-  // JSON ignores trailing spaces, so the padding needs no length field.
-  const padded = Buffer.alloc(paddedSize(Buffer.byteLength(text), SMALLEST_SEGMENT), ' ');
-  padded.write(text);
+  const padded = paddedJson(content);
   const segment = Buffer.concat([Buffer.of(FORMAT), keyring.segments.seal(sealName(name), padded)]);
   const markers = markersFor(keyring, seed, effects.claims);
-  return { name, markers, segment, newKeys, erased } satisfies Submission;
+  return { name, markers, segment, newKeys, effects } satisfies Submission;
 }
 
 export function openSegment(keyring: Keyring, { name, segment }: Sealed): Segment {
@@ -75,6 +72,14 @@ function markersFor(keyring: Keyring, seed: Buffer, claims: Effects['claims']): 
   const count = paddedSize(markers.length, FEWEST_MARKERS);
   while (markers.length < count) markers.push(keyedHash(seed, 'dummy', markers.length));
   return markers.map((marker) => marker.toString('hex')).sort();
+}
+
+/** JSON ignores trailing spaces, so the padding needs no length field. */
+export function paddedJson(value: unknown): Buffer {
+  const text = JSON.stringify(value);
+  const padded = Buffer.alloc(paddedSize(Buffer.byteLength(text), SMALLEST_SEGMENT), ' ');
+  padded.write(text);
+  return padded;
 }
 
 /** Doubles from the least size at first; later takes eight steps to a doubling, to waste less. */

@@ -1,10 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import type { Caller } from '../contract/caller.js';
-import { execute } from '../contract/execute.js';
+import type { Effects } from '../contract/draft.js';
+import { execute, isForeign } from '../contract/execute.js';
 import type { Command, InputOf, Outcome, ResultOf, TransactionName } from '../contract/execute.js';
+import { versions } from '../contract/tables.js';
 import { PlacetError } from '../errors.js';
-import type { Ledger } from '../ledger/port.js';
+import { Conflict, type Ledger } from '../ledger/port.js';
 import type { Keyring } from '../sealing/keyring.js';
 import { sealBatch } from '../sealing/segment.js';
 import type { Logger } from './log.js';
@@ -12,6 +14,9 @@ import type { Replica } from './replica.js';
 
 /** The work of one batch, counted in ordinary commands. */
 const BATCH_WEIGHT = 256;
+/** How long a command may wait for its turn, lost races included. */
+const PATIENCE_MS = 60_000;
+const LOSSES_BEFORE_PRECEDENCE = 2;
 
 export interface SubmitOptions {
   readonly idempotency?: Command['idempotency'];
@@ -22,8 +27,9 @@ export interface SubmitOptions {
 interface Waiting {
   readonly command: Command;
   readonly weight: number;
-  readonly resolve: (result: unknown) => void;
-  readonly reject: (error: unknown) => void;
+  readonly since: number;
+  losses: number;
+  readonly settle: (outcome: Outcome) => void;
 }
 
 interface Parts {
@@ -41,33 +47,37 @@ interface Parts {
  */
 export class Batcher {
   readonly #queue: Waiting[] = [];
+  /** Commands about a party that another member got to first. They go in batches of their own. */
+  readonly #contended: Waiting[] = [];
   #running: Promise<void> | undefined;
   #closed = false;
-  #trouble: unknown;
+  #trouble: { readonly error: unknown; readonly at: number } | undefined;
 
   constructor(private readonly parts: Parts) {}
 
-  /** Why the last batch failed as a whole, if it did. */
-  get trouble(): unknown {
+  /** Why and when the last batch failed as a whole, if it did. */
+  get trouble() {
     return this.#trouble;
   }
 
-  submit<Name extends TransactionName>(
+  async submit<Name extends TransactionName>(
     caller: Caller,
     name: Name,
     input: InputOf<Name>,
     { idempotency, weight = 1 }: SubmitOptions = {},
   ): Promise<ResultOf<Name>> {
-    return new Promise((resolve, reject) => {
-      const { queuedCommands } = this.parts;
-      if (this.#closed) throw new PlacetError('unavailable', 'The node is shutting down');
-      if (this.#queue.length >= queuedCommands) {
-        throw new PlacetError('unavailable', `At the limit queuedCommands (${queuedCommands})`);
-      }
+    const { queuedCommands } = this.parts;
+    if (this.#closed) throw new PlacetError('unavailable', 'The node is shutting down');
+    if (this.#queue.length + this.#contended.length >= queuedCommands) {
+      throw new PlacetError('unavailable', `At the limit queuedCommands (${queuedCommands})`);
+    }
+    const outcome = await new Promise<Outcome>((settle) => {
       const command = { name, caller, input, idempotency };
-      this.#queue.push({ command, weight, resolve: resolve as Waiting['resolve'], reject });
+      this.#queue.push({ command, weight, since: Date.now(), losses: 0, settle });
       this.#running ??= this.#drain();
     });
+    if ('error' in outcome) throw outcome.error;
+    return outcome.result as ResultOf<Name>;
   }
 
   /** Finishes what is queued, and takes no more. */
@@ -77,29 +87,26 @@ export class Batcher {
   }
 
   async #drain(): Promise<void> {
-    while (this.#queue.length > 0) {
+    while (this.#queue.length + this.#contended.length > 0) {
       // Not a timer: this only lets requests that have already arrived join the batch.
       await setImmediate();
-      const batch = this.#take();
-      const outcomes = await this.#commit(batch).catch((error: unknown) => {
-        this.#fail(error);
-        return batch.map(() => ({ error }));
-      });
-      outcomes.forEach((outcome, index) => {
-        if ('result' in outcome) batch[index]?.resolve(outcome.result);
-        else batch[index]?.reject(outcome.error);
-      });
+      await this.#run(take(this.#contended));
+      await this.#run(take(this.#queue));
     }
     this.#running = undefined;
   }
 
-  #take(): Waiting[] {
-    let weight = 0;
-    const full = this.#queue.findIndex((waiting) => (weight += waiting.weight) >= BATCH_WEIGHT);
-    return this.#queue.splice(0, full === -1 ? this.#queue.length : full + 1);
+  async #run(waiting: readonly Waiting[]): Promise<void> {
+    try {
+      while ((waiting = withoutOverdue(waiting)).length > 0) waiting = await this.#attempt(waiting);
+    } catch (error) {
+      this.#fail(error);
+      for (const { settle } of waiting) settle({ error });
+    }
   }
 
-  async #commit(waiting: readonly Waiting[]): Promise<readonly Outcome[]> {
+  /** Returns the commands that must be tried again at once. */
+  async #attempt(waiting: readonly Waiting[]): Promise<readonly Waiting[]> {
     const { member, keyring, replica, ledger } = this.parts;
     await ledger.catchUp();
     const batch = {
@@ -108,24 +115,76 @@ export class Batcher {
       seed: randomBytes(32).toString('hex'),
       commands: waiting.map(({ command }) => command),
     };
-    const { outcomes, effects } = execute(replica.mirror, batch);
-    if (!effects) return outcomes;
+    const { outcomes, parties, effects } = execute(replica.mirror, batch);
+    const foreign = outcomes.findIndex(isForeign);
+    if (foreign !== -1) {
+      // No other member would endorse the batch with this command in it.
+      waiting[foreign]?.settle(outcomes[foreign] as Outcome);
+      return waiting.toSpliced(foreign, 1);
+    }
+    if (effects) {
+      const submission = sealBatch(keyring, replica.keys.keyOf, batch, effects);
+      try {
+        await ledger.commit(batch, submission, losingSince(waiting));
+      } catch (error) {
+        if (error instanceof Conflict) return this.#setAsideLosers(waiting, parties, effects);
+        throw error;
+      }
+      await this.#follow(effects);
+    }
+    outcomes.forEach((outcome, index) => waiting[index]?.settle(outcome));
+    return [];
+  }
 
-    await ledger.commit(batch, sealBatch(keyring, replica.keys.keyOf, batch, effects));
+  async #follow(effects: Effects): Promise<void> {
     this.#trouble = undefined;
     try {
-      await ledger.catchUp();
+      await this.parts.ledger.catchUp();
     } catch (error) {
       // The batch is durable, and nothing more is decided until the mirror has it. Only an
       // erasure promises more than being recorded.
       if (effects.erased.length > 0) throw error;
       this.#fail(error);
     }
-    return outcomes;
+  }
+
+  /** Takes out the commands that caused a conflict, so that they cannot starve the others. */
+  #setAsideLosers(
+    waiting: readonly Waiting[],
+    parties: readonly ReadonlySet<string>[],
+    { claims }: Effects,
+  ): Waiting[] {
+    const { mirror } = this.parts.replica;
+    const moved = [...claims]
+      .filter(([party, version]) => (mirror.get(versions, party) ?? 0) !== version - 1)
+      .map(([party]) => party);
+    const lost = (index: number) => moved.some((party) => parties[index]?.has(party));
+    for (const one of waiting) one.losses += 1;
+    this.#contended.unshift(...waiting.filter((_, index) => lost(index)));
+    return waiting.filter((_, index) => !lost(index));
   }
 
   #fail(error: unknown): void {
-    if (this.#trouble === undefined) this.parts.log.error({ err: error }, 'a batch failed');
-    this.#trouble = error;
+    if (!this.#trouble) this.parts.log.error({ err: error }, 'a batch failed');
+    this.#trouble = { error, at: Date.now() };
   }
+}
+
+function take(queue: Waiting[]): Waiting[] {
+  let weight = 0;
+  const full = queue.findIndex((waiting) => (weight += waiting.weight) >= BATCH_WEIGHT);
+  return queue.splice(0, full === -1 ? queue.length : full + 1);
+}
+
+function withoutOverdue(waiting: readonly Waiting[]): Waiting[] {
+  const oldest = Date.now() - PATIENCE_MS;
+  for (const { settle } of waiting.filter(({ since }) => since < oldest)) {
+    settle({ error: new PlacetError('unavailable', 'The ledger had no room for it in time') });
+  }
+  return waiting.filter(({ since }) => since >= oldest);
+}
+
+function losingSince(waiting: readonly Waiting[]): number | undefined {
+  const losers = waiting.filter(({ losses }) => losses >= LOSSES_BEFORE_PRECEDENCE);
+  return losers.length > 0 ? Math.min(...losers.map(({ since }) => since)) : undefined;
 }

@@ -21,10 +21,11 @@ export class Handles {
   /** A new token or invitation. The prefix helps people and secret scanners to tell them apart. */
   newSecret(prefix: 'plt' | 'pli'): Secret {
     const secret = `${prefix}_${randomBytes(32).toString('base64url')}`;
-    return { hash: hashOfSecret(secret), sealed: this.seal('secret', secret) };
+    const sealed = this.keyring.secrets.sealJson('secret', secret).toString('base64url');
+    return { hash: hashOfSecret(secret), sealed };
   }
 
   reveal(sealed: string): string {
-    return this.keyring.handles.openJson('secret', Buffer.from(sealed, 'base64url')) as string;
+    return this.keyring.secrets.openJson('secret', Buffer.from(sealed, 'base64url')) as string;
   }
 }

@@ -1,16 +1,14 @@
 import { timingSafeEqual } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
-import { ROOT } from '../consent/hierarchy.js';
 import { ANONYMOUS, OPERATOR, type Account, type Caller } from '../contract/caller.js';
 import { homeOf } from '../contract/consortium.js';
 import { consortia, tokens } from '../contract/tables.js';
 import { speaksFor } from '../contract/transaction.js';
 import { DEFAULT_CODE_TABLE } from '../fhir/code-table.js';
-import { EmbeddedLedger } from '../ledger/embedded/ledger.js';
-import { Log } from '../ledger/embedded/log.js';
-import type { Ledger } from '../ledger/port.js';
+import type { FabricConfig } from '../ledger/fabric/config.js';
 import type { Keyring } from '../sealing/keyring.js';
+import { attachEmbedded, attachFabric, type Attachment, type Base } from './attachment.js';
 import { Batcher } from './batcher.js';
 import { Closer } from './closer.js';
 import { DataFolder, type Location } from './folder.js';
@@ -27,20 +25,21 @@ import { nodeLimits, type NodeSettings } from './settings.js';
 import { Shelf } from './shelf.js';
 import { TaskRunner } from './tasks.js';
 
+/** How long a failed batch counts against readiness. An idle node has no other way to recover. */
+const TROUBLE_LASTS_MS = 10_000;
+
 export interface NodeOptions extends Location, Partial<NodeSettings> {
+  /** Left out, the ledger is embedded. */
+  readonly fabric?: FabricConfig;
   readonly log?: Logger;
   /** Throws the mirror away, and makes it anew from the ledger. */
   readonly rebuild?: boolean;
 }
 
-interface Parts {
-  readonly folder: DataFolder;
-  readonly closer: Closer;
-  readonly keyring: Keyring;
-  readonly replica: Replica;
-  readonly ledger: Ledger;
-  readonly member: string;
-  readonly log: Logger;
+interface Parts extends Base, Attachment {
+  readonly records: Records;
+  readonly pointers: Pointers;
+  readonly shelf: Shelf;
 }
 
 /** A running node: everything but HTTP. */
@@ -53,56 +52,67 @@ export class PlacetNode {
   readonly intake: Intake;
   readonly releases: Releases;
   readonly tasks: TaskRunner;
-  readonly #records: Records;
   readonly #importTurns: LimitFunction;
 
   private constructor(
     private readonly parts: Parts,
     readonly settings: NodeSettings,
   ) {
-    const { keyring, replica, member, log } = parts;
+    const { keyring, replica, member, log, records, pointers, shelf, courier } = parts;
     const { limits } = settings;
-    const pointers = new Pointers(settings);
     this.log = log;
-    this.#importTurns = pLimit(limits.importsAtOnce);
     this.keyring = keyring;
     this.mirror = replica.mirror;
     this.handles = new Handles(keyring);
     this.batcher = new Batcher({ ...parts, queuedCommands: limits.queuedCommands });
-    this.#records = new Records(replica, settings.codeTable);
-    if (this.mirror.get(consortia, '')) this.#records.checkCodeTable();
-    this.intake = new Intake(replica, this.batcher, this.#records, pointers, limits.assetBytes);
-    const shelf = new Shelf(replica.vault, this.#records, pointers, limits.jsonDepth);
-    this.releases = new Releases(this.batcher, shelf);
+    this.intake = new Intake(replica, this.batcher, records, pointers, limits.assetBytes);
+    this.releases = new Releases(member, this.batcher, shelf, courier);
     this.tasks = new TaskRunner(member, this.mirror, this.batcher, log);
+    this.#importTurns = pLimit(limits.importsAtOnce);
   }
 
+  /** @param known the keys of a folder that is still being made */
   static async open(options: NodeOptions, known?: Keyring): Promise<PlacetNode> {
-    const { limits = nodeLimits.parse({}), log = createLogger('silent') } = options;
+    const { limits = nodeLimits.parse({}), log = createLogger('silent'), fabric } = options;
     const { codeTable = DEFAULT_CODE_TABLE, pointerOrigins = [] } = options;
+    const settings = { limits, codeTable, pointerOrigins };
     const folder = new DataFolder(options);
-    const keyring = known ?? (await folder.readKeyring());
+    if (fabric && !folder.isInitialised) {
+      await folder.recreate();
+      log.warn('the data folder was empty: the mirror is rebuilt, but the vault cannot be');
+    }
+    const keyring = known ?? (await folder.readKeyring(fabric ? 'fabric' : 'embedded'));
     const closer = new Closer();
     try {
       closer.add(await folder.lock());
       await rm(folder.path('spool'), { recursive: true, force: true });
       if (options.rebuild) await rm(folder.path('mirror'), { recursive: true, force: true });
       const replica = closer.add(await Replica.open(folder, keyring));
-      const blocks = closer.add(await Log.open(folder.path('ledger'), keyring, 'r+'));
-      if (await blocks.recover()) log.warn('cut off an unfinished write at the end of the ledger');
-      const ledger = new EmbeddedLedger(blocks, replica.keys, replica);
-      await ledger.catchUp();
-      const parts = { folder, closer, keyring, replica, ledger, member: ROOT, log };
-      return new PlacetNode(parts, { limits, codeTable, pointerOrigins });
+      const base = { folder, keyring, replica, log, closer };
+      const pointers = new Pointers(settings);
+      const records = new Records(replica, codeTable);
+      const shelf = new Shelf(replica.vault, records, pointers, limits.jsonDepth);
+      const attachment = await (fabric ? attachFabric(base, fabric, shelf) : attachEmbedded(base));
+      if (replica.mirror.get(consortia, '')) records.checkCodeTable();
+      return new PlacetNode({ ...base, ...attachment, records, pointers, shelf }, settings);
     } catch (error) {
       await closer.close();
       throw error;
     }
   }
 
-  /** Resolves once reads from the mirror are current, and says why if they cannot be. */
+  /** Resolves once the mirror can be relied on, and says why if it cannot. */
+  async current(): Promise<void> {
+    const { ledger } = this.parts;
+    // After a failure, the mirror may lack a batch that was committed.
+    if (ledger.problem ?? this.batcher.trouble) await ledger.catchUp();
+  }
+
+  /** As {@link current}, and also says so if batches have been failing. */
   async ready(): Promise<void> {
     await this.parts.ledger.catchUp();
+    const { trouble } = this.batcher;
+    if (trouble && Date.now() - trouble.at < TROUBLE_LASTS_MS) throw trouble.error;
   }
 
   /** Anonymous unless the token is one that this node honours. */
@@ -117,9 +127,8 @@ export class PlacetNode {
 
   /** Runs an import when its turn comes: each may hold a whole Bundle in memory. */
   withImport<T>(institution: Account, source: string, run: (job: Import) => Promise<T>) {
-    const { replica, folder } = this.parts;
-    const { batcher, settings } = this;
-    const parts = { replica, batcher, records: this.#records, limits: settings.limits };
+    const { replica, records, folder } = this.parts;
+    const parts = { replica, batcher: this.batcher, records, limits: this.settings.limits };
     return this.#importTurns(async () => {
       const job = new Import({ ...parts, spoolFolder: folder.path('spool') }, institution, source);
       return run(job).finally(() => job.discard());

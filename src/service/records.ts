@@ -26,7 +26,7 @@ export interface Profile {
   readonly traits: readonly string[];
 }
 
-const profileBlob = (holder: string) => `profile ${holder}`;
+export const profileBlob = (holder: string) => `profile ${holder}`;
 
 /** Each patient's FHIR resources at one holder, taken as a whole. */
 export class Records {

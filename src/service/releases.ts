@@ -1,9 +1,13 @@
+import type { Requester } from '../consent/decision.js';
 import type { Cursor, Disclosed, Page } from '../contract/access.js';
 import type { Account } from '../contract/caller.js';
 import type { InputOf } from '../contract/execute.js';
+import { speaksFor } from '../contract/transaction.js';
 import { PlacetError } from '../errors.js';
 import { stringifyJson } from '../input/json.js';
 import type { Batcher } from './batcher.js';
+import type { Courier } from './delivery/courier.js';
+import type { Ticket } from './delivery/wire.js';
 import type { Content } from './pointers.js';
 import type { Shelf } from './shelf.js';
 
@@ -14,19 +18,21 @@ const NEWLINE = Buffer.from('\n');
 /** Every way for content to leave the node. Each commits its transaction first. */
 export class Releases {
   constructor(
+    private readonly member: string,
     private readonly batcher: Batcher,
     private readonly shelf: Shelf,
+    /** Absent where one node holds everything. */
+    private readonly courier?: Courier,
   ) {}
 
   async view(caller: Account, input: InputOf<'viewDataAsset'>): Promise<Content> {
-    const { patient, asset } = await this.batcher.submit(caller, 'viewDataAsset', input);
-    return this.shelf.read(patient, asset);
+    return this.#readOne(await this.batcher.submit(caller, 'viewDataAsset', input));
   }
 
   async fetch(caller: Account, input: InputOf<'fetchAsset'>): Promise<Content> {
     const page = await this.batcher.submit(caller, 'fetchAsset', input);
     const [disclosed] = page.assets as [Disclosed];
-    return this.#read(page, disclosed);
+    return this.#readOne(disclosed, maskedFor(page));
   }
 
   /** Never an empty page before the end: that would count the patients who have left. */
@@ -45,8 +51,8 @@ export class Releases {
     const decide = (after?: Cursor) =>
       this.batcher.submit(caller, 'downloadAssets', { access, after }, { weight: PAGE_WEIGHT });
     const linesOf = async (page: Page) => {
-      const lines = await Promise.all(page.assets.map((one) => this.#line(page, one)));
-      return Buffer.concat(lines.flatMap((line) => (line ? [line, NEWLINE] : [])));
+      const reads = await this.#read(page.assets, maskedFor(page));
+      return Buffer.concat(reads.flatMap((read) => this.#line(read)));
     };
     async function* chunks(page: Page) {
       for (;;) {
@@ -58,22 +64,58 @@ export class Releases {
     return chunks(await decide());
   }
 
-  #read({ access }: Page, { patient, asset }: Disclosed): Promise<Content> {
-    return this.shelf.read(patient, asset, access.kind === 'cohort' ? access.requester : undefined);
+  async #readOne(disclosed: Disclosed, maskedFor?: Requester): Promise<Content> {
+    const [{ content }] = (await this.#read([disclosed], maskedFor)) as [Read];
+    if (content instanceof PlacetError) throw content;
+    return content;
   }
 
-  async #line(page: Page, disclosed: Disclosed): Promise<Buffer | undefined> {
-    try {
-      const content = await this.#read(page, disclosed);
-      if (!disclosed.asset.pointer) return content.bytes;
-      return Buffer.from(stringifyJson(this.shelf.asJson(content) ?? asBinary(content)));
-    } catch (error) {
-      if (!(error instanceof PlacetError)) throw error;
-      if (error.code === 'access-denied') return undefined;
-      // A gap must not pass for there being no data.
-      return Buffer.from(JSON.stringify(asOutcome(error)));
-    }
+  /** From this node's vault, or with one order from each other member that holds some. */
+  async #read(released: readonly Disclosed[], maskedFor?: Requester): Promise<Read[]> {
+    const { member, shelf, courier } = this;
+    const holders = new Set(released.map(({ asset }) => asset.holder));
+    const reads = [...holders].map(async (holder) => {
+      const held = released.filter(({ asset }) => asset.holder === holder);
+      const contents =
+        courier && !speaksFor(member, holder)
+          ? await courier.fetch(holder, held.map(ticketOf))
+          : await Promise.all(
+              held.map(({ patient, asset }) =>
+                shelf.read(patient, asset, maskedFor).catch(asValue),
+              ),
+            );
+      return contents.map((content, index) => ({ content, pointer: held[index]?.asset.pointer }));
+    });
+    return (await Promise.all(reads)).flat();
   }
+
+  #line({ content, pointer }: Read): Buffer[] {
+    if (content instanceof PlacetError) {
+      // A gap must not pass for there being no data, unless she was erased a moment ago.
+      if (content.code === 'access-denied') return [];
+      return [Buffer.from(JSON.stringify(asOutcome(content))), NEWLINE];
+    }
+    if (!pointer) return [content.bytes, NEWLINE];
+    return [Buffer.from(stringifyJson(this.shelf.asJson(content) ?? asBinary(content))), NEWLINE];
+  }
+}
+
+interface Read {
+  readonly content: Content | PlacetError;
+  readonly pointer: boolean | undefined;
+}
+
+const maskedFor = ({ access }: Page) => (access.kind === 'cohort' ? access.requester : undefined);
+
+const ticketOf = ({ patient, entry, asset }: Disclosed): Ticket => ({
+  patient: patient.id,
+  entry,
+  asset: asset.id,
+});
+
+function asValue(error: unknown): PlacetError {
+  if (error instanceof PlacetError) return error;
+  throw error;
 }
 
 const asBinary = ({ type, bytes }: Content) => ({

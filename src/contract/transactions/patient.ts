@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { opaqueId, readRule, ruleInput, type Scope } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
+import { findAsset, releaseOf } from '../assets.js';
 import { review } from '../holdings.js';
 import { addRule, retireRule, rulesOf } from '../rules.js';
-import { compound } from '../table.js';
 import * as table from '../tables.js';
 import type { Patient, StoredRule } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
@@ -60,14 +60,10 @@ export const viewDataAsset = transaction({
   input: z.strictObject({ id: opaqueId, version: z.number().int().positive().optional() }),
   run(context, { id, version }) {
     const { state, me } = context;
-    const current = state.get(table.assets, me, id);
-    const asset =
-      version === undefined || version === current?.version
-        ? current
-        : state.get(table.earlierAssets, me, compound(id, String(version)));
+    const asset = findAsset(state, me, id, version);
     if (!asset) throw new PlacetError('not-found', 'You have no such asset');
-    context.record({ count: 1, assets: [id], dataTypes: asset.dataTypes });
-    return { patient: self(context), asset };
+    const entry = context.tell(me, { count: 1, dataTypes: asset.dataTypes, ...releaseOf([asset]) });
+    return { patient: self(context), asset, entry };
   },
 });
 

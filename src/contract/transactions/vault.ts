@@ -3,9 +3,9 @@ import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
+import { versionKey } from '../assets.js';
 import { review } from '../holdings.js';
 import { processorById } from '../people.js';
-import { compound } from '../table.js';
 import { assets, earlierAssets, patients, type Asset, type Patient } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
@@ -86,7 +86,7 @@ function store(
   const stored = added.map(({ replaces, ...fields }): Asset => {
     const earlier = replaces === undefined ? undefined : held(replaces);
     if (earlier) {
-      state.put(earlierAssets, patient.id, compound(earlier.id, String(earlier.version)), earlier);
+      state.put(earlierAssets, patient.id, versionKey(earlier.id, earlier.version), earlier);
     }
     // A new version keeps the id, so that a rule about this one asset keeps covering it.
     const { id, version } = earlier ?? { id: context.newId(), version: 0 };

@@ -23,6 +23,7 @@ export const entryView = z
     count: z.number().int().optional(),
     dataTypes: z.array(z.string()).readonly().optional(),
     assets: z.array(z.string()).readonly().optional(),
+    versions: z.array(z.number()).readonly().optional().describe('Of assets that were released'),
     rule: z.string().optional(),
     effect: z.enum(EFFECTS).optional(),
     obligation: z.string().optional(),

@@ -1,0 +1,17 @@
+import { compound, type Rows } from './table.js';
+import { assets, earlierAssets, type Asset } from './tables.js';
+
+export const versionKey = (id: string, version: number) => compound(id, String(version));
+
+/** The current version, unless another is named. */
+export function findAsset(rows: Rows, patient: string, id: string, version?: number) {
+  const current = rows.get(assets, patient, id);
+  if (version === undefined || version === current?.version) return current;
+  return rows.get(earlierAssets, patient, versionKey(id, version));
+}
+
+/** What an audit entry says when content leaves. A holder releases on the strength of it. */
+export const releaseOf = (released: readonly Asset[]) => ({
+  assets: released.map(({ id }) => id),
+  versions: released.map(({ version }) => version),
+});

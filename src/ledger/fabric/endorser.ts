@@ -1,0 +1,131 @@
+import type { ChaincodeStub } from 'fabric-shim';
+import { execute, isForeign } from '../../contract/execute.js';
+import type { Rows } from '../../contract/table.js';
+import { consortia } from '../../contract/tables.js';
+import type { KeyOf, Keyring } from '../../sealing/keyring.js';
+import { sealBatch, type Submission } from '../../sealing/segment.js';
+import type { FabricConfig } from './config.js';
+import { Declined, digestOf, openProposal, TRANSIENT_KEY, type Proposal } from './proposal.js';
+import { Reservations } from './reservations.js';
+import type { Subscription } from './subscription.js';
+import * as world from './world-state.js';
+
+/** A peer commits nothing while chaincode runs, so waiting is only worth it for a block in hand. */
+const WAIT_FOR_BLOCK_MS = 10;
+const WAIT_FOR_MIRROR_MS = 2_000;
+
+export interface EndorserParts {
+  readonly config: FabricConfig;
+  readonly keyring: Keyring;
+  readonly mirror: Rows;
+  readonly keyOf: KeyOf;
+  readonly subscription: Subscription;
+}
+
+/** A batch as this node's own mirror gives it, and the shared state that it ran on. */
+interface Checked {
+  readonly proposal: Proposal;
+  readonly submission: Submission;
+  readonly stamp: Buffer;
+}
+
+/** Runs a proposed batch on this node's mirror, and writes its effect if all is in order. */
+export class Endorser {
+  readonly #reservations = new Reservations();
+  #own: (Checked & { readonly sealed: Buffer }) | undefined;
+
+  constructor(private readonly parts: EndorserParts) {}
+
+  /** Notes a batch that this node has just run itself, which saves running it twice. */
+  expect(sealed: Buffer, proposal: Proposal, submission: Submission): void {
+    this.#own = { sealed, proposal, submission, stamp: this.#stamp() };
+  }
+
+  async endorse(stub: ChaincodeStub): Promise<void> {
+    const sealed = stub.getTransient().get(TRANSIENT_KEY);
+    const own = sealed && this.#own?.sealed.equals(sealed) ? this.#own : undefined;
+    const proposal = own?.proposal ?? openProposal(this.parts.keyring, sealed);
+    this.#checkSubmitter(stub.getCreator().mspid, proposal);
+    const checked = own ?? (await this.#run(proposal));
+    const { submission } = checked;
+
+    if ((await stub.getState(world.segmentKey(submission.name))).length > 0) {
+      throw new Declined('replayed');
+    }
+    this.#takeTurn(checked);
+    if (!own && digestOf(submission) !== proposal.digest) {
+      throw new Declined(this.parts.subscription.received > proposal.height ? 'stale' : 'forged');
+    }
+    await this.#write(stub, checked);
+  }
+
+  #checkSubmitter(mspId: string, { batch }: Proposal): void {
+    const { config } = this.parts;
+    const submitter = config.members.find((member) => member.mspId === mspId);
+    if (submitter?.institution !== batch.member) throw new Declined('not-a-member');
+    if (Math.abs(batch.time - Date.now()) > config.maxSkewSeconds * 1000) {
+      throw new Declined('skewed');
+    }
+  }
+
+  async #run(proposal: Proposal): Promise<Checked> {
+    const { subscription, mirror, keyring, keyOf } = this.parts;
+    const { batch, height } = proposal;
+    if (subscription.problem) throw new Declined('not-ready');
+    const current =
+      (await subscription.reach(height, WAIT_FOR_BLOCK_MS)) ||
+      (subscription.received >= height && (await subscription.reach(height, WAIT_FOR_MIRROR_MS)));
+    if (!current) throw new Declined('behind');
+
+    // From here to the stamp nothing is awaited, so all of it sees one state of the mirror.
+    if (!mirror.get(consortia, '')?.members.includes(batch.member)) {
+      throw new Declined('not-a-member');
+    }
+    const { outcomes, effects } = execute(mirror, batch);
+    if (outcomes.some(isForeign)) throw new Declined('foreign-caller');
+    if (!effects) throw new Declined('stale');
+    return {
+      proposal,
+      submission: sealBatch(keyring, keyOf, batch, effects),
+      stamp: this.#stamp(),
+    };
+  }
+
+  #takeTurn({ proposal: { batch, losingSince }, submission }: Checked): void {
+    const parties = [...submission.effects.claims.keys()];
+    if (losingSince !== undefined) {
+      const isSpent = () => this.parts.subscription.hasApplied(submission.name);
+      this.#reservations.reserve(batch.member, losingSince, parties, isSpent);
+    }
+    if (this.#reservations.blocks(batch.member, parties, losingSince)) {
+      throw new Declined('reserved');
+    }
+  }
+
+  /** Each key is read as absent and then written, so Fabric lets only one claimant win. */
+  async #write(stub: ChaincodeStub, { submission, stamp }: Checked): Promise<void> {
+    const { keyring } = this.parts;
+    const { name, markers, segment, newKeys, effects } = submission;
+    if (!stamp.equals(await stub.getState(world.SHARED))) throw new Declined('stale');
+    for (const marker of markers) {
+      if ((await stub.getState(world.markerKey(marker))).length > 0) throw new Declined('stale');
+    }
+    for (const marker of markers) await stub.putState(world.markerKey(marker), world.MARKER_VALUE);
+    await stub.putState(world.segmentKey(name), segment);
+
+    const changed = effects.shared.find(([table]) => table === consortia.name);
+    if (changed) await stub.putState(world.SHARED, world.stampOf(keyring, changed[3]));
+    for (const [patient, key] of newKeys) {
+      const wrapped = world.wrapKey(keyring, patient, key);
+      const keyName = world.privateKeyName(keyring, patient);
+      await stub.putPrivateData(world.KEY_COLLECTION, keyName, wrapped);
+    }
+    for (const patient of effects.erased) {
+      await stub.purgePrivateData(world.KEY_COLLECTION, world.privateKeyName(keyring, patient));
+    }
+  }
+
+  #stamp(): Buffer {
+    return world.stampOf(this.parts.keyring, this.parts.mirror.get(consortia, ''));
+  }
+}

@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Requester } from '../../consent/decision.js';
+import { findAsset } from '../../contract/assets.js';
+import { homeOf } from '../../contract/consortium.js';
+import { journals, patients, type Entry, type Patient } from '../../contract/tables.js';
+import { isRefusal, PlacetError } from '../../errors.js';
+import type { Mirror } from '../mirror.js';
+import type { Shelf } from '../shelf.js';
+import type { Order, Parcel, Ticket } from './wire.js';
+
+const WAIT_FOR_LEDGER_MS = 10_000;
+/** An entry releases for a moment only: later, consent must be decided again. */
+const ENTRY_LASTS_MS = 90_000;
+
+/** Hands this member's content to another's node, against entries in this node's own mirror. */
+export class Counter {
+  constructor(
+    private readonly holder: string,
+    private readonly mirror: Mirror,
+    private readonly shelf: Shelf,
+  ) {}
+
+  /** @param order from a node that is known to be `order.member`'s */
+  async serve({ member, height, tickets }: Order): Promise<Parcel[]> {
+    const deadline = Date.now() + WAIT_FOR_LEDGER_MS;
+    const isBehind = () => (this.mirror.checkpoint.position?.height ?? 0) < height;
+    while (isBehind() && Date.now() < deadline) await sleep(2);
+    if (isBehind()) return tickets.map(() => this.#unavailable('is behind the ledger'));
+
+    // Many tickets name one entry, and reading it is the larger part of the work.
+    const entries = new Map<string, Release | undefined>();
+    return Promise.all(
+      tickets.map(async (ticket) => {
+        try {
+          const key = ticket.patient + ticket.entry;
+          if (!entries.has(key)) entries.set(key, this.#releaseTo(member, ticket));
+          return await this.#parcel(entries.get(key), ticket.asset);
+        } catch (error) {
+          const sayable = error instanceof PlacetError && error.code === 'source-unavailable';
+          if (sayable || isRefusal(error)) return { code: error.code, message: error.message };
+          return this.#unavailable('cannot deliver it now');
+        }
+      }),
+    );
+  }
+
+  #releaseTo(member: string, ticket: Ticket): Release | undefined {
+    const { mirror } = this;
+    const patient = mirror.get(patients, ticket.patient);
+    // Erased since. The answer is the one that a new decision would give.
+    if (!patient) throw new PlacetError('access-denied', 'No consent covers this asset now');
+    const entry = mirror.get(journals, patient.id, ticket.entry);
+    const valid =
+      entry?.outcome === 'allowed' &&
+      entry.actor !== undefined &&
+      homeOf(mirror, entry.actor) === member &&
+      mirror.now() - entry.time < ENTRY_LASTS_MS;
+    return valid ? { patient, entry } : undefined;
+  }
+
+  async #parcel(release: Release | undefined, id: string): Promise<Parcel> {
+    const version = release?.entry.versions?.[release.entry.assets?.indexOf(id) ?? -1];
+    const asset =
+      release && version !== undefined
+        ? findAsset(this.mirror, release.patient.id, id, version)
+        : undefined;
+    if (!release || asset?.holder !== this.holder) {
+      return this.#unavailable('finds no current release of it on the ledger');
+    }
+    const { patient, entry } = release;
+    const { type, bytes } = await this.shelf.read(patient, asset, maskedFor(entry));
+    return { type, base64: bytes.toString('base64') };
+  }
+
+  #unavailable(why: string): Parcel {
+    const message = `The institution that holds this asset, ${this.holder}, ${why}`;
+    return { code: 'source-unavailable', message };
+  }
+}
+
+interface Release {
+  readonly patient: Patient;
+  readonly entry: Entry;
+}
+
+/** The holder does the masking, so identified content of a cohort never leaves it. */
+function maskedFor(entry: Entry): Requester | undefined {
+  const { cohort, processor = '', role = '', institution = '', purpose = '' } = entry;
+  return cohort ? { processor, role, institution, purpose } : undefined;
+}

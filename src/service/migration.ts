@@ -1,0 +1,150 @@
+import { existsSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import pLimit from 'p-limit';
+import { consortiumOf } from '../contract/consortium.js';
+import { assets, earlierAssets } from '../contract/tables.js';
+import { invalid } from '../errors.js';
+import { GENESIS } from '../ledger/embedded/block.js';
+import type { Log } from '../ledger/embedded/log.js';
+import { Archive, type Pack } from '../ledger/fabric/archive.js';
+import { createFile } from '../ledger/files.js';
+import { newRootKeys, type Keyring } from '../sealing/keyring.js';
+import { openSegment, type Sealed } from '../sealing/segment.js';
+import { openLog } from './attachment.js';
+import { Closer } from './closer.js';
+import { DataFolder, readConsortiumKey, readKeyFile, type Location } from './folder.js';
+import { createLogger } from './log.js';
+import { profileBlob } from './records.js';
+import { Replica } from './replica.js';
+
+const PACK_BYTES = 1 << 20;
+const PACK_PATIENTS = 256;
+const BLOBS_PER_WRITE = 64;
+
+/** One member's share of a consortium that has moved. */
+export interface Handover {
+  readonly institution: string;
+  readonly data: string;
+  readonly keyFile: string;
+}
+
+interface Target {
+  readonly institution: string;
+  readonly folder: DataFolder;
+  readonly keyring: Keyring;
+  readonly replica: Replica;
+  readonly archive: Archive;
+}
+
+/**
+ * Splits an embedded node into one Fabric node for each member: all get the whole ledger and the
+ * patients' keys, and each its own vault under a key of its own. The nodes put the ledger on the
+ * channel when they first start. The embedded folder is only read, and may not serve again.
+ */
+export async function migrate(from: Location, out: string): Promise<Handover[]> {
+  const folder = new DataFolder(from);
+  const keyring = await folder.readKeyring();
+  if (existsSync(out) && (await readdir(out)).length > 0) {
+    throw invalid('--out', `${out} is not empty`, 'conflict');
+  }
+  const closer = new Closer();
+  try {
+    closer.add(await folder.lock());
+    const replica = closer.add(await Replica.open(folder, keyring));
+    const { blocks } = await openLog({
+      folder,
+      keyring,
+      replica,
+      closer,
+      log: createLogger('silent'),
+    });
+    const consortium = consortiumOf(replica.mirror);
+    const rootKey = (await readKeyFile(folder.keyFile)).consortium;
+    const targets: Target[] = [];
+    for (const [index, institution] of consortium.members.entries()) {
+      const data = join(out, `${index + 1}-${institution.replace(/[^\w-]+/g, '_').slice(0, 40)}`);
+      targets.push(await newTarget(institution, new DataFolder({ data }), rootKey, closer));
+    }
+
+    let packs = 0;
+    let origin = '';
+    for await (const pack of packsOf(blocks, keyring)) {
+      for (const target of targets) await handOver(replica, target, packs, pack);
+      packs += 1;
+      origin = pack.segments.at(-1)?.name ?? origin;
+    }
+    for (const { archive } of targets) await archive.complete({ packs, origin, consortium });
+    // Before the new folders count, so that the two ledgers can never both serve.
+    if (!existsSync(folder.path('moved'))) await createFile(folder.path('moved'), '');
+    for (const target of targets) await target.folder.complete(target.keyring, 'fabric');
+    return targets.map(({ institution, folder }) => {
+      return { institution, data: folder.root, keyFile: folder.keyFile };
+    });
+  } finally {
+    await closer.close();
+  }
+}
+
+/** Makes the empty folder and key file of a member that was admitted after the move. */
+export async function joinConsortium(location: Location, consortiumKeyFile: string): Promise<void> {
+  const consortium = await readConsortiumKey(consortiumKeyFile);
+  const folder = new DataFolder(location);
+  await folder.complete(await folder.create({ ...newRootKeys(), consortium }), 'fabric');
+}
+
+async function newTarget(
+  institution: string,
+  folder: DataFolder,
+  consortium: Buffer,
+  closer: Closer,
+) {
+  const keyring = await folder.create({ ...newRootKeys(), consortium });
+  const replica = closer.add(await Replica.open(folder, keyring));
+  const archive = new Archive(folder.path('archive'), keyring);
+  return { institution, folder, keyring, replica, archive };
+}
+
+async function* packsOf(log: Log, keyring: Keyring): AsyncGenerator<Pack> {
+  const seen = new Set<string>();
+  let segments: Sealed[] = [];
+  let patients: string[] = [];
+  let bytes = 0;
+  for await (const { sealed } of log.read(GENESIS)) {
+    for (const [patient] of openSegment(keyring, sealed).parts) {
+      if (!seen.has(patient)) patients.push(patient);
+      seen.add(patient);
+    }
+    segments.push(sealed);
+    bytes += sealed.segment.length;
+    if (bytes < PACK_BYTES && patients.length < PACK_PATIENTS) continue;
+    yield { segments, patients };
+    [segments, patients, bytes] = [[], [], 0];
+  }
+  if (segments.length > 0) yield { segments, patients };
+}
+
+async function handOver(source: Replica, target: Target, index: number, pack: Pack) {
+  const keys = new Map(pack.patients.map((patient) => [patient, source.keys.keyOf(patient)]));
+  await target.archive.addPack(index, pack);
+  await target.replica.keys.add(keys);
+  const living = pack.patients.filter((patient) => keys.get(patient));
+  const inTurn = pLimit(16);
+  await Promise.all(living.map((patient) => inTurn(() => copyContent(source, target, patient))));
+}
+
+async function copyContent({ mirror, vault }: Replica, target: Target, patient: string) {
+  const { institution, replica } = target;
+  const blobs = [assets, earlierAssets]
+    .flatMap((table) => mirror.list(table, patient))
+    .filter(({ holder }) => holder === institution)
+    .map(({ blob }) => blob);
+  if (vault.find(patient, profileBlob(institution))) blobs.push(profileBlob(institution));
+  while (blobs.length > 0) {
+    const some = blobs.splice(0, BLOBS_PER_WRITE);
+    await replica.vault.put(
+      patient,
+      some.map((blob) => [blob, vault.read(patient, blob)]),
+    );
+  }
+}
