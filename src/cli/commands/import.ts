@@ -19,6 +19,7 @@ export function addImportCommands(program: Command): void {
     .command('import')
     .usage('[fhir] [options] <path...>')
     .description('import FHIR records from files and folders')
+    .addHelpText('after', '\nFor --source and the kinds of file, see: placet import fhir --help')
     .command('fhir', { isDefault: true })
     .description('import FHIR R4 Bundles and NDJSON, gzipped or not (the default)')
     .argument('<path...>', 'files, and folders to search for .json, .ndjson and .jsonl')

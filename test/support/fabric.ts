@@ -1,0 +1,54 @@
+import { join } from 'node:path';
+import { createNetwork } from '../../src/network/create.js';
+import { urlOf } from '../../src/network/network.js';
+import { Party, pause } from './party.js';
+import { scratch } from './scratch.js';
+
+export const MEMBERS = ['north', 'south', 'east'];
+
+/** The version of Fabric comes from FABRIC_BIN or PATH, and its ordering from here. */
+export const CONSENSUS = process.env.PLACET_CONSENSUS ?? 'raft';
+
+/** Three members on a real Fabric network, each with its own node. Options as when embedded. */
+export async function startFabric(options = {}) {
+  const { timeZone, hierarchies, consortiumLimits, limits = {}, pointerOrigins = [] } = options;
+  const folder = scratch();
+  const charter = { institutions: MEMBERS, timeZone, hierarchies, limits: consortiumLimits };
+  const { network, tokens } = await createNetwork({
+    folder: join(folder.path, 'network'),
+    consensus: CONSENSUS,
+    origin: options.from ? { from: options.from } : { charter },
+    serveArgs: [
+      ...Object.entries(limits).map(([name, value]) => `--limit=${name}=${value}`),
+      ...pointerOrigins.map((one) => `--pointer-origin=${one.institution}=${one.origin}`),
+    ],
+  });
+  const members = Object.fromEntries(network.plan.members.map((one) => [one.institution, one]));
+
+  const heightOf = (member) =>
+    fetch(`${urlOf(member)}/readyz`)
+      .then((answer) => answer.json())
+      .then(({ height }) => height ?? [])
+      .catch(() => []);
+  const heights = async () => (await Promise.all(Object.values(members).map(heightOf))).flat();
+
+  /** Waits until every node that is ready has what the furthest has now. */
+  async function settle() {
+    let now = await heights();
+    const target = Math.max(...now);
+    while (now.some((height) => height < target)) now = await pause(5).then(heights);
+  }
+
+  const party = (id) =>
+    Object.assign(new Party(urlOf(members[id]), tokens[id]?.token, settle), { id });
+  return {
+    ...Object.fromEntries(MEMBERS.map((id) => [id, party(id)])),
+    network,
+    members,
+    settle,
+    async stop() {
+      await network.down();
+      folder.remove();
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { found } from '../../src/service/founding.js';
+import { Party, pause } from './party.js';
+import { scratch } from './scratch.js';
+
+const PLACET = fileURLToPath(new URL('../../bin/placet.js', import.meta.url));
+
+/** Starts the built CLI, behind the command `through` if there is one. */
+function launch(args, through = []) {
+  const [command, ...rest] = [...through, process.execPath, PLACET, ...args];
+  const child = spawn(command, rest, { stdio: ['ignore', 'pipe', 'pipe'] });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
+  const ended = once(child, 'close').then(([code, signal]) => ({ code, signal, ...output }));
+  onTestFinished(() => void child.kill('SIGKILL'));
+  return { child, output, ended };
+}
+
+/**
+ * A new data folder, and `placet serve` on it in a process that a test may kill. Both go when the
+ * test ends. The port stays the same over restarts, so parties and URLs stay valid.
+ */
+export class NodeProcess {
+  port = 0;
+  #running;
+
+  private constructor(
+    readonly data,
+    private readonly institutions,
+  ) {}
+
+  static async found(charter = {}) {
+    const folder = scratch();
+    onTestFinished(folder.remove);
+    const data = join(folder.path, 'data');
+    const { institutions } = await found({ data }, { institutions: ['north'], ...charter });
+    return new NodeProcess(data, institutions);
+  }
+
+  get url() {
+    return `http://127.0.0.1:${this.port}`;
+  }
+
+  get pid() {
+    return this.#running.child.pid;
+  }
+
+  /** What the latest start has printed. */
+  get output() {
+    return this.#running.output.stdout + this.#running.output.stderr;
+  }
+
+  /** Resolves with the exit code and signal of the latest start. */
+  get ended() {
+    return this.#running.ended;
+  }
+
+  path = (...parts) => join(this.data, ...parts);
+
+  member = (id = 'north') =>
+    Object.assign(new Party(this.url, this.institutions[id].token), { id });
+
+  /** Runs a command on the folder to its end. A `serve` that is not refused is stopped. */
+  run(command, ...args) {
+    const port = command === 'serve' ? ['--port', '0'] : [];
+    const { child, ended } = launch([command, '--data', this.data, ...port, ...args]);
+    if (command === 'serve') child.stdout.once('data', () => child.kill());
+    return ended;
+  }
+
+  async start({ args = [], through = [] } = {}) {
+    const serve = ['serve', '--data', this.data, '--port', String(this.port), ...args];
+    const { child, ended } = (this.#running = launch(serve, through));
+    const url = await Promise.race([once(child.stdout, 'data'), ended.then(() => undefined)]);
+    if (!url) throw new Error(`The node did not start: ${this.output}`);
+    this.port = Number(new URL(String(url).trim()).port);
+    return this;
+  }
+
+  stop(signal = 'SIGTERM') {
+    this.#running.child.kill(signal);
+    return this.ended;
+  }
+
+  kill = () => this.stop('SIGKILL');
+
+  async height() {
+    return (await (await fetch(`${this.url}/readyz`)).json()).height;
+  }
+}
+
+/** Polls until `probe` gives something truthy, and gives that. The test's timeout bounds it. */
+export async function until(probe) {
+  let finished = false;
+  onTestFinished(() => void (finished = true));
+  while (!finished) {
+    const result = await probe();
+    if (result) return result;
+    await pause(10);
+  }
+  throw new Error('The test ended first');
+}
