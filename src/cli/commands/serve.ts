@@ -1,0 +1,83 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { Location } from '../../service/folder.js';
+import type { LOG_LEVELS } from '../../service/log.js';
+import type { NodeSettings } from '../../service/settings.js';
+import { codeTableOption, fabricOption, onFolder, readCodeTable, readFabric } from '../folder.js';
+import { limitOption, portOption, readLimits } from '../options.js';
+import { parsePair, parsePath, repeatable, single, type Pair } from '../options.js';
+import { note, print } from '../output.js';
+import { serveUntilStopped } from '../serving.js';
+
+type LogLevel = (typeof LOG_LEVELS)[number];
+const LEVELS: readonly LogLevel[] = ['silent', 'error', 'warn', 'info', 'debug'];
+
+interface ServeOptions extends Location {
+  readonly fabric?: string;
+  readonly codeTable?: string;
+  readonly port: number;
+  readonly host?: string;
+  readonly publicUrl?: string;
+  readonly pointerOrigin?: NodeSettings['pointerOrigins'];
+  readonly limit?: Pair[];
+  readonly logLevel: LogLevel;
+}
+
+export function addServeCommand(program: Command): void {
+  onFolder(program, 'serve', 'serve the API, and print its URL')
+    .addOption(fabricOption())
+    .addOption(portOption())
+    .addOption(single('--host <address>', 'where to listen (default: 127.0.0.1)', parsePath))
+    .addOption(single('--public-url <url>', 'what URLs in answers begin with', parsePublicUrl))
+    .addOption(codeTableOption())
+    .addOption(
+      repeatable('--pointer-origin <institution=url>', 'a server for its pointers', parseOrigin),
+    )
+    .addOption(limitOption())
+    .addOption(new Option('--log-level <level>', 'on stderr').choices(LEVELS).default('warn'))
+    .action(serve);
+}
+
+async function serve(options: ServeOptions, command: Command): Promise<void> {
+  const { data, keyFile, port, host, publicUrl, pointerOrigin: pointerOrigins } = options;
+  const { createLogger } = await import('../../service/log.js');
+  const { nodeLimits } = await import('../../service/settings.js');
+  const { consortia } = await import('../../contract/tables.js');
+  const settings = {
+    limits: await readLimits(nodeLimits, options.limit),
+    codeTable: await readCodeTable(options.codeTable),
+    fabric: await readFabric(options.fabric),
+    log: createLogger(options.logLevel),
+    pointerOrigins,
+  };
+  await serveUntilStopped({ data, keyFile, port, host, publicUrl, ...settings }, (serving) => {
+    // A Fabric node may not have the consortium's first block yet.
+    const members = serving.node.mirror.get(consortia, '')?.members;
+    const stranger = pointerOrigins?.find((one) => members?.includes(one.institution) === false);
+    // Not a refusal, since it may be admitted while the node runs.
+    if (stranger) note(`Warning: --pointer-origin: "${stranger.institution}" is not a member.`);
+    const { url } = serving;
+    print(command, { url, mode: 'software' }, { quiet: [url], text: () => [url] });
+  });
+}
+
+function parseOrigin(text: string) {
+  const [institution, address] = parsePair(text, '=', 'INSTITUTION=URL');
+  const url = plainUrl(address);
+  // A path would look like a restriction, and be none.
+  if (url?.pathname === '/') return { institution, origin: url.origin };
+  throw new InvalidArgumentError(
+    'The URL must be a bare origin, such as https://ehr.example:8443.',
+  );
+}
+
+function parsePublicUrl(text: string): string {
+  const url = plainUrl(text);
+  if (url) return url.href.replace(/\/+$/, '');
+  throw new InvalidArgumentError('It must be an http or https URL, with no user name or query.');
+}
+
+function plainUrl(text: string): URL | undefined {
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return undefined;
+  const url = new URL(text);
+  return url.href === url.origin + url.pathname ? url : undefined;
+}
