@@ -1,0 +1,72 @@
+import { randomUUID } from 'node:crypto';
+import { PlacetClient, type BodyOf } from '../src/client/index.js';
+
+export type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];
+
+export interface Processor {
+  readonly client: PlacetClient;
+  readonly role: string;
+  readonly institution: string;
+}
+
+/** One member at its node, with the steps that scenarios are made of. */
+export class Hospital {
+  readonly client: PlacetClient;
+
+  constructor(
+    readonly id: string,
+    readonly url: string,
+    token: string,
+  ) {
+    this.client = new PlacetClient({ url, token });
+  }
+
+  /** The number of blocks in the ledger. */
+  async height(): Promise<number> {
+    const { height } = (await (await fetch(`${this.url}/readyz`)).json()) as { height?: number };
+    if (height === undefined) throw new Error('The node is not ready');
+    return height;
+  }
+
+  async enrolProcessor(role: string): Promise<Processor> {
+    const { id, invitation } = await this.client.enrolProcessor({ name: `A ${role}` });
+    await this.client.assignRole({ processor: id, role });
+    return { client: await this.#signIn(invitation), role, institution: this.id };
+  }
+
+  /** A patient with one lab result, and one grant for the purpose. */
+  async enrolPatient(addedBy: Processor, purpose = 'treatment'): Promise<Identifier> {
+    const patient = { system: 'urn:placet:bench:mrn', value: randomUUID() };
+    const person = { identifiers: [patient], name: 'A patient' };
+    const own = await this.#signIn((await this.client.enrolPatient(person)).invitation);
+    await addedBy.client.addDataAsset({ patient, dataType: 'lab-result', content: { value: 1 } });
+    await own.updateConsent({ effect: 'grant', purpose, to: '2099' });
+    return patient;
+  }
+
+  async #signIn(invitation: string): Promise<PlacetClient> {
+    const { token } = await new PlacetClient({ url: this.url }).redeemInvitation({ invitation });
+    return new PlacetClient({ url: this.url, token });
+  }
+}
+
+/** Asks for a patient's data for treatment. Anything but her one asset is a failure. */
+export async function requestPatient({ client, ...capacity }: Processor, patient: Identifier) {
+  const terms = { ...capacity, purpose: 'treatment', patient };
+  const { assets } = await client.requestAccessByPatientId(terms);
+  expectCount('assets', assets.length, 1);
+}
+
+/** Asks for a research cohort, and lists it once it is done. */
+export async function requestCohort({ client, ...capacity }: Processor, patients: number) {
+  const { id } = await client.requestAccessByDataType({ ...capacity, purpose: 'cancer-research' });
+  // Without a pause, which would be most of what is measured.
+  let access;
+  do access = await client.listAssets(id);
+  while (access.state !== 'done');
+  expectCount('assets in the cohort', (await client.assetsOf(access).toArray()).length, patients);
+}
+
+export function expectCount(what: string, found: number, expected: number): void {
+  if (found !== expected) throw new Error(`Expected ${expected} ${what}, but got ${found}`);
+}
