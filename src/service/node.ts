@@ -66,7 +66,7 @@ export class PlacetNode {
     this.handles = new Handles(keyring);
     this.batcher = new Batcher({ ...parts, queuedCommands: limits.queuedCommands });
     this.intake = new Intake(replica, this.batcher, records, pointers, limits.assetBytes);
-    this.releases = new Releases(member, this.batcher, shelf, courier);
+    this.releases = new Releases(member, this.mirror, this.batcher, shelf, courier);
     this.tasks = new TaskRunner(member, this.mirror, this.batcher, log);
     this.#importTurns = pLimit(limits.importsAtOnce);
   }

@@ -1,13 +1,11 @@
 import { invalid, PlacetError } from '../errors.js';
+import { hideAddress } from './hide-address.js';
 import type { NodeSettings } from './settings.js';
 
 export interface Content {
   readonly type: string;
   readonly bytes: Buffer;
 }
-
-/** Stands in released text for the address of the server that it came from. */
-const HIDDEN_ORIGIN = 'https://source.invalid';
 
 /** Fetches assets that stay on an institution's own server. */
 export class Pointers {
@@ -26,25 +24,29 @@ export class Pointers {
 
   async fetch(holder: string, pointer: string): Promise<Content> {
     const { pointerSeconds, assetBytes } = this.settings.limits;
+    const signal = AbortSignal.timeout(pointerSeconds * 1000);
     try {
       const url = this.check(holder, pointer);
       // A redirect could lead anywhere, so none is followed.
-      const signal = AbortSignal.timeout(pointerSeconds * 1000);
       const response = await fetch(url, { redirect: 'error', signal });
-      if (!response.ok) {
+      // Any other success is no content, a part of it, or a promise of it.
+      if (response.status !== 200) {
         await response.body?.cancel();
-        throw new Error('The server refused');
+        throw unavailable(`answered with status ${response.status}`);
       }
-      const type = response.headers.get('content-type') ?? 'application/octet-stream';
-      return { type, bytes: hideOrigin(await readUpTo(response, assetBytes), type, url.origin) };
+      const bytes = await readUpTo(response, assetBytes);
+      return hideAddress({ type: response.headers.get('content-type') ?? '', bytes }, url);
     } catch (cause) {
       if (cause instanceof PlacetError && cause.code === 'source-unavailable') throw cause;
+      if (signal.aborted) throw unavailable(`is over the limit pointerSeconds (${pointerSeconds})`);
       // The cause may name the address, and stays out of the answer.
-      const message = 'The server that holds this asset did not deliver it; try again later';
-      throw new PlacetError('source-unavailable', message, { cause });
+      throw unavailable('did not deliver it; try again later', cause);
     }
   }
 }
+
+const unavailable = (what: string, cause?: unknown) =>
+  new PlacetError('source-unavailable', `The server that holds this asset ${what}`, { cause });
 
 async function readUpTo(response: Response, limit: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
@@ -52,20 +54,7 @@ async function readUpTo(response: Response, limit: number): Promise<Buffer> {
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
     chunks.push(chunk);
     size += chunk.length;
-    if (size > limit) {
-      throw new PlacetError('source-unavailable', `It is over the limit assetBytes (${limit})`);
-    }
+    if (size > limit) throw unavailable(`sent more than the limit assetBytes (${limit})`);
   }
   return Buffer.concat(chunks);
-}
-
-/** Servers write their own address into what they serve, as in a Bundle's links. */
-function hideOrigin(bytes: Buffer, type: string, origin: string): Buffer {
-  if (!/json|xml|^text\//i.test(type)) return bytes;
-  // Latin-1 maps bytes to characters one to one, so the rest passes through in any encoding.
-  const text = [origin, origin.replaceAll('/', '\\/')].reduce(
-    (left, spelling) => left.replaceAll(spelling, HIDDEN_ORIGIN),
-    bytes.toString('latin1'),
-  );
-  return Buffer.from(text, 'latin1');
 }

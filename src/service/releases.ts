@@ -2,12 +2,14 @@ import type { Requester } from '../consent/decision.js';
 import type { Cursor, Disclosed, Page } from '../contract/access.js';
 import type { Account } from '../contract/caller.js';
 import type { InputOf } from '../contract/execute.js';
+import { stillAllowed } from '../contract/recheck.js';
 import { speaksFor } from '../contract/transaction.js';
 import { PlacetError } from '../errors.js';
 import { stringifyJson } from '../input/json.js';
 import type { Batcher } from './batcher.js';
 import type { Courier } from './delivery/courier.js';
 import type { Ticket } from './delivery/wire.js';
+import type { Mirror } from './mirror.js';
 import type { Content } from './pointers.js';
 import type { Shelf } from './shelf.js';
 
@@ -19,6 +21,7 @@ const NEWLINE = Buffer.from('\n');
 export class Releases {
   constructor(
     private readonly member: string,
+    private readonly mirror: Mirror,
     private readonly batcher: Batcher,
     private readonly shelf: Shelf,
     /** Absent where one node holds everything. */
@@ -26,13 +29,12 @@ export class Releases {
   ) {}
 
   async view(caller: Account, input: InputOf<'viewDataAsset'>): Promise<Content> {
-    return this.#readOne(await this.batcher.submit(caller, 'viewDataAsset', input));
+    return contentOf(await this.#read([await this.batcher.submit(caller, 'viewDataAsset', input)]));
   }
 
   async fetch(caller: Account, input: InputOf<'fetchAsset'>): Promise<Content> {
-    const page = await this.batcher.submit(caller, 'fetchAsset', input);
-    const [disclosed] = page.assets as [Disclosed];
-    return this.#readOne(disclosed, maskedFor(page));
+    const { reads } = await this.#release(() => this.batcher.submit(caller, 'fetchAsset', input));
+    return contentOf(reads);
   }
 
   /** Never an empty page before the end: that would count the patients who have left. */
@@ -48,26 +50,36 @@ export class Releases {
    * A refusal of the first page is thrown here, before anything is sent.
    */
   async download(caller: Account, access: string): Promise<AsyncIterable<Buffer>> {
-    const decide = (after?: Cursor) =>
-      this.batcher.submit(caller, 'downloadAssets', { access, after }, { weight: PAGE_WEIGHT });
-    const linesOf = async (page: Page) => {
-      const reads = await this.#read(page.assets, maskedFor(page));
-      return Buffer.concat(reads.flatMap((read) => this.#line(read)));
+    const chunkAfter = async (after?: Cursor) => {
+      const { reads, next } = await this.#release(() =>
+        this.batcher.submit(caller, 'downloadAssets', { access, after }, { weight: PAGE_WEIGHT }),
+      );
+      return { lines: Buffer.concat(reads.flatMap((read) => this.#line(read))), next };
     };
-    async function* chunks(page: Page) {
-      for (;;) {
-        yield await linesOf(page);
-        if (!page.next) return;
-        page = await decide(page.next);
+    let chunk = await chunkAfter();
+    return (async function* () {
+      yield chunk.lines;
+      while (chunk.next) {
+        chunk = await chunkAfter(chunk.next);
+        yield chunk.lines;
       }
-    }
-    return chunks(await decide());
+    })();
   }
 
-  async #readOne(disclosed: Disclosed, maskedFor?: Requester): Promise<Content> {
-    const [{ content }] = (await this.#read([disclosed], maskedFor)) as [Read];
-    if (content instanceof PlacetError) throw content;
-    return content;
+  /**
+   * Commits a release and reads its content. Another server can take long to answer: if consent
+   * has ended by then, what came is dropped, and a new decision gives and records the answer.
+   */
+  async #release(decide: () => Promise<Page>): Promise<{ reads: Read[]; next?: Cursor }> {
+    const { member, mirror } = this;
+    for (;;) {
+      const page = await decide();
+      const reads = await this.#read(page.assets, maskedFor(page));
+      const atHand = page.assets.every(
+        ({ asset }) => !asset.pointer && speaksFor(member, asset.holder),
+      );
+      if (atHand || stillAllowed(mirror, mirror.now(), page)) return { reads, next: page.next };
+    }
   }
 
   /** From this node's vault, or with one order from each other member that holds some. */
@@ -112,6 +124,12 @@ const ticketOf = ({ patient, entry, asset }: Disclosed): Ticket => ({
   entry,
   asset: asset.id,
 });
+
+function contentOf(reads: readonly Read[]): Content {
+  const [{ content }] = reads as [Read];
+  if (content instanceof PlacetError) throw content;
+  return content;
+}
 
 function asValue(error: unknown): PlacetError {
   if (error instanceof PlacetError) return error;
