@@ -6,32 +6,45 @@ import {
 } from '../consent/default-trees.js';
 import type { Hierarchy } from '../consent/hierarchy.js';
 import { PlacetError } from '../errors.js';
-import { textField, valuesAt } from './json.js';
+import { textsAt } from './json.js';
 import type { Resource } from './resource.js';
 
 export const isSensitive = (tree: Hierarchy, dataType: string) =>
   tree.contains(SENSITIVE, dataType);
 
-/** The leaves that stand for a resource: by its categories, else by its type, else for any. */
+/**
+ * What stands for a resource: by its categories, else by its type, else for any. A group stays in
+ * the answer unless a vaguer match lies within it: filed elsewhere, it would escape a rule on it.
+ */
 export function typesOf(tree: Hierarchy, resource: Resource): string[] {
   if (resource.resourceType === 'Patient') return [IDENTITY];
-  const leaves = (system: string, codes: readonly string[]) =>
-    codes.flatMap((code) => tree.findByCode({ system, code }) ?? []).filter((node) => node.leaf);
-  const categories = valuesAt(resource, 'category.coding')
-    .filter((coding) => textField(coding, 'system') === OBSERVATION_CATEGORIES)
-    .flatMap((coding) => textField(coding, 'code') ?? []);
-  const found = [
-    leaves(OBSERVATION_CATEGORIES, resource.resourceType === 'Observation' ? categories : []),
-    leaves(RESOURCE_TYPES, [resource.resourceType]),
-    leaves(RESOURCE_TYPES, ['Resource']),
-  ].find((nodes) => nodes.length > 0);
-  return [...new Set(found?.map((node) => node.id))];
+  const matches = [
+    ...categoriesOf(resource).map((code) => ({ rank: 0, system: OBSERVATION_CATEGORIES, code })),
+    { rank: 1, system: RESOURCE_TYPES, code: resource.resourceType },
+    { rank: 2, system: RESOURCE_TYPES, code: 'Resource' },
+  ].flatMap(({ rank, ...code }) => {
+    const node = tree.findByCode(code);
+    return node ? [{ rank, ...node }] : [];
+  });
+  const leafWithin = (id: string) => matches.find((m) => m.leaf && tree.contains(id, m.id))?.id;
+  const closest = matches.filter(({ rank }) => rank === matches[0]?.rank);
+  return [...new Set(closest.map(({ id }) => leafWithin(id) ?? id))];
 }
 
-/** A sensitive type replaces the ordinary one. `identity` stays: it needs consent of its own. */
+/** In any system: exports still use the addresses from before R4, an OID, or none. */
+function categoriesOf(resource: Resource): string[] {
+  if (resource.resourceType !== 'Observation') return [];
+  return textsAt(resource, 'category.coding.code').flatMap((code) => [code, code.toLowerCase()]);
+}
+
+/**
+ * A sensitive type replaces the ordinary ones, but for `identity`, which needs consent of its own.
+ * Ordinary types that were given together with a sensitive one were meant so, and stay.
+ */
 export function withLabels(tree: Hierarchy, types: readonly string[], labels: readonly string[]) {
+  const sensitive = (type: string) => isSensitive(tree, type);
   const all = [...new Set([...types, ...labels])].sort();
   if (all.length === 0) throw new PlacetError('invalid-input', 'No data type stands for it');
-  if (!all.some((type) => isSensitive(tree, type))) return all;
-  return all.filter((type) => type === IDENTITY || isSensitive(tree, type));
+  if (types.some(sensitive) || !labels.some(sensitive)) return all;
+  return all.filter((type) => type === IDENTITY || sensitive(type));
 }

@@ -29,6 +29,11 @@ export function parseReference(reference: string): Target {
   return isTypeName(type) && id !== '' ? { form: 'literal', type, id } : { form: 'unknown' };
 }
 
+/** The base of a Bundle entry's `fullUrl`, with its last slash, if that is a server's. */
+export function serverOf(fullUrl = ''): string | undefined {
+  return /^(https?:\/\/.+\/)[A-Z][A-Za-z]+\/[^/]+$/.exec(normaliseReference(fullUrl))?.[1];
+}
+
 /** The identifiers that a search asks for. One given without a system has the system ''. */
 export function identifiersInQuery(query: string): Identifier[] {
   // A plus sign is a blank only in forms, and identifiers may contain one.

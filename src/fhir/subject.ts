@@ -1,12 +1,18 @@
 import { field, setOf, textField, textsAt, valuesAt } from './json.js';
-import { identifiersInQuery, parseReference, readIdentifier } from './reference.js';
+import {
+  identifiersInQuery,
+  parseReference,
+  readIdentifier,
+  type Identifier,
+} from './reference.js';
 import { IMPERSONAL_TYPES } from './resource-types.js';
 import { isResource, normaliseReference, recordName, type Resource } from './resource.js';
 
 export type Subject =
   | { kind: 'none' }
-  | { kind: 'reference'; reference: string }
-  | { kind: 'identifier'; identifier: { system: string; value: string } }
+  /** `identifiers` are those given beside the reference, which must be the same person's. */
+  | { kind: 'reference'; reference: string; identifiers?: Identifier[] }
+  | { kind: 'identifier'; identifier: Identifier }
   | { kind: 'unclear'; reason: string };
 
 const SUBJECT_ELEMENTS = ['subject', 'patient', 'beneficiary', 'for', 'individual', 'candidate'];
@@ -53,9 +59,15 @@ export function subjectOf(resource: Resource): Subject {
   const doubt = all.find((subject) => subject.kind === 'unclear');
   if (doubt) return doubt;
   const [first = NONE] = all;
-  return all.every((subject) => JSON.stringify(subject) === JSON.stringify(first))
-    ? first
-    : unclear(`this ${type} is about several patients`);
+  if (all.some((subject) => nameOf(subject) !== nameOf(first))) {
+    return unclear(`this ${type} is about several patients`);
+  }
+  const identifiers = all.flatMap((one) => ('identifiers' in one ? (one.identifiers ?? []) : []));
+  return first.kind === 'reference' && identifiers.length > 0 ? { ...first, identifiers } : first;
+}
+
+function nameOf(subject: Subject): string {
+  return subject.kind === 'reference' ? subject.reference : JSON.stringify(subject);
 }
 
 function statedSubjects(resource: Resource): Subject[] {
@@ -99,10 +111,10 @@ function follow(reference: unknown, container: Resource): Subject {
   }
 
   const text = textField(reference, 'reference');
+  const beside = readIdentifier(field(reference, 'identifier'));
   if (text === undefined) {
-    const identifier = readIdentifier(field(reference, 'identifier'));
-    return identifier
-      ? { kind: 'identifier', identifier }
+    return beside
+      ? { kind: 'identifier', identifier: beside }
       : unclear('the subject has neither a reference nor an identifier with system and value');
   }
 
@@ -110,9 +122,16 @@ function follow(reference: unknown, container: Resource): Subject {
   if (target.form === 'contained') return unclear('the subject is a contained resource');
   if (target.form === 'unknown') return unclear('the subject is not a valid reference');
   if (target.form !== 'conditional') {
-    return { kind: 'reference', reference: normaliseReference(text) };
+    return {
+      kind: 'reference',
+      reference: normaliseReference(text),
+      identifiers: beside && [beside],
+    };
   }
   const [identifier, ...others] = identifiersInQuery(target.query);
+  if (beside && beside.system === identifier?.system && beside.value !== identifier.value) {
+    return unclear('the subject searches for one identifier, and gives another');
+  }
   return identifier?.system && others.length === 0 && !target.query.includes('&')
     ? { kind: 'identifier', identifier }
     : unclear('the subject is a search other than Patient?identifier=system|value');

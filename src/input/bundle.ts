@@ -38,6 +38,8 @@ export async function isBundle(span: Span): Promise<boolean> {
   }
 }
 
+export const NO_RESOURCE = 'the entry has no resource';
+
 export function overAssetLimit(limits: ReadLimits): string {
   return `larger than ${limits.assetBytes} bytes (limit assetBytes)`;
 }
@@ -107,7 +109,7 @@ export class BundleReader {
       if (key === 'fullUrl' && typeof value === 'string') found.fullUrl = value;
     }
     if (found.value === undefined && !found.inner) {
-      throw new Flaw('refused', 'the entry has no resource', entry.start);
+      throw new Flaw('refused', NO_RESOURCE, entry.start);
     }
     return found;
   }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { Calendar } from '../consent/calendar.js';
 import { IDENTITY } from '../consent/default-trees.js';
-import { nodeId } from '../consent/hierarchy.js';
+import { nodeId, type Hierarchy } from '../consent/hierarchy.js';
 import { dateText } from '../consent/rule.js';
 import type { Account } from '../contract/caller.js';
 import { consortiumOf, hierarchiesOf } from '../contract/consortium.js';
@@ -12,8 +12,10 @@ import type { Rows } from '../contract/table.js';
 import type { Asset } from '../contract/tables.js';
 import type { NewAsset, Relabelled } from '../contract/transactions/vault.js';
 import { invalid, isRefusal } from '../errors.js';
-import { isSensitive, typesOf } from '../fhir/data-type.js';
+import { isSensitive, typesOf, withLabels } from '../fhir/data-type.js';
 import { dateOf } from '../fhir/date.js';
+import { field, valuesAt } from '../fhir/json.js';
+import { misspeltType } from '../fhir/resource-types.js';
 import { isResource, recordName, type Resource } from '../fhir/resource.js';
 import { stringifyJson } from '../input/json.js';
 import type { Batcher, SubmitOptions } from './batcher.js';
@@ -100,12 +102,11 @@ export class Intake {
     const tree = hierarchiesOf(mirror).dataType;
     const resource = isResource(content) ? content : undefined;
     const declared = [dataType].flat().map((id) => tree.leaf(id).id);
-    // Whatever it is declared to be, a Patient resource is identity and a sequence is genetic.
-    const inherent = (resource ? typesOf(tree, resource) : []).filter(
-      (type) => type === IDENTITY || isSensitive(tree, type),
-    );
+    const inherent = inherentTypes(tree, content, 'content')
+      .filter((type) => !declared.some((leaf) => tree.contains(type, leaf)))
+      .map((type) => tree.leaf(type).id);
     return {
-      dataTypes: [...new Set([...declared, ...inherent])],
+      dataTypes: withLabels(tree, declared, inherent),
       date:
         date === undefined
           ? resource && dateOfResource(mirror, resource)
@@ -116,4 +117,18 @@ export class Intake {
       fhir: resource && { record: recordName(resource) },
     };
   }
+}
+
+/** Whatever it is declared to be, a Patient resource is identity and a sequence is genetic. */
+function inherentTypes(tree: Hierarchy, content: unknown, at: string): string[] {
+  const type = field(content, 'resourceType');
+  const meant = typeof type === 'string' ? misspeltType(type) : undefined;
+  // It would pass for JSON of no known kind, and so go without its labels.
+  if (meant !== undefined) throw invalid(`${at}.resourceType`, `must be written "${meant}"`);
+  if (!isResource(content)) return [];
+  const inEntries = valuesAt(content, 'entry').flatMap((entry, index) =>
+    inherentTypes(tree, field(entry, 'resource'), `${at}.entry[${index}].resource`),
+  );
+  const own = typesOf(tree, content).filter((id) => id === IDENTITY || isSensitive(tree, id));
+  return [...own, ...inEntries];
 }

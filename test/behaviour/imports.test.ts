@@ -141,6 +141,18 @@ describe('a changed resource', () => {
     expect(await recordsOf(her)).toEqual({ c: 'restricted' });
   });
 
+  it('is not replaced by the resource with the same id on another server', async () => {
+    const her = person();
+    const at = (server, x) => ({
+      fullUrl: `https://${server}.example/Condition/c`,
+      resource: her.has('Condition', { id: 'c', x }),
+    });
+    await importing(bundle(her.resource, at('a', 1)));
+    expect(await importing(bundle(at('b', 2)))).toMatchObject({ stored: 1, newVersions: 0 });
+    expect(await importing(ndjson(at('a', 3).resource))).toMatchObject({ newVersions: 1 });
+    expect(await importing(bundle(at('b', 2), at('a', 3)))).toMatchObject({ unchanged: 2 });
+  });
+
   it('that one upload has several times, undated, is the last of them at every run', async () => {
     const her = person();
     const versions = Array.from({ length: 8 }, (_, x) => her.has('Condition', { id: 'c', x }));

@@ -1,13 +1,11 @@
 import { PassThrough } from 'node:stream';
-import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { PlacetError } from '../../errors.js';
-import type { Source } from '../../input/resources.js';
 import type { Import } from '../../service/import/import.js';
 import { importReport, type ImportReport } from '../../service/import/report.js';
 import { NDJSON } from '../content.js';
 import { problemOf, type Problem } from '../problem.js';
 import { route, type Call } from '../route.js';
+import { sourcesOf } from '../upload.js';
 
 const PROGRESS_MS = 250;
 
@@ -38,29 +36,6 @@ export const importRecords = route({
       return query.progress === 'true' ? commitWithProgress(call, job) : job.commit();
     }),
 });
-
-async function* sourcesOf(request: FastifyRequest): AsyncGenerator<Source> {
-  if (!request.isMultipart()) {
-    // Left open on an error, so that the refusal can still be sent.
-    const bytes = request.raw.iterator({ destroyOnReturn: false });
-    yield { name: '', format: formatOf(request.headers['content-type']), bytes };
-    return;
-  }
-  try {
-    for await (const part of request.parts()) {
-      if (part.type !== 'file') throw new Error('every part must be a file');
-      yield { name: part.filename, format: formatOf(part.filename), bytes: part.file };
-    }
-  } catch (cause) {
-    const why = cause instanceof Error ? cause.message : 'it cannot be read';
-    throw new PlacetError('invalid-input', `multipart body: ${why}`, { cause });
-  }
-}
-
-function formatOf(typeOrName = ''): Source['format'] {
-  if (/ndjson|jsonl/i.test(typeOrName)) return 'ndjson';
-  return /json/i.test(typeOrName) ? 'json' : undefined;
-}
 
 async function commitWithProgress({ reply }: Call, job: Import): Promise<ImportReport> {
   const lines = new PassThrough();

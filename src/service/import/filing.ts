@@ -1,30 +1,22 @@
 import { hash, randomUUID } from 'node:crypto';
+import type { Hierarchy } from '../../consent/hierarchy.js';
 import type { Account } from '../../contract/caller.js';
 import { hierarchiesOf } from '../../contract/consortium.js';
-import { compound } from '../../contract/table.js';
 import type { Asset } from '../../contract/tables.js';
 import type { NewAsset, Relabelled } from '../../contract/transactions/vault.js';
-import { isRefusal } from '../../errors.js';
+import { isRefusal, PlacetError } from '../../errors.js';
 import { typesOf } from '../../fhir/data-type.js';
-import { textsAt } from '../../fhir/json.js';
 import { recordName, type Resource } from '../../fhir/resource.js';
 import { giveWay } from '../../input/give-way.js';
-import { printable } from '../../input/printable.js';
 import type { Batcher } from '../batcher.js';
 import { dateOfResource } from '../intake.js';
 import type { Arrival, Records } from '../records.js';
 import type { Replica } from '../replica.js';
 import type { Tally } from './report.js';
+import { Lineages, updatedAt, type Spooled } from './versions.js';
 
 const CHUNK_ASSETS = 250;
 const CHUNK_BYTES = 2 << 20;
-
-/** A resource as it was read, in one line of JSON. */
-export interface Spooled {
-  readonly place: string;
-  readonly text: string;
-  readonly fullUrl?: string;
-}
 
 export interface FilingParts {
   readonly replica: Replica;
@@ -52,24 +44,35 @@ export class Filing {
 
   async run(spooled: Iterable<() => Spooled>): Promise<void> {
     const { records } = this.parts;
-    const candidates = await this.#newest(spooled);
-    const unsettled = new Set(candidates);
-    try {
-      await records.inTurn(this.patient, () => this.#file(unsettled));
-    } catch (error) {
-      if (!isRefusal(error)) throw error;
-      const erased = error.code === 'access-denied' || error.code === 'not-found';
-      const reason = erased ? 'Its patient was erased during the import' : error.message;
-      for (const { place } of unsettled) this.tally.reject(place, reason);
+    const { patient } = this;
+    const inOrder: { order: number; load: () => Spooled }[] = [];
+    for (const load of spooled) {
+      inOrder.push({ order: load().order, load });
+      await giveWay();
     }
+    inOrder.sort((a, b) => a.order - b.order);
+
+    await records.inTurn(patient, async () => {
+      const stored = records.stored(patient, this.caller.id);
+      const lineages = new Lineages(this.source, stored);
+      const unsettled = new Set(await this.#newest(inOrder, lineages));
+      try {
+        await this.#file(unsettled, stored);
+      } catch (error) {
+        if (!isRefusal(error)) throw error;
+        const erased = error.code === 'access-denied' || error.code === 'not-found';
+        const reason = erased ? 'Its patient was erased during the import' : error.message;
+        for (const { place } of unsettled) this.tally.reject(place, reason);
+      }
+    });
   }
 
   /** One version of each resource, or running the import again would switch between them. */
-  async #newest(spooled: Iterable<() => Spooled>): Promise<Candidate[]> {
+  async #newest(inOrder: readonly { load: () => Spooled }[], lineages: Lineages) {
     const newest = new Map<string, Candidate>();
-    for (const load of spooled) {
+    for (const { load } of inOrder) {
       await giveWay();
-      const candidate = this.#candidate(load);
+      const candidate = this.#candidate(load, lineages);
       if (!candidate) continue;
       const rival = newest.get(candidate.key);
       const [loser, winner] =
@@ -78,30 +81,26 @@ export class Filing {
       if (loser?.digest === winner.digest) this.tally.report.unchanged += 1;
       else if (loser) this.tally.reject(loser.place, `Superseded by ${winner.place}`);
     }
-    return [...newest.values()];
+    return newest.values();
   }
 
-  #candidate(load: () => Spooled): Candidate | undefined {
+  #candidate(load: () => Spooled, lineages: Lineages): Candidate | undefined {
     const { mirror } = this.parts.replica;
-    const { place, text, fullUrl } = load();
+    const { place, text, fullUrl: given } = load();
     const resource = JSON.parse(text) as Resource;
-    const types = typesOf(hierarchiesOf(mirror).dataType, resource);
-    if (types.length === 0) {
-      this.tally.reject(place, `No data type stands for ${printable(resource.resourceType)}`);
-      return undefined;
-    }
     const digest = hash('sha256', text);
     const record = recordName(resource);
-    const key = compound(this.source, record ?? fullUrl ?? digest);
     try {
+      const types = leavesFor(hierarchiesOf(mirror).dataType, resource);
       const date = dateOfResource(mirror, resource);
+      const { key, fullUrl } = lineages.place(record ?? given ?? digest, given);
       return {
         key,
         fullUrl,
         types,
         place,
         digest,
-        updatedAt: Date.parse(textsAt(resource, 'meta.lastUpdated')[0] ?? ''),
+        updatedAt: updatedAt(resource),
         asset: { date, size: Buffer.byteLength(text), fhir: { record, fullUrl, source: key } },
         text: () => load().text,
         load: () => JSON.parse(load().text) as Resource,
@@ -113,18 +112,21 @@ export class Filing {
     }
   }
 
-  async #file(unsettled: Set<Candidate>): Promise<void> {
+  async #file(unsettled: Set<Candidate>, stored: readonly Asset[]): Promise<void> {
     const { records, replica } = this.parts;
     const { patient, caller, tally } = this;
-    const stored = records.stored(patient, caller.id);
     const earlier = new Map(stored.map((asset) => [asset.fhir?.source, asset]));
     const staying = new Set<Asset>(stored);
     for (const candidate of unsettled) {
       await giveWay();
       const asset = earlier.get(candidate.key);
       if (!asset) continue;
-      if (hash('sha256', replica.vault.read(patient, asset.blob)) === candidate.digest) {
+      const content = replica.vault.read(patient, asset.blob);
+      if (hash('sha256', content) === candidate.digest) {
         tally.report.unchanged += 1;
+        unsettled.delete(candidate);
+      } else if (updatedAt(JSON.parse(content.toString()) as Resource) > candidate.updatedAt) {
+        tally.reject(candidate.place, 'A newer version is stored, by meta.lastUpdated');
         unsettled.delete(candidate);
       } else {
         staying.delete(asset);
@@ -179,6 +181,14 @@ export class Filing {
     tally.report.relabelled += relabelled.length;
     for (const { dataTypes, replaces } of assets) tally.store(dataTypes, replaces !== undefined);
   }
+}
+
+function leavesFor(tree: Hierarchy, resource: Resource): string[] {
+  const types = typesOf(tree, resource);
+  const group = types.find((type) => !tree.node(type).leaf);
+  if (types.length > 0 && group === undefined) return types;
+  const what = group === undefined ? 'No data type' : `The group "${group}", and no leaf in it,`;
+  throw new PlacetError('invalid-input', `${what} stands for ${resource.resourceType}`);
 }
 
 function* chunksOf<T>(items: readonly T[], bytesOf: (item: T) => number): Generator<T[]> {

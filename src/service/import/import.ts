@@ -1,37 +1,31 @@
 import type { Account } from '../../contract/caller.js';
-import { aliasKey, findPatient } from '../../contract/people.js';
 import { compound } from '../../contract/table.js';
-import { patientsByAlias } from '../../contract/tables.js';
 import { isRefusal, PlacetError } from '../../errors.js';
-import { describePatient, subjectOf, type Subject } from '../../fhir/patient.js';
+import { textField } from '../../fhir/json.js';
+import { describePatient, subjectOf } from '../../fhir/patient.js';
+import { serverOf } from '../../fhir/reference.js';
+import { R4_TYPES } from '../../fhir/resource-types.js';
 import { isResource, normaliseReference, type Resource } from '../../fhir/resource.js';
+import { NO_RESOURCE } from '../../input/bundle.js';
 import { giveWay } from '../../input/give-way.js';
 import { stringifyJson } from '../../input/json.js';
 import { printable } from '../../input/printable.js';
 import { readResources, type ReadItem, type Source } from '../../input/resources.js';
-import { aliasesOf } from '../records.js';
 import type { NodeLimits } from '../settings.js';
-import { Filing, type FilingParts, type Spooled } from './filing.js';
+import { Filing, type FilingParts } from './filing.js';
+import { ALL, Owners, referencesTo, type Group, type Owner } from './owners.js';
 import { Tally, type ImportReport } from './report.js';
 import { Spool } from './spool.js';
+import type { Spooled } from './versions.js';
 
 /** How many are under way together, so that they share flushes. */
 const ENROLMENTS_AT_ONCE = 128;
 const PATIENTS_AT_ONCE = 32;
-const ALL = '';
 
 export interface ImportParts extends FilingParts {
   readonly limits: NodeLimits;
   readonly spoolFolder: string;
 }
-
-/** Resources that name their patient in the same way, in the same Bundle if any. */
-interface Group {
-  readonly bundle: string;
-  readonly subject: Extract<Subject, { kind: 'reference' | 'identifier' }>;
-}
-
-type Owner = { readonly patient: string } | { readonly problem: string };
 
 /**
  * One import. It reads everything into a spool first, so the order of files does not matter and
@@ -44,7 +38,7 @@ export class Import {
   readonly #people;
   readonly #groups;
   readonly #resources;
-  readonly #ownersByAlias;
+  readonly #owners;
   readonly #patients;
   readonly #groupsByPatient;
   #files = 0;
@@ -60,7 +54,7 @@ export class Import {
     this.#people = this.#spool.lists<Spooled & { bundle: string }>('people');
     this.#groups = this.#spool.lists<Group>('groups');
     this.#resources = this.#spool.lists<Spooled>('resources');
-    this.#ownersByAlias = this.#spool.lists<Owner>('owners');
+    this.#owners = new Owners(this.#spool, parts.replica.mirror, caller.id, source);
     this.#patients = this.#spool.lists<string>('patients');
     this.#groupsByPatient = this.#spool.lists<string>('groups by patient');
   }
@@ -101,21 +95,24 @@ export class Import {
   /** Settles an item, or spools it. False if it is not a resource at all. */
   async #sort(item: ReadItem): Promise<boolean> {
     const { place } = item;
-    if ('problem' in item || !isResource(item.value)) {
-      const noType = 'Not a FHIR resource: it has no valid resourceType';
-      this.tally.reject(place, 'problem' in item ? item.problem : noType);
+    const bundle = item.bundle === undefined ? ALL : `${this.#files} ${item.bundle}`;
+    // A type that is only nearly right would be filed under another, and escape the rules on it.
+    if ('problem' in item || !isResource(item.value) || !R4_TYPES.has(item.value.resourceType)) {
+      const problem = 'problem' in item ? item.problem : typeProblem(item.value);
+      this.tally.reject(place, problem);
+      if (problem !== NO_RESOURCE) await this.#owners.noteUnread(bundle, place);
       return false;
     }
     const resource = item.value;
-    const bundle = item.bundle === undefined ? ALL : `${this.#files} ${item.bundle}`;
     const fullUrl = item.fullUrl === undefined ? undefined : normaliseReference(item.fullUrl);
-    const spooled = { place, fullUrl, text: stringifyJson(resource) };
+    const order = this.tally.report.resources;
+    const spooled = { place, order, fullUrl, text: stringifyJson(resource) };
     const subject = resource.resourceType === 'Patient' ? undefined : subjectOf(resource);
     if (!subject) await this.#people.add(ALL, { ...spooled, bundle });
     else if (subject.kind === 'none') this.tally.passOver(resource.resourceType);
     else if (subject.kind === 'unclear') this.tally.reject(place, subject.reason);
     else {
-      const group = { bundle, subject };
+      const group = { bundle, server: serverOf(fullUrl), subject };
       await this.#groups.add(ALL, group, JSON.stringify(group));
       await this.#resources.add(JSON.stringify(group), spooled);
     }
@@ -124,8 +121,8 @@ export class Import {
 
   async #enrol({ bundle, ...spooled }: Spooled & { bundle: string }): Promise<void> {
     const resource = JSON.parse(spooled.text) as Resource;
-    const aliases = aliasesOf(resource, spooled.fullUrl);
-    const found = await this.#findOrEnrol(resource, aliases);
+    const references = referencesTo(resource, spooled.fullUrl);
+    const found = await this.#findOrEnrol(resource, references);
     if ('patient' in found) {
       await this.#resources.add(found.patient, spooled);
       await this.#patients.add(ALL, found.patient, found.patient);
@@ -134,11 +131,7 @@ export class Import {
     }
     const owner =
       'patient' in found ? found : { problem: `Its Patient, at ${spooled.place}, was rejected` };
-    for (const scope of new Set([bundle, ALL])) {
-      for (const alias of aliases) {
-        await this.#ownersByAlias.add(compound(scope, alias), owner, JSON.stringify(owner));
-      }
-    }
+    await this.#owners.notePatient(bundle, references, owner);
   }
 
   async #findOrEnrol(resource: Resource, references: string[]): Promise<Owner> {
@@ -161,7 +154,7 @@ export class Import {
   async #assign(group: Group): Promise<void> {
     await giveWay();
     const name = JSON.stringify(group);
-    const owner = this.#ownerOf(group);
+    const owner = this.#owners.of(group);
     if ('problem' in owner) {
       for (const load of this.#resources.read(name)) {
         this.tally.reject(load().place, owner.problem);
@@ -173,29 +166,17 @@ export class Import {
     await this.#patients.add(ALL, owner.patient, owner.patient);
   }
 
-  /** A reference means the Patient in its own Bundle, else in this import, else in an earlier. */
-  #ownerOf({ bundle, subject }: Group): Owner {
-    const { mirror } = this.parts.replica;
-    if (subject.kind === 'identifier') {
-      const patient = findPatient(mirror, subject.identifier)?.id;
-      return patient ? { patient } : { problem: 'No patient has the identifier that it names' };
-    }
-    const { reference } = subject;
-    const ambiguous = { problem: `Several patients go by ${printable(reference, 120)}` };
-    for (const scope of [bundle, ALL]) {
-      const [first, second] = this.#ownersByAlias.read(compound(scope, reference));
-      if (first) return second ? ambiguous : first();
-    }
-    const key = aliasKey(this.caller.id, compound(this.source, reference));
-    const [known] = mirror.list(patientsByAlias, key, 1);
-    if (known) return known.ambiguous ? ambiguous : known;
-    return { problem: `${printable(reference, 120)} is in neither this import nor an earlier one` };
-  }
-
   *#resourcesOf(patient: string): Generator<() => Spooled> {
     yield* this.#resources.read(patient);
     for (const name of this.#groupsByPatient.read(patient)) yield* this.#resources.read(name());
   }
+}
+
+function typeProblem(value: unknown): string {
+  const type = textField(value, 'resourceType');
+  return type === undefined
+    ? 'Not a FHIR resource: it has no resourceType'
+    : `resourceType: FHIR R4 has none that is written "${printable(type)}"`;
 }
 
 /** Stops taking items at the first failure, and throws it once all under way have ended. */
