@@ -5,8 +5,10 @@ import { addAccountCommands } from './commands/account.js';
 import { addAssetCommands } from './commands/asset.js';
 import { addConsentCommands } from './commands/consent.js';
 import { addDemoCommand } from './commands/demo.js';
+import { addFabricCommands } from './commands/fabric.js';
 import { addGovernanceCommands } from './commands/governance.js';
 import { addImportCommands } from './commands/import.js';
+import { addNetworkCommands } from './commands/network.js';
 import { addNodeCommands } from './commands/node.js';
 import { addObligationCommands } from './commands/obligation.js';
 import { addPeopleCommands } from './commands/people.js';
@@ -19,6 +21,8 @@ const GROUPS = [
   addDemoCommand,
   addNodeCommands,
   addTokenCommand,
+  addNetworkCommands,
+  addFabricCommands,
   addAccountCommands,
   addPeopleCommands,
   addImportCommands,

@@ -8,13 +8,12 @@ export const CHANNEL = 'placet';
 export const CHAINCODE = 'placet';
 export const ORDERER_MSP = 'OrdererMSP';
 export const ORDERER_DOMAIN = 'orderers.placet.test';
-export const CONSENSUSES = ['raft', 'bft'] as const;
 
 const port = z.number().int();
 
 export const planSchema = z.object({
   id: z.string(),
-  consensus: z.enum(CONSENSUSES),
+  consensus: z.enum(['raft', 'bft']),
   fabricVersion: z.string(),
   /** Further options for each node's `placet serve`. */
   serveArgs: z.array(z.string()),

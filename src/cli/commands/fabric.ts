@@ -1,0 +1,124 @@
+// What a member does to take its place in a Fabric network that others run.
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { invalid } from '../../errors.js';
+import type { Location } from '../../service/folder.js';
+import { fabricOption, onFolder } from '../folder.js';
+import { parsePath, required, single } from '../options.js';
+import { print } from '../output.js';
+import { fields, table } from '../table.js';
+
+interface PackageOptions {
+  readonly fabric: string;
+  readonly address?: string;
+  readonly clientCert: string;
+  readonly clientKey: string;
+  readonly out: string;
+}
+
+export function addFabricCommands(program: Command): void {
+  program.commandsGroup('Running on Fabric:');
+  const out = (what: string, kind = 'file') => required(`--out <${kind}>`, what, parsePath);
+
+  onFolder(program, 'migrate', "split an embedded node into each member's Fabric node")
+    .addOption(out("where the members' folders and keys go", 'dir'))
+    .action(migrate);
+
+  const chaincode = program.command('chaincode').description("for Fabric's lifecycle commands");
+  chaincode
+    .command('package')
+    .description("write the package by which a member's peer reaches its node")
+    .addOption(fabricOption().makeOptionMandatory())
+    .addOption(required('--client-cert <file>', "the peer's TLS certificate", parsePath))
+    .addOption(required('--client-key <file>', 'its key', parsePath))
+    .addOption(single('--address <host:port>', 'of the node (default: chaincode.listen)'))
+    .addOption(out('the package'))
+    .action(writePackage);
+  chaincode
+    .command('collections')
+    .description("print the collection that the chaincode's definition needs")
+    .addOption(fabricOption().makeOptionMandatory())
+    .action(printCollections);
+
+  onFolder(
+    program.command('key').description("a node's keys"),
+    'export',
+    'write the consortium key',
+  )
+    .addOption(out('for a new member; keep it secret'))
+    .action(exportKey);
+
+  onFolder(program, 'join', 'make the data folder of a member that joins later')
+    .addOption(required('--consortium-key <file>', 'from `placet key export`', parsePath))
+    .action(join);
+}
+
+async function migrate(options: Location & { out: string }, command: Command): Promise<void> {
+  const { data, keyFile, out } = options;
+  const migration = await import('../../service/migration.js');
+  const items = await migration.migrate({ data, keyFile }, out);
+  print(
+    command,
+    { items },
+    {
+      quiet: items.map((item) => item.data),
+      text: () => [
+        'Give each member its folder and key. The nodes fill the channel when they first start.',
+        `${data} will not serve again; delete it once they are ready.`,
+        '',
+        ...table(items, {
+          institution: ({ institution }) => institution,
+          data: (item) => item.data,
+          key: (item) => item.keyFile,
+        }),
+      ],
+    },
+  );
+}
+
+async function writePackage(options: PackageOptions, command: Command): Promise<void> {
+  const { readFabricConfig, readKeyPair, parseAddress } =
+    await import('../../ledger/fabric/config.js');
+  const { packageChaincode } = await import('../../ledger/fabric/package.js');
+  const { createFile } = await import('../../ledger/files.js');
+  const { chaincode, self } = await readFabricConfig(options.fabric);
+  if (existsSync(options.out)) throw invalid('--out', `${options.out} exists`, 'conflict');
+  const { bytes, packageId } = await packageChaincode({
+    label: chaincode.name,
+    address: parseAddress('--address', options.address ?? chaincode.listen),
+    tlsRoots: self.tlsRoots,
+    client: readKeyPair({ certificate: options.clientCert, key: options.clientKey }),
+  });
+  await createFile(options.out, bytes);
+  const text = () => [
+    ...fields({ Package: options.out, 'Package id': packageId }),
+    `Set chaincode.packageId in ${options.fabric} to this id. The package holds the peer's key.`,
+  ];
+  print(command, { packageId }, { quiet: [packageId], text });
+}
+
+async function printCollections({ fabric }: { fabric: string }, command: Command): Promise<void> {
+  const { readFabricConfig } = await import('../../ledger/fabric/config.js');
+  const { collectionsFor } = await import('../../ledger/fabric/package.js');
+  const { members } = await readFabricConfig(fabric);
+  const collections = collectionsFor(members.map(({ mspId }) => mspId));
+  const lines = JSON.stringify(collections, null, 2).split('\n');
+  print(command, collections, { quiet: lines, text: () => lines });
+}
+
+async function exportKey(options: Location & { out: string }, command: Command): Promise<void> {
+  const { DataFolder, exportConsortiumKey } = await import('../../service/folder.js');
+  const { out } = options;
+  await exportConsortiumKey(new DataFolder(options).keyFile, out);
+  const text = () => [`Whoever has ${out} and the ledger can read all consent state.`];
+  print(command, { file: out }, { quiet: [out], text });
+}
+
+async function join(options: Location & { consortiumKey: string }, command: Command) {
+  const { DataFolder } = await import('../../service/folder.js');
+  const { joinConsortium } = await import('../../service/migration.js');
+  await joinConsortium(options, options.consortiumKey);
+  const { root: data, keyFile } = new DataFolder(options);
+  const text = () => [`Made ${data} and ${keyFile}. Delete ${options.consortiumKey}.`];
+  print(command, { data, keyFile }, { quiet: [data], text });
+}
