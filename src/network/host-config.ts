@@ -66,6 +66,11 @@ export function peerConfig(root: string, member: PlannedMember) {
         rootcert: { file: roots },
       },
       authentication: { timewindow: '15m' },
+      handlers: {
+        authFilters: [{ name: 'DefaultAuth' }, { name: 'ExpirationCheck' }],
+        endorsers: { escc: { name: 'DefaultEndorsement' } },
+        validators: { vscc: { name: 'DefaultValidation' } },
+      },
       gateway: { enabled: true, dialTimeout: '3s' },
       discovery: { enabled: true, authCacheEnabled: true, authCacheMaxSize: 1_000 },
       deliveryclient: { blockGossipEnabled: false, reConnectBackoffThreshold: '2s' },

@@ -11,7 +11,11 @@ import { Processes, type Program } from './processes.js';
 
 const PLACET = fileURLToPath(new URL('../../bin/placet.js', import.meta.url));
 const START_MS = 120_000;
-const QUIET = { FABRIC_LOGGING_SPEC: 'warning' };
+const LOGGING = {
+  FABRIC_LOGGING_SPEC: 'warning',
+  // The default has colour codes, also in a file.
+  FABRIC_LOGGING_FORMAT: '%{time:2006-01-02T15:04:05.000Z07:00} %{level} [%{module}] %{message}',
+};
 
 export const planFileOf = (root: string) => join(root, 'network.json');
 export const peerName = ({ name }: PlannedMember) => `peer-${name}`;
@@ -40,7 +44,7 @@ export class LocalNetwork {
     const fabric = (tool: 'orderer' | 'peer', name: string, args: string[]) => () => ({
       command: Binaries.find().path(tool),
       args,
-      env: { ...QUIET, FABRIC_CFG_PATH: homeOf(root, name) },
+      env: { ...LOGGING, FABRIC_CFG_PATH: homeOf(root, name) },
     });
     this.parts = [
       ...plan.orderers.map(({ name, port }): Part => {
