@@ -3,10 +3,11 @@ import { afterAll, beforeAll } from 'vitest';
 import { serve } from '../../src/http/serve.js';
 import { found } from '../../src/service/founding.js';
 import { nodeLimits } from '../../src/service/settings.js';
+import { MEMBERS, startFabric } from './fabric.js';
 import { Party } from './party.js';
 import { scratch } from './scratch.js';
 
-export const MEMBERS = ['north', 'south', 'east'];
+export { MEMBERS };
 
 /**
  * Three members on the embedded ledger, served on loopback.
@@ -44,12 +45,14 @@ export async function startEmbedded(options = {}) {
   };
 }
 
+const startDefault = process.env.PLACET_LEDGER === 'fabric' ? startFabric : startEmbedded;
+
 /**
  * One consortium for all tests of a file, with the institutions `north`, `south` and `east`.
  *
  * @param options as for {@link startEmbedded}, or a function that gives them
  */
-export function useConsortium(options = {}, start = startEmbedded) {
+export function useConsortium(options = {}, start = startDefault) {
   const consortium = {};
   beforeAll(async () => {
     Object.assign(

@@ -1,13 +1,15 @@
 import { join } from 'node:path';
+import { Binaries } from '../../src/network/binaries.js';
 import { createNetwork } from '../../src/network/create.js';
 import { urlOf } from '../../src/network/network.js';
 import { Party, pause } from './party.js';
 import { scratch } from './scratch.js';
 
-export const MEMBERS = ['north', 'south', 'east'];
+/** SmartBFT where Fabric has it, unless PLACET_CONSENSUS says otherwise. */
+export const consensusFor = (version) =>
+  process.env.PLACET_CONSENSUS ?? (version.startsWith('3.') ? 'bft' : 'raft');
 
-/** The version of Fabric comes from FABRIC_BIN or PATH, and its ordering from here. */
-export const CONSENSUS = process.env.PLACET_CONSENSUS ?? 'raft';
+export const MEMBERS = ['north', 'south', 'east'];
 
 /** Three members on a real Fabric network, each with its own node. Options as when embedded. */
 export async function startFabric(options = {}) {
@@ -16,7 +18,7 @@ export async function startFabric(options = {}) {
   const charter = { institutions: MEMBERS, timeZone, hierarchies, limits: consortiumLimits };
   const { network, tokens } = await createNetwork({
     folder: join(folder.path, 'network'),
-    consensus: CONSENSUS,
+    consensus: consensusFor(await Binaries.find().version()),
     origin: options.from ? { from: options.from } : { charter },
     serveArgs: [
       ...Object.entries(limits).map(([name, value]) => `--limit=${name}=${value}`),

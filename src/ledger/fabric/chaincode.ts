@@ -40,13 +40,15 @@ export async function serveChaincode(
       tlsProps: { key: tls.key, cert: tls.certificate, clientCACerts: self.tlsRoots },
     },
   );
+  // The shim has no way of its own to stop, and calls a `start` that now only prints a warning.
+  const { _server: grpcServer } = server as unknown as { _server: Server };
+  Object.assign(grpcServer, { start: () => undefined });
   await server.start().catch(() => {
     throw invalid('chaincode.listen', `cannot listen on ${chaincode.listen}`, 'conflict');
   });
   return {
     close() {
-      // The shim has no way of its own to stop.
-      (server as unknown as { _server: Server })._server.forceShutdown();
+      grpcServer.forceShutdown();
       return Promise.resolve();
     },
   };
