@@ -1,5 +1,6 @@
 // Writing to disk so that it is there after a power cut, and saying why when it is not.
 import { open, type FileHandle } from 'node:fs/promises';
+import { constants } from 'node:os';
 import { dirname } from 'node:path';
 import { PlacetError } from '../errors.js';
 
@@ -49,12 +50,17 @@ export async function openRequired(path: string, flags: 'r' | 'r+'): Promise<Fil
 export const codeOf = (error: unknown) =>
   error instanceof Error && 'code' in error ? error.code : undefined;
 
+const { ENOSPC, EDQUOT, EFBIG, EIO } = constants.errno;
 /** Node names the cause; LMDB gives its number, and EIO for a write that was cut short. */
-const NO_SPACE = new Set<unknown>(['ENOSPC', 'EDQUOT', 'EFBIG', 28, 122, 27, 5]);
+const NO_ROOM = new Set<unknown>(['ENOSPC', 'EDQUOT', 'EFBIG', ENOSPC, EDQUOT, EFBIG, EIO]);
+// Windows has no EDQUOT.
+NO_ROOM.delete(undefined);
+
+export const isOutOfRoom = (error: unknown) => NO_ROOM.has(codeOf(error));
 
 export function storageError(cause: unknown): PlacetError {
   if (cause instanceof PlacetError) return cause;
-  return NO_SPACE.has(codeOf(cause))
+  return isOutOfRoom(cause)
     ? new PlacetError('storage-full', "The node's disk is full, or takes no more", { cause })
     : new PlacetError('unavailable', 'The node could not write to its disk', { cause });
 }

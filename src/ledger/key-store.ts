@@ -63,8 +63,14 @@ export class KeyStore {
     if (added.length === 0) return;
     const first = this.#slots;
     const sealed = added.map(([patient, key], at) => this.#seal(first + at, patient, key?.bytes));
-    await this.#write(first, Buffer.concat(sealed));
-    await this.#index(added.map(([patient]) => patient));
+    try {
+      await this.#write(first, Buffer.concat(sealed));
+      await this.#index(added.map(([patient]) => patient));
+    } catch (error) {
+      // A copy in a slot that the index does not know would outlive an erasure.
+      await this.file.truncate(first * SLOT_BYTES);
+      throw error;
+    }
   }
 
   async destroy(patient: string): Promise<void> {

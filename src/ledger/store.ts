@@ -1,6 +1,8 @@
-import { mkdirSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { open, type RootDatabase } from 'lmdb';
-import { storageError } from './files.js';
+import { PlacetError } from '../errors.js';
+import { isOutOfRoom, OWNER_ONLY, storageError } from './files.js';
 
 /** A `null` value removes the key. */
 export type Change = readonly [key: Buffer, value: Buffer | null];
@@ -8,22 +10,43 @@ export type Change = readonly [key: Buffer, value: Buffer | null];
 /** Sorts after every key that the stores put behind a prefix. */
 const LAST = Buffer.alloc(256, 0xff);
 
+/** No less than LMDB needs for its table of readers. */
+const LOCK_BYTES = 12_288;
+
+/** With neither, a power cut may take the latest writes, but leaves the store whole. */
+interface StoreOptions {
+  /** The content may be lost in a crash. */
+  readonly scratch?: boolean;
+  /** A write resolves only once it would survive a power cut. */
+  readonly durable?: boolean;
+}
+
 /** An ordered map of bytes on disk (LMDB). It encrypts nothing: its users do. */
 export class Store {
   readonly #db: RootDatabase<Buffer, Buffer>;
+  #hasFailed = false;
 
-  /** @param scratch whether the content may be lost in a crash */
-  constructor(folder: string, { scratch = false } = {}) {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    this.#db = open(folder, {
-      encoding: 'binary',
-      keyEncoding: 'binary',
-      noSubdir: false,
-      noSync: scratch,
-      overlappingSync: !scratch,
-      // Left on, the library starts writes of its own whose failures nobody can catch.
-      eventTurnBatching: false,
-    });
+  constructor(folder: string, { scratch = false, durable = false }: StoreOptions = {}) {
+    const isNew = !existsSync(folder);
+    try {
+      if (isNew) lay(folder);
+      this.#db = open(folder, {
+        encoding: 'binary',
+        keyEncoding: 'binary',
+        noSubdir: false,
+        noSync: scratch,
+        // Not for a durable store: after a failed commit, the library's `flushed` never settles.
+        overlappingSync: !scratch && !durable,
+        // Left on, the library starts writes of its own whose failures nobody can catch.
+        eventTurnBatching: false,
+      });
+    } catch (cause) {
+      // Half a store would not open even once there is room.
+      if (isNew) rmSync(folder, { recursive: true, force: true });
+      if (isOutOfRoom(cause)) throw storageError(cause);
+      const why = cause instanceof Error ? cause.message : String(cause);
+      throw new PlacetError('damaged', `${folder} cannot be opened: ${why}`, { cause });
+    }
   }
 
   get(key: Buffer): Buffer | undefined {
@@ -50,19 +73,26 @@ export class Store {
         }
       });
     } catch (error) {
+      this.#hasFailed = true;
       throw storageError(await causeOf(error));
     }
   }
 
-  /** As {@link write}, and they survive a power cut. */
-  async writeDurably(changes: readonly Change[]): Promise<void> {
-    await this.write(changes);
-    await this.#db.flushed;
+  async close(): Promise<void> {
+    // The library waits for its last commit's flush, which never comes if that commit failed.
+    if (this.#hasFailed) await this.write([]);
+    await this.#db.close();
   }
+}
 
-  close(): Promise<void> {
-    return this.#db.close();
-  }
+/**
+ * LMDB would make its files readable by all, and map a lock file that has no room on the disk yet,
+ * which on a full disk ends the process with SIGBUS.
+ */
+function lay(folder: string): void {
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  writeFileSync(join(folder, 'lock.mdb'), Buffer.alloc(LOCK_BYTES), { mode: OWNER_ONLY });
+  writeFileSync(join(folder, 'data.mdb'), '', { mode: OWNER_ONLY });
 }
 
 function bounds(prefix: Buffer, past: Buffer | undefined, reverse: boolean) {

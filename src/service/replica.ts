@@ -20,7 +20,7 @@ export class Replica implements Follower {
     readonly keys: KeyStore,
   ) {
     this.mirror = new Mirror(mirrorStore, keyring, keys.keyOf);
-    this.#vaultStore = new Store(folder.path('vault'));
+    this.#vaultStore = new Store(folder.path('vault'), { durable: true });
     this.vault = new Vault(this.#vaultStore, keyring, keys.keyOf);
   }
 

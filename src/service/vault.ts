@@ -9,6 +9,7 @@ import { blind, type KeyOf, type Keyring } from '../sealing/keyring.js';
  * committed release.
  */
 export class Vault {
+  /** @param store must be a durable one */
   constructor(
     private readonly store: Store,
     private readonly keyring: Keyring,
@@ -22,7 +23,7 @@ export class Vault {
       blobs,
       ([blob, content]) => [this.#key(patient, blob), cipher.seal(blob, content)] as const,
     );
-    if (changes.length > 0) await this.store.writeDurably(changes);
+    if (changes.length > 0) await this.store.write(changes);
   }
 
   find(patient: string, blob: string): Buffer | undefined {
@@ -43,7 +44,7 @@ export class Vault {
 
   async erase(patient: string): Promise<void> {
     const keys = this.store.keys(blind(this.keyring, 'vault', patient));
-    if (keys.length > 0) await this.store.writeDurably(keys.map((key) => [key, null]));
+    if (keys.length > 0) await this.store.write(keys.map((key) => [key, null]));
   }
 
   #cipherOf(patient: string): Cipher {

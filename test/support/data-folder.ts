@@ -3,6 +3,7 @@ import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Store } from '../../src/ledger/store.js';
+import { openSegment } from '../../src/sealing/segment.js';
 import { DataFolder } from '../../src/service/folder.js';
 import { filesUnder } from './scratch.js';
 
@@ -15,10 +16,17 @@ export function blocksOf(data) {
   for (let offset = 0; offset < file.length;) {
     const bytes = file.subarray(offset, offset + 14 + file.readUInt32BE(offset + 10) + 32);
     const markers = bytes.toString('hex', 50, 50 + 32 * bytes.readUInt32BE(46)).match(/.{64}/g);
-    blocks.push({ offset, bytes, markers });
+    const segment = bytes.subarray(50 + 32 * markers.length, -32);
+    blocks.push({ offset, bytes, name: bytes.toString('hex', 14, 46), markers, segment });
     offset += bytes.length;
   }
   return blocks;
+}
+
+/** What each block says to a holder of the key file who has no patient's key. */
+export async function segmentsOf(data) {
+  const keyring = await keyringOf(data);
+  return blocksOf(data).map((block) => ({ name: block.name, ...openSegment(keyring, block) }));
 }
 
 /** The key store's slots, each with its bytes on disk, its patient and her key. */

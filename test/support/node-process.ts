@@ -1,13 +1,16 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { serve } from '../../src/http/serve.js';
 import { found } from '../../src/service/founding.js';
 import { Party, pause } from './party.js';
 import { scratch } from './scratch.js';
 
 const PLACET = fileURLToPath(new URL('../../bin/placet.js', import.meta.url));
+
+export const hasPrlimit = spawnSync('prlimit', ['--version']).status === 0;
 
 /** Starts the built CLI, behind the command `through` if there is one. */
 function launch(args, through = []) {
@@ -73,12 +76,23 @@ export class NodeProcess {
   }
 
   async start({ args = [], through = [] } = {}) {
-    const serve = ['serve', '--data', this.data, '--port', String(this.port), ...args];
-    const { child, ended } = (this.#running = launch(serve, through));
+    const command = ['serve', '--data', this.data, '--port', String(this.port), ...args];
+    const { child, ended } = (this.#running = launch(command, through));
     const url = await Promise.race([once(child.stdout, 'data'), ended.then(() => undefined)]);
     if (!url) throw new Error(`The node did not start: ${this.output}`);
     this.port = Number(new URL(String(url).trim()).port);
     return this;
+  }
+
+  /** Serves the folder from this process while `use` runs, which is quicker than a start. */
+  async whileServing(use) {
+    const serving = await serve({ data: this.data, port: this.port });
+    this.port = Number(new URL(serving.url).port);
+    try {
+      return await use();
+    } finally {
+      await serving.close();
+    }
   }
 
   stop(signal = 'SIGTERM') {
@@ -87,6 +101,11 @@ export class NodeProcess {
   }
 
   kill = () => this.stop('SIGKILL');
+
+  /** Has the kernel refuse this process's writes past `bytes` in any file, as a full disk would. */
+  limitFiles(bytes: number | 'unlimited') {
+    execFileSync('prlimit', ['--pid', String(this.pid), `--fsize=${bytes}:`]);
+  }
 
   async height() {
     return (await (await fetch(`${this.url}/readyz`)).json()).height;

@@ -12,6 +12,9 @@ import type { Position } from '../port.js';
 const MAGIC = Buffer.from('PLB1');
 const HEADER_BYTES = 14;
 const HASH_BYTES = 32;
+/** The magic and the height, which can be foreseen. */
+const KNOWN_BYTES = 10;
+const SEARCH_BYTES = 1 << 20;
 
 export interface ChainPosition extends Position {
   readonly offset: number;
@@ -30,8 +33,6 @@ export interface Flaw {
   readonly problem: string;
   /** Whether it is what a write that a crash cut short would leave. */
   readonly unfinished: boolean;
-  /** Whether a block's worth of bytes is there, with more behind it. */
-  readonly followed: boolean;
 }
 
 export function encodeBlock(chainKey: Buffer, at: ChainPosition, sealed: Sealed) {
@@ -53,27 +54,40 @@ export async function readBlock(
   at: ChainPosition,
 ): Promise<Block | Flaw> {
   const header = await readAt(file, HEADER_BYTES, at.offset);
-  const known = Math.min(header.length, HEADER_BYTES - 4);
+  const known = Math.min(header.length, KNOWN_BYTES);
   if (!header.subarray(0, known).equals(headerFor(at, 0).subarray(0, known))) {
     const moved = header.length === HEADER_BYTES && header.subarray(0, 4).equals(MAGIC);
     const problem = moved
       ? `was removed or moved: block ${header.readUIntBE(4, 6)} is in its place`
       : 'was changed: it does not begin as a block does';
-    return { problem, unfinished: header.every((byte) => byte === 0), followed: false };
+    return { problem, unfinished: header.every((byte) => byte === 0) };
   }
   const length = header.length < HEADER_BYTES ? Infinity : header.readUInt32BE(10);
   const total = HEADER_BYTES + length + HASH_BYTES;
   if (at.offset + total > size) {
-    return { problem: 'is cut short', unfinished: true, followed: false };
+    return { problem: 'is cut short', unfinished: true };
   }
   const rest = await readAt(file, length + HASH_BYTES, at.offset + HEADER_BYTES);
   const body = rest.subarray(0, length);
   const link = linkOf(chainKey, at, header, body);
   if (!link.equals(rest.subarray(length))) {
     const problem = 'was changed: its link in the chain does not match';
-    return { problem, unfinished: false, followed: at.offset + total < size };
+    return { problem, unfinished: false };
   }
   return { sealed: decodeBody(body), end: after(at, total, link) };
+}
+
+/**
+ * Whether the block after the next one begins anywhere past `at`. A block is begun only once the
+ * one before it is flushed, so the next one is then no unfinished write, whatever it looks like.
+ */
+export async function isFollowed(file: FileHandle, size: number, at: ChainPosition) {
+  const sought = headerFor({ ...at, height: at.height + 1 }, 0).subarray(0, KNOWN_BYTES);
+  for (let offset = at.offset; offset < size; offset += SEARCH_BYTES) {
+    const length = Math.min(SEARCH_BYTES + KNOWN_BYTES, size - offset);
+    if ((await readAt(file, length, offset)).includes(sought)) return true;
+  }
+  return false;
 }
 
 function decodeBody(body: Buffer): Sealed {

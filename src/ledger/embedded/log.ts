@@ -4,7 +4,7 @@ import { PlacetError } from '../../errors.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import type { Sealed } from '../../sealing/segment.js';
 import { createFile, openRequired, readAt, storageError, writeAt } from '../files.js';
-import { encodeBlock, GENESIS, readBlock } from './block.js';
+import { encodeBlock, GENESIS, isFollowed, readBlock } from './block.js';
 import type { Block, ChainPosition, Flaw } from './block.js';
 
 const HEAD_BYTES = 192;
@@ -60,7 +60,8 @@ export class Log {
     while (at.offset < size) {
       const block = await readBlock(this.blocks, size, this.keyring.chain, at);
       if ('problem' in block) {
-        if (at.height < this.#end.height || block.followed) throw flawAt(at, block.problem);
+        const wasWhole = at.height < this.#end.height || (await isFollowed(this.blocks, size, at));
+        if (wasWhole) throw flawAt(at, block.problem);
         onTail?.(block);
         return;
       }
@@ -116,7 +117,9 @@ export class Log {
       await this.blocks.datasync();
     } catch (cause) {
       this.#broken = true;
-      throw new PlacetError('unavailable', 'The disk failed: the outcome is unknown', { cause });
+      throw new PlacetError('outcome-unknown', 'The disk failed; it may have been recorded', {
+        cause,
+      });
     }
   }
 
