@@ -24,6 +24,8 @@ interface StoreOptions {
 /** An ordered map of bytes on disk (LMDB). It encrypts nothing: its users do. */
 export class Store {
   readonly #db: RootDatabase<Buffer, Buffer>;
+  #waiting: { writes: (readonly Change[])[]; done: Promise<void> } | undefined;
+  #idle: Promise<void> = Promise.resolve();
   #hasFailed = false;
 
   constructor(folder: string, { scratch = false, durable = false }: StoreOptions = {}) {
@@ -64,8 +66,34 @@ export class Store {
     return Array.from(keys, (key) => Buffer.from(key));
   }
 
-  /** Makes all of the changes or none. They can be read when this resolves. */
-  async write(changes: readonly Change[]): Promise<void> {
+  /**
+   * Makes all of the changes or none. They can be read when this resolves.
+   *
+   * Writes that arrive during a commit share the next. The library could do that itself, but with
+   * two commits under way it can report one that failed as done.
+   */
+  write(changes: readonly Change[]): Promise<void> {
+    if (!this.#waiting) {
+      const writes: (readonly Change[])[] = [];
+      const done = this.#idle.then(() => {
+        this.#waiting = undefined;
+        return this.#commit(writes.flat());
+      });
+      this.#waiting = { writes, done };
+      this.#idle = done.catch(() => undefined);
+    }
+    this.#waiting.writes.push(changes);
+    return this.#waiting.done;
+  }
+
+  async close(): Promise<void> {
+    await this.#idle;
+    // The library waits for its last commit's flush, which never comes if that commit failed.
+    if (this.#hasFailed) await this.write([]);
+    await this.#db.close();
+  }
+
+  async #commit(changes: readonly Change[]): Promise<void> {
     try {
       await this.#db.batch(() => {
         for (const [key, value] of changes) {
@@ -76,12 +104,6 @@ export class Store {
       this.#hasFailed = true;
       throw storageError(await causeOf(error));
     }
-  }
-
-  async close(): Promise<void> {
-    // The library waits for its last commit's flush, which never comes if that commit failed.
-    if (this.#hasFailed) await this.write([]);
-    await this.#db.close();
   }
 }
 

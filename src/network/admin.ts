@@ -56,11 +56,8 @@ export class Admin {
       ...['--peerAddresses', loopback(member.ports.peer)],
       ...['--tlsRootCertFiles', layout.identitiesOf(root, member).peer.roots],
     ]);
-    await this.#lifecycle(plan.members[0] as PlannedMember, [
-      'commit',
-      ...definition,
-      ...endorsers,
-    ]);
+    const [first] = plan.members as [PlannedMember];
+    await this.#lifecycle(first, ['commit', ...definition, ...endorsers]);
     return packageIds;
   }
 

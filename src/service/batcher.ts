@@ -5,6 +5,7 @@ import type { Effects } from '../contract/draft.js';
 import { execute, isForeign } from '../contract/execute.js';
 import type { Command, InputOf, Outcome, ResultOf, TransactionName } from '../contract/execute.js';
 import { versions } from '../contract/tables.js';
+import { ForeignCaller } from '../contract/transaction.js';
 import { PlacetError } from '../errors.js';
 import { Conflict, type Ledger } from '../ledger/port.js';
 import type { Keyring } from '../sealing/keyring.js';
@@ -119,7 +120,7 @@ export class Batcher {
     const foreign = outcomes.findIndex(isForeign);
     if (foreign !== -1) {
       // No other member would endorse the batch with this command in it.
-      waiting[foreign]?.settle(outcomes[foreign] as Outcome);
+      waiting[foreign]?.settle({ error: new ForeignCaller() });
       return waiting.toSpliced(foreign, 1);
     }
     if (effects) {

@@ -108,9 +108,9 @@ describe('the other commands of an operator', () => {
     const { data } = await founded();
     const { blocks } = await placet.json('verify', '--data', data);
     expect(await placet.json('rebuild', '--data', data)).toEqual({ blocks });
-    const ledger = readFileSync(join(data, 'ledger'));
+    const ledger = readFileSync(join(data, 'ledger', 'blocks'));
     ledger[ledger.length >> 1] ^= 1;
-    writeFileSync(join(data, 'ledger'), ledger);
+    writeFileSync(join(data, 'ledger', 'blocks'), ledger);
     expect(await placet.failure('verify', '--data', data)).toMatch('(damaged)');
   });
 

@@ -1,11 +1,14 @@
 // The kernel's limit on the size of a process's files stands in for a full disk. Like one, it cuts
 // a write short and refuses the next. It strikes the largest file first, so a test that is about
 // one store makes that one the largest.
+import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { verify } from '../../src/service/verify.js';
 import { hasPrlimit, NodeProcess, until } from '../support/node-process.js';
+import { scratch } from '../support/scratch.js';
 import { importOf, Workload } from '../support/workload.js';
 
 const FULL = { status: 507, code: 'storage-full', detail: expect.stringMatching(/disk is full/) };
@@ -134,15 +137,15 @@ describe.skipIf(!hasPrlimit)('a disk that fills up under a node (needs `prlimit`
   it.for(['mirror', 'vault'])('at the %s stops an import, which is run again', async (store) => {
     const { node, load } = await busyNode();
     await enlarge(store, node, load);
-    const { resources, send } = importOf(40, 10);
+    const { resources, send } = importOf(40, 80);
 
-    node.limitFiles(sizeOf(node, store) + 50_000);
+    node.limitFiles(sizeOf(node, store) + 500_000);
     expect((await send(node.member())).body).toMatchObject(FULL);
 
     node.limitFiles('unlimited');
     const { body: report } = await send(node.member());
+    expect(report, node.output).toMatchObject({ rejected: 0, newVersions: 0 });
     expect(report.patientsEnrolled, 'it had begun').toBeLessThan(40);
-    expect(report).toMatchObject({ rejected: 0, newVersions: 0 });
     expect(report.stored + report.unchanged).toBe(resources.length);
     await expectIntact(node, load);
   });
@@ -169,6 +172,17 @@ describe.skipIf(process.platform === 'win32')('a disk with little room (needs `u
     await runUntilRefused(node, load);
     await node.kill();
     await expectIntact(await node.start(), load);
+  });
+
+  it('never has a store report a write that it lost, among many at once', () => {
+    const folder = scratch();
+    onTestFinished(folder.remove);
+    const program = [process.execPath, join(import.meta.dirname, 'fill-store.js'), folder.path];
+    const [command, ...args] = [...limitedTo(1 << 20), ...program];
+    const { stdout } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 1 << 26 });
+    const { kept, refused, lost } = JSON.parse(stdout);
+    expect(Math.min(kept, refused)).toBeGreaterThan(100);
+    expect(lost).toBe(0);
   });
 
   it('refuses a start that must make the mirror, and does not spoil the next', async () => {

@@ -1,4 +1,3 @@
-import type { EventEmitter } from 'node:events';
 import type { Server } from '@grpc/grpc-js';
 import type { ChaincodeResponse, ChaincodeStub } from 'fabric-shim';
 import { invalid } from '../../errors.js';
@@ -57,7 +56,7 @@ export async function serveChaincode(
 /** The shim expects a process of its own: it logs to standard output, and swallows crashes. */
 async function loadShim() {
   process.env.CORE_CHAINCODE_LOGGING_LEVEL = 'CRITICAL';
-  const emitter: EventEmitter = process;
+  const emitter: NodeJS.EventEmitter = process;
   const events = ['uncaughtException', 'unhandledRejection'];
   const ours = new Set(events.flatMap((event) => emitter.listeners(event)));
   const shim = (await import('fabric-shim')).default;

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { createServer } from 'node:https';
 import { buffer } from 'node:stream/consumers';
-import type { TLSSocket } from 'node:tls';
+import { TLSSocket } from 'node:tls';
 import { invalid } from '../../errors.js';
 import type { FabricConfig, Member } from '../../ledger/fabric/config.js';
 import type { Keyring } from '../../sealing/keyring.js';
@@ -22,7 +22,8 @@ export async function serveDelivery(config: FabricConfig, keyring: Keyring, coun
     const sealed = await buffer(request);
     const order = openOrder(keyring, institution, sealed);
     // The handshake showed that the certificate is some member's. This shows whose.
-    const shown = (request.socket as TLSSocket).getPeerX509Certificate();
+    const { socket } = request;
+    const shown = socket instanceof TLSSocket ? socket.getPeerX509Certificate() : undefined;
     const issued = authorities.get(order.member)?.some((ca) => shown?.verify(ca.publicKey));
     if (!issued) throw new Error('Not the member that it claims to be');
     return sealParcels(keyring, sealed, await counter.serve(order));
