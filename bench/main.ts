@@ -1,12 +1,13 @@
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { Argument, Command } from 'commander';
 import { table } from '../src/cli/table.js';
+import { fabric } from './fabric.js';
 import { flush } from './flush.js';
 import { importing } from './import.js';
 import { scale } from './scale.js';
 import type { Row, Scenario } from './scenario.js';
 
-const SCENARIOS: readonly Scenario[] = [flush, scale, importing];
+const SCENARIOS: readonly Scenario[] = [flush, scale, importing, fabric];
 
 const program = new Command('npm run bench --')
   .addArgument(new Argument('[scenario...]').choices(SCENARIOS.map(({ name }) => name)))
@@ -30,6 +31,12 @@ say(`${machine.cores} × ${machine.cpu ?? 'CPU'}, Node ${machine.node}, load ${l
 const results: Record<string, Row[]> = {};
 for (const scenario of chosen) {
   say('', `${scenario.name}: ${scenario.title}`);
+  const whyNot = scenario.whyNot?.();
+  if (whyNot !== undefined) {
+    say(`Not run. ${whyNot}`);
+    if (program.args.includes(scenario.name)) process.exitCode = 1;
+    continue;
+  }
   const rows = (results[scenario.name] = await scenario.run({ quick }));
   if (!json) say(...linesOf(rows));
 }

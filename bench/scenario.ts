@@ -10,5 +10,7 @@ export interface Scenario {
   /** What selects it on the command line. */
   readonly name: string;
   readonly title: string;
+  /** Why it cannot run on this machine, if that is so. */
+  whyNot?(): string | undefined;
   run(settings: Settings): Promise<Row[]>;
 }

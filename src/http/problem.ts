@@ -34,7 +34,9 @@ export function problemOf(error: unknown): Problem {
 
 export function sendProblem(reply: FastifyReply, error: unknown): FastifyReply {
   const body = problemOf(error);
-  if (body.status >= 500) reply.log.error({ err: error }, 'a request failed');
+  // An outage is logged where it is noticed, once, and not by each request that meets it.
+  const level = body.code === 'unavailable' ? 'debug' : 'error';
+  if (body.status >= 500) reply.log[level]({ err: error }, 'a request failed');
   if (body.status === 401) reply.header('www-authenticate', 'Bearer');
   if ([429, 503, 507].includes(body.status)) reply.header('retry-after', '1');
   return reply.code(body.status).type(PROBLEM_TYPE).send(JSON.stringify(body));

@@ -6,7 +6,7 @@ import { invalid, PlacetError } from '../errors.js';
 import { readJsonFile } from '../input/file.js';
 import { Binaries } from './binaries.js';
 import { homeOf, nodeConfigOf, planSchema, type Plan, type PlannedMember } from './layout.js';
-import { isListening, loopback } from './ports.js';
+import { isFree, isListening, loopback } from './ports.js';
 import { Processes, type Program } from './processes.js';
 
 const PLACET = fileURLToPath(new URL('../../bin/placet.js', import.meta.url));
@@ -79,7 +79,12 @@ export class LocalNetwork {
   /** Starts the parts of these kinds or names that are not running, and waits for their ports. */
   async start(...which: readonly string[]): Promise<void> {
     const parts = this.#select(which);
-    for (const { name, program } of parts) await this.processes.start(name, program());
+    for (const { name, port, program } of parts) {
+      if (this.processes.pidOf(name) !== undefined) continue;
+      // Otherwise the program that has the port would pass for this one.
+      if (!(await isFree(port))) throw invalid(name, `its port ${port} is in use`, 'conflict');
+      await this.processes.start(name, program());
+    }
     for (const { name, port } of parts) {
       await this.#waitFor(name, async () =>
         (await isListening(port)) ? undefined : 'not listening',
@@ -89,8 +94,13 @@ export class LocalNetwork {
 
   /** Starts whatever is not running, and resolves once every node is ready. */
   async up(): Promise<void> {
+    const { root, plan } = this;
+    if (!plan.members.every((member) => existsSync(nodeConfigOf(root, member)))) {
+      const cause = `the network in ${root} was not finished; run \`down\`, delete it and begin again`;
+      throw invalid('--dir', cause, 'conflict');
+    }
     await this.start('orderer', 'peer', 'node');
-    for (const member of this.plan.members) {
+    for (const member of plan.members) {
       await this.#waitFor(nodeName(member), async () => (await readinessOf(member)).problem);
     }
   }

@@ -34,9 +34,7 @@ export class Processes {
     return commandLineOf(pid).includes(this.#title(name)) ? pid : undefined;
   }
 
-  /** Does nothing if it is running already. */
   async start(name: string, { command, args, env = {} }: Program): Promise<void> {
-    if (this.pidOf(name) !== undefined) return;
     const log = openSync(this.logOf(name), 'a', 0o600);
     const child = spawn(command, args, {
       argv0: this.#title(name),

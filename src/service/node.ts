@@ -1,5 +1,6 @@
 import { timingSafeEqual } from 'node:crypto';
 import { rm } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { ANONYMOUS, OPERATOR, type Account, type Caller } from '../contract/caller.js';
 import { homeOf } from '../contract/consortium.js';
@@ -27,6 +28,7 @@ import { TaskRunner } from './tasks.js';
 
 /** How long a failed batch counts against readiness. An idle node has no other way to recover. */
 const TROUBLE_LASTS_MS = 10_000;
+const STANDSTILL_MS = 20_000;
 
 export interface NodeOptions extends Location, Partial<NodeSettings> {
   /** Left out, the ledger is embedded. */
@@ -113,6 +115,20 @@ export class PlacetNode {
     await this.parts.ledger.catchUp();
     const { trouble } = this.batcher;
     if (trouble && Date.now() - trouble.at < TROUBLE_LASTS_MS) throw trouble.error;
+  }
+
+  /** Waits for {@link current}, for as long as the mirror keeps moving. */
+  async caughtUp(): Promise<void> {
+    for (let since = Date.now(), { checkpoint } = this.mirror; ; await sleep(50)) {
+      try {
+        await this.current();
+        return;
+      } catch (error) {
+        if (checkpoint !== this.mirror.checkpoint) since = Date.now();
+        else if (Date.now() - since > STANDSTILL_MS) throw error;
+        ({ checkpoint } = this.mirror);
+      }
+    }
   }
 
   /** Anonymous unless the token is one that this node honours. */

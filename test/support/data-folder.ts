@@ -4,10 +4,11 @@ import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Store } from '../../src/ledger/store.js';
 import { openSegment } from '../../src/sealing/segment.js';
-import { DataFolder } from '../../src/service/folder.js';
+import { keyringFrom } from '../../src/sealing/keyring.js';
+import { readKeyFile } from '../../src/service/folder.js';
 import { filesUnder } from './scratch.js';
 
-export const keyringOf = (data) => new DataFolder({ data }).readKeyring();
+export const keyringOf = async (data) => keyringFrom(await readKeyFile(`${data}.key`));
 
 /** The blocks, parsed from the documented format and not by the code under test. */
 export function blocksOf(data) {

@@ -1,7 +1,10 @@
 import { join } from 'node:path';
+import { readFabricConfig } from '../../src/ledger/fabric/config.js';
 import { Binaries } from '../../src/network/binaries.js';
 import { createNetwork } from '../../src/network/create.js';
+import { nodeConfigOf } from '../../src/network/layout.js';
 import { urlOf } from '../../src/network/network.js';
+import { keyringOf } from './data-folder.js';
 import { Party, pause } from './party.js';
 import { scratch } from './scratch.js';
 
@@ -43,11 +46,19 @@ export async function startFabric(options = {}) {
 
   const party = (id) =>
     Object.assign(new Party(urlOf(members[id]), tokens[id]?.token, settle), { id });
+  const dataOf = (id) => join(network.root, members[id].data);
+  const configFileOf = (id) => nodeConfigOf(network.root, members[id]);
   return {
     ...Object.fromEntries(MEMBERS.map((id) => [id, party(id)])),
     network,
     members,
     settle,
+    dataOf,
+    configFileOf,
+    configOf: (id) => readFabricConfig(configFileOf(id)),
+    keyringOf: (id) => keyringOf(dataOf(id)),
+    /** @param kind `node` or `peer` */
+    stopPart: (kind, id, signal?) => network.processes.stop(`${kind}-${members[id].name}`, signal),
     async stop() {
       await network.down();
       folder.remove();

@@ -92,8 +92,8 @@ async function rebuild(options: RebuildOptions, command: Command): Promise<void>
   const { data, keyFile } = options;
   const fabric = await readFabric(options.fabric);
   const node = await PlacetNode.open({ data, keyFile, codeTable, fabric, rebuild: true });
+  await node.caughtUp().finally(() => node.close());
   const blocks = node.mirror.checkpoint.position?.height ?? 0;
-  await node.close();
   print(
     command,
     { blocks },

@@ -1,0 +1,109 @@
+import { fork } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { readFabricConfig } from '../src/ledger/fabric/config.js';
+import { Connection } from '../src/ledger/fabric/connection.js';
+import { Admin } from '../src/network/admin.js';
+import { Binaries } from '../src/network/binaries.js';
+import { createNetwork } from '../src/network/create.js';
+import { mspIdOf, nodeConfigOf } from '../src/network/layout.js';
+import { urlOf, type LocalNetwork } from '../src/network/network.js';
+import { loopback, portSource } from '../src/network/ports.js';
+import { Hospital, requestPatient } from './hospital.js';
+import { drive, inTurn, times } from './load.js';
+import type { Row, Scenario } from './scenario.js';
+
+const MEMBERS = ['north', 'south', 'east'];
+const PLAIN = 'plain';
+
+type Call = (turn: number) => Promise<unknown>;
+
+export const fabric: Scenario = {
+  name: 'fabric',
+  title: 'requests by patient id, beside a chaincode that does one read and one write',
+  whyNot() {
+    try {
+      Binaries.find();
+      return undefined;
+    } catch (error) {
+      return error instanceof Error ? error.message : String(error);
+    }
+  },
+  async run({ quick }) {
+    const folder = await mkdtemp(join(tmpdir(), 'placet-bench-'));
+    const consensus = (await Binaries.find().version()).startsWith('3.') ? 'bft' : 'raft';
+    const origin = { charter: { institutions: MEMBERS } };
+    const { network, tokens } = await createNetwork({ folder, consensus, origin });
+    try {
+      const { members, fabricVersion } = network.plan;
+      const { institution } = inTurn(members, 0);
+      const url = urlOf(inTurn(members, 0));
+      const hospital = new Hospital(institution, url, tokens[institution]?.token ?? '');
+      const doctors = await times(16, () => hospital.enrolProcessor('doctor'));
+      const patients = await times(quick ? 300 : 1_000, (turn) =>
+        hospital.enrolPatient(inTurn(doctors, turn)),
+      );
+      const request: Call = (turn) => requestPatient(inTurn(doctors, turn), inTurn(patients, turn));
+      const rows = await withPlainChaincode(network, (plain) =>
+        compare(plain, request, quick ? 2 : 10),
+      );
+      return rows.map((row) => ({ fabric: `${fabricVersion} ${consensus}`, ...row }));
+    } finally {
+      await network.down();
+      await rm(folder, { recursive: true, force: true });
+    }
+  },
+};
+
+/** The two take turns at each load, after a round that warms both up. */
+async function compare(plain: Call, request: Call, seconds: number): Promise<Row[]> {
+  for (const call of [plain, request]) await drive({ inFlight: 64, seconds }, call);
+  const rows: Row[] = [];
+  for (const inFlight of [1, 64, 256, 512]) {
+    const base = await drive({ inFlight, seconds }, plain);
+    const ours = await drive({ inFlight, seconds }, request);
+    rows.push({
+      'in flight': inFlight,
+      'plain per second': base.perSecond,
+      'requests per second': ours.perSecond,
+      'rate ratio': ours.perSecond / base.perSecond,
+      'plain median ms': base.medianMs,
+      'request median ms': ours.medianMs,
+      'latency ratio': ours.medianMs / base.medianMs,
+    });
+  }
+  return rows;
+}
+
+/** Deploys the baseline under the same policy, and calls it through the same peer and endorsers. */
+async function withPlainChaincode<T>(
+  { root, plan }: LocalNetwork,
+  use: (call: Call) => Promise<T>,
+) {
+  const ports = await times(plan.members.length, portSource(), 1);
+  const packageIds = await new Admin(Binaries.find(), root, plan).deploy(PLAIN, ports);
+  const files = plan.members.map((member) => nodeConfigOf(root, member));
+  const servers = files.map((file, at) =>
+    fork(join(import.meta.dirname, 'plain-chaincode.ts'), [
+      file,
+      loopback(inTurn(ports, at)),
+      inTurn(packageIds, at),
+    ]),
+  );
+  const ready = Promise.all(servers.map((server) => once(server, 'message')));
+  const connection = new Connection(await readFabricConfig(inTurn(files, 0)));
+  try {
+    await ready;
+    const contract = connection.network.getContract(PLAIN);
+    const endorsingOrganizations = plan.members.slice(0, 2).map(mspIdOf);
+    return await use(() =>
+      contract.submit('touch', { arguments: [randomUUID()], endorsingOrganizations }),
+    );
+  } finally {
+    await connection.close();
+    for (const server of servers) server.kill();
+  }
+}
