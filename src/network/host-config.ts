@@ -81,7 +81,10 @@ export function peerConfig(root: string, member: PlannedMember) {
         useLeaderElection: false,
         aliveTimeInterval: '2s',
         aliveExpirationTimeout: '10s',
-        reconnectInterval: '2s',
+        // Until peers know of each other, one that did not endorse waits for a new patient's key.
+        reconnectInterval: '1s',
+        publishStateInfoInterval: '1s',
+        requestStateInfoInterval: '1s',
         maxConnectionAttempts: 100_000,
         // A key that was purged while this peer was down cannot be had: do not wait long for it.
         pvtData: {

@@ -33,11 +33,11 @@ export async function startFabric(options = {}) {
   const heightOf = (member) =>
     fetch(`${urlOf(member)}/readyz`)
       .then((answer) => answer.json())
-      .then(({ height }) => height ?? [])
+      .then(({ height, detail }) => height ?? (/private data|catching up/.test(detail) ? 0 : []))
       .catch(() => []);
   const heights = async () => (await Promise.all(Object.values(members).map(heightOf))).flat();
 
-  /** Waits until every node that is ready has what the furthest has now. */
+  /** Waits until every node that follows the ledger has what the furthest has now. */
   async function settle() {
     let now = await heights();
     const target = Math.max(...now);
