@@ -101,6 +101,8 @@ export function peerConfig(root: string, member: PlannedMember) {
       externalBuilders: [{ name: 'ccaas', path: builderOf(root) }],
       // The shim exits when it is sent a keepalive.
       keepalive: 0,
+      // Fabric 3.1 then takes all of a batch's markers in two messages.
+      runtimeParams: { useWriteBatch: true, useGetMultipleKeys: true },
       mode: 'net',
       logging: { level: 'warning', shim: 'warning' },
       executetimeout: '30s',

@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { isPatient, Rows, type Table, type Write } from '../contract/table.js';
 import type { Position } from '../ledger/port.js';
 import type { Change, Store } from '../ledger/store.js';
+import { Cipher } from '../sealing/cipher.js';
 import { blind, type KeyOf, type Keyring, type PatientKey } from '../sealing/keyring.js';
 import { openPart, type Segment } from '../sealing/segment.js';
 
@@ -25,6 +26,7 @@ type Envelope = { row: unknown } | { patient: string; sealed: string };
  */
 export class Mirror extends Rows {
   readonly #prefixes = new LRUCache<string, Buffer>({ max: 50_000 });
+  readonly #decrypted = new LRUCache<string, { row: unknown }>({ maxSize: 16 << 20 });
   #checkpoint: Checkpoint;
 
   constructor(
@@ -84,6 +86,7 @@ export class Mirror extends Rows {
   /** Applies one segment, whole or not at all. The parts of erased patients are passed over. */
   async apply(name: string, segment: Segment, position: Position): Promise<void> {
     const changes = segment.erased.flatMap((patient) => this.#removalsOf(patient));
+    if (segment.erased.length > 0) this.#decrypted.clear();
     for (const write of segment.shared) changes.push(...this.#changesFor(write));
     for (const [patient, part] of segment.parts) {
       const key = this.keyOf(patient);
@@ -118,10 +121,26 @@ export class Mirror extends Rows {
 
   #open(group: string, key: Buffer, value: Buffer): unknown {
     const name = nameOf(key);
-    if (isPatient(group)) return this.keyOf(group)?.openJson(name, value);
-    const envelope = this.keyring.mirror.openJson(name, value) as Envelope;
+    if (isPatient(group)) return this.#decrypt(this.keyOf(group), name, value);
+    const envelope = this.#decrypt(this.keyring.mirror, name, value) as Envelope;
     if (!('patient' in envelope)) return envelope.row;
-    return this.keyOf(envelope.patient)?.openJson(name, Buffer.from(envelope.sealed, 'base64'));
+    return this.#decrypt(
+      this.keyOf(envelope.patient),
+      name,
+      Buffer.from(envelope.sealed, 'base64'),
+    );
+  }
+
+  /** The store is read every time, so what is remembered can never be out of date. */
+  #decrypt(cipher: Cipher | undefined, name: string, sealed: Buffer): unknown {
+    if (!cipher) return undefined;
+    const id = name + Cipher.ivOf(sealed);
+    let known = this.#decrypted.get(id);
+    if (!known) {
+      known = { row: cipher.openJson(name, sealed) };
+      this.#decrypted.set(id, known, { size: id.length + sealed.length });
+    }
+    return known.row;
   }
 
   #removalsOf(patient: string): Change[] {

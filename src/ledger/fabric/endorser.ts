@@ -7,6 +7,7 @@ import { sealBatch, type Submission } from '../../sealing/segment.js';
 import type { FabricConfig } from './config.js';
 import { Declined, digestOf, openProposal, TRANSIENT_KEY, type Proposal } from './proposal.js';
 import { Reservations } from './reservations.js';
+import { areAbsent, putAll } from './shim.js';
 import type { Subscription } from './subscription.js';
 import * as world from './world-state.js';
 
@@ -107,10 +108,9 @@ export class Endorser {
     const { keyring } = this.parts;
     const { name, markers, segment, newKeys, effects } = submission;
     if (!stamp.equals(await stub.getState(world.SHARED))) throw new Declined('stale');
-    for (const marker of markers) {
-      if ((await stub.getState(world.markerKey(marker))).length > 0) throw new Declined('stale');
-    }
-    for (const marker of markers) await stub.putState(world.markerKey(marker), world.MARKER_VALUE);
+    const keys = markers.map(world.markerKey);
+    if (!(await areAbsent(stub, keys))) throw new Declined('stale');
+    await putAll(stub, keys, world.MARKER_VALUE);
     await stub.putState(world.segmentKey(name), segment);
 
     const changed = effects.shared.find(([table]) => table === consortia.name);
