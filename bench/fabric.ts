@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { SubmitError } from '@hyperledger/fabric-gateway';
 import { readFabricConfig } from '../src/ledger/fabric/config.js';
 import { Connection } from '../src/ledger/fabric/connection.js';
 import { Admin } from '../src/network/admin.js';
@@ -100,10 +101,16 @@ async function withPlainChaincode<T>(
     const contract = connection.network.getContract(PLAIN);
     const endorsingOrganizations = plan.members.slice(0, 2).map(mspIdOf);
     return await use(() =>
-      contract.submit('touch', { arguments: [randomUUID()], endorsingOrganizations }),
+      contract.submit('touch', { arguments: [randomUUID()], endorsingOrganizations }).catch(ifLost),
     );
   } finally {
     await connection.close();
     for (const server of servers) server.kill();
   }
+}
+
+/** SmartBFT orderers refuse a transaction that they ordered before the gateway got to them. */
+function ifLost(error: unknown): void {
+  const details = error instanceof SubmitError ? error.details : [];
+  if (!details.some(({ message }) => message.includes('already processed'))) throw error;
 }
