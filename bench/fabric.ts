@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { SubmitError } from '@hyperledger/fabric-gateway';
+import { GatewayError } from '@hyperledger/fabric-gateway';
 import { readFabricConfig } from '../src/ledger/fabric/config.js';
 import { Connection } from '../src/ledger/fabric/connection.js';
 import { Admin } from '../src/network/admin.js';
@@ -111,6 +111,6 @@ async function withPlainChaincode<T>(
 
 /** SmartBFT orderers refuse a transaction that they ordered before the gateway got to them. */
 function ifLost(error: unknown): void {
-  const details = error instanceof SubmitError ? error.details : [];
+  const details = error instanceof GatewayError ? error.details : [];
   if (!details.some(({ message }) => message.includes('already processed'))) throw error;
 }
