@@ -12,7 +12,7 @@ const OUTAGES = ['unavailable', 'outcome-unknown', 'source-unavailable'];
 async function leadOrderer({ plan }) {
   for (const { name, operations } of plan.orderers) {
     const metrics = await (await fetch(`http://127.0.0.1:${operations}/metrics`)).text();
-    const [, id] = /^consensus_smartbft_leader_id\S* (\d+)$/m.exec(metrics) ?? [];
+    const [, id] = /^consensus_BFT_leader_id\S* (\d+)$/m.exec(metrics) ?? [];
     if (id) return `orderer${id}`;
     if (/^consensus_etcdraft_is_leader\S* 1$/m.test(metrics)) return name;
   }
