@@ -21,8 +21,8 @@ export async function serveUntilStopped(
   const serving = await listen(options);
   try {
     note(...SOFTWARE_MODE);
-    if (options.host !== undefined && !isLoopback(options.host)) {
-      note(`Warning: there is no TLS on ${options.host}. Put a TLS proxy in front of the node.`);
+    if (!options.tls && options.host !== undefined && !isLoopback(options.host)) {
+      note(`Warning: there is no TLS on ${options.host}. Give --tls-cert, or use a TLS proxy.`);
     }
     onListening(serving);
     await stopped;

@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
-import { Api } from './api.js';
+import { AccountClient } from './account-client.js';
 import { multipart, reportOf, type ImportFiles, type ImportOptions } from './imports.js';
 import { Listing } from './listing.js';
 import type { Access, BodyOf, ParamsOf, QueryOf } from './operations.js';
-import { Transport, type CallOptions, type ClientOptions } from './transport.js';
+import type { CallOptions } from './transport.js';
 
 const FIRST_POLL_MS = 25;
 const SLOWEST_POLL_MS = 1_000;
@@ -13,76 +13,66 @@ const SLOWEST_POLL_MS = 1_000;
  * document, and takes the path's parameters, then the body or query, then options. A refusal or a
  * failure of the network is a PlacetError.
  */
-export class PlacetClient {
-  readonly #api: Api;
-
-  constructor(options: ClientOptions) {
-    this.#api = new Api(new Transport(options));
-  }
-
+export class PlacetClient extends AccountClient {
   // Anyone
 
-  redeemInvitation(body: BodyOf<'redeemInvitation'>, options?: CallOptions) {
-    return this.#api.answer('redeemInvitation', { body }, options);
-  }
-
   whoAmI(options?: CallOptions) {
-    return this.#api.answer('whoAmI', {}, options);
+    return this.api.answer('whoAmI', {}, options);
   }
 
   getHierarchies(options?: CallOptions) {
-    return this.#api.answer('getHierarchies', {}, options);
+    return this.api.answer('getHierarchies', {}, options);
   }
 
   listMembers(options?: CallOptions) {
-    return this.#api.list('listMembers', {}, options);
+    return this.api.list('listMembers', {}, options);
   }
 
   listAudit(query?: QueryOf<'listAudit'>, options?: CallOptions) {
-    return this.#api.list('listAudit', { query }, options);
+    return this.api.list('listAudit', { query }, options);
   }
 
   listMessages(query?: QueryOf<'listMessages'>, options?: CallOptions) {
-    return this.#api.list('listMessages', { query }, options);
+    return this.api.list('listMessages', { query }, options);
   }
 
   // The operator
 
   issueInstitutionToken(body: BodyOf<'issueInstitutionToken'>, options?: CallOptions) {
-    return this.#api.answer('issueInstitutionToken', { body }, options);
+    return this.api.answer('issueInstitutionToken', { body }, options);
   }
 
   // An institution
 
   enrolPatient(body: BodyOf<'enrolPatient'>, options?: CallOptions) {
-    return this.#api.answer('enrolPatient', { body }, options);
+    return this.api.answer('enrolPatient', { body }, options);
   }
 
   enrolProcessor(body: BodyOf<'enrolProcessor'>, options?: CallOptions) {
-    return this.#api.answer('enrolProcessor', { body }, options);
+    return this.api.answer('enrolProcessor', { body }, options);
   }
 
   listProcessors(query?: QueryOf<'listProcessors'>, options?: CallOptions) {
-    return this.#api.list('listProcessors', { query }, options);
+    return this.api.list('listProcessors', { query }, options);
   }
 
   issueInvitation(body: BodyOf<'issueInvitation'>, options?: CallOptions) {
-    return this.#api.answer('issueInvitation', { body }, options);
+    return this.api.answer('issueInvitation', { body }, options);
   }
 
   assignRole(body: BodyOf<'assignRole'>, options?: CallOptions) {
-    return this.#api.answer('assignRole', { body }, options);
+    return this.api.answer('assignRole', { body }, options);
   }
 
   revokeRole(processor: string, role: string, options?: CallOptions) {
-    return this.#api.answer('revokeRole', { params: { processor, role } }, options);
+    return this.api.answer('revokeRole', { params: { processor, role } }, options);
   }
 
   /** Streams all the files in one request, so that they may refer to each other in any order. */
   async importRecords(files: ImportFiles, options: ImportOptions = {}) {
     const query = { source: options.source, progress: 'true' } as const;
     const payload = multipart(files, options);
-    return reportOf(await this.#api.content('importRecords', { query, payload }, options), options);
+    return reportOf(await this.api.content('importRecords', { query, payload }, options), options);
   }
 
   extendHierarchy(
@@ -90,68 +80,68 @@ export class PlacetClient {
     body: BodyOf<'extendHierarchy'>,
     options?: CallOptions,
   ) {
-    return this.#api.answer('extendHierarchy', { params: { tree }, body }, options);
+    return this.api.answer('extendHierarchy', { params: { tree }, body }, options);
   }
 
   admitMember(body: BodyOf<'admitMember'>, options?: CallOptions) {
-    return this.#api.answer('admitMember', { body }, options);
+    return this.api.answer('admitMember', { body }, options);
   }
 
   listProposals(query?: QueryOf<'listProposals'>, options?: CallOptions) {
-    return this.#api.list('listProposals', { query }, options);
+    return this.api.list('listProposals', { query }, options);
   }
 
   approveProposal(id: string, options?: CallOptions) {
-    return this.#api.answer('approveProposal', { params: { id } }, options);
+    return this.api.answer('approveProposal', { params: { id } }, options);
   }
 
   // A patient
 
   updateConsent(body: BodyOf<'updateConsent'>, options?: CallOptions) {
-    return this.#api.answer('updateConsent', { body }, options);
+    return this.api.answer('updateConsent', { body }, options);
   }
 
   listConsents(query?: QueryOf<'listConsents'>, options?: CallOptions) {
-    return this.#api.list('listConsents', { query }, options);
+    return this.api.list('listConsents', { query }, options);
   }
 
   deleteConsent(id: string, options?: CallOptions) {
-    return this.#api.answer('deleteConsent', { params: { id } }, options);
+    return this.api.answer('deleteConsent', { params: { id } }, options);
   }
 
   listOwnAssets(query?: QueryOf<'listOwnAssets'>, options?: CallOptions) {
-    return this.#api.list('listOwnAssets', { query }, options);
+    return this.api.list('listOwnAssets', { query }, options);
   }
 
   viewDataAsset(id: string, query?: QueryOf<'viewDataAsset'>, options?: CallOptions) {
-    return this.#api.content('viewDataAsset', { params: { id }, query }, options);
+    return this.api.content('viewDataAsset', { params: { id }, query }, options);
   }
 
   listDeletions(query?: QueryOf<'listDeletions'>, options?: CallOptions) {
-    return this.#api.list('listDeletions', { query }, options);
+    return this.api.list('listDeletions', { query }, options);
   }
 
   erasePatient(body: BodyOf<'erasePatient'>, options?: CallOptions) {
-    return this.#api.answer('erasePatient', { body }, options);
+    return this.api.answer('erasePatient', { body }, options);
   }
 
   // A processor
 
   addDataAsset(body: BodyOf<'addDataAsset'>, options?: CallOptions) {
-    return this.#api.answer('addDataAsset', { body }, options);
+    return this.api.answer('addDataAsset', { body }, options);
   }
 
   requestAccessByPatientId(body: BodyOf<'requestAccessByPatientId'>, options?: CallOptions) {
-    return this.#api.answer('requestAccessByPatientId', { body }, options);
+    return this.api.answer('requestAccessByPatientId', { body }, options);
   }
 
   requestAccessByDataType(body: BodyOf<'requestAccessByDataType'>, options?: CallOptions) {
-    return this.#api.answer('requestAccessByDataType', { body }, options);
+    return this.api.answer('requestAccessByDataType', { body }, options);
   }
 
   /** An access with one page of its assets. {@link assetsOf} gives them all. */
   listAssets(id: string, query?: QueryOf<'listAssets'>, options?: CallOptions) {
-    return this.#api.answer('listAssets', { params: { id }, query }, options);
+    return this.api.answer('listAssets', { params: { id }, query }, options);
   }
 
   /** Resolves with the first page of a cohort, once it is done. */
@@ -166,30 +156,30 @@ export class PlacetClient {
   /** The assets of an access, from the given page to the last. */
   assetsOf(access: Access, options?: CallOptions) {
     return new Listing(async (url) => {
-      const page = url ? ((await this.#api.answerAt(url, options)) as Access) : access;
+      const page = url ? ((await this.api.answerAt(url, options)) as Access) : access;
       return { items: page.assets, next: page.next };
     });
   }
 
   fetchAsset(id: string, handle: string, options?: CallOptions) {
-    return this.#api.content('fetchAsset', { params: { id, handle } }, options);
+    return this.api.content('fetchAsset', { params: { id, handle } }, options);
   }
 
   /** The content at an asset's `url`. It is asked of this client's node, whatever the origin. */
   fetchUrl(url: string, options?: CallOptions) {
-    return this.#api.contentAt(url, options);
+    return this.api.contentAt(url, options);
   }
 
   /** NDJSON, which `records()` parses as it arrives. */
   downloadAssets(id: string, options?: CallOptions) {
-    return this.#api.content('downloadAssets', { params: { id } }, options);
+    return this.api.content('downloadAssets', { params: { id } }, options);
   }
 
   listObligations(query?: QueryOf<'listObligations'>, options?: CallOptions) {
-    return this.#api.list('listObligations', { query }, options);
+    return this.api.list('listObligations', { query }, options);
   }
 
   confirmDeletion(id: string, options?: CallOptions) {
-    return this.#api.answer('confirmDeletion', { params: { id } }, options);
+    return this.api.answer('confirmDeletion', { params: { id } }, options);
   }
 }

@@ -20,7 +20,25 @@ export type ImportReport = AnswerOf<'importRecords'>;
 
 /** Each operation's method, and its path under `/v1`. A test compares them with the routes. */
 export const ENDPOINTS: Readonly<Record<Operation, readonly [Route['method'], string]>> = {
+  inspectInvitation: ['POST', '/invitations/inspect'],
   redeemInvitation: ['POST', '/invitations/redeem'],
+  beginInvitedPasskey: ['POST', '/invitations/passkey/options'],
+  redeemWithPasskey: ['POST', '/invitations/passkey'],
+  getSignIn: ['GET', '/sign-in'],
+  beginPasskeySignIn: ['POST', '/sign-in/passkey/options'],
+  signInWithPasskey: ['POST', '/sign-in/passkey'],
+  beginOidcSignIn: ['POST', '/sign-in/oidc'],
+  finishOidcSignIn: ['GET', '/sign-in/oidc/callback'],
+  signInAsPersona: ['POST', '/sign-in/demo'],
+  signOut: ['DELETE', '/sign-in'],
+  listSignIns: ['GET', '/sign-ins'],
+  endSignIn: ['DELETE', '/sign-ins/:id'],
+  listCredentials: ['GET', '/credentials'],
+  revokeCredential: ['DELETE', '/credentials/:id'],
+  createToken: ['POST', '/tokens'],
+  beginPasskey: ['POST', '/passkeys/options'],
+  addPasskey: ['POST', '/passkeys'],
+
   whoAmI: ['GET', '/me'],
   getHierarchies: ['GET', '/hierarchies'],
   listMembers: ['GET', '/members'],

@@ -4,7 +4,12 @@ import { institutionParty } from './table.js';
 export const ACCOUNT_KINDS = ['patient', 'processor', 'institution'] as const;
 
 /** Someone who can sign in. A person who is both patient and processor has two accounts. */
-const account = z.strictObject({ kind: z.enum(ACCOUNT_KINDS), id: z.string() });
+export const account = z.strictObject({
+  kind: z.enum(ACCOUNT_KINDS),
+  id: z.string(),
+  /** For an institution: the member of its staff who acts for it. */
+  staff: z.string().optional(),
+});
 export type Account = z.output<typeof account>;
 
 /** The `operator` is the node itself, or whoever holds its key file. */

@@ -17,6 +17,27 @@ export const personName = z.string().trim().min(1).max(512);
 export const secret = z.strictObject({ hash: z.string().max(64), sealed: z.string().max(256) });
 export type Secret = z.output<typeof secret>;
 
+export const credentialName = z.string().trim().min(1).max(100);
+
+/** What a node verifies a passkey's signatures with. The key is COSE, in base64url. */
+const passkey = z.strictObject({
+  id: z.string().max(1_400),
+  publicKey: z.string().max(2_048),
+  counter: z.number().int().nonnegative(),
+  /** The host name that the passkey was made for. */
+  site: z.string().max(255),
+});
+export type Passkey = z.output<typeof passkey>;
+
+const hash = z.string().max(64);
+
+/** A way to sign in from a browser, which the caller's node has verified. */
+export const signInCredential = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('passkey'), hash, name: credentialName.optional(), passkey }),
+  z.strictObject({ kind: z.literal('oidc'), hash, name: credentialName }),
+]);
+export type SignInCredential = z.output<typeof signInCredential>;
+
 const count = z.number().int().positive();
 
 /** Limits that every member must apply alike, and that therefore live on the ledger. */
@@ -26,10 +47,13 @@ export const consortiumLimits = z.strictObject({
   treeDepth: count.max(1_000).default(32),
   invitationSeconds: count.max(1e9).default(14 * 24 * 3_600),
   deletionDays: count.max(10_000).default(30),
+  credentials: count.max(10_000).default(200),
 });
 
 export const settings = z.strictObject({
   timeZone: z.string().refine(isTimeZone, 'is not an IANA time zone, such as Europe/Amsterdam'),
   limits: consortiumLimits,
+  /** Lets anyone sign in as a persona. It is set at the founding, or never. */
+  demo: z.literal(true).optional(),
 });
 export type Settings = z.output<typeof settings>;

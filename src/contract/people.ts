@@ -1,16 +1,12 @@
 import { createHmac } from 'node:crypto';
 import type { Requester } from '../consent/decision.js';
 import { invalid, PlacetError } from '../errors.js';
-import { partyOf, type Account } from './caller.js';
-import type { Identifier, Secret } from './inputs.js';
+import type { Identifier } from './inputs.js';
 import { compound, PATIENT_PREFIX, REGISTRY, type Rows } from './table.js';
 import {
-  currentSecrets,
-  invitations,
   patients,
   patientsByIdentifier,
   processors,
-  tokens,
   type Appointment,
   type Patient,
   type Processor,
@@ -81,26 +77,6 @@ export function addIdentifiers(context: Context, to: Patient, added: Identifier[
   const patient = { ...to, identifiers: [...identifiers.values()] };
   state.put(patients, patient.id, '', patient);
   return patient;
-}
-
-/** The patient whose key seals an account's secrets, if it is a patient's. */
-export const ownerOf = (account: Account) => (account.kind === 'patient' ? account.id : undefined);
-
-export function addToken({ state }: Context, account: Account, { hash }: Secret): void {
-  if (state.get(tokens, hash)) throw new PlacetError('conflict', 'This secret is in use');
-  state.put(tokens, hash, '', account, ownerOf(account));
-}
-
-/** Opens an invitation. An earlier one that is still open stops working: its letter may be lost. */
-export function invite(context: Context, account: Account, { hash, sealed }: Secret) {
-  const { state } = context;
-  const earlier = state.get(currentSecrets, partyOf(account));
-  if (earlier !== undefined) state.remove(invitations, earlier, '', ownerOf(account));
-  if (state.get(invitations, hash)) throw new PlacetError('conflict', 'This secret is in use');
-  const expiresAt = context.now + context.consortium.limits.invitationSeconds * 1000;
-  state.put(invitations, hash, '', { account, expiresAt }, ownerOf(account));
-  state.put(currentSecrets, partyOf(account), '', hash);
-  return { sealedInvitation: sealed, expiresAt };
 }
 
 /** A one-way name for something of hers, which differs between processors and purposes. */

@@ -5,7 +5,7 @@ import type { NewNode, Tree } from '../consent/hierarchy.js';
 import type { Period } from '../consent/period.js';
 import type { Rule } from '../consent/rule.js';
 import type { Account } from './caller.js';
-import type { Identifier, Settings } from './inputs.js';
+import type { Identifier, Passkey, Settings } from './inputs.js';
 import { Table } from './table.js';
 
 export const versions = Table.ofParty<number>('version', 'single');
@@ -65,14 +65,39 @@ export const processors = Table.ofParty<Processor>('processor', 'single');
 /** The processors that an institution enrolled or gave a role. */
 export const staff = Table.ofParty<string>('staff', 'keyed');
 
-/** Both by the hash of the secret. */
-export const tokens = Table.lookup<Account>('token', 'single');
+// Ways to sign in
+
+export const CREDENTIAL_KINDS = ['token', 'passkey', 'oidc'] as const;
+export interface Credential {
+  readonly id: string;
+  readonly kind: (typeof CREDENTIAL_KINDS)[number];
+  /** Of the token, of the passkey's id, or of the identity at an OpenID Connect provider. */
+  readonly hash: string;
+  readonly name?: string;
+  readonly staff?: string;
+  readonly createdAt: number;
+  readonly expiresAt?: number;
+  /** The last sign-in. A token's uses are not counted: each would be a write. */
+  readonly lastUsedAt?: number;
+  readonly passkey?: Passkey;
+}
+export const credentials = Table.ofParty<Credential>('credential', 'keyed');
+/** By kind and hash. */
+export const credentialHolders = Table.lookup<{
+  account: Account;
+  credential: string;
+  expiresAt?: number;
+}>('credentialHolder', 'single');
+/** The credential that the operator last gave an institution, which the next replaces. */
+export const institutionTokens = Table.ofParty<string>('institutionToken', 'single');
+
+/** By the hash of the secret. */
 export const invitations = Table.lookup<{ account: Account; expiresAt: number }>(
   'invitation',
   'single',
 );
-/** The hash of a person's open invitation or an institution's token, which the next replaces. */
-export const currentSecrets = Table.ofParty<string>('currentSecret', 'single');
+/** The hash of the last invitation, which the next replaces. An institution's are by staff name. */
+export const lastInvitations = Table.ofParty<string>('lastInvitation', 'keyed');
 
 // Rules
 
@@ -210,6 +235,9 @@ export interface Entry {
   readonly rule?: string;
   readonly effect?: Rule['effect'];
   readonly obligation?: string;
+  readonly credential?: Pick<Credential, 'kind' | 'name'>;
+  /** The member of an institution's staff who was invited, or whose credential it is. */
+  readonly invitee?: string;
 }
 /** Each party's audit trail. Its messages are the same entries, put into words. */
 export const journals = Table.ofParty<Entry>('journal', 'ordered');

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { Calendar } from '../consent/calendar.js';
 import { ROOT, type Hierarchies } from '../consent/hierarchy.js';
 import { PlacetError } from '../errors.js';
-import { isAccount, partyOf, type Caller } from './caller.js';
+import { isAccount, partyOf, type Account, type Caller } from './caller.js';
 import { consortiumOf, hierarchiesOf } from './consortium.js';
 import type { Draft } from './draft.js';
 import { journals, type Consortium, type Entry } from './tables.js';
@@ -58,10 +58,14 @@ export class Context {
     this.newId = run.newId;
   }
 
+  get account(): Account {
+    if (!isAccount(this.caller)) throw new Error('This caller has no account');
+    return this.caller;
+  }
+
   /** The caller's id: a patient's or processor's, or an institution's node in its tree. */
   get me(): string {
-    if (!isAccount(this.caller)) throw new Error('This caller has no account');
-    return this.caller.id;
+    return this.account.id;
   }
 
   get consortium(): Consortium {

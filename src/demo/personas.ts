@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { account } from '../contract/caller.js';
+import { identifier } from '../contract/inputs.js';
 
-const persona = z.object({ name: z.string(), token: z.string() });
+const persona = z.object({ name: z.string(), token: z.string(), account });
 
 /** Whom a visitor to the demo can act as. */
 export const personas = z.object({
-  patient: persona.extend({ identifier: z.object({ system: z.string(), value: z.string() }) }),
+  patient: persona.extend({ identifier }),
   doctor: persona,
   nurse: persona,
   researcher: persona,

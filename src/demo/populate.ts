@@ -1,5 +1,6 @@
 // The demo's consortium, filled through the API as its people would fill it.
 import { PlacetClient, type BodyOf } from '../client/index.js';
+import { account } from '../contract/caller.js';
 import { serve } from '../http/serve.js';
 import { found } from '../service/founding.js';
 import { DEMO_MRN_SYSTEM, syntheticBundles } from './patients.js';
@@ -42,17 +43,21 @@ function attitudes(): BodyOf<'updateConsent'>[][] {
 export async function populate(data: string): Promise<Personas> {
   const members = [HOSPITAL, PRACTICE, UNIVERSITY];
   const charter = { institutions: members, hierarchies: { institution: INSTITUTIONS } };
-  const { institutions } = await found({ data }, charter);
+  const { institutions } = await found({ data }, { ...charter, demo: true });
   const tokenOf = (institution: string) => institutions[institution]?.token ?? '';
   const serving = await serve({ data, port: 0 });
   const as = (token?: string) => new PlacetClient({ url: serving.url, token });
   const hospital = as(tokenOf(HOSPITAL));
 
+  const persona = (name: string, token: string) => {
+    return { name, token, account: account.parse(serving.node.bearerOf(token).caller) };
+  };
+
   async function hire(institution: string, role: string, name: string) {
     const employer = as(tokenOf(institution));
     const { id, invitation } = await employer.enrolProcessor({ name });
     await employer.assignRole({ processor: id, role });
-    return { name, token: (await as().redeemInvitation({ invitation })).token };
+    return persona(name, (await as().redeemInvitation({ invitation })).token);
   }
 
   async function signIn(index: number) {
@@ -61,7 +66,7 @@ export async function populate(data: string): Promise<Personas> {
     const { token } = await as().redeemInvitation({ invitation });
     const all = attitudes();
     for (const rule of all[index % all.length] ?? []) await as(token).updateConsent(rule);
-    return { name: (await as(token).whoAmI()).name, token, identifier };
+    return { ...persona((await as(token).whoAmI()).name, token), identifier };
   }
 
   try {
@@ -77,7 +82,7 @@ export async function populate(data: string): Promise<Personas> {
       doctor: await hire(HOSPITAL, 'doctor', 'Dr Imke Visser'),
       nurse: await hire(PRACTICE, 'nurse', 'Tomas Okafor'),
       researcher: await hire(UNIVERSITY, 'researcher', 'Dr Mei Lindqvist'),
-      hospital: { name: 'City Hospital', token: tokenOf(HOSPITAL) },
+      hospital: persona('City Hospital', tokenOf(HOSPITAL)),
     };
   } finally {
     await serving.close();

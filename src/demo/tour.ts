@@ -42,11 +42,12 @@ export function tour(url: string, data: string, personas: Personas): string[] {
   return [
     '',
     `The Placet demo serves 3 institutions and ${PATIENTS} synthetic patients at ${url}`,
-    'Try this in another terminal, in this folder:',
+    'Open that address in a browser. Or try this in another terminal, in this folder:',
     '',
     ...script.map((line) => line && `  ${line}`),
     '',
     `API reference: ${url}/docs`,
+    `The portal:    ${url}  (open it, and choose who you are)`,
     `Ctrl-C stops the demo. Its data stays in ${data}; delete that folder to start afresh.`,
   ];
 }

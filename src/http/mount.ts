@@ -1,20 +1,25 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { ANONYMOUS, isAccount, type Caller } from '../contract/caller.js';
-import { invalid, PlacetError } from '../errors.js';
+import { ANONYMOUS, isAccount } from '../contract/caller.js';
+import { invalid } from '../errors.js';
 import { stringifyJson } from '../input/json.js';
 import { codeOf } from '../ledger/files.js';
 import { keyedHash } from '../sealing/cipher.js';
 import type { SubmitOptions } from '../service/batcher.js';
 import type { PlacetNode } from '../service/node.js';
+import type { Gate } from './gate.js';
 import { problem, PROBLEM_TYPE, sendProblem } from './problem.js';
 import type { Call, Route } from './route.js';
+import { baseUrlOf, type SiteOptions } from './site.js';
 
-declare module 'fastify' {
-  interface FastifyRequest {
-    caller: Caller;
-  }
+/** What all routes share. */
+export interface Host {
+  readonly node: PlacetNode;
+  readonly site: SiteOptions;
+  readonly gate: Gate;
 }
+
+const SECURITY: Record<string, string[]>[] = [{ bearer: [] }, { cookie: [] }];
 
 const idempotencyHeader = z.looseObject({
   'idempotency-key': z
@@ -26,31 +31,16 @@ const idempotencyHeader = z.looseObject({
 });
 
 /** Serves one route: guards it, parses its input, and describes it for OpenAPI. */
-export function mount(
-  app: FastifyInstance,
-  node: PlacetNode,
-  name: string,
-  route: Route,
-  publicUrl?: string,
-): void {
-  const { limits } = node.settings;
+export function mount(app: FastifyInstance, host: Host, name: string, route: Route): void {
+  const { limits } = host.node.settings;
   const limit = route.takes === 'asset' ? 'assetBytes' : 'bodyBytes';
-  const { status = 200, callers } = route;
   app.route({
     method: route.method,
     url: `/v1${route.path}`,
     // An asset's limit is on its content; the fields around it get the ordinary room.
     bodyLimit: limits.bodyBytes + (route.takes === 'asset' ? limits.assetBytes : 0),
     schema: schemaOf(name, route),
-    // Before the body is read: a wrong caller gets no further, however much it sends.
-    preParsing: async ({ caller }) => {
-      if (callers.includes('anonymous') || callers.includes(caller.kind)) return;
-      if (caller.kind === 'anonymous') {
-        throw new PlacetError('unauthenticated', 'Authorization: a valid Bearer token is needed');
-      }
-      if (isAccount(caller)) await node.batcher.submit(caller, 'recordForbidden', { action: name });
-      throw new PlacetError('forbidden', `This route takes a token of kind: ${callers.join(', ')}`);
-    },
+    preParsing: (request) => host.gate.admit(request, name, route),
     errorHandler(error, _request, reply) {
       const tooLarge = codeOf(error) === 'FST_ERR_CTP_BODY_TOO_LARGE';
       const overLimit = () =>
@@ -58,26 +48,27 @@ export function mount(
       sendProblem(reply, tooLarge ? overLimit() : error);
     },
     async handler(request, reply) {
-      const caller = callers.includes('anonymous') ? ANONYMOUS : request.caller;
-      const call = callOf(node, caller, request, reply, publicUrl);
+      const call = callOf(host, route, reply);
       const { params, query, body } = request;
-      reply.code(status);
-      const answer = await route.handle(call, { params, query, body });
+      reply.code(route.status ?? 200);
+      const handle = () => route.handle(call, { params, query, body });
+      const answer = await (route.attempt ? call.attempt(handle) : handle());
       return reply.sent ? reply : answer;
     },
   });
 }
 
-function callOf(
-  node: PlacetNode,
-  caller: Caller,
-  request: FastifyRequest,
-  reply: FastifyReply,
-  publicUrl = `${request.protocol}://${request.host}`,
-): Call {
+function callOf({ node, site, gate }: Host, route: Route, reply: FastifyReply): Call {
+  const { request } = reply;
+  const { identity } = request;
+  const caller = route.callers.includes('anonymous') ? ANONYMOUS : identity.caller;
+  const baseUrl = baseUrlOf(request, site);
   const options = optionsOf(node, request);
   return {
     node,
+    site,
+    identity,
+    baseUrl,
     request,
     reply,
     options,
@@ -85,7 +76,8 @@ function callOf(
       if (!isAccount(caller)) throw new Error('This route has no account');
       return caller;
     },
-    url: (path) => `${publicUrl}/v1${path}`,
+    attempt: (run) => gate.attempt(reply, run),
+    url: (path) => `${baseUrl}/v1${path}`,
     submit: (name, input) => node.batcher.submit(caller, name, input, options),
   };
 }
@@ -114,7 +106,7 @@ function schemaOf(name: string, route: Route) {
     summary,
     description,
     tags: [callers.length > 1 ? 'anyone signed in' : callers.join()],
-    security: callers.includes('anonymous') ? [] : [{ bearer: [] }],
+    security: callers.includes('anonymous') ? [] : SECURITY,
     ...Object.fromEntries(Object.entries(parts).filter(([, schema]) => schema)),
     ...(route.method === 'GET' ? {} : { headers: idempotencyHeader }),
     response: {

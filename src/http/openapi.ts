@@ -17,7 +17,17 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
         version: VERSION,
         description: 'Patient consent for medical data sharing.',
       },
-      components: { securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } } },
+      components: {
+        securitySchemes: {
+          bearer: { type: 'http', scheme: 'bearer' },
+          cookie: {
+            type: 'apiKey',
+            in: 'cookie',
+            name: '__Host-placet',
+            description: 'Set by a sign-in. A POST or DELETE also needs the header X-CSRF-Token.',
+          },
+        },
+      },
     },
     transform: jsonSchemaTransform,
     transformObject(document) {

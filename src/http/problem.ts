@@ -38,7 +38,8 @@ export function sendProblem(reply: FastifyReply, error: unknown): FastifyReply {
   const level = body.code === 'unavailable' ? 'debug' : 'error';
   if (body.status >= 500) reply.log[level]({ err: error }, 'a request failed');
   if (body.status === 401) reply.header('www-authenticate', 'Bearer');
-  if ([429, 503, 507].includes(body.status)) reply.header('retry-after', '1');
+  const passes = [429, 503, 507].includes(body.status);
+  if (passes && !reply.hasHeader('retry-after')) reply.header('retry-after', '1');
   return reply.code(body.status).type(PROBLEM_TYPE).send(JSON.stringify(body));
 }
 

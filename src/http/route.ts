@@ -4,6 +4,8 @@ import type { Account, Caller } from '../contract/caller.js';
 import type { InputOf, ResultOf, TransactionName } from '../contract/execute.js';
 import type { SubmitOptions } from '../service/batcher.js';
 import type { PlacetNode } from '../service/node.js';
+import type { Identity } from './identity.js';
+import type { SiteOptions } from './site.js';
 
 type Schema = z.ZodType | undefined;
 type Parsed<S extends Schema> = S extends z.ZodType ? z.output<S> : undefined;
@@ -11,12 +13,18 @@ type Parsed<S extends Schema> = S extends z.ZodType ? z.output<S> : undefined;
 /** What every handler and view knows of a request. */
 export interface Call {
   readonly node: PlacetNode;
+  readonly site: SiteOptions;
+  readonly identity: Identity;
   /** The caller's account, on routes that take one. */
   readonly me: Account;
   readonly request: FastifyRequest;
   readonly reply: FastifyReply;
   /** Carries the request's Idempotency-Key. */
   readonly options: SubmitOptions;
+  /** The node's address as the caller knows it. */
+  readonly baseUrl: string;
+  /** Runs an attempt to sign in, within the limit on failures from the caller's address. */
+  readonly attempt: <T>(run: () => T | Promise<T>) => Promise<T>;
   /** The absolute URL of a path under `/v1`. */
   readonly url: (path: string) => string;
   readonly submit: <Name extends TransactionName>(
@@ -43,7 +51,11 @@ export interface Route<
   readonly body?: Body;
   /** An `asset` may be as large as assetBytes; an `upload` is left for the handler to stream. */
   readonly takes?: 'asset' | 'upload';
-  readonly status?: 200 | 201 | 202 | 204;
+  /** It is an attempt to sign in, and counts against the limit if it fails. */
+  readonly attempt?: true;
+  /** Calling it does not keep a sign-in from going idle. */
+  readonly background?: true;
+  readonly status?: 200 | 201 | 202 | 204 | 303;
   readonly answer?: Answer;
   /** For an answer that is content and has no schema. */
   readonly gives?: string;

@@ -1,12 +1,13 @@
 import { PlacetNode, type NodeOptions } from '../service/node.js';
 import { invalid } from '../errors.js';
 import { codeOf } from '../ledger/files.js';
-import { createServer, type ServerOptions } from './server.js';
+import { createServer } from './server.js';
+import type { SiteOptions } from './site.js';
 
 /** How long requests under way may take to finish when the node stops. */
 const GRACE_MS = 10_000;
 
-export interface ServeOptions extends NodeOptions, ServerOptions {
+export interface ServeOptions extends NodeOptions, SiteOptions {
   readonly host?: string;
   /** 0 takes any free port. */
   readonly port: number;

@@ -1,28 +1,34 @@
+import cookie from '@fastify/cookie';
 import multipart from '@fastify/multipart';
-import rateLimit from '@fastify/rate-limit';
+import rateLimit, { normalizeIP } from '@fastify/rate-limit';
 import { fastify, LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { ZodType } from 'zod';
-import { ANONYMOUS, isAccount, partyOf } from '../contract/caller.js';
+import { isAccount, partyOf } from '../contract/caller.js';
+import { consortia } from '../contract/tables.js';
 import { invalid, PlacetError } from '../errors.js';
 import { parseJson } from '../input/json.js';
 import { parseInput } from '../input/schema.js';
 import { decodeText } from '../input/text.js';
 import type { PlacetNode } from '../service/node.js';
+import { Gate } from './gate.js';
+import { identify } from './identity.js';
 import { mount } from './mount.js';
 import { describeApi } from './openapi.js';
+import { servePortal } from './portal.js';
 import { sendProblem } from './problem.js';
 import type { Route } from './route.js';
 import * as routes from './routes.js';
+import type { SiteOptions } from './site.js';
 
-export interface ServerOptions {
-  /** What URLs in answers begin with. By default, the address that the request was sent to. */
-  readonly publicUrl?: string;
-}
-
-export async function createServer(node: PlacetNode, { publicUrl }: ServerOptions = {}) {
+export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
+  if (site.personas && !node.mirror.get(consortia, '')?.demo) {
+    throw invalid('--data', "is not a demo's folder, so it cannot have personas", 'conflict');
+  }
   const loggerInstance: FastifyBaseLogger = node.log;
   const app = fastify({
     loggerInstance,
+    https: site.tls ?? null,
+    trustProxy: site.trustProxy ? [...site.trustProxy] : false,
     // URLs and addresses are personal data. The hook below logs the route alone.
     logController: new LogController({ disableRequestLogging: true }),
     // A HEAD of an asset would count as a release.
@@ -49,14 +55,17 @@ export async function createServer(node: PlacetNode, { publicUrl }: ServerOption
 
   await describeApi(app);
   addHealthChecks(app, node);
+  await app.register((scope) => servePortal(scope, site));
   await app.register(async (api) => {
-    await addGuards(api, node);
+    await api.register(cookie, { hook: false });
+    await addGuards(api, node, site);
+    const host = { node, site, gate: new Gate(api, node, site) };
     for (const uploads of [false, true]) {
       await api.register(async (scope) => {
         if (uploads) await takeUploads(scope);
         else takeJson(scope, node);
         for (const [name, route] of Object.entries<Route>(routes)) {
-          if ((route.takes === 'upload') === uploads) mount(scope, node, name, route, publicUrl);
+          if ((route.takes === 'upload') === uploads) mount(scope, host, name, route);
         }
       });
     }
@@ -75,20 +84,20 @@ function addHealthChecks(app: FastifyInstance, node: PlacetNode): void {
   });
 }
 
-async function addGuards(api: FastifyInstance, node: PlacetNode): Promise<void> {
-  api.decorateRequest('caller');
+async function addGuards(api: FastifyInstance, node: PlacetNode, site: SiteOptions) {
+  api.decorateRequest('identity');
   api.addHook('onRequest', async (request, reply) => {
     reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
 
     await node.current();
-    const [, token] = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '') ?? [];
-    request.caller = token === undefined ? ANONYMOUS : node.callerOf(token);
+    request.identity = identify(node, request, site);
   });
   const { requestsPerSecond: max } = node.settings.limits;
   await api.register(rateLimit, {
     max,
     timeWindow: 1_000,
-    keyGenerator: ({ caller, ip }) => (isAccount(caller) ? partyOf(caller) : ip),
+    keyGenerator: ({ identity: { caller }, ip }) =>
+      isAccount(caller) ? partyOf(caller) : normalizeIP(ip),
     errorResponseBuilder: () =>
       new PlacetError('rate-limited', `Over the limit requestsPerSecond (${max})`),
   });

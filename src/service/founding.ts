@@ -18,6 +18,7 @@ export interface Charter {
   readonly timeZone?: string;
   readonly hierarchies?: z.output<typeof hierarchiesFile>;
   readonly limits?: InputOf<'foundConsortium'>['limits'];
+  readonly demo?: true;
 }
 
 export interface Founded {
@@ -52,12 +53,13 @@ export async function issueToken(node: PlacetNode, institution: string): Promise
 
 /** The founding command, tried on an empty state so that a bad charter leaves nothing behind. */
 export function foundingInput(charter: Charter): InputOf<'foundConsortium'> {
-  const { institutions, timeZone = 'UTC', hierarchies = {}, limits = {} } = charter;
+  const { institutions, timeZone = 'UTC', hierarchies = {}, limits = {}, demo } = charter;
   const trees = perTree((tree) => hierarchies[tree] ?? DEFAULT_TREES[tree]);
   const input = {
     members: [...institutions],
     timeZone,
     limits,
+    demo,
     trees: { ...trees, dataType: withRequiredTypes(trees.dataType) },
   };
   const commands = [{ name: 'foundConsortium' as const, caller: OPERATOR, input }];

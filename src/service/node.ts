@@ -3,9 +3,8 @@ import { rm } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { ANONYMOUS, OPERATOR, type Account, type Caller } from '../contract/caller.js';
-import { homeOf } from '../contract/consortium.js';
-import { consortia, tokens } from '../contract/tables.js';
-import { speaksFor } from '../contract/transaction.js';
+import { holderOf } from '../contract/credentials.js';
+import { consortia } from '../contract/tables.js';
 import { DEFAULT_CODE_TABLE } from '../fhir/code-table.js';
 import type { FabricConfig } from '../ledger/fabric/config.js';
 import type { Keyring } from '../sealing/keyring.js';
@@ -18,12 +17,15 @@ import { Import } from './import/import.js';
 import { Intake } from './intake.js';
 import { createLogger, type Logger } from './log.js';
 import type { Mirror } from './mirror.js';
+import { Passkeys } from './passkeys.js';
 import { Pointers } from './pointers.js';
+import { Providers, type Provider } from './providers.js';
 import { Records } from './records.js';
 import { Releases } from './releases.js';
 import { Replica } from './replica.js';
 import { nodeLimits, type NodeSettings } from './settings.js';
 import { Shelf } from './shelf.js';
+import { SignIns } from './sign-ins.js';
 import { TaskRunner } from './tasks.js';
 
 /** How long a failed batch counts against readiness. An idle node has no other way to recover. */
@@ -34,6 +36,7 @@ export interface NodeOptions extends Location, Partial<NodeSettings> {
   /** Left out, the ledger is embedded. */
   readonly fabric?: FabricConfig;
   readonly log?: Logger;
+  readonly providers?: readonly Provider[];
   /** Throws the mirror away, and makes it anew from the ledger. */
   readonly rebuild?: boolean;
 }
@@ -54,11 +57,15 @@ export class PlacetNode {
   readonly intake: Intake;
   readonly releases: Releases;
   readonly tasks: TaskRunner;
+  readonly signIns: SignIns;
+  readonly passkeys = new Passkeys();
+  readonly providers: Providers;
   readonly #importTurns: LimitFunction;
 
   private constructor(
     private readonly parts: Parts,
     readonly settings: NodeSettings,
+    providers: readonly Provider[] = [],
   ) {
     const { keyring, replica, member, log, records, pointers, shelf, courier } = parts;
     const { limits } = settings;
@@ -70,6 +77,8 @@ export class PlacetNode {
     this.intake = new Intake(replica, this.batcher, records, pointers, limits.assetBytes);
     this.releases = new Releases(member, this.mirror, this.batcher, shelf, courier);
     this.tasks = new TaskRunner(member, this.mirror, this.batcher, log);
+    this.signIns = new SignIns(member, this.mirror, this.batcher, limits);
+    this.providers = new Providers(providers);
     this.#importTurns = pLimit(limits.importsAtOnce);
   }
 
@@ -96,7 +105,8 @@ export class PlacetNode {
       const shelf = new Shelf(replica.vault, records, pointers, limits.jsonDepth);
       const attachment = await (fabric ? attachFabric(base, fabric, shelf) : attachEmbedded(base));
       if (replica.mirror.get(consortia, '')) records.checkCodeTable();
-      return new PlacetNode({ ...base, ...attachment, records, pointers, shelf }, settings);
+      const parts = { ...base, ...attachment, records, pointers, shelf };
+      return new PlacetNode(parts, settings, options.providers);
     } catch (error) {
       await closer.close();
       throw error;
@@ -131,14 +141,19 @@ export class PlacetNode {
     }
   }
 
+  /** The ledger as this node has it now, and whose people it speaks for. */
+  get standpoint() {
+    return { state: this.mirror, member: this.parts.member, now: this.mirror.now() };
+  }
+
   /** Anonymous unless the token is one that this node honours. */
-  callerOf(token: string): Caller {
+  bearerOf(token: string): { caller: Caller; credential?: string } {
     const hash = hashOfSecret(token);
-    const account = this.mirror.get(tokens, hash);
-    const home = account && homeOf(this.mirror, account);
-    if (account && home !== undefined && speaksFor(this.parts.member, home)) return account;
+    const holder = holderOf(this.standpoint, 'token', hash);
+    if (holder) return { caller: holder.account, credential: holder.credential };
     const operator = hashOfSecret(this.keyring.operatorToken);
-    return timingSafeEqual(Buffer.from(hash), Buffer.from(operator)) ? OPERATOR : ANONYMOUS;
+    const isOperator = timingSafeEqual(Buffer.from(hash), Buffer.from(operator));
+    return { caller: isOperator ? OPERATOR : ANONYMOUS };
   }
 
   /** Runs an import when its turn comes: each may hold a whole Bundle in memory. */

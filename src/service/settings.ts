@@ -15,6 +15,10 @@ export const nodeLimits = z.strictObject({
   importsAtOnce: count.default(2),
   pointerSeconds: count.max(3_600).default(30),
   listedRejections: count.default(100_000),
+  idleSeconds: count.max(86_400).default(15 * 60),
+  signInSeconds: count.max(30 * 86_400).default(12 * 3_600),
+  failedSignInsPerMinute: count.default(30),
+  streamsPerAccount: count.default(32),
 });
 export type NodeLimits = z.output<typeof nodeLimits>;
 

@@ -1,15 +1,16 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import * as routes from '../../src/http/routes.js';
 import { useConsortium } from '../support/consortium.js';
-import { bundle, person } from '../support/fhir-records.js';
 import { Party } from '../support/party.js';
-import { newIdentifier, scene, verdict } from '../support/scene.js';
+import { scene, verdict } from '../support/scene.js';
+import { visitingPatient } from '../support/visitor.js';
 
 const world = useConsortium();
 
 const MAY_CALL = {
   'patient processor institution': `GET /me, GET /hierarchies, GET /members, GET /audit,
-    GET /messages`,
+    GET /messages, DELETE /sign-in, GET /sign-ins, DELETE /sign-ins/:id, GET /credentials,
+    DELETE /credentials/:id, POST /tokens, POST /passkeys/options, POST /passkeys`,
   patient: `POST /consents, GET /consents, DELETE /consents/:id, GET /assets, GET /assets/:id,
     GET /deletions, POST /erasure`,
   processor: `POST /assets, POST /access/patient, POST /access/cohort, GET /access/:id,
@@ -20,7 +21,9 @@ const MAY_CALL = {
     GET /proposals, POST /proposals/:id/approve`,
   operator: 'POST /institution-tokens',
 };
-const OPEN = 'POST /invitations/redeem';
+const OPEN = `POST /invitations/inspect, POST /invitations/redeem, POST /invitations/passkey,
+  POST /invitations/passkey/options, GET /sign-in, POST /sign-in/demo, POST /sign-in/passkey,
+  POST /sign-in/passkey/options, POST /sign-in/oidc, GET /sign-in/oidc/callback`.split(/,\s+/);
 const GUARDED = Object.entries(MAY_CALL).flatMap(([kinds, list]) =>
   list.split(/,\s+/).map((route) => [route, kinds.split(' ')]),
 );
@@ -29,17 +32,19 @@ const nameOf = ({ method, path }) => `${method} ${path}`;
 describe('every route', () => {
   let accounts;
   let strangers;
+  let signedIn;
   beforeAll(async () => {
     const { patient, doctor } = await scene(world);
     const erased = await world.north.enrolPatient();
     await erased.post('/erasure', { confirm: true });
     accounts = { patient, processor: doctor, institution: world.east };
+    signedIn = await visitingPatient(world.north);
     const tokens = [undefined, 'plt_wrong', patient.token.slice(0, -1), patient.id];
     strangers = [erased, ...tokens.map((token) => new Party(patient.origin, token))];
   });
 
   it('is in the table of who may call it', () => {
-    const listed = [OPEN, ...GUARDED.map(([route]) => route)];
+    const listed = [...OPEN, ...GUARDED.map(([route]) => route)];
     expect(Object.values(routes).map(nameOf).sort()).toEqual(listed.sort());
   });
 
@@ -51,6 +56,14 @@ describe('every route', () => {
     const check = async ([kind, party]) =>
       expect(await call(party)).toMatch(wrong.includes(kind) ? /^403 forbidden$/ : /^(200|40[04])/);
     await Promise.all(Object.entries(accounts).map(check));
+
+    // A cookie counts only from the node's own pages, and changes nothing without its CSRF token.
+    const forgeries = [{ 'sec-fetch-site': 'same-site' }];
+    if (method !== 'GET') forgeries.push({ 'x-csrf-token': '' });
+    for (const headers of forgeries) {
+      expect(await verdict(signedIn.call(method, path, undefined, headers))).toBe('403 csrf');
+    }
+    if (wrong.includes('patient')) expect(await call(signedIn)).toBe('403 forbidden');
   });
 
   it('records a wrong kind of caller in its own audit trail', async () => {
@@ -125,89 +138,5 @@ describe('another party of the right kind', () => {
     expect(await entry()).toBeUndefined();
     await world.north.post('/roles', { processor: doctor.id, role: 'nurse' });
     expect((await entry()).roles).toEqual(['nurse']);
-  });
-});
-
-describe('the description of the API', () => {
-  const load = (path) => fetch(world.north.origin + path);
-
-  it('has every route with its parameters, and no reference that leads nowhere', async () => {
-    const text = await (await load('/openapi.json')).text();
-    const api = JSON.parse(text);
-    expect(api.openapi).toBe('3.1.0');
-    for (const [operationId, { method, path }] of Object.entries(routes)) {
-      const operation = api.paths[`/v1${path.replace(/:(\w+)/g, '{$1}')}`][method.toLowerCase()];
-      expect(operation).toMatchObject({ operationId, responses: { default: {} } });
-      const inPath = operation.parameters?.filter((parameter) => parameter.in === 'path') ?? [];
-      expect(inPath.map(({ name }) => `:${name}`)).toEqual(path.match(/:\w+/g) ?? []);
-    }
-    const references = [...text.matchAll(/"\$ref":"#\/([^"]+)"/g)].map(([, path]) => path);
-    expect(references.length).toBeGreaterThan(0);
-    const resolve = (path) => path.split('/').reduce((node, key) => node?.[key], api);
-    expect(references.filter((path) => !resolve(path))).toEqual([]);
-  });
-
-  it('gives the schema of every answer, with no field left out', async () => {
-    const { north, south } = world;
-    const { patient, doctor, nurse } = await scene(world, {
-      a: { dataType: 'allergy', date: '2020' },
-    });
-    const checked = ['issueInstitutionToken'];
-    async function check(party, name, body?, ...params) {
-      const { method, path, answer, status = 200 } = routes[name];
-      const given = await party.call(
-        method,
-        path.replace(/:\w+/g, () => params.shift()),
-        body,
-      );
-      expect([name, given.status]).toEqual([name, status]);
-      expect(answer.parse(given.body)).toEqual(given.body);
-      checked.push(name);
-      return given.body;
-    }
-    const about = { patient: patient.identifier };
-    await check(north, 'enrolPatient', { identifiers: [newIdentifier()], name: 'A' });
-    await check(north, 'enrolProcessor', { name: 'B' });
-    const { invitation } = await check(north, 'issueInvitation', about);
-    await check(north, 'redeemInvitation', { invitation });
-    await check(north, 'importRecords', bundle(person().resource, { resourceType: 'Claim' }));
-    await check(north, 'assignRole', { processor: doctor.id, role: 'nurse' });
-    await check(north, 'revokeRole', undefined, doctor.id, 'nurse');
-    await check(north, 'admitMember', { id: 'west' });
-    const proposal = await check(north, 'extendHierarchy', { nodes: [{ id: 'porter' }] }, 'role');
-    await check(south, 'approveProposal', undefined, proposal.id);
-    await check(nurse, 'addDataAsset', { ...about, dataType: 'document', content: 1 });
-    const grant = { effect: 'grant', purpose: 'any', to: '2099', except: [{ role: 'nurse' }] };
-    const rule = await check(patient, 'updateConsent', grant);
-    await check(patient, 'listConsents');
-    const access = await check(doctor, 'requestAccessByPatientId', { ...about, ...doctor.terms() });
-    await check(doctor, 'requestAccessByDataType', doctor.terms());
-    await check(doctor, 'listAssets', undefined, access.id);
-    await doctor.download(access);
-    await check(patient, 'deleteConsent', undefined, rule.id);
-    const { items } = await check(doctor, 'listObligations');
-    await check(doctor, 'confirmDeletion', undefined, items[0].id);
-    for (const name of ['listOwnAssets', 'listDeletions', 'getHierarchies'])
-      await check(patient, name);
-    for (const name of ['listProcessors', 'listProposals', 'listMembers']) await check(north, name);
-    for (const name of ['whoAmI', 'listAudit', 'listMessages']) {
-      for (const party of [patient, doctor, north]) await check(party, name);
-    }
-    await check(patient, 'erasePatient', { confirm: true });
-    const withSchema = Object.keys(routes).filter((name) => routes[name].answer);
-    expect(withSchema.filter((name) => !checked.includes(name))).toEqual([]);
-  });
-
-  it('has a reference page that may load nothing from other origins', async () => {
-    const page = await load('/docs');
-    const policy = page.headers.get('content-security-policy');
-    expect(policy).toContain("default-src 'self'");
-    expect(policy).not.toMatch(/https?:|\*|\w\.\w/);
-    const links = [...(await page.text()).matchAll(/(?:src|href)="([^"]+)"/g)];
-    expect(links.length).toBeGreaterThan(0);
-    for (const url of links.map(([, link]) => new URL(link, page.url))) {
-      expect(url.origin).toBe(world.north.origin);
-      expect((await fetch(url)).status).toBe(200);
-    }
   });
 });

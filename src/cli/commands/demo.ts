@@ -7,7 +7,7 @@ export function addDemoCommand(program: Command): void {
   program
     .commandsGroup('Running a node:')
     .command('demo')
-    .description('serve a demo consortium with synthetic patients')
+    .description('serve the portal and the API of a demo consortium with synthetic patients')
     .option('--data <dir>', "the demo's data folder", parsePath, './placet-demo')
     .addOption(portOption().env('PORT'))
     .action(async ({ data, port }: { data: string; port: number }) => {
@@ -17,9 +17,14 @@ export function addDemoCommand(program: Command): void {
       const personas = await prepareDemo(data, () => {
         note('Founding the demo consortium and importing its patients...');
       });
-      await serveUntilStopped({ data, port, log: createLogger('warn') }, ({ url }) => {
+      const entries = Object.entries(personas);
+      const options = { data, port, log: createLogger('warn'), personas: new Map(entries) };
+      await serveUntilStopped(options, (serving) => {
+        // By name, since browsers refuse passkeys at an IP address.
+        const url = `http://localhost:${new URL(serving.url).port}`;
+        const shown = entries.map(([id, { account, ...persona }]) => [id, persona] as const);
         const text = () => tour(url, data, personas);
-        print(program, { url, ...personas }, { quiet: [url], text });
+        print(program, { url, ...Object.fromEntries(shown) }, { quiet: [url], text });
       });
     });
 }

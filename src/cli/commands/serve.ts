@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Location } from '../../service/folder.js';
 import type { LOG_LEVELS } from '../../service/log.js';
@@ -7,6 +8,7 @@ import { limitOption, portOption, readLimits } from '../options.js';
 import { parsePair, parsePath, repeatable, single, type Pair } from '../options.js';
 import { note, print } from '../output.js';
 import { serveUntilStopped } from '../serving.js';
+import { readTls } from '../tls.js';
 
 type LogLevel = (typeof LOG_LEVELS)[number];
 const LEVELS: readonly LogLevel[] = ['silent', 'error', 'warn', 'info', 'debug'];
@@ -17,17 +19,25 @@ interface ServeOptions extends Location {
   readonly port: number;
   readonly host?: string;
   readonly publicUrl?: string;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly trustProxy?: string[];
+  readonly oidc?: string;
   readonly pointerOrigin?: NodeSettings['pointerOrigins'];
   readonly limit?: Pair[];
   readonly logLevel: LogLevel;
 }
 
 export function addServeCommand(program: Command): void {
-  onFolder(program, 'serve', 'serve the API, and print its URL')
+  onFolder(program, 'serve', 'serve the API and the portal, and print their URL')
     .addOption(fabricOption())
     .addOption(portOption())
     .addOption(single('--host <address>', 'where to listen (default: 127.0.0.1)', parsePath))
     .addOption(single('--public-url <url>', 'what URLs in answers begin with', parsePublicUrl))
+    .addOption(single('--tls-cert <file>', 'a certificate chain in PEM, to serve TLS', parsePath))
+    .addOption(single('--tls-key <file>', "that certificate's key", parsePath))
+    .addOption(repeatable('--trust-proxy <address>', 'believe its X-Forwarded headers', parseProxy))
+    .addOption(single('--oidc <file>', "institutions' own OpenID Connect providers", parsePath))
     .addOption(codeTableOption())
     .addOption(
       repeatable('--pointer-origin <institution=url>', 'a server for its pointers', parseOrigin),
@@ -48,16 +58,34 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     fabric: await readFabric(options.fabric),
     log: createLogger(options.logLevel),
     pointerOrigins,
+    tls: await readTls(options.tlsCert, options.tlsKey),
+    trustProxy: options.trustProxy,
+    providers: await readProviders(options.oidc),
   };
   await serveUntilStopped({ data, keyFile, port, host, publicUrl, ...settings }, (serving) => {
     // A Fabric node may not have the consortium's first block yet.
     const members = serving.node.mirror.get(consortia, '')?.members;
-    const stranger = pointerOrigins?.find((one) => members?.includes(one.institution) === false);
-    // Not a refusal, since it may be admitted while the node runs.
-    if (stranger) note(`Warning: --pointer-origin: "${stranger.institution}" is not a member.`);
+    const naming = { '--pointer-origin': pointerOrigins, '--oidc': settings.providers };
+    for (const [flag, list] of Object.entries(naming)) {
+      const stranger = list?.find((one) => members?.includes(one.institution) === false);
+      // Not a refusal, since it may be admitted while the node runs.
+      if (stranger) note(`Warning: ${flag}: "${stranger.institution}" is not a member.`);
+    }
     const { url } = serving;
     print(command, { url, mode: 'software' }, { quiet: [url], text: () => [url] });
   });
+}
+
+async function readProviders(file: string | undefined) {
+  if (file === undefined) return undefined;
+  const { providersFile } = await import('../../service/providers.js');
+  const { readJsonFile } = await import('../../input/file.js');
+  return readJsonFile(file, providersFile);
+}
+
+function parseProxy(text: string): string {
+  if (isIP(text)) return text;
+  throw new InvalidArgumentError('It must be an IP address.');
 }
 
 function parseOrigin(text: string) {

@@ -3,6 +3,7 @@ import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import type { Account } from '../caller.js';
+import { invite } from '../credentials.js';
 import { reviewLostRole } from '../holdings.js';
 import { identifier, personName, secret, type Identifier } from '../inputs.js';
 import {
@@ -10,7 +11,6 @@ import {
   aliasKey,
   findPatient,
   findSubject,
-  invite,
   processorById,
   register,
   sameAppointment,
@@ -84,10 +84,19 @@ export const enrolProcessor = transaction({
 
 export const issueInvitation = transaction({
   callers: ['institution'],
-  input: z.strictObject({ patient: identifier.optional(), processor: opaqueId.optional(), secret }),
-  run(context, { patient, processor, secret }) {
-    if ((patient === undefined) === (processor === undefined)) {
-      throw invalid('patient', 'give either a patient or a processor');
+  input: z.strictObject({
+    patient: identifier.optional(),
+    processor: opaqueId.optional(),
+    staff: personName.optional().describe('The name of someone who is to act as the institution'),
+    secret,
+  }),
+  run(context, { patient, processor, staff, secret }) {
+    if ([patient, processor, staff].filter((one) => one !== undefined).length !== 1) {
+      throw invalid('patient', 'give either a patient, a processor or a member of staff');
+    }
+    if (staff !== undefined) {
+      context.record({ invitee: staff });
+      return invite(context, { kind: 'institution', id: context.me, staff }, secret);
     }
     const subject = patient && findSubject(context.state, patient);
     const account: Account = patient

@@ -4,9 +4,10 @@ import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid } from '../../errors.js';
 import { lapseOf, noteOn, Verdict } from '../access.js';
+import { addCredential, removeCredential } from '../credentials.js';
 import { review, reviewLostRole } from '../holdings.js';
 import { secret } from '../inputs.js';
-import { addToken, processorById } from '../people.js';
+import { processorById } from '../people.js';
 import { AT_ONCE, unschedule } from '../schedule.js';
 import { institutionParty } from '../table.js';
 import * as table from '../tables.js';
@@ -80,7 +81,7 @@ export const continueRevocation = transaction({
   },
 });
 
-/** Gives the node's own institution a token, in place of any that it had. */
+/** Gives the node's own institution a token, in place of the last that it gave. */
 export const issueInstitutionToken = transaction({
   callers: ['operator'],
   input: z.strictObject({ institution: nodeId, token: secret }),
@@ -91,10 +92,11 @@ export const issueInstitutionToken = transaction({
     }
     if (!speaksFor(context.member, institution)) throw new ForeignCaller();
     const party = institutionParty(institution);
-    const earlier = state.get(table.currentSecrets, party);
-    if (earlier !== undefined) state.remove(table.tokens, earlier, '');
-    addToken(context, { kind: 'institution', id: institution }, token);
-    state.put(table.currentSecrets, party, '', token.hash);
+    const account = { kind: 'institution', id: institution } as const;
+    const earlier = state.get(table.credentials, party, state.get(table.institutionTokens, party));
+    if (earlier) removeCredential(context, account, earlier);
+    const { id } = addCredential(context, account, { kind: 'token', hash: token.hash }, Infinity);
+    state.put(table.institutionTokens, party, '', id);
     context.tell(party);
     return { sealedToken: token.sealed };
   },

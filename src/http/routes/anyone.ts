@@ -4,27 +4,11 @@ import { ACCOUNT_KINDS } from '../../contract/caller.js';
 import { consortiumOf, hierarchiesOf, homeOf } from '../../contract/consortium.js';
 import { identifier } from '../../contract/inputs.js';
 import { journals, patients, processors } from '../../contract/tables.js';
-import { hashOfSecret } from '../../service/handles.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
 import { entryView, viewEntry } from '../views/entry.js';
 import { messageView, viewMessage } from '../views/message.js';
 import { appointmentView, partyView, viewParty } from '../views/people.js';
-
-export const redeemInvitation = route({
-  method: 'POST',
-  path: '/invitations/redeem',
-  summary: 'Exchange an invitation for a token, once',
-  callers: ['anonymous'],
-  body: z.strictObject({ invitation: z.string().trim().min(1).max(256) }),
-  answer: z.object({ token: z.string(), kind: z.enum(ACCOUNT_KINDS) }),
-  async handle({ node, submit }, { body }) {
-    const token = node.handles.newSecret('plt');
-    const invitationHash = hashOfSecret(body.invitation);
-    const { sealedToken, kind } = await submit('redeemInvitation', { invitationHash, token });
-    return { token: node.handles.reveal(sealedToken), kind };
-  },
-});
 
 export const whoAmI = route({
   method: 'GET',
@@ -34,6 +18,7 @@ export const whoAmI = route({
   answer: z.object({
     ...partyView.shape,
     institution: z.string().optional().describe('The one that enrolled you'),
+    staff: z.string().optional().describe('Who is acting for the institution'),
     identifiers: z.array(identifier).readonly().optional(),
     roles: z.array(appointmentView).readonly().optional(),
     timeZone: z.string().describe("The consortium's"),
@@ -41,6 +26,7 @@ export const whoAmI = route({
   handle: ({ node: { mirror }, me }) => ({
     ...viewParty(mirror, me),
     institution: homeOf(mirror, me),
+    staff: me.staff,
     identifiers: me.kind === 'patient' ? mirror.get(patients, me.id)?.identifiers : undefined,
     roles: me.kind === 'processor' ? mirror.get(processors, me.id)?.roles : undefined,
     timeZone: consortiumOf(mirror).timeZone,

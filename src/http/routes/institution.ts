@@ -2,13 +2,18 @@ import { z } from 'zod';
 import { processorById } from '../../contract/people.js';
 import { staff } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
+import { invitationLink } from '../invitation.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route, type Call } from '../route.js';
 import { appointmentView } from '../views/people.js';
 import { instant, iso } from '../views/time.js';
 
 const NO_SECRET = { secret: true } as const;
-const invitationView = z.object({ invitation: z.string(), expiresAt: instant });
+const invitationView = z.object({
+  invitation: z.string(),
+  link: z.string().describe('Opens it in the portal'),
+  expiresAt: instant,
+});
 const enrolmentView = z.object({ id: z.string(), ...invitationView.shape });
 const roleView = appointmentView.extend({ processor: z.string() });
 
@@ -17,13 +22,11 @@ const withSecret = <Body>({ node }: Call, body: Body) => ({
   secret: node.handles.newSecret('pli'),
 });
 
-const viewInvitation = (
-  { node }: Call,
-  issued: { sealedInvitation: string; expiresAt: number },
-) => ({
-  invitation: node.handles.reveal(issued.sealedInvitation),
-  expiresAt: iso(issued.expiresAt),
-});
+function viewInvitation(call: Call, issued: { sealedInvitation: string; expiresAt: number }) {
+  const invitation = call.node.handles.reveal(issued.sealedInvitation);
+  const link = invitationLink(call.baseUrl, invitation);
+  return { invitation, link, expiresAt: iso(issued.expiresAt) };
+}
 
 export const enrolPatient = route({
   method: 'POST',
@@ -75,7 +78,7 @@ export const listProcessors = route({
 export const issueInvitation = route({
   method: 'POST',
   path: '/invitations',
-  summary: 'Invite one of your own patients or processors to sign in',
+  summary: 'Invite one of your own patients, processors or staff to sign in',
   description: 'They are told. An earlier invitation that is still open stops working.',
   callers: ['institution'],
   body: transactions.issueInvitation.input.omit(NO_SECRET),

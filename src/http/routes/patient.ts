@@ -95,5 +95,9 @@ export const erasePatient = route({
   callers: ['patient'],
   body: erasure.input,
   answer: z.object({ erased: z.literal(true) }),
-  handle: ({ submit }, { body }) => submit('erasePatient', body),
+  async handle({ node, me, submit }, { body }) {
+    const answer = await submit('erasePatient', body);
+    node.signIns.forget(me);
+    return answer;
+  },
 });

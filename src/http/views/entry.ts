@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
 import { EFFECTS } from '../../consent/rule.js';
-import type { Entry } from '../../contract/tables.js';
+import { CREDENTIAL_KINDS, type Entry } from '../../contract/tables.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty, viewSubject } from './people.js';
 import { instant, iso, periodFields, viewPeriod } from './time.js';
@@ -27,6 +27,11 @@ export const entryView = z
     rule: z.string().optional(),
     effect: z.enum(EFFECTS).optional(),
     obligation: z.string().optional(),
+    credential: z
+      .object({ kind: z.enum(CREDENTIAL_KINDS), name: z.string().optional() })
+      .optional(),
+    staff: z.string().optional().describe("In an institution's own trail: who acted for it"),
+    invitee: z.string().optional().describe('Whom it invited as staff, or whose credential it is'),
   })
   .meta({ id: 'AuditEntry' });
 export type EntryView = z.output<typeof entryView>;
@@ -38,6 +43,7 @@ export function viewEntry(call: Call, entry: Entry): EntryView {
     ...plain,
     time: iso(time),
     actor: actor && viewParty(mirror, actor),
+    staff: call.me.kind === 'institution' ? actor?.staff : undefined,
     patient: subject && viewSubject(call, subject),
     processor:
       processor === undefined ? undefined : viewParty(mirror, { kind: 'processor', id: processor }),

@@ -1,5 +1,6 @@
 // The messages of the paper's section 6.4: a party's audit entries, put into words.
 import { z } from 'zod';
+import type { Account } from '../../contract/caller.js';
 import type { Entry } from '../../contract/tables.js';
 import type { Call } from '../route.js';
 import { entryView, viewEntry, type EntryView } from './entry.js';
@@ -23,7 +24,7 @@ export const messageView = entryView
 type Wording = (entry: EntryView, call: Call) => readonly [(typeof KINDS)[number], string];
 
 const records = ({ count = 0 }: EntryView) => `${count} ${count === 1 ? 'record' : 'records'}`;
-const actor = (entry: EntryView) => entry.actor?.name ?? 'The node';
+const actor = (entry: EntryView) => entry.staff ?? entry.actor?.name ?? 'The node';
 const processor = ({ processor, role = '', institution = '' }: EntryView) =>
   `${processor?.name ?? ''} (${role} at ${institution})`;
 const forPurpose = ({ purpose = '', cohort }: EntryView) =>
@@ -72,6 +73,12 @@ const NEWS: Partial<Record<string, Wording>> = {
   revokeRole: account(({ role = '' }) => `took away your role ${role}`),
 };
 
+/** One's own acts that are news all the same: they show it when someone else has got in. */
+const OWN_NEWS: Partial<Record<string, Wording>> = {
+  redeemInvitation: account(() => 'used an invitation'),
+  addCredential: account(({ credential }) => `added a ${credential?.kind ?? ''} to your account`),
+};
+
 const outcome: Wording = ({ action, outcome, reason }) =>
   outcome === 'allowed'
     ? ['transaction-succeeded', `Your ${action} succeeded.`]
@@ -82,8 +89,17 @@ const outcome: Wording = ({ action, outcome, reason }) =>
 
 export function viewMessage(call: Call, entry: Entry): z.output<typeof messageView> {
   const view = viewEntry(call, entry);
-  const own = entry.actor?.kind === call.me.kind && entry.actor.id === call.me.id;
-  const wording = own ? outcome : (NEWS[entry.action] ?? account(() => `did ${entry.action}`));
-  const [kind, text] = wording(view, call);
+  const [kind, text] = wordingOf(call.me, entry)(view, call);
   return { ...view, kind, text };
+}
+
+/** False for the mere echo of what the reader did. */
+export const isNews = (me: Account, entry: Entry) => wordingOf(me, entry) !== outcome;
+
+function wordingOf(me: Account, entry: Entry): Wording {
+  const { actor, action } = entry;
+  if (actor?.kind !== me.kind || actor.id !== me.id) {
+    return NEWS[action] ?? account(() => `did ${action}`);
+  }
+  return (entry.outcome === 'allowed' ? OWN_NEWS[action] : undefined) ?? outcome;
 }

@@ -21,6 +21,10 @@ export function viewParty(rows: Rows, { kind, id }: Account): z.output<typeof pa
   return { kind, id: patient?.publicId ?? '', name: patient?.name ?? '' };
 }
 
+/** The person at the keyboard, for whom an institution's own name would say too little. */
+export const nameOf = (rows: Rows, account: Account) =>
+  account.staff ?? viewParty(rows, account).name;
+
 export const subjectView = z
   .object({
     id: z.string().optional(),

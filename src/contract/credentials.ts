@@ -1,0 +1,108 @@
+// Invitations, and the tokens, passkeys and outside identities that they lead to.
+import { PlacetError } from '../errors.js';
+import { partyOf, type Account } from './caller.js';
+import { homeOf } from './consortium.js';
+import type { Secret } from './inputs.js';
+import { compound, type Rows } from './table.js';
+import { credentialHolders, credentials, invitations, lastInvitations } from './tables.js';
+import type { Credential } from './tables.js';
+import { speaksFor, type Context } from './transaction.js';
+
+/** A member's view of the ledger at one moment. */
+interface Standpoint {
+  readonly state: Rows;
+  readonly member: string;
+  readonly now: number;
+}
+
+/** The patient whose key seals an account's secrets, so that erasure takes them too. */
+const ownerOf = (account: Account) => (account.kind === 'patient' ? account.id : undefined);
+
+/** With the kind, or the id of a passkey, which is no secret, would pass for a token. */
+const holderKey = ({ kind, hash }: Pick<Credential, 'kind' | 'hash'>) => compound(kind, hash);
+
+export function isHonoured({ state, member }: Standpoint, account: Account): boolean {
+  const home = homeOf(state, account);
+  return home !== undefined && speaksFor(member, home);
+}
+
+/** Whose credential this is, if it is live and the member speaks for them. */
+export function holderOf(at: Standpoint, kind: Credential['kind'], hash: string) {
+  const holder = at.state.get(credentialHolders, holderKey({ kind, hash }));
+  const live = holder && (holder.expiresAt ?? Infinity) > at.now && isHonoured(at, holder.account);
+  return live ? holder : undefined;
+}
+
+/** @param limit how many the account may have, which must not keep the operator out */
+export function addCredential(
+  context: Context,
+  account: Account,
+  given: Omit<Credential, 'id' | 'createdAt' | 'staff'>,
+  limit = context.consortium.limits.credentials,
+): Credential {
+  const { state, now } = context;
+  const party = partyOf(account);
+  if (state.get(credentialHolders, holderKey(given))) {
+    throw new PlacetError('conflict', 'This credential belongs to an account already');
+  }
+  const held = state.list(credentials, party);
+  const expired = held.filter(({ expiresAt = Infinity }) => expiresAt <= now);
+  if (held.length - expired.length >= limit) {
+    throw new PlacetError('limit-reached', `The account is at the limit credentials (${limit})`);
+  }
+  for (const old of expired) removeCredential(context, account, old);
+
+  const credential = { ...given, id: context.newId(), staff: account.staff, createdAt: now };
+  const holder = { account, credential: credential.id, expiresAt: given.expiresAt };
+  state.put(credentials, party, credential.id, credential);
+  state.put(credentialHolders, holderKey(given), '', holder, ownerOf(account));
+  return credential;
+}
+
+export function removeCredential({ state }: Context, account: Account, credential: Credential) {
+  state.remove(credentials, partyOf(account), credential.id);
+  state.remove(credentialHolders, holderKey(credential), '', ownerOf(account));
+}
+
+export const noteOnCredential = ({ kind, name, staff }: Credential) => ({
+  credential: { kind, name },
+  invitee: staff,
+});
+
+/** Opens an invitation. An earlier one that is still open stops working: its letter may be lost. */
+export function invite(context: Context, account: Account, { hash, sealed }: Secret) {
+  const { state } = context;
+  const earlier = state.get(lastInvitations, partyOf(account), account.staff);
+  if (earlier !== undefined) state.remove(invitations, earlier, '', ownerOf(account));
+  if (state.get(invitations, hash)) throw new PlacetError('conflict', 'This secret is in use');
+  const expiresAt = context.now + context.consortium.limits.invitationSeconds * 1000;
+  state.put(invitations, hash, '', { account, expiresAt }, ownerOf(account));
+  state.put(lastInvitations, partyOf(account), account.staff ?? '', hash);
+  return { sealedInvitation: sealed, expiresAt };
+}
+
+export function openInvitation(at: Standpoint, hash: string) {
+  const invitation = at.state.get(invitations, hash);
+  if (invitation && invitation.expiresAt > at.now && isHonoured(at, invitation.account)) {
+    return invitation;
+  }
+  throw new PlacetError('invalid-invitation', 'invitation: unknown here, used or expired');
+}
+
+/** Uses an invitation up for one credential. */
+export function redeem(context: Context, hash: string, given: Parameters<typeof addCredential>[2]) {
+  const { account } = openInvitation(context, hash);
+  context.state.remove(invitations, hash, '', ownerOf(account));
+  const credential = addCredential(context, account, given);
+  const note = { action: 'redeemInvitation', actor: account, ...noteOnCredential(credential) };
+  context.tell(partyOf(account), note);
+  return { account, credential };
+}
+
+/** Whether a person can sign in, or could with an invitation that is open. */
+export function standingOf(rows: Rows, party: string, now: number) {
+  const held = rows.list(credentials, party);
+  if (held.some(({ expiresAt = Infinity }) => expiresAt > now)) return 'active';
+  const invitation = rows.get(invitations, rows.get(lastInvitations, party) ?? '');
+  return invitation && invitation.expiresAt > now ? 'invited' : 'none';
+}

@@ -1,0 +1,63 @@
+// What a request must pass before its body is read, however much it sends.
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { isAccount } from '../contract/caller.js';
+import { ERROR_STATUS, PlacetError } from '../errors.js';
+import type { PlacetNode } from '../service/node.js';
+import { checkCsrfToken, checkOrigin } from './identity.js';
+import type { Route } from './route.js';
+import type { SiteOptions } from './site.js';
+
+export class Gate {
+  readonly #failures: ReturnType<FastifyInstance['createRateLimit']>;
+
+  constructor(
+    api: FastifyInstance,
+    private readonly node: PlacetNode,
+    private readonly site: SiteOptions,
+  ) {
+    const max = node.settings.limits.failedSignInsPerMinute;
+    this.#failures = api.createRateLimit({ max, timeWindow: 60_000 });
+  }
+
+  async admit(request: FastifyRequest, name: string, route: Route): Promise<void> {
+    const { node, site } = this;
+    const { caller, signIn } = request.identity;
+    const writes = route.method !== 'GET';
+    if (route.callers.includes('anonymous')) {
+      // Or another site could sign a visitor in to an account of its own choosing.
+      if (writes) checkOrigin(request, site);
+      return;
+    }
+    if (caller.kind === 'anonymous') {
+      const cause = 'Authorization: a valid Bearer token, or a sign-in, is needed';
+      throw new PlacetError('unauthenticated', cause);
+    }
+    if (signIn) {
+      checkOrigin(request, site);
+      if (writes) checkCsrfToken(request, signIn);
+      const background = route.background ?? request.headers['placet-background'] === 'true';
+      if (!background) node.signIns.renew(signIn);
+    }
+    if (route.callers.includes(caller.kind)) return;
+    if (isAccount(caller)) await node.batcher.submit(caller, 'recordForbidden', { action: name });
+    const kinds = route.callers.join(', ');
+    throw new PlacetError('forbidden', `This route takes a token of kind: ${kinds}`);
+  }
+
+  /** Runs an attempt to sign in. Only failures count, since a whole ward may share an address. */
+  async attempt<T>(reply: FastifyReply, run: () => T | Promise<T>): Promise<T> {
+    const failures = await this.#failures(reply.request, { increment: false });
+    if (!failures.isAllowed && failures.isExceeded) {
+      reply.header('retry-after', failures.ttlInSeconds);
+      const cause = `Over the limit failedSignInsPerMinute (${failures.max})`;
+      throw new PlacetError('rate-limited', cause);
+    }
+    try {
+      return await run();
+    } catch (error) {
+      const failed = error instanceof PlacetError && ERROR_STATUS[error.code] === 401;
+      if (failed) await this.#failures(reply.request);
+      throw error;
+    }
+  }
+}

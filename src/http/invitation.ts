@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { openInvitation } from '../contract/credentials.js';
+import { hashOfSecret } from '../service/handles.js';
+import type { PlacetNode } from '../service/node.js';
+import { nameOf } from './views/people.js';
+
+export const invitationBody = z.strictObject({ invitation: z.string().trim().min(1).max(256) });
+
+/** Looks at an invitation without using it up. The contract checks it again when it is redeemed. */
+export function readInvitation(node: PlacetNode, invitation: string) {
+  const invitationHash = hashOfSecret(invitation);
+  const open = openInvitation(node.standpoint, invitationHash);
+  return { ...open, invitationHash, name: nameOf(node.mirror, open.account) };
+}
+
+/** In the fragment, which browsers do not send, so that no proxy's log gets it. */
+export const invitationLink = (baseUrl: string, invitation: string) =>
+  `${baseUrl}/invitation#${invitation}`;

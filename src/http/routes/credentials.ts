@@ -1,0 +1,100 @@
+// Invitations and tokens, and the list of all that a person can sign in with.
+import { z } from 'zod';
+import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
+import { homeOf } from '../../contract/consortium.js';
+import { credentials } from '../../contract/tables.js';
+import * as transactions from '../../contract/transactions.js';
+import { hashOfSecret } from '../../service/handles.js';
+import { invitationBody, readInvitation } from '../invitation.js';
+import { listOf } from '../paging.js';
+import { route } from '../route.js';
+import { credentialView, viewCredential } from '../views/credential.js';
+import { partyView, viewParty } from '../views/people.js';
+import { providerView, viewProvider } from '../views/sign-in.js';
+import { instant, iso } from '../views/time.js';
+
+export const inspectInvitation = route({
+  method: 'POST',
+  path: '/invitations/inspect',
+  summary: 'Whom an invitation is for. It stays open',
+  callers: ['anonymous'],
+  attempt: true,
+  body: invitationBody,
+  answer: z.object({
+    kind: z.enum(ACCOUNT_KINDS),
+    name: z.string(),
+    institution: partyView,
+    expiresAt: instant,
+    provider: providerView.optional().describe('If the institution has its own'),
+  }),
+  handle({ node }, { body }) {
+    const { account, name, expiresAt } = readInvitation(node, body.invitation);
+    const home = homeOf(node.mirror, account) ?? '';
+    const provider = node.providers.of(home);
+    return {
+      kind: account.kind,
+      name,
+      institution: viewParty(node.mirror, { kind: 'institution', id: home }),
+      expiresAt: iso(expiresAt),
+      provider: provider && viewProvider(provider),
+    };
+  },
+});
+
+export const redeemInvitation = route({
+  method: 'POST',
+  path: '/invitations/redeem',
+  summary: 'Exchange an invitation for a token, once',
+  callers: ['anonymous'],
+  attempt: true,
+  body: invitationBody,
+  answer: z.object({ token: z.string(), kind: z.enum(ACCOUNT_KINDS) }),
+  async handle({ node, submit }, { body }) {
+    const token = node.handles.newSecret('plt');
+    const invitationHash = hashOfSecret(body.invitation);
+    const { sealedToken, kind } = await submit('redeemInvitation', { invitationHash, token });
+    return { token: node.handles.reveal(sealedToken), kind };
+  },
+});
+
+export const listCredentials = route({
+  method: 'GET',
+  path: '/credentials',
+  summary: 'Your passkeys, API tokens and identities at a provider, oldest first',
+  callers: ACCOUNT_KINDS,
+  answer: listOf(credentialView),
+  handle: (call) => ({
+    items: call.node.mirror
+      .list(credentials, partyOf(call.me))
+      .filter(({ expiresAt = Infinity }) => expiresAt > call.node.mirror.now())
+      .sort((a, b) => a.createdAt - b.createdAt)
+      .map((credential) => viewCredential(call, credential)),
+  }),
+});
+
+export const createToken = route({
+  method: 'POST',
+  path: '/tokens',
+  summary: 'Make an API token, which can do all that you can',
+  callers: ACCOUNT_KINDS,
+  body: transactions.createToken.input.omit({ token: true }),
+  status: 201,
+  answer: z.object({ ...credentialView.shape, token: z.string().describe('Shown only here') }),
+  async handle(call, { body }) {
+    const { handles } = call.node;
+    const made = await call.submit('createToken', { ...body, token: handles.newSecret('plt') });
+    return { ...viewCredential(call, made.credential), token: handles.reveal(made.sealedToken) };
+  },
+});
+
+export const revokeCredential = route({
+  method: 'DELETE',
+  path: '/credentials/:id',
+  summary: 'Revoke a credential, and end the sign-ins that were made with it',
+  description: 'After the last one, it takes a new invitation to get in.',
+  callers: ACCOUNT_KINDS,
+  params: transactions.revokeCredential.input,
+  answer: credentialView,
+  handle: async (call, { params }) =>
+    viewCredential(call, await call.submit('revokeCredential', params)),
+});

@@ -1,0 +1,112 @@
+import { describe, expect, it } from 'vitest';
+import * as routes from '../../src/http/routes.js';
+import { Authenticator } from '../support/authenticator.js';
+import { useConsortium } from '../support/consortium.js';
+import { bundle, person } from '../support/fhir-records.js';
+import { newIdentifier, scene } from '../support/scene.js';
+import { Visitor } from '../support/visitor.js';
+
+const world = useConsortium();
+
+describe('the description of the API', () => {
+  const load = (path) => fetch(world.north.origin + path);
+
+  it('has every route with its parameters, and no reference that leads nowhere', async () => {
+    const text = await (await load('/openapi.json')).text();
+    const api = JSON.parse(text);
+    expect(api.openapi).toBe('3.1.0');
+    for (const [operationId, { method, path }] of Object.entries(routes)) {
+      const operation = api.paths[`/v1${path.replace(/:(\w+)/g, '{$1}')}`][method.toLowerCase()];
+      expect(operation).toMatchObject({ operationId, responses: { default: {} } });
+      const inPath = operation.parameters?.filter((parameter) => parameter.in === 'path') ?? [];
+      expect(inPath.map(({ name }) => `:${name}`)).toEqual(path.match(/:\w+/g) ?? []);
+    }
+    const references = [...text.matchAll(/"\$ref":"#\/([^"]+)"/g)].map(([, path]) => path);
+    expect(references.length).toBeGreaterThan(0);
+    const resolve = (path) => path.split('/').reduce((node, key) => node?.[key], api);
+    expect(references.filter((path) => !resolve(path))).toEqual([]);
+  });
+
+  it('gives the schema of every answer, with no field left out', async () => {
+    const { north, south } = world;
+    const { patient, doctor, nurse } = await scene(world, {
+      a: { dataType: 'allergy', date: '2020' },
+    });
+    // These need a key file, a demo or a provider, and have their own tests.
+    const checked = ['issueInstitutionToken', 'signInAsPersona', 'beginOidcSignIn'];
+    async function check(party, name, body?, ...params) {
+      const { method, path, answer, status = 200 } = routes[name];
+      const given = await party.call(
+        method,
+        path.replace(/:\w+/g, () => params.shift()),
+        body,
+      );
+      expect([name, given.status]).toEqual([name, status]);
+      expect(answer.parse(given.body)).toEqual(given.body);
+      checked.push(name);
+      return given.body;
+    }
+    const about = { patient: patient.identifier };
+    await check(north, 'enrolPatient', { identifiers: [newIdentifier()], name: 'A' });
+    await check(north, 'enrolProcessor', { name: 'B' });
+    const { invitation } = await check(north, 'issueInvitation', about);
+    await check(north, 'redeemInvitation', { invitation });
+    await check(north, 'importRecords', bundle(person().resource, { resourceType: 'Claim' }));
+    await check(north, 'assignRole', { processor: doctor.id, role: 'nurse' });
+    await check(north, 'revokeRole', undefined, doctor.id, 'nurse');
+    await check(north, 'admitMember', { id: 'west' });
+    const proposal = await check(north, 'extendHierarchy', { nodes: [{ id: 'porter' }] }, 'role');
+    await check(south, 'approveProposal', undefined, proposal.id);
+    await check(nurse, 'addDataAsset', { ...about, dataType: 'document', content: 1 });
+    const grant = { effect: 'grant', purpose: 'any', to: '2099', except: [{ role: 'nurse' }] };
+    const rule = await check(patient, 'updateConsent', grant);
+    await check(patient, 'listConsents');
+    const access = await check(doctor, 'requestAccessByPatientId', { ...about, ...doctor.terms() });
+    await check(doctor, 'requestAccessByDataType', doctor.terms());
+    await check(doctor, 'listAssets', undefined, access.id);
+    await doctor.download(access);
+    await check(patient, 'deleteConsent', undefined, rule.id);
+    const { items } = await check(doctor, 'listObligations');
+    await check(doctor, 'confirmDeletion', undefined, items[0].id);
+    for (const name of ['listOwnAssets', 'listDeletions', 'getHierarchies'])
+      await check(patient, name);
+    for (const name of ['listProcessors', 'listProposals', 'listMembers']) await check(north, name);
+    for (const name of ['whoAmI', 'listAudit', 'listMessages']) {
+      for (const party of [patient, doctor, north]) await check(party, name);
+    }
+
+    const visitor = new Visitor(north);
+    const staff = { invitation: (await north.post('/invitations', { staff: 'C' })).invitation };
+    await check(visitor, 'inspectInvitation', staff);
+    const made = visitor.passkey.create(await check(visitor, 'beginInvitedPasskey', staff));
+    await check(visitor, 'redeemWithPasskey', { ...staff, response: made });
+    const signed = visitor.passkey.get(await check(visitor, 'beginPasskeySignIn'));
+    await check(visitor, 'signInWithPasskey', { response: signed });
+    const spare = new Authenticator(visitor.origin).create(await check(visitor, 'beginPasskey'));
+    await check(visitor, 'addPasskey', { response: spare, name: 'Spare' });
+    const token = await check(visitor, 'createToken', { name: 'Script', to: '2099' });
+    for (const name of ['getSignIn', 'listCredentials', 'whoAmI']) await check(visitor, name);
+    await check(visitor, 'revokeCredential', undefined, token.id);
+    await check(visitor, 'listAudit');
+    await new Visitor(north).signIn(visitor.passkey);
+    await check(visitor, 'endSignIn', undefined, (await check(visitor, 'listSignIns')).items[0].id);
+    await check(visitor, 'signOut');
+
+    await check(patient, 'erasePatient', { confirm: true });
+    const withSchema = Object.keys(routes).filter((name) => routes[name].answer);
+    expect(withSchema.filter((name) => !checked.includes(name))).toEqual([]);
+  });
+
+  it('has a reference page that may load nothing from other origins', async () => {
+    const page = await load('/docs');
+    const policy = page.headers.get('content-security-policy');
+    expect(policy).toContain("default-src 'self'");
+    expect(policy).not.toMatch(/https?:|\*|\w\.\w/);
+    const links = [...(await page.text()).matchAll(/(?:src|href)="([^"]+)"/g)];
+    expect(links.length).toBeGreaterThan(0);
+    for (const url of links.map(([, link]) => new URL(link, page.url))) {
+      expect(url.origin).toBe(world.north.origin);
+      expect((await fetch(url)).status).toBe(200);
+    }
+  });
+});
