@@ -36,6 +36,11 @@ export class PlacetClient extends AccountClient {
     return this.api.list('listMessages', { query }, options);
   }
 
+  /** Server-sent events, for as long as they are read. */
+  streamMessages(query?: QueryOf<'streamMessages'>, options?: CallOptions) {
+    return this.api.content('streamMessages', { query }, options);
+  }
+
   // The operator
 
   issueInstitutionToken(body: BodyOf<'issueInstitutionToken'>, options?: CallOptions) {
@@ -83,6 +88,10 @@ export class PlacetClient extends AccountClient {
     return this.api.answer('extendHierarchy', { params: { tree }, body }, options);
   }
 
+  getLedgerHealth(options?: CallOptions) {
+    return this.api.answer('getLedgerHealth', {}, options);
+  }
+
   admitMember(body: BodyOf<'admitMember'>, options?: CallOptions) {
     return this.api.answer('admitMember', { body }, options);
   }
@@ -109,12 +118,40 @@ export class PlacetClient extends AccountClient {
     return this.api.answer('deleteConsent', { params: { id } }, options);
   }
 
+  getReceipt(id: string, options?: CallOptions) {
+    return this.api.answer('getReceipt', { params: { id } }, options);
+  }
+
+  getGrid(body: BodyOf<'getGrid'>, options?: CallOptions) {
+    return this.api.answer('getGrid', { body }, options);
+  }
+
+  previewChange(body: BodyOf<'previewChange'>, options?: CallOptions) {
+    return this.api.answer('previewChange', { body }, options);
+  }
+
+  listContacts(options?: CallOptions) {
+    return this.api.list('listContacts', {}, options);
+  }
+
   listOwnAssets(query?: QueryOf<'listOwnAssets'>, options?: CallOptions) {
     return this.api.list('listOwnAssets', { query }, options);
   }
 
   viewDataAsset(id: string, query?: QueryOf<'viewDataAsset'>, options?: CallOptions) {
     return this.api.content('viewDataAsset', { params: { id }, query }, options);
+  }
+
+  viewDataAssets(body: BodyOf<'viewDataAssets'>, options?: CallOptions) {
+    return this.api.content('viewDataAssets', { body }, options);
+  }
+
+  markAsset(id: string, body: BodyOf<'markAsset'>, options?: CallOptions) {
+    return this.api.answer('markAsset', { params: { id }, body }, options);
+  }
+
+  exportEverything(options?: CallOptions) {
+    return this.api.content('exportEverything', {}, options);
   }
 
   listDeletions(query?: QueryOf<'listDeletions'>, options?: CallOptions) {
@@ -137,6 +174,10 @@ export class PlacetClient extends AccountClient {
 
   requestAccessByDataType(body: BodyOf<'requestAccessByDataType'>, options?: CallOptions) {
     return this.api.answer('requestAccessByDataType', { body }, options);
+  }
+
+  listCohorts(query?: QueryOf<'listCohorts'>, options?: CallOptions) {
+    return this.api.list('listCohorts', { query }, options);
   }
 
   /** An access with one page of its assets. {@link assetsOf} gives them all. */
@@ -171,8 +212,8 @@ export class PlacetClient extends AccountClient {
   }
 
   /** NDJSON, which `records()` parses as it arrives. */
-  downloadAssets(id: string, options?: CallOptions) {
-    return this.api.content('downloadAssets', { params: { id } }, options);
+  downloadAssets(id: string, query?: QueryOf<'downloadAssets'>, options?: CallOptions) {
+    return this.api.content('downloadAssets', { params: { id }, query }, options);
   }
 
   listObligations(query?: QueryOf<'listObligations'>, options?: CallOptions) {

@@ -1,96 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { allowedAt, allowedDuring, isUnder, TREE_NAMES } from '../../test/support/consent-model.js';
+import { allowedAt, allowedDuring, TREE_NAMES } from '../../test/support/consent-model.js';
+import { END, SEED, situation, translate } from '../../test/support/situations.js';
 import { Decision } from './decision.js';
-import { Hierarchy, perTree } from './hierarchy.js';
-import { ALWAYS } from './period.js';
+import { perTree } from './hierarchy.js';
 
-const SEED = 20210701;
-const END = 10;
-
-const rarely = (arbitrary, oneIn) =>
-  fc.oneof({ arbitrary: fc.constant(undefined), weight: oneIn - 1 }, { arbitrary, weight: 1 });
-
-const span = fc
-  .uniqueArray(fc.nat(END), { minLength: 2, maxLength: 2 })
-  .map((ends) => ends.toSorted((a, b) => a - b));
-
-/** Each node hangs under the root or an earlier node. */
-const tree = fc
-  .array(fc.nat(99), { minLength: 1, maxLength: 7 })
-  .map((picks) =>
-    Object.fromEntries(picks.map((n, i) => [`n${i}`, n % (i + 1) ? `n${n % i}` : 'any'])),
-  );
-
-const leavesOf = (parents) =>
-  Object.keys(parents).filter((id) => !Object.values(parents).includes(id));
-
-function situationIn(trees) {
-  const leaf = (name) => fc.constantFrom(...leavesOf(trees[name]));
-  const processor = fc.constantFrom('ann', 'bob');
-  const requester = fc.record({
-    processor,
-    role: leaf('role'),
-    institution: leaf('institution'),
-    purpose: leaf('purpose'),
-  });
-  const asset = (id) =>
-    fc.record({
-      id: fc.constant(id),
-      dataTypes: fc.uniqueArray(leaf('dataType'), { minLength: 1, maxLength: 2 }),
-      dated: fc.option(span, { nil: undefined, freq: 3 }),
-    });
-  return requester.chain((who) => {
-    // Mostly nodes above the requester, or hardly any rule would apply.
-    const node = (name) => {
-      const all = ['any', ...Object.keys(trees[name])];
-      const above = all.filter((id) => isUnder(trees[name], who[name] ?? 'any', id));
-      return fc.oneof(
-        { arbitrary: fc.constantFrom(...above), weight: name === 'dataType' ? 2 : 9 },
-        { arbitrary: fc.constantFrom(...all), weight: 1 },
-      );
-    };
-    const scope = {
-      ...Object.fromEntries(TREE_NAMES.map((name) => [name, node(name)])),
-      during: fc.option(span, { nil: undefined, freq: 3 }),
-      processor: rarely(processor, 5),
-      asset: rarely(fc.constantFrom('x', 'y'), 6),
-      data: rarely(span, 4),
-    };
-    const rule = fc.record({
-      ...scope,
-      effect: fc.constantFrom('grant', 'grant', 'grant', 'grant', 'revoke', 'block'),
-      except: rarely(fc.array(fc.record(scope), { maxLength: 3 }), 3).map((list) => list ?? []),
-    });
-    return fc.record({
-      trees: fc.constant(trees),
-      requester: fc.constant(who),
-      rules: fc.array(rule, { minLength: 1, maxLength: 9 }),
-      assets: fc.tuple(asset('x'), asset('y'), asset('z')),
-      asked: span,
-    });
-  });
-}
-
-const situation = fc
-  .record(Object.fromEntries(TREE_NAMES.map((name) => [name, tree])))
-  .chain(situationIn);
-
-const periodOf = (pair) => pair && { from: pair[0], to: pair[1] };
-const scopeOf = ({ during, data, ...rest }) => ({
-  ...rest,
-  period: periodOf(during) ?? ALWAYS,
-  dataPeriod: periodOf(data),
-});
-
-function decisionOf({ trees, rules, requester, asked }) {
-  const nodes = (name) => Object.entries(trees[name]).map(([id, parent]) => ({ id, parent }));
-  return new Decision(
-    perTree((name) => new Hierarchy(name, nodes(name))),
-    rules.map((rule) => ({ ...scopeOf(rule), except: rule.except.map(scopeOf) })),
-    requester,
-    asked[0],
-  );
+function decisionOf(given) {
+  const { hierarchies, rules, now } = translate(given);
+  return new Decision(hierarchies, rules, given.requester, now);
 }
 
 describe('the decision', () => {
@@ -99,11 +16,14 @@ describe('the decision', () => {
     const agrees = fc.property(situation, (given) => {
       const { trees, rules, requester, assets, asked } = given;
       const decision = decisionOf(given);
-      for (const asset of assets) {
-        const facts = { ...asset, date: periodOf(asset.dated) };
+      for (const [index, asset] of assets.entries()) {
+        const facts = translate(given).assets[index];
         const expected = allowedDuring(trees, rules, requester, asset, asked);
         expect(decision.allows(facts, asked[1])).toBe(expected);
         if (expected) expect(decision.hasGrant).toBe(true);
+        expect(decision.decidersOf(facts).every((rule) => rule?.effect === 'grant')).toBe(
+          allowedAt(trees, rules, requester, asset, asked[0]),
+        );
 
         let until = asked[0];
         while (until <= END && allowedAt(trees, rules, requester, asset, until)) until++;

@@ -17,9 +17,14 @@ export interface AssetFacts {
   readonly date?: Period;
 }
 
+/** A rule with only those of its exceptions that concern the requester. */
+interface Narrowed extends Rule {
+  readonly whole: Rule;
+}
+
 /** One patient's rules as they bear on one requester, from one instant on. */
 export class Decision {
-  readonly #newestFirst: readonly Rule[];
+  readonly #newestFirst: readonly Narrowed[];
   readonly #known = new Map<string, number>();
   /** Whether any rule tells two assets of one data type apart. */
   readonly #perAsset: boolean;
@@ -34,7 +39,7 @@ export class Decision {
     const concerns = (scope: Scope) => concernsRequester(hierarchies, scope, requester);
     const relevant = rules
       .filter((rule) => rule.period.to > from && concerns(rule))
-      .map((rule) => ({ ...rule, except: rule.except.filter(concerns) }));
+      .map((rule) => ({ ...rule, except: rule.except.filter(concerns), whole: rule }));
     // A block beats later grants as well, so it acts as a revoke that is newer than all of them.
     this.#newestFirst = [
       ...relevant.filter((rule) => rule.effect !== 'block'),
@@ -59,6 +64,15 @@ export class Decision {
   allowedUntil(asset: AssetFacts): number {
     if (asset.dataTypes.length === 0) return this.from;
     return Math.min(...asset.dataTypes.map((dataType) => this.#typeAllowedUntil(asset, dataType)));
+  }
+
+  /** For each data type of the asset, the rule that settles it at `from`, if any covers it. */
+  decidersOf(asset: AssetFacts): (Rule | undefined)[] {
+    const isNow = ({ from, to }: Period) => from <= this.from && this.from < to;
+    return asset.dataTypes.map(
+      (type) =>
+        this.#newestFirst.find((rule) => this.#coveredBy(rule, asset, type).some(isNow))?.whole,
+    );
   }
 
   #typeAllowedUntil(asset: AssetFacts, dataType: string): number {

@@ -53,6 +53,7 @@ export interface TreeNode {
  */
 export class Hierarchy {
   readonly #nodes = new Map<string, TreeNode>();
+  readonly #leaves: string[] = [];
   readonly #byCode = new Map<string, TreeNode>();
 
   /** Trusts its nodes; new ones come in through {@link grow}. */
@@ -69,7 +70,7 @@ export class Hierarchy {
       const placed = { id, parent, label, codes, leaf, depth, firstLeaf: leaves, endLeaf: leaves };
       this.#nodes.set(id, placed);
       for (const code of codes) this.#byCode.set(codeKey(code), placed);
-      if (leaf) leaves += 1;
+      if (leaf) leaves = this.#leaves.push(id);
       for (const child of below) visit(child, id, depth + 1);
       placed.endLeaf = leaves;
     };
@@ -83,6 +84,11 @@ export class Hierarchy {
 
   find(id: string): TreeNode | undefined {
     return this.#nodes.get(id);
+  }
+
+  /** The leaf with this number. */
+  leafAt(number: number): string {
+    return this.#leaves[number] ?? ROOT;
   }
 
   /** The node that stands for a code of another vocabulary. */

@@ -39,10 +39,16 @@ const scopeInput = z.strictObject({
 });
 type ScopeInput = z.output<typeof scopeInput>;
 
+export const wording = z
+  .strictObject({ text: z.string().min(1).max(16_000), language: z.string().min(2).max(35) })
+  .describe('The words that the patient agreed to. They are kept, and decide nothing.');
+export type Wording = z.output<typeof wording>;
+
 /** Strict throughout: a misspelt field that was ignored would widen the rule. */
 export const ruleInput = scopeInput.extend({
   effect: z.enum(EFFECTS),
   except: z.array(scopeInput).max(32).optional(),
+  wording: wording.optional(),
 });
 export type RuleInput = z.output<typeof ruleInput>;
 

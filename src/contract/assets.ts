@@ -15,3 +15,10 @@ export const releaseOf = (released: readonly Asset[]) => ({
   assets: released.map(({ id }) => id),
   versions: released.map(({ version }) => version),
 });
+
+/** What a patient may view under one audit entry. A single asset may be of any size. */
+export const MOST_VIEWED = 100;
+export const MOST_VIEWED_BYTES = 16 << 20;
+
+/** What a pointer leads to has no known size. */
+export const weightOf = ({ pointer, size }: Asset) => (pointer ? MOST_VIEWED_BYTES / 4 : size);

@@ -99,8 +99,10 @@ export function redeem(context: Context, hash: string, given: Parameters<typeof 
   return { account, credential };
 }
 
+export const STANDINGS = ['active', 'invited', 'none'] as const;
+
 /** Whether a person can sign in, or could with an invitation that is open. */
-export function standingOf(rows: Rows, party: string, now: number) {
+export function standingOf(rows: Rows, party: string, now: number): (typeof STANDINGS)[number] {
   const held = rows.list(credentials, party);
   if (held.some(({ expiresAt = Infinity }) => expiresAt > now)) return 'active';
   const invitation = rows.get(invitations, rows.get(lastInvitations, party) ?? '');

@@ -80,15 +80,16 @@ describe('a batch', () => {
 
 describe('callers', () => {
   const MAY_CALL = {
-    patient: 'updateConsent deleteConsent viewDataAsset erasePatient',
+    patient: 'updateConsent deleteConsent viewDataAsset viewDataAssets markAsset erasePatient',
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
       fetchAsset downloadAssets confirmDeletion`,
     institution: `assignRole revokeRole enrolPatient enrolProcessor issueInvitation importPatient
       importAssets extendHierarchy admitMember approveProposal`,
     operator:
       'foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken',
-    anonymous: 'redeemInvitation',
+    anonymous: 'redeemInvitation redeemForSignIn',
   };
+  const FOR_ANY_ACCOUNT = 'recordForbidden signIn createToken addPasskey revokeCredential';
   const pairs = Object.entries(MAY_CALL).flatMap(([kind, names]) =>
     names.split(/\s+/).map((name) => [name, kind]),
   );
@@ -96,7 +97,7 @@ describe('callers', () => {
   const callers = [patient, doctor, NORTH, OPERATOR, { kind: 'anonymous' }];
 
   it('are listed here for every transaction', () => {
-    const listed = [...pairs.map(([name]) => name), 'recordForbidden'];
+    const listed = [...pairs.map(([name]) => name), ...FOR_ANY_ACCOUNT.split(' ')];
     expect(Object.keys(transactions).sort()).toEqual(listed.sort());
   });
 

@@ -26,6 +26,13 @@ export function rulesOf(rows: Rows, patient: string): StoredRule[] {
   return rules;
 }
 
+/** One of her rules, whether or not it is still in force. */
+export function ownRule(rows: Rows, patient: string, id: string): StoredRule {
+  const rule = rows.get(ruleHistory, patient, rows.get(ruleKeys, patient, id) ?? '');
+  if (!rule) throw new PlacetError('not-found', 'You have no rule with this id');
+  return rule;
+}
+
 /** The one way to a decision: the patient's rules as they stand at this point in the ledger. */
 export function decide(context: Context, patient: string, requester: Requester, from = 0) {
   const rules = rulesOf(context.state, patient);

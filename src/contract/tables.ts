@@ -3,7 +3,7 @@
 import type { AssetFacts, Requester } from '../consent/decision.js';
 import type { NewNode, Tree } from '../consent/hierarchy.js';
 import type { Period } from '../consent/period.js';
-import type { Rule } from '../consent/rule.js';
+import type { Rule, Wording } from '../consent/rule.js';
 import type { Account } from './caller.js';
 import type { Identifier, Passkey, Settings } from './inputs.js';
 import { Table } from './table.js';
@@ -105,6 +105,7 @@ export interface StoredRule extends Rule {
   readonly id: string;
   readonly createdAt: number;
   readonly deletedAt?: number;
+  readonly wording?: Wording;
 }
 /** Both in ledger order, under the same keys. */
 export const ruleHistory = Table.ofParty<StoredRule>('rule', 'ordered');
@@ -128,6 +129,8 @@ export interface Asset extends AssetFacts {
   readonly size: number;
   /** Set when the vault holds only an address on the holder's own server. */
   readonly pointer?: boolean;
+  /** The patient's own sensitive type, and the `dataTypes` that it would have without. */
+  readonly mark?: { readonly dataType: string; readonly labels: readonly string[] };
   /** Set for a FHIR resource. */
   readonly fhir?: {
     readonly record?: string;
@@ -150,6 +153,8 @@ export interface Access {
   readonly state: 'running' | 'done';
   /** Absent from a cohort, and where the identifier was nobody's. */
   readonly subject?: Subject;
+  /** How many patients a cohort has taken in. */
+  readonly included?: number;
 }
 /** A patient as another party's rows name her: the identifier is a position in her list. */
 export interface Subject {
@@ -157,6 +162,11 @@ export interface Subject {
   readonly identifier: number;
 }
 export const accesses = Table.ofParty<Access>('access', 'keyed');
+/** A processor's cohorts, oldest first. */
+export const cohortLists = Table.ofParty<{ access: string; createdAt: number }>(
+  'cohortList',
+  'ordered',
+);
 /** Both by access. */
 export const cohortMembers = Table.lookup<string>('cohortMember', 'keyed');
 export const cohortRefusals = Table.lookup<string>('cohortRefusal', 'keyed');

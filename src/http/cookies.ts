@@ -9,8 +9,7 @@ export class Cookie {
   ) {}
 
   read(request: FastifyRequest, site: SiteOptions): string | undefined {
-    const { cookie } = request.headers;
-    return cookie && request.server.parseCookie(cookie)[this.#describe(request, site).name];
+    return request.cookies[this.#describe(request, site).name];
   }
 
   /** It lasts until the browser closes; what it stands for has its own end on the node. */

@@ -1,6 +1,6 @@
 // What a request must pass before its body is read, however much it sends.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { isAccount } from '../contract/caller.js';
+import { isAccount, partyOf, type Account } from '../contract/caller.js';
 import { ERROR_STATUS, PlacetError } from '../errors.js';
 import type { PlacetNode } from '../service/node.js';
 import { checkCsrfToken, checkOrigin } from './identity.js';
@@ -9,6 +9,7 @@ import type { SiteOptions } from './site.js';
 
 export class Gate {
   readonly #failures: ReturnType<FastifyInstance['createRateLimit']>;
+  readonly #streams = new Map<string, number>();
 
   constructor(
     api: FastifyInstance,
@@ -42,6 +43,27 @@ export class Gate {
     if (isAccount(caller)) await node.batcher.submit(caller, 'recordForbidden', { action: name });
     const kinds = route.callers.join(', ');
     throw new PlacetError('forbidden', `This route takes a token of kind: ${kinds}`);
+  }
+
+  holdStream(reply: FastifyReply, account: Account): void {
+    const party = partyOf(account);
+    const { streamsPerAccount } = this.node.settings.limits;
+    const add = (change: number) => {
+      const open = (this.#streams.get(party) ?? 0) + change;
+      if (open > 0) this.#streams.set(party, open);
+      else this.#streams.delete(party);
+    };
+    if (this.#streams.get(party) === streamsPerAccount) {
+      throw new PlacetError(
+        'rate-limited',
+        `At the limit streamsPerAccount (${streamsPerAccount})`,
+      );
+    }
+    if (reply.raw.closed) return;
+    add(1);
+    reply.raw.once('close', () => {
+      add(-1);
+    });
   }
 
   /** Runs an attempt to sign in. Only failures count, since a whole ward may share an address. */

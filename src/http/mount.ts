@@ -77,6 +77,9 @@ function callOf({ node, site, gate }: Host, route: Route, reply: FastifyReply): 
       return caller;
     },
     attempt: (run) => gate.attempt(reply, run),
+    holdStream() {
+      gate.holdStream(reply, this.me);
+    },
     url: (path) => `${baseUrl}/v1${path}`,
     submit: (name, input) => node.batcher.submit(caller, name, input, options),
   };

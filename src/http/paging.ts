@@ -4,6 +4,9 @@ import type { Table } from '../contract/table.js';
 import { invalid } from '../errors.js';
 import type { Call } from './route.js';
 
+/** A filter that matches little must not hold up the node for the length of the list. */
+const MOST_READ = 2_000;
+
 export const pageQuery = z.strictObject({
   limit: z.coerce.number<number>().int().min(1).max(1_000).optional(),
   cursor: z.string().max(1_024).optional().describe('From `next`'),
@@ -23,8 +26,11 @@ export function readCursor(call: Call, list: string, cursor: string | undefined)
   return position;
 }
 
+export const cursorAt = (call: Call, list: string, position: unknown) =>
+  call.node.handles.seal(cursorScope(call, list), position);
+
 export function urlAfter(call: Call, path: string, query: object, position: unknown): string {
-  const cursor = call.node.handles.seal(cursorScope(call, path), position);
+  const cursor = cursorAt(call, path, position);
   return `${call.url(path)}?${new URLSearchParams({ ...query, cursor }).toString()}`;
 }
 
@@ -45,11 +51,12 @@ export function listPage<Row, Item>(call: Call, query: PageQuery, listing: Listi
   const { limit = 500, cursor } = query;
   let after = readCursor(call, path, cursor) as string | undefined;
   const items: Item[] = [];
+  let read = 0;
   for (const [slot, row] of call.node.mirror.scan(table, group, after, { reverse })) {
     const item = listing.view(row);
-    if (item === undefined) continue;
-    if (items.length === limit) return { items, next: urlAfter(call, path, query, after) };
-    items.push(item);
+    const isFull = ++read > MOST_READ || (item !== undefined && items.length === limit);
+    if (isFull) return { items, next: urlAfter(call, path, query, after) };
+    if (item !== undefined) items.push(item);
     after = slot;
   }
   return { items };

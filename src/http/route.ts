@@ -25,6 +25,8 @@ export interface Call {
   readonly baseUrl: string;
   /** Runs an attempt to sign in, within the limit on failures from the caller's address. */
   readonly attempt: <T>(run: () => T | Promise<T>) => Promise<T>;
+  /** Counts this answer against the caller's limit on streams, until it ends. */
+  readonly holdStream: () => void;
   /** The absolute URL of a path under `/v1`. */
   readonly url: (path: string) => string;
   readonly submit: <Name extends TransactionName>(

@@ -57,7 +57,7 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
   addHealthChecks(app, node);
   await app.register((scope) => servePortal(scope, site));
   await app.register(async (api) => {
-    await api.register(cookie, { hook: false });
+    await api.register(cookie);
     await addGuards(api, node, site);
     const host = { node, site, gate: new Gate(api, node, site) };
     for (const uploads of [false, true]) {

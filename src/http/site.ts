@@ -16,6 +16,8 @@ export interface SiteOptions {
   readonly tls?: { readonly cert: Buffer; readonly key: Buffer };
   /** The addresses of proxies whose X-Forwarded headers are believed. */
   readonly trustProxy?: readonly string[];
+  /** What the portal's forms offer, so that staff need not type a system's URI. */
+  readonly identifierSystems?: readonly { readonly system: string; readonly label: string }[];
   /** The folder of the built portal. */
   readonly portal?: string;
   /** Whom anyone may sign in as, by name. Refused unless the consortium was founded as a demo. */

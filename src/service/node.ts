@@ -11,7 +11,7 @@ import type { Keyring } from '../sealing/keyring.js';
 import { attachEmbedded, attachFabric, type Attachment, type Base } from './attachment.js';
 import { Batcher } from './batcher.js';
 import { Closer } from './closer.js';
-import { DataFolder, type Location } from './folder.js';
+import { DataFolder, type LedgerKind, type Location } from './folder.js';
 import { Handles, hashOfSecret } from './handles.js';
 import { Import } from './import/import.js';
 import { Intake } from './intake.js';
@@ -139,6 +139,10 @@ export class PlacetNode {
         ({ checkpoint } = this.mirror);
       }
     }
+  }
+
+  get ledgerKind(): LedgerKind {
+    return this.parts.courier ? 'fabric' : 'embedded';
   }
 
   /** The ledger as this node has it now, and whose people it speaks for. */

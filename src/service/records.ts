@@ -1,5 +1,6 @@
 import { SENSITIVE } from '../consent/default-trees.js';
 import { hierarchiesOf } from '../contract/consortium.js';
+import { labelsOf } from '../contract/marks.js';
 import { assets, type Asset } from '../contract/tables.js';
 import type { Relabelled } from '../contract/transactions/vault.js';
 import { invalid } from '../errors.js';
@@ -71,11 +72,11 @@ export class Records {
     const tree = hierarchiesOf(mirror).dataType;
     const all = [
       ...arrivals,
-      ...staying.map(({ id, blob, dataTypes, fhir }) => ({
-        key: id,
-        fullUrl: fhir?.fullUrl,
-        types: dataTypes,
-        load: () => JSON.parse(vault.read(patient, blob).toString()) as Resource,
+      ...staying.map((asset) => ({
+        key: asset.id,
+        fullUrl: asset.fhir?.fullUrl,
+        types: labelsOf(asset),
+        load: () => JSON.parse(vault.read(patient, asset.blob).toString()) as Resource,
       })),
     ];
     const labelling = this.#labeller.record();
@@ -89,7 +90,8 @@ export class Records {
     const labels = labelling.finish();
     const finalTypes = ({ key, types }: Pick<Arrival, 'key' | 'types'>) =>
       withLabels(tree, types, labels.get(key) ?? []);
-    const relabelled: Relabelled = staying.flatMap(({ id, dataTypes: types }) => {
+    const relabelled: Relabelled = staying.flatMap((asset) => {
+      const [id, types] = [asset.id, labelsOf(asset)];
       const dataTypes = finalTypes({ key: id, types });
       return dataTypes.join('\n') === types.toSorted().join('\n') ? [] : [{ id, dataTypes }];
     });

@@ -29,7 +29,15 @@ export class Releases {
   ) {}
 
   async view(caller: Account, input: InputOf<'viewDataAsset'>): Promise<Content> {
-    return contentOf(await this.#read([await this.batcher.submit(caller, 'viewDataAsset', input)]));
+    return contentOf(await this.#read(await this.batcher.submit(caller, 'viewDataAsset', input)));
+  }
+
+  /** A patient's own assets, as NDJSON. */
+  async viewAll(caller: Account, input: InputOf<'viewDataAssets'>): Promise<Buffer> {
+    const shown = await this.batcher.submit(caller, 'viewDataAssets', input);
+    return this.#lines(await this.#read(shown), ({ asset: { id, version, dataTypes } }) => {
+      return { id, version, dataTypes };
+    });
   }
 
   async fetch(caller: Account, input: InputOf<'fetchAsset'>): Promise<Content> {
@@ -49,12 +57,16 @@ export class Releases {
    * it has been taken, so a slow reader gets nothing on the strength of an old decision.
    * A refusal of the first page is thrown here, before anything is sent.
    */
-  async download(caller: Account, access: string): Promise<AsyncIterable<Buffer>> {
+  async download(
+    caller: Account,
+    access: string,
+    describe?: Describe,
+  ): Promise<AsyncIterable<Buffer>> {
     const chunkAfter = async (after?: Cursor) => {
       const { reads, next } = await this.#release(() =>
         this.batcher.submit(caller, 'downloadAssets', { access, after }, { weight: PAGE_WEIGHT }),
       );
-      return { lines: Buffer.concat(reads.flatMap((read) => this.#line(read))), next };
+      return { lines: this.#lines(reads, describe), next };
     };
     let chunk = await chunkAfter();
     return (async function* () {
@@ -96,25 +108,39 @@ export class Releases {
                 shelf.read(patient, asset, maskedFor).catch(asValue),
               ),
             );
-      return contents.map((content, index) => ({ content, pointer: held[index]?.asset.pointer }));
+      return held.flatMap((of, index) => (contents[index] ? { of, content: contents[index] } : []));
     });
     return (await Promise.all(reads)).flat();
   }
 
-  #line({ content, pointer }: Read): Buffer[] {
+  #lines(reads: readonly Read[], describe?: Describe): Buffer {
+    const lines = reads.flatMap((read) => {
+      const json = this.#json(read);
+      if (!json) return [];
+      if (!describe) return [json, NEWLINE];
+      const fields = JSON.stringify(describe(read.of)).slice(0, -1);
+      return [Buffer.from(`${fields},"content":`), json, Buffer.from('}\n')];
+    });
+    return Buffer.concat(lines);
+  }
+
+  #json({ content, of }: Read): Buffer | undefined {
     if (content instanceof PlacetError) {
       // A gap must not pass for there being no data, unless she was erased a moment ago.
-      if (content.code === 'access-denied') return [];
-      return [Buffer.from(JSON.stringify(asOutcome(content))), NEWLINE];
+      if (content.code === 'access-denied') return undefined;
+      return Buffer.from(JSON.stringify(asOutcome(content)));
     }
-    if (!pointer) return [content.bytes, NEWLINE];
-    return [Buffer.from(stringifyJson(this.shelf.asJson(content) ?? asBinary(content))), NEWLINE];
+    if (!of.asset.pointer) return content.bytes;
+    return Buffer.from(stringifyJson(this.shelf.asJson(content) ?? asBinary(content)));
   }
 }
 
+/** Gives the fields that stand beside `content` in a line. Without it, a line is the content. */
+type Describe = (released: Disclosed) => object;
+
 interface Read {
   readonly content: Content | PlacetError;
-  readonly pointer: boolean | undefined;
+  readonly of: Disclosed;
 }
 
 const maskedFor = ({ access }: Page) => (access.kind === 'cohort' ? access.requester : undefined);

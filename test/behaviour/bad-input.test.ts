@@ -58,7 +58,9 @@ describe('a body', () => {
     ['UTF-16BE without one', utf16(json).swap16()],
   ])('is read as %s', async (_, bytes) => {
     const { id } = await world.east.post('/processors', bytes);
-    expect(await world.east.all('/processors')).toContainEqual({ id, name: 'Zoë 李', roles: [] });
+    expect(await world.east.all('/processors')).toContainEqual(
+      expect.objectContaining({ id, name: 'Zoë 李' }),
+    );
   });
 
   it('is refused in a code page, or under another media type', async () => {

@@ -9,16 +9,17 @@ const world = useConsortium();
 
 const MAY_CALL = {
   'patient processor institution': `GET /me, GET /hierarchies, GET /members, GET /audit,
-    GET /messages, DELETE /sign-in, GET /sign-ins, DELETE /sign-ins/:id, GET /credentials,
+    GET /messages, GET /messages/stream, DELETE /sign-in, GET /sign-ins, DELETE /sign-ins/:id, GET /credentials,
     DELETE /credentials/:id, POST /tokens, POST /passkeys/options, POST /passkeys`,
   patient: `POST /consents, GET /consents, DELETE /consents/:id, GET /assets, GET /assets/:id,
-    GET /deletions, POST /erasure`,
+    GET /deletions, POST /erasure, POST /consents/grid, POST /consents/preview, GET /contacts,
+    GET /consents/:id/receipt, POST /assets/contents, POST /assets/:id/mark, GET /export`,
   processor: `POST /assets, POST /access/patient, POST /access/cohort, GET /access/:id,
-    GET /access/:id/data, GET /access/:id/assets/:handle, GET /obligations,
+    GET /access/:id/data, GET /access/:id/assets/:handle, GET /obligations, GET /cohorts,
     POST /obligations/:id/confirm`,
   institution: `POST /patients, POST /processors, GET /processors, POST /invitations, POST /roles,
     DELETE /roles/:processor/:role, POST /imports, POST /hierarchies/:tree, POST /members,
-    GET /proposals, POST /proposals/:id/approve`,
+    GET /ledger, GET /proposals, POST /proposals/:id/approve`,
   operator: 'POST /institution-tokens',
 };
 const OPEN = `POST /invitations/inspect, POST /invitations/redeem, POST /invitations/passkey,
@@ -49,7 +50,7 @@ describe('every route', () => {
   });
 
   it.each(GUARDED)('%s is for %j only', async (route, kinds) => {
-    const [method, path] = route.replace(/:\w+/g, 'x').split(' ');
+    const [method, path] = route.replace(/:\w+/g, 'x').replace('stream', '$&?news=x').split(' ');
     const call = (party) => verdict(party.call(method, path, method === 'POST' ? {} : undefined));
     expect(await Promise.all(strangers.map(call))).toEqual(Array(5).fill('401 unauthenticated'));
     const wrong = Object.keys(accounts).filter((kind) => !kinds.includes(kind));

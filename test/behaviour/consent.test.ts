@@ -221,7 +221,7 @@ describe('audit and messages', () => {
       { actor: { id: nurse.id }, outcome: 'refused', reason: 'role-not-held' },
     ]);
     expect((await patient.all('/messages')).map(({ kind }) => kind).reverse()).toEqual([
-      ...['account-changed', 'transaction-succeeded', 'data-added', 'access-requested'],
+      ...['account-changed', 'account-changed', 'data-added', 'access-requested'],
       ...['transaction-succeeded', 'access-requested', 'data-released', 'transaction-succeeded'],
       ...['deletion-required', 'access-requested', 'access-requested'],
     ]);

@@ -65,6 +65,14 @@ describe('the description of the API', () => {
     await check(doctor, 'requestAccessByDataType', doctor.terms());
     await check(doctor, 'listAssets', undefined, access.id);
     await doctor.download(access);
+    const [asset] = await patient.all('/assets');
+    await check(patient, 'markAsset', { dataType: 'genetic' }, asset.id);
+    await check(patient, 'previewChange', { delete: rule.id });
+    await check(patient, 'getGrid', { purpose: 'any', roles: ['any'], dataTypes: ['any'] });
+    await check(patient, 'getReceipt', undefined, rule.id);
+    await check(patient, 'listContacts');
+    await check(doctor, 'listCohorts');
+    await check(north, 'getLedgerHealth');
     await check(patient, 'deleteConsent', undefined, rule.id);
     const { items } = await check(doctor, 'listObligations');
     await check(doctor, 'confirmDeletion', undefined, items[0].id);

@@ -65,6 +65,8 @@ describe('the portal', () => {
   ])('has nothing at %s', async (path) => {
     const answer = await load(path);
     expect(answer.headers.get('cache-control') ?? '').not.toMatch('immutable');
-    expect([answer.status, (await answer.json()).code]).toEqual([404, 'not-found']);
+    expect([answer.status, (await answer.json()).code]).toEqual(
+      path.includes('..%2f') ? [400, 'invalid-input'] : [404, 'not-found'],
+    );
   });
 });

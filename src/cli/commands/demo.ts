@@ -18,7 +18,10 @@ export function addDemoCommand(program: Command): void {
         note('Founding the demo consortium and importing its patients...');
       });
       const entries = Object.entries(personas);
-      const options = { data, port, log: createLogger('warn'), personas: new Map(entries) };
+      const { system } = personas.patient.identifier;
+      const identifierSystems = [{ system, label: 'City Hospital' }];
+      const site = { personas: new Map(entries), identifierSystems };
+      const options = { data, port, log: createLogger('warn'), ...site };
       await serveUntilStopped(options, (serving) => {
         // By name, since browsers refuse passkeys at an IP address.
         const url = `http://localhost:${new URL(serving.url).port}`;

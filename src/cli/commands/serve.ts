@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { SiteOptions } from '../../http/site.js';
 import type { Location } from '../../service/folder.js';
 import type { LOG_LEVELS } from '../../service/log.js';
 import type { NodeSettings } from '../../service/settings.js';
@@ -22,6 +23,7 @@ interface ServeOptions extends Location {
   readonly tlsCert?: string;
   readonly tlsKey?: string;
   readonly trustProxy?: string[];
+  readonly identifierSystem?: SiteOptions['identifierSystems'];
   readonly oidc?: string;
   readonly pointerOrigin?: NodeSettings['pointerOrigins'];
   readonly limit?: Pair[];
@@ -38,6 +40,9 @@ export function addServeCommand(program: Command): void {
     .addOption(single('--tls-key <file>', "that certificate's key", parsePath))
     .addOption(repeatable('--trust-proxy <address>', 'believe its X-Forwarded headers', parseProxy))
     .addOption(single('--oidc <file>', "institutions' own OpenID Connect providers", parsePath))
+    .addOption(
+      repeatable('--identifier-system <label=uri>', 'for the portal to offer', parseSystem),
+    )
     .addOption(codeTableOption())
     .addOption(
       repeatable('--pointer-origin <institution=url>', 'a server for its pointers', parseOrigin),
@@ -60,6 +65,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     pointerOrigins,
     tls: await readTls(options.tlsCert, options.tlsKey),
     trustProxy: options.trustProxy,
+    identifierSystems: options.identifierSystem,
     providers: await readProviders(options.oidc),
   };
   await serveUntilStopped({ data, keyFile, port, host, publicUrl, ...settings }, (serving) => {
@@ -81,6 +87,11 @@ async function readProviders(file: string | undefined) {
   const { providersFile } = await import('../../service/providers.js');
   const { readJsonFile } = await import('../../input/file.js');
   return readJsonFile(file, providersFile);
+}
+
+function parseSystem(text: string) {
+  const [label, system] = parsePair(text, '=', 'LABEL=URI');
+  return { label, system };
 }
 
 function parseProxy(text: string): string {

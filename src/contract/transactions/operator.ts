@@ -31,23 +31,30 @@ export const decideCohort = transaction({
     if (access?.state !== 'running') return { done: true };
 
     const lapsed = lapseOf(context, access) !== undefined;
-    if (!lapsed) for (const candidate of candidates) consider(context, access, candidate);
-    if (!lapsed && !last) return { done: false };
+    const taken = lapsed ? [] : candidates.filter((one) => consider(context, access, one));
+    const included = (access.included ?? 0) + taken.length;
+    const done = lapsed || last;
+    state.put(table.accesses, processor, id, {
+      ...access,
+      included,
+      state: done ? 'done' : 'running',
+    });
+    if (!done) return { done };
 
-    state.put(table.accesses, processor, id, { ...access, state: 'done' });
     unschedule(state, home, { kind: 'cohort', processor, access: id }, AT_ONCE);
     context.tell(processor, { ...noteOn(access), action: 'completeCohort' });
     return { done: true };
   },
 });
 
-function consider(context: Context, access: Access, id: string): void {
+/** Whether the patient is taken in. */
+function consider(context: Context, access: Access, id: string): boolean {
   const { state } = context;
   const decided = [table.cohortMembers, table.cohortRefusals].some((list) =>
     state.get(list, access.id, id),
   );
   const patient = decided ? undefined : state.get(table.patients, id);
-  if (!patient) return;
+  if (!patient) return false;
   const verdict = new Verdict(context, access, patient);
   const [allowed] = verdict.allowedAssets();
   state.put(allowed ? table.cohortMembers : table.cohortRefusals, access.id, id, id, id);
@@ -57,6 +64,7 @@ function consider(context: Context, access: Access, id: string): void {
     actor: { kind: 'processor', id: access.requester.processor },
     ...(allowed ? {} : { outcome: 'refused', reason: verdict.reason }),
   });
+  return allowed !== undefined;
 }
 
 /** Looks at a patient's holdings when a consent or an access that they rest on runs out. */

@@ -1,11 +1,14 @@
 import { z } from 'zod';
+import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId, readRule, ruleInput, type Scope } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
-import { findAsset, releaseOf } from '../assets.js';
+import type { Disclosed } from '../access.js';
+import { findAsset, MOST_VIEWED, MOST_VIEWED_BYTES, releaseOf, weightOf } from '../assets.js';
 import { review } from '../holdings.js';
-import { addRule, retireRule, rulesOf } from '../rules.js';
+import { checkMark, marked } from '../marks.js';
+import { addRule, ownRule, retireRule, rulesOf } from '../rules.js';
 import * as table from '../tables.js';
-import type { Patient, StoredRule } from '../tables.js';
+import type { Asset, Patient, StoredRule } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
 export const updateConsent = transaction({
@@ -13,7 +16,12 @@ export const updateConsent = transaction({
   input: ruleInput,
   run(context, input): StoredRule {
     const { state, me, now } = context;
-    const rule = { id: context.newId(), ...readRule(input, context), createdAt: now };
+    const rule = {
+      id: context.newId(),
+      ...readRule(input, context),
+      createdAt: now,
+      wording: input.wording,
+    };
     checkNames(context, rule, '');
     for (const [index, scope] of rule.except.entries()) {
       checkNames(context, scope, `except[${index}].`);
@@ -38,16 +46,13 @@ export const deleteConsent = transaction({
   input: z.strictObject({ id: opaqueId }),
   run(context, { id }): StoredRule {
     const { state, me } = context;
-    const key = state.get(table.ruleKeys, me, id) ?? '';
-    const rule = state.get(table.ruleHistory, me, key);
-    if (!rule || rule.deletedAt !== undefined) {
-      throw new PlacetError('not-found', 'You have no rule with this id');
-    }
+    const rule = ownRule(state, me, id);
+    if (rule.deletedAt !== undefined) throw new PlacetError('not-found', 'It is deleted already');
     if (rule.effect === 'revoke') {
       throw new PlacetError('revoke-is-final', 'A revoke cannot be deleted; grant again instead');
     }
     const deleted = { ...rule, deletedAt: context.now };
-    state.put(table.ruleHistory, me, key, deleted);
+    state.put(table.ruleHistory, me, state.get(table.ruleKeys, me, id) ?? '', deleted);
     retireRule(context, me, rule);
     recordRule(context, rule);
     review(context, self(context));
@@ -55,15 +60,50 @@ export const deleteConsent = transaction({
   },
 });
 
+const ownVersion = z.strictObject({
+  id: opaqueId,
+  version: z.number().int().positive().optional(),
+});
+
 export const viewDataAsset = transaction({
   callers: ['patient'],
-  input: z.strictObject({ id: opaqueId, version: z.number().int().positive().optional() }),
-  run(context, { id, version }) {
-    const { state, me } = context;
-    const asset = findAsset(state, me, id, version);
-    if (!asset) throw new PlacetError('not-found', 'You have no such asset');
-    const entry = context.tell(me, { count: 1, dataTypes: asset.dataTypes, ...releaseOf([asset]) });
-    return { patient: self(context), asset, entry };
+  input: ownVersion,
+  run: (context, { id, version }) => show(context, [ownAsset(context, id, version)]),
+});
+
+export const viewDataAssets = transaction({
+  callers: ['patient'],
+  input: z.strictObject({ assets: z.array(ownVersion).min(1).max(MOST_VIEWED) }),
+  run(context, input) {
+    const assets = input.assets.map(({ id, version }) => ownAsset(context, id, version));
+    if (new Set(assets.map(({ id }) => id)).size < assets.length) {
+      throw invalid('assets', 'one is named twice');
+    }
+    const bytes = assets.reduce((sum, asset) => sum + weightOf(asset), 0);
+    if (assets.length > 1 && bytes > MOST_VIEWED_BYTES) {
+      throw invalid(
+        'assets',
+        `over ${MOST_VIEWED_BYTES} bytes together; ask for fewer`,
+        'too-large',
+      );
+    }
+    return show(context, assets);
+  },
+});
+
+export const markAsset = transaction({
+  callers: ['patient'],
+  input: z.strictObject({
+    id: opaqueId,
+    dataType: nodeId.nullable().describe('A leaf under `sensitive`, or null for no mark'),
+  }),
+  run(context, { id, dataType }): Asset {
+    const mark = dataType === null ? undefined : checkMark(context.hierarchies.dataType, dataType);
+    const asset = marked(ownAsset(context, id), mark);
+    context.state.put(table.assets, context.me, id, asset);
+    context.record({ assets: [id], count: mark ? 1 : 0, dataTypes: asset.dataTypes });
+    review(context, self(context));
+    return asset;
   },
 });
 
@@ -81,6 +121,19 @@ function self({ state, me }: Context): Patient {
   const patient = state.get(table.patients, me);
   if (!patient) throw new PlacetError('unauthenticated', 'This account is gone');
   return patient;
+}
+
+function ownAsset({ state, me }: Context, id: string, version?: number): Asset {
+  const asset = findAsset(state, me, id, version);
+  if (!asset) throw new PlacetError('not-found', 'You have no such asset');
+  return asset;
+}
+
+function show(context: Context, assets: readonly Asset[]): Disclosed[] {
+  const dataTypes = [...new Set(assets.flatMap((asset) => asset.dataTypes))].sort();
+  const entry = context.tell(context.me, { count: assets.length, dataTypes, ...releaseOf(assets) });
+  const patient = self(context);
+  return assets.map((asset) => ({ patient, asset, entry }));
 }
 
 /** A mistyped id in a revoke or block would silently protect nothing. */

@@ -18,7 +18,14 @@ import {
 import { identifier } from '../inputs.js';
 import { findSubject, processorById } from '../people.js';
 import { AT_ONCE, schedule } from '../schedule.js';
-import { assets, cohortMembers, obligations, patients, type Obligation } from '../tables.js';
+import {
+  assets,
+  cohortLists,
+  cohortMembers,
+  obligations,
+  patients,
+  type Obligation,
+} from '../tables.js';
 import { transaction } from '../transaction.js';
 
 export const requestAccessByPatientId = transaction({
@@ -47,6 +54,7 @@ export const requestAccessByDataType = transaction({
     if (lapse) throw refusalOf(access, lapse);
     const task = { kind: 'cohort', processor: me, access: access.id } as const;
     schedule(state, processorById(state, me).home, task, AT_ONCE);
+    state.append(cohortLists, me, { access: access.id, createdAt: context.now });
     context.record(noteOn(access));
     return { id: access.id };
   },

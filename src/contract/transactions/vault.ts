@@ -5,6 +5,7 @@ import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { versionKey } from '../assets.js';
 import { review } from '../holdings.js';
+import { marked } from '../marks.js';
 import { processorById } from '../people.js';
 import { assets, earlierAssets, patients, type Asset, type Patient } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
@@ -81,7 +82,8 @@ function store(
   };
 
   for (const { id, dataTypes } of relabelled) {
-    state.put(assets, patient.id, id, { ...held(id), dataTypes: leaves(dataTypes) });
+    const asset = held(id);
+    state.put(assets, patient.id, id, marked(asset, asset.mark?.dataType, leaves(dataTypes)));
   }
   const stored = added.map(({ replaces, ...fields }): Asset => {
     const earlier = replaces === undefined ? undefined : held(replaces);
@@ -91,7 +93,12 @@ function store(
     // A new version keeps the id, so that a rule about this one asset keeps covering it.
     const { id, version } = earlier ?? { id: context.newId(), version: 0 };
     const asset = { ...fields, id, version: version + 1, holder, addedAt: context.now };
-    state.put(assets, patient.id, id, { ...asset, dataTypes: leaves(fields.dataTypes) });
+    state.put(
+      assets,
+      patient.id,
+      id,
+      marked(asset, earlier?.mark?.dataType, leaves(fields.dataTypes)),
+    );
     return asset;
   });
 

@@ -5,8 +5,10 @@ import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
 import { GOVERNANCE } from '../../contract/table.js';
 import { proposals } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
+import { VERSION } from '../../version.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
+import { instant, iso } from '../views/time.js';
 
 const MAJORITY = 'It takes effect once a majority of the members has proposed or approved it.';
 
@@ -44,6 +46,27 @@ export const listMembers = route({
       return { id, label: hierarchiesOf(mirror).institution.node(id).label };
     }),
   }),
+});
+
+export const getLedgerHealth = route({
+  method: 'GET',
+  path: '/ledger',
+  summary: 'The state of the ledger at this node',
+  description: 'A node that cannot decide answers with the reason, as `/readyz` does.',
+  callers: ['institution'],
+  answer: z.object({
+    kind: z.enum(['embedded', 'fabric']),
+    mode: z.literal('software'),
+    height: z.number().int(),
+    lastBatchAt: instant,
+    version: z.string(),
+  }),
+  async handle({ node }) {
+    await node.ready();
+    const { position, time } = node.mirror.checkpoint;
+    const reach = { height: position?.height ?? 0, lastBatchAt: iso(time) };
+    return { kind: node.ledgerKind, mode: 'software' as const, ...reach, version: VERSION };
+  },
 });
 
 export const admitMember = route({

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { standingOf, STANDINGS } from '../../contract/credentials.js';
 import { processorById } from '../../contract/people.js';
 import { staff } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
@@ -62,15 +63,27 @@ export const listProcessors = route({
   summary: 'The processors that you enrolled or gave a role, with their roles at your institution',
   callers: ['institution'],
   query: pageQuery,
-  answer: listOf(z.object({ id: z.string(), name: z.string(), roles: z.array(z.string()) })),
+  answer: listOf(
+    z.object({
+      id: z.string(),
+      name: z.string(),
+      roles: z.array(z.string()),
+      standing: z
+        .enum(STANDINGS)
+        .optional()
+        .describe('For one that you enrolled: whether they can sign in, or are invited to'),
+    }),
+  ),
   handle: (call, { query }) =>
     listPage(call, query, {
       path: '/processors',
       table: staff,
       view(id) {
-        const { name, roles } = processorById(call.node.mirror, id);
+        const { mirror } = call.node;
+        const { name, roles, home } = processorById(mirror, id);
+        const standing = home === call.me.id ? standingOf(mirror, id, mirror.now()) : undefined;
         const here = roles.filter(({ institution }) => institution === call.me.id);
-        return { id, name, roles: here.map(({ role }) => role) };
+        return { id, name, roles: here.map(({ role }) => role), standing };
       },
     }),
 });

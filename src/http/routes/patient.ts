@@ -1,11 +1,9 @@
 import { z } from 'zod';
 import { opaqueId, ruleInput } from '../../consent/rule.js';
-import { assets, liveRules, ruleHistory } from '../../contract/tables.js';
+import { liveRules, ruleHistory } from '../../contract/tables.js';
 import { erasePatient as erasure } from '../../contract/transactions.js';
-import { sendContent } from '../content.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
-import { assetView, viewAsset } from '../views/asset.js';
 import { listObligations, obligationQuery, obligationView } from '../views/obligation.js';
 import { ruleView, viewRule } from '../views/rule.js';
 
@@ -21,7 +19,7 @@ export const updateConsent = route({
   status: 201,
   answer: ruleView,
   handle: async ({ node, submit }, { body }) =>
-    viewRule(await submit('updateConsent', body), node.mirror.now()),
+    viewRule(node.mirror, await submit('updateConsent', body)),
 });
 
 export const listConsents = route({
@@ -39,7 +37,7 @@ export const listConsents = route({
     return listPage(call, query, {
       path: '/consents',
       table: all ? ruleHistory : liveRules,
-      view: (rule) => (all || rule.period.to > now ? viewRule(rule, now) : undefined),
+      view: (rule) => (all || rule.period.to > now ? viewRule(call.node.mirror, rule) : undefined),
     });
   },
 });
@@ -52,30 +50,7 @@ export const deleteConsent = route({
   params: byId,
   answer: ruleView,
   handle: async ({ node, submit }, { params }) =>
-    viewRule(await submit('deleteConsent', params), node.mirror.now()),
-});
-
-export const listOwnAssets = route({
-  method: 'GET',
-  path: '/assets',
-  summary: 'What is held about you',
-  callers: ['patient'],
-  query: pageQuery,
-  answer: listOf(assetView),
-  handle: (call, { query }) =>
-    listPage(call, query, { path: '/assets', table: assets, view: (row) => viewAsset(call, row) }),
-});
-
-export const viewDataAsset = route({
-  method: 'GET',
-  path: '/assets/:id',
-  summary: 'The content of one of your assets',
-  callers: ['patient'],
-  params: byId,
-  query: z.strictObject({ version: z.coerce.number<number>().int().positive().optional() }),
-  gives: '*/*',
-  handle: async ({ node, me, reply }, { params, query }) =>
-    sendContent(reply, await node.releases.view(me, { ...params, ...query })),
+    viewRule(node.mirror, await submit('deleteConsent', params)),
 });
 
 export const listDeletions = route({

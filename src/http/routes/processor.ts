@@ -1,16 +1,23 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { opaqueId } from '../../consent/rule.js';
-import type { Cursor } from '../../contract/access.js';
+import type { Cursor, Disclosed } from '../../contract/access.js';
+import { accesses, cohortLists } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { assetInput } from '../../service/intake.js';
 import { NDJSON, sendContent } from '../content.js';
-import { listOf, pageQuery, readCursor } from '../paging.js';
+import { listOf, listPage, pageQuery, readCursor } from '../paging.js';
 import { route } from '../route.js';
 import { accessView, targetOf, viewAccess } from '../views/access.js';
+import { cohortView, viewCohort } from '../views/cohort.js';
 import * as obligations from '../views/obligation.js';
 
 const byId = z.object({ id: opaqueId });
+
+const description = ({ asset, pseudonym }: Disclosed) => ({
+  dataTypes: asset.dataTypes,
+  patient: pseudonym,
+});
 
 export const addDataAsset = route({
   method: 'POST',
@@ -55,6 +62,25 @@ export const requestAccessByDataType = route({
   },
 });
 
+export const listCohorts = route({
+  method: 'GET',
+  path: '/cohorts',
+  summary: 'The cohorts that you asked for, newest first',
+  callers: ['processor'],
+  query: pageQuery,
+  answer: listOf(cohortView),
+  handle: (call, { query }) =>
+    listPage(call, query, {
+      path: '/cohorts',
+      table: cohortLists,
+      newestFirst: true,
+      view({ access: id, createdAt }) {
+        const access = call.node.mirror.get(accesses, call.me.id, id);
+        return access && viewCohort(access, createdAt);
+      },
+    }),
+});
+
 export const listAssets = route({
   method: 'GET',
   path: '/access/:id',
@@ -90,9 +116,16 @@ export const downloadAssets = route({
   description: 'An asset that cannot be delivered shows as a FHIR OperationOutcome.',
   callers: ['processor'],
   params: byId,
+  query: z.strictObject({
+    described: z
+      .enum(['true', 'false'])
+      .optional()
+      .describe('Makes each line `{dataTypes, patient?, content}`'),
+  }),
   gives: NDJSON,
-  async handle({ node, me, reply }, { params }) {
-    const chunks = await node.releases.download(me, params.id);
+  async handle({ node, me, reply }, { params, query }) {
+    const describe = query.described === 'true' ? description : undefined;
+    const chunks = await node.releases.download(me, params.id, describe);
     return reply.type(NDJSON).send(Readable.from(chunks, { objectMode: false, highWaterMark: 0 }));
   },
 });

@@ -5,12 +5,14 @@ import { CREDENTIAL_KINDS, type Entry } from '../../contract/tables.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty, viewSubject } from './people.js';
 import { instant, iso, periodFields, viewPeriod } from './time.js';
+import { topicOf, TOPICS } from './topic.js';
 
 export const entryView = z
   .object({
     id: z.string(),
     time: instant,
     action: z.string().describe('The transaction, such as requestAccessByPatientId'),
+    topic: z.enum(TOPICS),
     outcome: z.enum(['allowed', 'refused']),
     reason: z.string().optional().describe('An error code, or no-consent, no-data or not-begun'),
     actor: partyView.optional().describe('Left out where the node acted by itself'),
@@ -42,6 +44,7 @@ export function viewEntry(call: Call, entry: Entry): EntryView {
   return {
     ...plain,
     time: iso(time),
+    topic: topicOf(entry),
     actor: actor && viewParty(mirror, actor),
     staff: call.me.kind === 'institution' ? actor?.staff : undefined,
     patient: subject && viewSubject(call, subject),

@@ -21,6 +21,9 @@ export function viewParty(rows: Rows, { kind, id }: Account): z.output<typeof pa
   return { kind, id: patient?.publicId ?? '', name: patient?.name ?? '' };
 }
 
+export const nameOfProcessor = (rows: Rows, id: string | undefined) =>
+  id === undefined ? undefined : rows.get(processors, id)?.name;
+
 /** The person at the keyboard, for whom an institution's own name would say too little. */
 export const nameOf = (rows: Rows, account: Account) =>
   account.staff ?? viewParty(rows, account).name;

@@ -1,13 +1,16 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
-import { EFFECTS, type Scope } from '../../consent/rule.js';
+import { EFFECTS, wording, type Scope } from '../../consent/rule.js';
 import type { StoredRule } from '../../contract/tables.js';
+import type { Mirror } from '../../service/mirror.js';
+import { nameOfProcessor } from './people.js';
 import { instant, iso, isoIfSet, periodFields, viewPeriod } from './time.js';
 
 const scopeView = z.object({
   ...perTree(() => z.string()),
   ...periodFields,
   processor: z.string().optional(),
+  processorName: z.string().optional(),
   asset: z.string().optional(),
   dataFrom: periodFields.from,
   dataTo: periodFields.to,
@@ -20,29 +23,32 @@ export const ruleView = z
     status: z.enum(['scheduled', 'active', 'expired', 'withdrawn', 'lifted']),
     ...scopeView.shape,
     except: z.array(scopeView),
+    wording: wording.optional(),
     createdAt: instant,
     deletedAt: instant.optional(),
   })
   .meta({ id: 'Rule' });
 type RuleView = z.output<typeof ruleView>;
 
-export function viewRule(rule: StoredRule, now: number): RuleView {
+export function viewRule(mirror: Mirror, rule: StoredRule): RuleView {
   return {
     id: rule.id,
     effect: rule.effect,
-    status: statusOf(rule, now),
-    ...viewScope(rule),
-    except: rule.except.map(viewScope),
+    status: statusOf(rule, mirror.now()),
+    ...viewScope(mirror, rule),
+    except: rule.except.map((scope) => viewScope(mirror, scope)),
+    wording: rule.wording,
     createdAt: iso(rule.createdAt),
     deletedAt: isoIfSet(rule.deletedAt),
   };
 }
 
-function viewScope(scope: Scope): z.output<typeof scopeView> {
+function viewScope(mirror: Mirror, scope: Scope): z.output<typeof scopeView> {
   const { from: dataFrom, to: dataTo } = viewPeriod(scope.dataPeriod);
   const { processor, asset, period } = scope;
   const nodes = perTree((tree) => scope[tree]);
-  return { ...nodes, ...viewPeriod(period), processor, asset, dataFrom, dataTo };
+  const processorName = nameOfProcessor(mirror, processor);
+  return { ...nodes, ...viewPeriod(period), processor, processorName, asset, dataFrom, dataTo };
 }
 
 function statusOf({ effect, period, deletedAt }: StoredRule, now: number): RuleView['status'] {

@@ -1,0 +1,73 @@
+// Who can see what now, for groups of people against kinds of data.
+import { partition, samplesOf, scopesOf, type Audience } from './audiences.js';
+import { Decision, type AssetFacts } from './decision.js';
+import type { Hierarchies } from './hierarchy.js';
+import { ALWAYS } from './period.js';
+import type { Rule } from './rule.js';
+
+export interface Situation<R extends Rule = Rule> {
+  readonly hierarchies: Hierarchies;
+  readonly rules: readonly R[];
+  readonly assets: readonly AssetFacts[];
+  readonly now: number;
+}
+
+export interface Cell<R extends Rule> {
+  readonly dataType: string;
+  /** Whether everyone in the audience may see all such data, held now or added later. */
+  readonly shared: 'all' | 'some' | 'none';
+  /** The rules that decide some part of it, in ledger order. */
+  readonly rules: R[];
+  /** Whether some part is covered by no rule, and so is not shared. */
+  readonly uncovered: boolean;
+}
+
+/** One audience's column of the grid. */
+export function columnOf<R extends Rule>(
+  situation: Situation<R>,
+  audience: Audience,
+  dataTypes: readonly string[],
+): Cell<R>[] {
+  const { hierarchies, rules, now } = situation;
+  const rows = dataTypes.map((dataType) => ({ dataType, probes: probesOf(situation, dataType) }));
+  const questions = rows.reduce((sum, { probes }) => sum + probes.length, 0);
+  const decisions = samplesOf(hierarchies, rules, audience, questions).map(
+    ({ requester }) => new Decision(hierarchies, rules, requester, now),
+  );
+  return rows.map(({ dataType, probes }) => {
+    const answers = new Set<boolean>();
+    const deciders = new Set<Rule | undefined>();
+    for (const decision of decisions) {
+      for (const probe of probes) {
+        answers.add(decision.allowedUntil(probe) > now);
+        for (const rule of decision.decidersOf(probe)) deciders.add(rule);
+      }
+    }
+    return {
+      dataType,
+      shared: !answers.has(true) ? 'none' : answers.has(false) ? 'some' : 'all',
+      rules: rules.filter((rule) => deciders.has(rule)),
+      uncovered: deciders.has(undefined),
+    };
+  });
+}
+
+/** An asset of each kind that the rules tell apart, and those of hers that are a case apart. */
+function probesOf({ hierarchies, rules, assets }: Situation, dataType: string): AssetFacts[] {
+  const tree = hierarchies.dataType;
+  const scopes = scopesOf(rules);
+  const ends = new Set(
+    scopes.flatMap(({ dataPeriod: p }) => (p ? [ALWAYS.from, p.from, p.to] : [])),
+  );
+  ends.delete(ALWAYS.to);
+  const dates = [undefined, ...[...ends].map((from) => ({ from, to: from + 1 }))];
+  const named = scopes.map((scope) => scope.dataType);
+  const imagined = partition(tree, dataType, named).flatMap(({ leaf }) =>
+    dates.map((date) => ({ id: '', dataTypes: [leaf], date })),
+  );
+  const singled = new Set(scopes.map(({ asset }) => asset));
+  const apart = assets.filter(
+    ({ id, dataTypes }) => singled.has(id) && dataTypes.some((one) => tree.contains(dataType, one)),
+  );
+  return [...imagined, ...apart];
+}

@@ -1,0 +1,84 @@
+// What a change would do: who gains or loses which of a patient's assets.
+import { AUDIENCE_TREES, samplesOf, scopesOf, type Audience } from './audiences.js';
+import { Decision, type AssetFacts, type Requester } from './decision.js';
+import type { Situation } from './grid.js';
+import type { Hierarchies } from './hierarchy.js';
+
+export interface Difference {
+  /** Its narrower parts for which the outcome is another have a difference of their own. */
+  readonly audience: Audience;
+  readonly gains: AssetFacts[];
+  readonly loses: AssetFacts[];
+  readonly keeps: AssetFacts[];
+}
+
+/**
+ * @param after has the same assets in the same order, and its `now` is when the change applies
+ * @param within all whom the change can concern
+ */
+export function differences(before: Situation, after: Situation, within: Audience): Difference[] {
+  const { hierarchies, now } = after;
+  const rules = [...new Set([...before.rules, ...after.rules])];
+  const kinds = alike(before, after);
+  const allowed = (situation: Situation, requester: Requester) => {
+    const decision = new Decision(hierarchies, situation.rules, requester, now);
+    return kinds.map(([index = -1]) => {
+      const asset = situation.assets[index];
+      return asset !== undefined && decision.allowedUntil(asset) > now;
+    });
+  };
+
+  const told: (Difference & { outcome: string })[] = [];
+  const samples = samplesOf(hierarchies, rules, within, 2 * kinds.length);
+  samples.sort((a, b) => depthOf(hierarchies, a.audience) - depthOf(hierarchies, b.audience));
+  for (const { audience, requester } of samples) {
+    const [was, will] = [allowed(before, requester), allowed(after, requester)];
+    const outcome = JSON.stringify([was, will]);
+    const wider = told.filter((other) => encloses(hierarchies, other.audience, audience));
+    const nearest = wider.filter(
+      (one) => !wider.some((o) => o !== one && encloses(hierarchies, one.audience, o.audience)),
+    );
+    const isNews =
+      nearest.length > 0
+        ? nearest.some((one) => one.outcome !== outcome)
+        : was.some((answer, kind) => answer !== will[kind]);
+    if (!isNews) continue;
+    const those = (then: boolean, later: boolean) =>
+      kinds
+        .filter((_, kind) => was[kind] === then && will[kind] === later)
+        .flatMap((indexes) => indexes.flatMap((index) => after.assets[index] ?? []));
+    const lists = {
+      gains: those(false, true),
+      loses: those(true, false),
+      keeps: those(true, true),
+    };
+    told.push({ audience, outcome, ...lists });
+  }
+  return told.map(({ outcome, ...difference }) => difference);
+}
+
+/** The positions of the assets, in groups that no rule tells apart. */
+function alike(before: Situation, after: Situation): number[][] {
+  const scopes = scopesOf([...before.rules, ...after.rules]);
+  const singled = new Set(scopes.map(({ asset }) => asset));
+  const byDate = scopes.some(({ dataPeriod }) => dataPeriod);
+  const groups = new Map<string, number[]>();
+  for (const [index, { id, dataTypes, date }] of before.assets.entries()) {
+    const types = [dataTypes, after.assets[index]?.dataTypes];
+    const key = JSON.stringify([types, singled.has(id) && id, byDate && date]);
+    const group = groups.get(key) ?? [];
+    group.push(index);
+    groups.set(key, group);
+  }
+  return [...groups.values()];
+}
+
+const depthOf = (hierarchies: Hierarchies, audience: Audience) =>
+  AUDIENCE_TREES.reduce(
+    (sum, tree) => sum + hierarchies[tree].node(audience[tree]).depth,
+    audience.processor === undefined ? 0 : 1,
+  );
+
+const encloses = (hierarchies: Hierarchies, outer: Audience, inner: Audience) =>
+  (outer.processor === undefined || outer.processor === inner.processor) &&
+  AUDIENCE_TREES.every((tree) => hierarchies[tree].lineage(inner[tree]).includes(outer[tree]));

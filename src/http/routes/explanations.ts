@@ -1,0 +1,189 @@
+// A patient's rules, explained to her. Nothing here changes anything or gives any content.
+import { z } from 'zod';
+import { Calendar } from '../../consent/calendar.js';
+import type { AssetFacts } from '../../consent/decision.js';
+import { columnOf, type Situation } from '../../consent/grid.js';
+import { nodeId, perTree, ROOT } from '../../consent/hierarchy.js';
+import { differences } from '../../consent/preview.js';
+import { opaqueId, readRule, ruleInput } from '../../consent/rule.js';
+import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
+import { identifier } from '../../contract/inputs.js';
+import { checkMark, marked } from '../../contract/marks.js';
+import { ownRule, rulesOf } from '../../contract/rules.js';
+import { assets, journals, patients } from '../../contract/tables.js';
+import { invalid } from '../../errors.js';
+import { listOf } from '../paging.js';
+import { route, type Call } from '../route.js';
+import { nameOfProcessor, partyView, viewParty } from '../views/people.js';
+import { ruleView, viewRule } from '../views/rule.js';
+import { instant, iso } from '../views/time.js';
+
+/** How far back the audit trail is read for people whom she may want to name. */
+const CONTACT_ENTRIES = 2_000;
+
+const situationOf = ({ node: { mirror }, me }: Call) => ({
+  hierarchies: hierarchiesOf(mirror),
+  rules: rulesOf(mirror, me.id),
+  assets: mirror.list(assets, me.id),
+  now: mirror.now(),
+});
+
+export const getGrid = route({
+  method: 'POST',
+  path: '/consents/grid',
+  summary: 'Who can see what now, and which rules decide that',
+  callers: ['patient'],
+  body: z.strictObject({
+    purpose: nodeId,
+    institution: nodeId.default(ROOT),
+    roles: z.array(nodeId).min(1).max(16),
+    dataTypes: z.array(nodeId).min(1).max(64),
+  }),
+  answer: z.object({
+    cells: z.array(
+      z.object({
+        role: z.string(),
+        dataType: z.string(),
+        shared: z.enum(['all', 'some', 'none']).describe('Also of data that is added later'),
+        rules: z.array(z.string()).describe('Those that decide some part of it'),
+        uncovered: z.boolean().describe('Whether no rule covers some part of it'),
+      }),
+    ),
+  }),
+  handle(call, { body: { roles, dataTypes, ...asked } }) {
+    const situation = situationOf(call);
+    const cells = roles.flatMap((role) =>
+      columnOf(situation, { role, ...asked }, dataTypes).map((cell) => {
+        return { ...cell, role, rules: cell.rules.map(({ id }) => id) };
+      }),
+    );
+    return { cells };
+  },
+});
+
+const change = z.union([
+  z.strictObject({ add: ruleInput }),
+  z.strictObject({ delete: opaqueId }),
+  z.strictObject({ asset: opaqueId, mark: nodeId.nullable() }),
+]);
+
+const tally = z.object({
+  count: z.number().int(),
+  dataTypes: z.array(z.object({ dataType: z.string(), count: z.number().int() })),
+});
+
+export const previewChange = route({
+  method: 'POST',
+  path: '/consents/preview',
+  summary: 'Who would gain or lose which of your assets by a rule, a deletion or a mark',
+  description: 'Wider audiences come first. For each person, the last one that they are in holds.',
+  callers: ['patient'],
+  body: change,
+  answer: z.object({
+    at: instant.describe('Now, or when the rule begins'),
+    changes: z.array(
+      z.object({
+        role: z.string(),
+        institution: z.string(),
+        purpose: z.string(),
+        processor: z.string().optional(),
+        processorName: z.string().optional(),
+        gains: tally,
+        loses: tally,
+        keeps: tally,
+      }),
+    ),
+  }),
+  handle(call, { body }) {
+    const before = situationOf(call);
+    const { after, scope } = propose(call, before, body);
+    const changes = differences(before, after, scope).map(({ audience, gains, loses, keeps }) => ({
+      ...audience,
+      processorName: nameOfProcessor(call.node.mirror, audience.processor),
+      gains: tallyOf(gains),
+      loses: tallyOf(loses),
+      keeps: tallyOf(keeps),
+    }));
+    return { at: iso(after.now), changes };
+  },
+});
+
+function propose(
+  call: Call,
+  before: ReturnType<typeof situationOf>,
+  body: z.output<typeof change>,
+) {
+  const { mirror } = call.node;
+  const { hierarchies, rules, now } = before;
+  if ('asset' in body) {
+    if (!mirror.get(assets, call.me.id, body.asset)) {
+      throw invalid('asset', 'you have no asset with this id', 'not-found');
+    }
+    const mark = body.mark === null ? undefined : checkMark(hierarchies.dataType, body.mark);
+    const all = before.assets.map((one) => (one.id === body.asset ? marked(one, mark) : one));
+    return { after: { ...before, assets: all }, scope: perTree(() => ROOT) };
+  }
+  const calendar = new Calendar(consortiumOf(mirror).timeZone);
+  const rule =
+    'add' in body
+      ? readRule(body.add, { hierarchies, calendar, now })
+      : ownRule(mirror, call.me.id, body.delete);
+  const after: Situation = {
+    ...before,
+    rules: 'add' in body ? [...rules, rule] : rules.filter(({ id }) => id !== body.delete),
+    now: Math.max(now, rule.period.from),
+  };
+  return { after, scope: rule };
+}
+
+function tallyOf(some: readonly AssetFacts[]): z.output<typeof tally> {
+  const counts = new Map<string, number>();
+  for (const dataType of some.flatMap(({ dataTypes }) => dataTypes)) {
+    counts.set(dataType, (counts.get(dataType) ?? 0) + 1);
+  }
+  const dataTypes = Array.from(counts, ([dataType, count]) => ({ dataType, count }));
+  return { count: some.length, dataTypes: dataTypes.sort((a, b) => b.count - a.count) };
+}
+
+export const getReceipt = route({
+  method: 'GET',
+  path: '/consents/:id/receipt',
+  summary: 'One of your rules, also a past one, with the wording that you agreed to',
+  callers: ['patient'],
+  params: z.object({ id: opaqueId }),
+  answer: z.object({
+    rule: ruleView,
+    patient: z.object({ name: z.string(), identifiers: z.array(identifier).readonly() }),
+    institution: partyView,
+    timeZone: z.string(),
+    issuedAt: instant,
+  }),
+  handle({ node: { mirror }, me }, { params }) {
+    const { name = '', identifiers = [], home = ROOT } = mirror.get(patients, me.id) ?? {};
+    return {
+      rule: viewRule(mirror, ownRule(mirror, me.id, params.id)),
+      patient: { name, identifiers },
+      institution: viewParty(mirror, { kind: 'institution', id: home }),
+      timeZone: consortiumOf(mirror).timeZone,
+      issuedAt: iso(mirror.now()),
+    };
+  },
+});
+
+export const listContacts = route({
+  method: 'GET',
+  path: '/contacts',
+  summary: 'The processors in your latest audit entries, whom a rule can name',
+  callers: ['patient'],
+  answer: listOf(partyView),
+  handle({ node: { mirror }, me }) {
+    const ids = new Set<string>();
+    let read = 0;
+    for (const [, { processor, actor }] of mirror.scan(journals, me.id, '', { reverse: true })) {
+      const id = actor?.kind === 'processor' ? actor.id : processor;
+      if (id !== undefined) ids.add(id);
+      if (++read === CONTACT_ENTRIES) break;
+    }
+    return { items: Array.from(ids, (id) => viewParty(mirror, { kind: 'processor', id })) };
+  },
+});

@@ -1,0 +1,74 @@
+// What is held about a patient, for herself.
+import { Readable } from 'node:stream';
+import { z } from 'zod';
+import { opaqueId } from '../../consent/rule.js';
+import { assets } from '../../contract/tables.js';
+import * as transactions from '../../contract/transactions.js';
+import { NDJSON, sendContent } from '../content.js';
+import { listOf, listPage, pageQuery } from '../paging.js';
+import { route } from '../route.js';
+import { assetView, viewAsset } from '../views/asset.js';
+import { dossierOf } from '../views/dossier.js';
+
+const byId = z.object({ id: opaqueId });
+
+export const listOwnAssets = route({
+  method: 'GET',
+  path: '/assets',
+  summary: 'What is held about you',
+  callers: ['patient'],
+  query: pageQuery,
+  answer: listOf(assetView),
+  handle: (call, { query }) =>
+    listPage(call, query, { path: '/assets', table: assets, view: (row) => viewAsset(call, row) }),
+});
+
+export const viewDataAsset = route({
+  method: 'GET',
+  path: '/assets/:id',
+  summary: 'The content of one of your assets',
+  callers: ['patient'],
+  params: byId,
+  query: z.strictObject({ version: z.coerce.number<number>().int().positive().optional() }),
+  gives: '*/*',
+  handle: async ({ node, me, reply }, { params, query }) =>
+    sendContent(reply, await node.releases.view(me, { ...params, ...query })),
+});
+
+export const viewDataAssets = route({
+  method: 'POST',
+  path: '/assets/contents',
+  summary: 'The content of several of your assets, under one audit entry',
+  description: 'Each line is `{id, version, dataTypes, content}`.',
+  callers: ['patient'],
+  body: transactions.viewDataAssets.input,
+  gives: NDJSON,
+  handle: async ({ node, me, reply }, { body }) =>
+    sendContent(reply, { type: NDJSON, bytes: await node.releases.viewAll(me, body) }),
+});
+
+export const markAsset = route({
+  method: 'POST',
+  path: '/assets/:id/mark',
+  summary: 'Mark one of your assets as sensitive, or take your mark off',
+  description: 'It keeps its other data types, and then needs all of them allowed.',
+  callers: ['patient'],
+  params: byId,
+  body: transactions.markAsset.input.omit({ id: true }),
+  answer: assetView,
+  handle: async (call, { params, body }) =>
+    viewAsset(call, await call.submit('markAsset', { ...params, ...body })),
+});
+
+export const exportEverything = route({
+  method: 'GET',
+  path: '/export',
+  summary: 'Everything that is held about you, as one JSON document',
+  callers: ['patient'],
+  gives: 'application/json',
+  handle: (call) =>
+    call.reply
+      .type('application/json')
+      .header('content-disposition', 'attachment; filename="placet-export.json"')
+      .send(Readable.from(dossierOf(call), { objectMode: false })),
+});

@@ -1,0 +1,78 @@
+// Everything that is held about a patient, written piece by piece so that none of it piles up.
+import { MOST_VIEWED, MOST_VIEWED_BYTES, weightOf } from '../../contract/assets.js';
+import type { Table } from '../../contract/table.js';
+import * as tables from '../../contract/tables.js';
+import type { Asset } from '../../contract/tables.js';
+import type { Call } from '../route.js';
+import { viewAccount } from './account.js';
+import { viewAsset } from './asset.js';
+import { viewCredential } from './credential.js';
+import { viewEntry } from './entry.js';
+import { viewObligation } from './obligation.js';
+import { viewRule } from './rule.js';
+import { iso } from './time.js';
+
+const ROWS_AT_ONCE = 200;
+
+type Chunks = Iterable<string> | AsyncIterable<string>;
+
+export async function* dossierOf(call: Call): AsyncGenerator<string> {
+  const { mirror } = call.node;
+  function* rows<Row>(table: Table<Row>, view: (row: Row) => unknown) {
+    for (const page of mirror.pages(table, call.me.id, ROWS_AT_ONCE)) {
+      yield page.map((row) => JSON.stringify(view(row) ?? null)).join(',\n');
+    }
+  }
+  const lists: Record<string, Chunks> = {
+    credentials: rows(tables.credentials, (row) => viewCredential(call, row)),
+    rules: rows(tables.ruleHistory, (row) => viewRule(mirror, row)),
+    assets: rows(tables.assets, (row) => viewAsset(call, row)),
+    earlierVersions: rows(tables.earlierAssets, (row) => viewAsset(call, row)),
+    contents: contentsOf(call),
+    deletions: rows(tables.obligationLists, ({ processor, id }) => {
+      const obligation = mirror.get(tables.obligations, processor, id);
+      return obligation && viewObligation(call, obligation);
+    }),
+    audit: rows(tables.journals, (row) => viewEntry(call, row)),
+  };
+
+  yield `{"exportedAt":"${iso(mirror.now())}",\n"account":${JSON.stringify(viewAccount(call))}`;
+  for (const [name, chunks] of Object.entries(lists)) {
+    yield `,\n"${name}":[`;
+    let separator = '\n';
+    for await (const chunk of chunks) {
+      yield separator + chunk;
+      separator = ',\n';
+    }
+    yield '\n]';
+  }
+  yield '}\n';
+}
+
+async function* contentsOf({ node, me }: Call): AsyncGenerator<string> {
+  for (const table of [tables.assets, tables.earlierAssets]) {
+    for (const page of node.mirror.pages(table, me.id, MOST_VIEWED)) {
+      for (const some of portionsOf(page)) {
+        const assets = some.map(({ id, version }) => ({ id, version }));
+        const lines = await node.releases.viewAll(me, { assets });
+        if (lines.length > 0) yield lines.toString().trimEnd().replaceAll('\n', ',\n');
+      }
+    }
+  }
+}
+
+/** As many as one release takes: not too large together, and no asset twice. */
+function portionsOf(assets: readonly Asset[]): Asset[][] {
+  const portions: Asset[][] = [];
+  let bytes = 0;
+  for (const asset of assets) {
+    const last = portions.at(-1);
+    const size = weightOf(asset);
+    const fits =
+      last && bytes + size <= MOST_VIEWED_BYTES && !last.some(({ id }) => id === asset.id);
+    if (fits) last.push(asset);
+    else portions.push([asset]);
+    bytes = fits ? bytes + size : size;
+  }
+  return portions;
+}

@@ -1,0 +1,21 @@
+import type { Entry } from '../../contract/tables.js';
+
+export const TOPICS = ['access', 'consent', 'data', 'deletion', 'account'] as const;
+type Topic = (typeof TOPICS)[number];
+
+const ACTIONS: Record<Exclude<Topic, 'account'>, readonly string[]> = {
+  access: [
+    'requestAccessByPatientId',
+    'requestAccessByDataType',
+    'completeCohort',
+    'listAssets',
+    'fetchAsset',
+    'downloadAssets',
+  ],
+  consent: ['updateConsent', 'deleteConsent', 'markAsset'],
+  data: ['addDataAsset', 'importAssets', 'relabelAssets', 'viewDataAsset', 'viewDataAssets'],
+  deletion: ['requireDeletion', 'confirmDeletion'],
+};
+
+export const topicOf = ({ action }: Pick<Entry, 'action'>): Topic =>
+  TOPICS.find((topic) => topic !== 'account' && ACTIONS[topic].includes(action)) ?? 'account';
