@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import hooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
@@ -52,7 +53,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.recommended,
   {
-    files: ['src/**/*.ts', 'bench/**/*.ts'],
+    files: ['src/**/*.ts', 'bench/**/*.ts', 'portal/**/*.{ts,tsx}'],
     ignores: ['**/*.test.ts'],
     extends: [ts.configs.strictTypeChecked, ts.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -63,6 +64,18 @@ export default defineConfig(
     },
   },
   importRules,
+  {
+    files: ['portal/src/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.ts'],
+    extends: [hooks.configs.flat.recommended],
+    rules: {
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: '[name="dangerouslySetInnerHTML"]', message: "Users' text stays text." },
+      ],
+    },
+  },
   {
     files: pure.map((layer) => `src/${layer}/**/*.ts`),
     ignores: ['**/*.test.ts'],

@@ -19,7 +19,9 @@ function run(command) {
 
 if (changedAt(INSTALLED) < changedAt('package-lock.json')) run('npm ci --include=dev');
 
-const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
+const sources = ['src', 'portal'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+);
 if ([INSTALLED, ...sources].some((path) => changedAt(path) > changedAt(BUILT))) {
   rmSync('dist', { recursive: true, force: true });
   run('npm run build');

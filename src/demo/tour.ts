@@ -47,7 +47,6 @@ export function tour(url: string, data: string, personas: Personas): string[] {
     ...script.map((line) => line && `  ${line}`),
     '',
     `API reference: ${url}/docs`,
-    `The portal:    ${url}  (open it, and choose who you are)`,
     `Ctrl-C stops the demo. Its data stays in ${data}; delete that folder to start afresh.`,
   ];
 }

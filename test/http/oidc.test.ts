@@ -1,55 +1,25 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import Provider from 'oidc-provider';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { beginOidcSignIn } from '../../src/http/routes.js';
 import { providersFile } from '../../src/service/providers.js';
 import { useConsortium } from '../support/consortium.js';
+import { useProvider } from '../support/provider.js';
 import { verdict } from '../support/scene.js';
 import { Visitor } from '../support/visitor.js';
 
 const world = useConsortium();
-const server = createServer();
-let issuer;
-
-beforeAll(async () => {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  issuer = `http://127.0.0.1:${server.address().port}`;
-  const callback = `${new Visitor(world.north).origin}/v1/sign-in/oidc/callback`;
-  const provider = new Provider(issuer, {
-    clients: [{ client_id: 'placet', client_secret: 'secret', redirect_uris: [callback] }],
-    pkce: { required: () => true },
-    cookies: { keys: ['key'] },
-    // Everyone has one address, so that anything bound by it would show.
-    claims: { openid: ['sub', 'email'] },
-    findAccount: (_context, sub) => ({
-      accountId: sub,
-      claims: () => ({ sub, email: 'shared@example.org' }),
-    }),
-  });
-  server.on('request', provider.callback());
-  const client = { issuer, clientId: 'placet', clientSecret: 'secret' };
-  const providers = providersFile.parse([
-    { ...client, institution: 'north', label: 'North ID' },
-    { ...client, institution: 'south', label: 'South ID' },
-    { ...client, institution: 'east', label: 'East ID', issuer: `${issuer}/absent` },
-  ]);
-  await world.restart(undefined, { providers });
-});
-afterAll(() => void server.close().closeAllConnections());
+const oidc = useProvider(world);
 
 /** Fills in the provider's forms, and gives the address that it sends the browser back to. */
 async function atProvider(url, login) {
-  const browser = new Visitor({ origin: issuer });
+  const browser = new Visitor({ origin: oidc.issuer });
   for (let at = url; ;) {
     let page = await browser.open(at);
     if (page.status === 200) {
-      const [, prompt] = /name="prompt" value="(\w+)"/.exec(await page.text());
-      const body = new URLSearchParams({ prompt, login, password: 'any' });
+      const body = new URLSearchParams({ login });
       page = await browser.open(at, { method: 'POST', body });
     }
     at = new URL(page.headers.get('location'), at).href;
-    if (!at.startsWith(issuer)) return at;
+    if (!at.startsWith(oidc.issuer)) return at;
   }
 }
 

@@ -12,8 +12,17 @@ import { credentialView, viewCredential } from '../views/credential.js';
 import { nameOf } from '../views/people.js';
 import { signedInView, welcome } from '../views/sign-in.js';
 
-const optionsFor = (method: string) =>
-  z.looseObject({ challenge: z.string() }).describe(`For navigator.credentials.${method}, as JSON`);
+const requestOptions = z
+  .looseObject({ challenge: z.string() })
+  .describe('For navigator.credentials.get, as JSON');
+
+const creationOptions = requestOptions
+  .extend({
+    rp: z.object({ id: z.string().optional(), name: z.string() }),
+    user: z.object({ id: z.string(), name: z.string(), displayName: z.string() }),
+    pubKeyCredParams: z.array(z.object({ type: z.literal('public-key'), alg: z.number() })),
+  })
+  .describe('For navigator.credentials.create, as JSON');
 
 const newPasskey = { response: registration, name: credentialName.optional() };
 
@@ -27,7 +36,7 @@ export const beginInvitedPasskey = route({
   callers: ['anonymous'],
   attempt: true,
   body: invitationBody,
-  answer: optionsFor('create'),
+  answer: creationOptions,
   async handle({ node, baseUrl }, { body }) {
     const { invitationHash, name } = readInvitation(node, body.invitation);
     return { ...(await node.passkeys.beginRegistration(baseUrl, invitationHash, name)) };
@@ -58,7 +67,7 @@ export const beginPasskeySignIn = route({
   summary: 'Begin to sign in with a passkey',
   callers: ['anonymous'],
   attempt: true,
-  answer: optionsFor('get'),
+  answer: requestOptions,
   handle: async ({ node, baseUrl }) => ({ ...(await node.passkeys.beginSignIn(baseUrl)) }),
 });
 
@@ -87,7 +96,7 @@ export const beginPasskey = route({
   path: '/passkeys/options',
   summary: 'Begin to add a passkey',
   callers: ACCOUNT_KINDS,
-  answer: optionsFor('create'),
+  answer: creationOptions,
   async handle({ node: { mirror, passkeys }, me, baseUrl }) {
     const held = mirror
       .list(credentials, partyOf(me))

@@ -1,0 +1,17 @@
+import { useList } from '../api/queries.js';
+import { useWords } from '../i18n/language.js';
+import { Page } from '../ui/page.js';
+import { Loaded } from '../ui/states.js';
+import { Credentials } from './credentials.js';
+import { SignIns } from './sign-ins.js';
+
+export default function AccountPage() {
+  const { t } = useWords();
+  const credentials = useList('listCredentials');
+  return (
+    <Page narrow title={t('nav.account')} lead={t('account.lead')}>
+      <Loaded query={credentials}>{(all) => <Credentials all={all} />}</Loaded>
+      <SignIns />
+    </Page>
+  );
+}

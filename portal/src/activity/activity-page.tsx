@@ -1,0 +1,92 @@
+import { History } from 'lucide-react';
+import { useState } from 'react';
+import { usePages } from '../api/queries.js';
+import type { QueryOf } from '../api/types.js';
+import { useMe, useVocabulary } from '../shell/account.js';
+import { TreeField } from '../trees/tree-field.js';
+import { ROOT } from '../trees/tree.js';
+import { Select, TextInput } from '../ui/fields.js';
+import { Fold } from '../ui/fold.js';
+import { Page } from '../ui/page.js';
+import { Paged } from '../ui/paged.js';
+import { Empty } from '../ui/states.js';
+import { ContactField } from '../patient/contact-field.js';
+import { EntryList } from './entry-list.js';
+
+const TOPICS = ['access', 'consent', 'data', 'deletion', 'account'] as const;
+const PAGE = 30;
+
+export default function ActivityPage() {
+  const { t } = useVocabulary();
+  const { kind } = useMe();
+  const isPatient = kind === 'patient';
+  const [filters, setFilters] = useState({
+    topic: isPatient ? 'access' : '',
+    outcome: '',
+    processor: '',
+    purpose: ROOT,
+    from: '',
+    to: '',
+  });
+  const field = (name: keyof typeof filters) => ({
+    value: filters[name],
+    onChange: (value: string) => setFilters({ ...filters, [name]: value }),
+  });
+  // A date field passes through years such as 0002 while one is typed.
+  const whole = (day: string) => (/^[1-9]\d{3}-/.test(day) ? day : '');
+  const query = {
+    ...filters,
+    purpose: filters.purpose === ROOT ? '' : filters.purpose,
+    from: whole(filters.from),
+    to: whole(filters.to),
+    limit: PAGE,
+  } as QueryOf<'listAudit'>;
+  const pages = usePages('listAudit', { query });
+  const topics = TOPICS.filter((topic) => isPatient || topic !== 'consent');
+
+  return (
+    <Page narrow title={t('activity.title', { kind })} lead={t('activity.lead', { kind })}>
+      <div className="card stack tight">
+        <div className="columns">
+          <Select
+            {...field('topic')}
+            label={t('activity.topic')}
+            options={[
+              ['', t('activity.everything')],
+              ...topics.map((topic) => [topic, t(`topic.${topic}`)] as const),
+            ]}
+          />
+          <Select
+            {...field('outcome')}
+            label={t('activity.outcome')}
+            options={[
+              ['', t('activity.both')],
+              ['allowed', t('activity.allowed')],
+              ['refused', t('activity.refused')],
+            ]}
+          />
+        </div>
+        <Fold summary={t('activity.moreFilters')}>
+          <div className="columns">
+            <TextInput {...field('from')} type="date" label={t('activity.from')} />
+            <TextInput {...field('to')} type="date" label={t('activity.to')} />
+            <TreeField {...field('purpose')} tree="purpose" label={t('tree.purpose')} />
+            {isPatient && (
+              <ContactField
+                {...field('processor')}
+                label={t('activity.person')}
+                anyone={t('activity.anyone')}
+              />
+            )}
+          </div>
+        </Fold>
+      </div>
+      <Paged
+        pages={pages}
+        empty={<Empty icon={History} title={t('activity.none')} text={t('activity.noneText')} />}
+      >
+        {(entries) => <EntryList entries={entries} />}
+      </Paged>
+    </Page>
+  );
+}

@@ -1,0 +1,51 @@
+import {
+  Ban,
+  Eye,
+  FileText,
+  KeyRound,
+  SlidersHorizontal,
+  Trash2,
+  type LucideIcon,
+} from 'lucide-react';
+import type { Entry } from '../api/types.js';
+import { useMe, useVocabulary } from '../shell/account.js';
+import { Grouped } from '../ui/grouped.js';
+import { Item } from '../ui/item.js';
+import { Badge } from '../ui/notice.js';
+import { tell } from './sentences.js';
+
+const ICONS: Record<Entry['topic'], LucideIcon> = {
+  access: Eye,
+  consent: SlidersHorizontal,
+  data: FileText,
+  deletion: Trash2,
+  account: KeyRound,
+};
+
+export function EntryList({ entries }: { entries: readonly Entry[] }) {
+  const words = useVocabulary();
+  const me = useMe();
+  const { t, date } = words;
+  return (
+    <Grouped items={entries} heading={({ time }) => date(time, { dateStyle: 'full' })}>
+      {(entry) => {
+        const { text, details } = tell(words, me, entry);
+        const isRefused = entry.outcome === 'refused';
+        return (
+          <Item
+            key={entry.id}
+            icon={isRefused ? Ban : ICONS[entry.topic]}
+            tone={isRefused ? 'bad' : entry.topic === 'access' ? 'good' : undefined}
+            title={text}
+            badge={isRefused && <Badge tone="bad">{t('activity.refused')}</Badge>}
+          >
+            <p className="small muted">
+              <time dateTime={entry.time}>{date(entry.time, { timeStyle: 'short' })}</time>
+              {details.map((detail) => ` · ${detail}`)}
+            </p>
+          </Item>
+        );
+      }}
+    </Grouped>
+  );
+}

@@ -1,0 +1,70 @@
+// An audit entry, or a message, in the reader's language. The node's own wording is English only.
+import type { Entry, Me } from '../api/types.js';
+import type { Vocabulary } from '../trees/vocabulary.js';
+
+export interface Told {
+  readonly text: string;
+  readonly details: readonly string[];
+}
+
+/** The paper's transactions, by what they come to for a reader. */
+const ALIKE: Partial<Record<string, string>> = {
+  requestAccessByPatientId: 'list',
+  requestAccessByDataType: 'list',
+  listAssets: 'list',
+  fetchAsset: 'release',
+  downloadAssets: 'release',
+  viewDataAsset: 'viewDataAssets',
+  importAssets: 'addDataAsset',
+};
+
+export function tell(words: Vocabulary, me: Pick<Me, 'kind'>, entry: Entry): Told {
+  const { t, has, label, phrase } = words;
+  const { action, outcome, reason, processor, patient, role, purpose, count = 0 } = entry;
+  const opensCohort = me.kind === 'processor' && action === 'requestAccessByDataType';
+  const deed = opensCohort ? 'cohort' : (ALIKE[action] ?? action);
+  const isAccess = deed === 'list' || deed === 'release';
+  const names =
+    outcome === 'allowed'
+      ? [`entry.${me.kind}.${deed}`, `entry.${deed}`]
+      : [isAccess ? `entry.${me.kind}.refused` : ''];
+  const fallback = outcome === 'allowed' ? 'entry.other' : 'entry.refused';
+  const text = t(names.find(has) ?? fallback, {
+    action,
+    count,
+    actor: entry.staff ?? entry.actor?.name ?? 'Placet',
+    processor: processor?.name ?? t('entry.someone'),
+    role: role === undefined ? '' : label('role', role),
+    why: purpose === undefined ? '' : phrase('purpose', purpose),
+    effect: entry.effect ?? '',
+    credential: entry.credential?.kind ?? '',
+  });
+
+  const why = [`reason.${reason ?? ''}`, `problem.${reason ?? ''}`].find(has);
+  const subject = patient?.erased ? t('entry.erasedPatient') : patient?.identifier?.value;
+  const details = [
+    why && t(why),
+    me.kind !== 'patient' && subject && t('entry.about', { patient: subject }),
+    ...circumstances(words, me, entry),
+    entry.credential?.name,
+  ];
+  return {
+    text: text.replace(/ +([.,])/g, '$1'),
+    details: details.filter((detail): detail is string => Boolean(detail)),
+  };
+}
+
+function circumstances({ t, label }: Vocabulary, me: Pick<Me, 'kind'>, entry: Entry) {
+  const { role, institution, purpose, dataType, dataTypes = [], cohort } = entry;
+  // An entry about a rule has its scope but not its exceptions, so it names only whom it concerns.
+  const isRule = entry.rule !== undefined;
+  const kinds = isRule || dataType === undefined || dataTypes.length > 0 ? dataTypes : [dataType];
+  return [
+    role &&
+      institution &&
+      t('capacity', { role: label('role', role), institution: label('institution', institution) }),
+    purpose && (isRule || me.kind !== 'patient') && label('purpose', purpose),
+    kinds.map((type) => label('dataType', type)).join(', '),
+    cohort && me.kind === 'patient' && entry.outcome === 'allowed' && t('entry.pseudonym'),
+  ];
+}

@@ -1,0 +1,86 @@
+import { CheckCheck, Clock, TriangleAlert, Trash2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { usePages } from '../api/queries.js';
+import type { Obligation } from '../api/types.js';
+import { useMe, useVocabulary } from '../shell/account.js';
+import { Fold } from '../ui/fold.js';
+import { Item } from '../ui/item.js';
+import { Badge } from '../ui/notice.js';
+import { Paged } from '../ui/paged.js';
+import { Empty } from '../ui/states.js';
+
+interface Props {
+  readonly operation: 'listDeletions' | 'listObligations';
+  readonly titleOf: (obligation: Obligation) => string;
+  /** What can be done about an open one. */
+  readonly actionsFor?: (obligation: Obligation) => ReactNode;
+}
+
+/** Those that are open, and folded away those that were confirmed. */
+export function Obligations(props: Props) {
+  const { t } = useVocabulary();
+  const { kind } = useMe();
+  const none = <Empty icon={Trash2} title={t('deletions.none', { kind })} />;
+  return (
+    <>
+      <List {...props} state="open" empty={none} />
+      <Fold summary={t('deletions.confirmed')}>
+        <List
+          {...props}
+          state="confirmed"
+          empty={<p className="none">{t('deletions.noneConfirmed')}</p>}
+        />
+      </Fold>
+    </>
+  );
+}
+
+function List({
+  operation,
+  state,
+  empty,
+  ...row
+}: Props & { state: Obligation['state']; empty: ReactNode }) {
+  const pages = usePages(operation, { query: { state, limit: 25 } });
+  return (
+    <Paged pages={pages} empty={empty}>
+      {(items) => (
+        <ul className="items">
+          {items.map((obligation) => (
+            <Row key={obligation.id} obligation={obligation} {...row} />
+          ))}
+        </ul>
+      )}
+    </Paged>
+  );
+}
+
+function Row({
+  obligation,
+  titleOf,
+  actionsFor,
+}: Omit<Props, 'operation'> & { obligation: Obligation }) {
+  const { t, label, day } = useVocabulary();
+  const { id, overdue, reason, role, institution, purpose, dueAt, confirmedAt } = obligation;
+  const tone = confirmedAt ? 'good' : overdue ? 'bad' : 'warn';
+  const details = [
+    t('capacity', { role: label('role', role), institution: label('institution', institution) }),
+    label('purpose', purpose),
+    t(`deletion.${reason}`),
+  ];
+  const when = confirmedAt
+    ? t('deletion.confirmedOn', { day: day(confirmedAt) })
+    : t(overdue ? 'deletion.overdue' : 'deletion.due', { day: day(dueAt) });
+  return (
+    <Item
+      icon={{ good: CheckCheck, bad: TriangleAlert, warn: Clock }[tone]}
+      tone={tone}
+      title={titleOf(obligation)}
+      titleId={id}
+      badge={<Badge tone={tone}>{when}</Badge>}
+      below={!confirmedAt && actionsFor?.(obligation)}
+    >
+      <p className="small muted">{details.join(' · ')}</p>
+    </Item>
+  );
+}

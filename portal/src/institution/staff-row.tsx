@@ -1,0 +1,113 @@
+import { Mail, Plus, UserRound, X } from 'lucide-react';
+import { call } from '../api/call.js';
+import { useAction } from '../api/queries.js';
+import type { ItemOf } from '../api/types.js';
+import { useVocabulary } from '../shell/account.js';
+import { TreePicker } from '../trees/tree-field.js';
+import { useAnnounce } from '../ui/announcer.js';
+import { Button } from '../ui/button.js';
+import { Opener } from '../ui/dialog.js';
+import { FormDialog } from '../ui/form.js';
+import { Item } from '../ui/item.js';
+import { Badge, Failure } from '../ui/notice.js';
+import type { Invited } from './letter.js';
+
+type Person = ItemOf<'listProcessors'>;
+
+export function StaffRow({
+  person,
+  onInvited,
+}: {
+  person: Person;
+  onInvited: (invited: Invited) => void;
+}) {
+  const { t, label } = useVocabulary();
+  const announce = useAnnounce();
+  const { id: processor, name, roles, standing } = person;
+  const assign = useAction(
+    (role: string) => call('assignRole', { body: { processor, role } }),
+    ({ role }) => announce(t('role.assigned', { name, role: label('role', role) })),
+  );
+  const invite = useAction(
+    () => call('issueInvitation', { body: { processor } }),
+    (answer) => onInvited({ ...answer, name, kind: 'staff' }),
+  );
+  const actions = (
+    <>
+      {roles.map((role) => (
+        <Opener
+          key={role}
+          icon={X}
+          label={label('role', role)}
+          aria-label={t('role.revokeNamed', { name, role: label('role', role) })}
+        >
+          {(close) => <RevokeRole {...{ person, role }} onClose={close} />}
+        </Opener>
+      ))}
+      <Opener look="quiet" icon={Plus} label={t('role.assign')} aria-describedby={processor}>
+        {(close) => (
+          <TreePicker
+            title={t('role.for', { name })}
+            tree="role"
+            only="leaves"
+            onPick={assign.mutate}
+            onClose={close}
+          />
+        )}
+      </Opener>
+      {standing && (
+        <Button
+          look="quiet"
+          icon={Mail}
+          aria-describedby={processor}
+          isPending={invite.isPending}
+          onPress={() => invite.mutate()}
+        >
+          {t('staff.inviteAgain')}
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <Item
+      icon={UserRound}
+      title={name}
+      titleId={processor}
+      badge={standing !== 'active' && <Badge>{t(`standing.${standing ?? 'guest'}`)}</Badge>}
+      below={actions}
+    >
+      {roles.length === 0 && <p className="small muted">{t('role.none')}</p>}
+      <Failure error={assign.error ?? invite.error} />
+    </Item>
+  );
+}
+
+function RevokeRole({
+  person,
+  role,
+  onClose,
+}: {
+  person: Person;
+  role: string;
+  onClose: () => void;
+}) {
+  const { t, label } = useVocabulary();
+  const announce = useAnnounce();
+  const names = { name: person.name, role: label('role', role) };
+  const revoke = useAction(
+    () => call('revokeRole', { params: { processor: person.id, role } }),
+    () => announce(t('role.revoked', names)),
+  );
+  return (
+    <FormDialog
+      title={t('role.revokeNamed', names)}
+      submit={t('role.revoke')}
+      look="danger"
+      action={revoke}
+      onSubmit={revoke.mutate}
+      onClose={onClose}
+    >
+      <p>{t('role.revokeText', names)}</p>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,113 @@
+import { useQuery } from '@tanstack/react-query';
+import { Download, FolderOpen, SlidersHorizontal } from 'lucide-react';
+import { readLines, urlOf } from '../api/call.js';
+import { AUDITED, useList } from '../api/queries.js';
+import type { Asset } from '../api/types.js';
+import { dayOf } from '../i18n/days.js';
+import { readable } from '../records/readable.js';
+import { RecordBrowser } from '../records/record-browser.js';
+import { RecordRow } from '../records/record-row.js';
+import { dateText } from '../records/values.js';
+import { useVocabulary } from '../shell/account.js';
+import { ButtonLink, DownloadLink } from '../ui/button.js';
+import { Grouped } from '../ui/grouped.js';
+import { Page } from '../ui/page.js';
+import { Empty, Loaded } from '../ui/states.js';
+import { MarkButton } from './mark.js';
+
+/** A larger record is offered as a file only. */
+const SHOWN_BYTES = 256 << 10;
+
+type Dated = Asset & { readonly day?: string };
+
+export default function RecordsPage() {
+  const { t, timeZone } = useVocabulary();
+  const query = useList('listOwnAssets');
+  const dated = (asset: Asset): Dated => ({
+    ...asset,
+    day: asset.date?.from && dayOf(Date.parse(asset.date.from), timeZone),
+  });
+  return (
+    <Page narrow title={t('records.title')} lead={t('records.lead')}>
+      <Loaded query={query}>
+        {(assets) =>
+          assets.length === 0 ? (
+            <Empty icon={FolderOpen} title={t('records.none')} text={t('records.noneText')} />
+          ) : (
+            <RecordBrowser records={assets.map(dated)}>
+              {(page) => <Records assets={page} />}
+            </RecordBrowser>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+function Records({ assets }: { assets: readonly Dated[] }) {
+  const words = useVocabulary();
+  const { t, label, day } = words;
+  const wanted = assets
+    .filter(({ size = Infinity }) => size <= SHOWN_BYTES)
+    .map(({ id, version }) => ({ id, version }));
+  const contents = useQuery({
+    ...AUDITED,
+    queryKey: ['viewDataAssets', wanted],
+    async queryFn() {
+      const lines =
+        wanted.length > 0 ? await readLines('viewDataAssets', { body: { assets: wanted } }) : [];
+      return new Map(
+        (lines as { id: string; content: unknown }[]).map((one) => [one.id, one.content]),
+      );
+    },
+  });
+  return (
+    <Loaded query={contents}>
+      {(byId) => (
+        <Grouped items={assets} heading={(asset) => asset.day?.slice(0, 4) ?? t('record.undated')}>
+          {(asset) => {
+            const record = readable(
+              words,
+              byId.has(asset.id) ? byId.get(asset.id) : t('record.asFile'),
+            );
+            const date = record.date?.slice(0, 10) ?? asset.day;
+            const institution = label('institution', asset.institution);
+            return (
+              <RecordRow
+                key={asset.id}
+                record={record}
+                dataTypes={asset.dataTypes}
+                date={date && dateText(words, date)}
+              >
+                <p className="small muted">
+                  {t('record.heldBy', { institution, day: day(asset.addedAt) })}
+                </p>
+                <div className="row">
+                  <MarkButton
+                    asset={asset}
+                    name={record.title ?? label('dataType', asset.dataType)}
+                  />
+                  <ButtonLink
+                    look="quiet"
+                    icon={SlidersHorizontal}
+                    to={`/sharing/precise?record=${asset.id}`}
+                  >
+                    {t('record.choose')}
+                  </ButtonLink>
+                  <DownloadLink
+                    look="quiet"
+                    icon={Download}
+                    name={`record-${asset.id}`}
+                    href={urlOf('viewDataAsset', { params: { id: asset.id } })}
+                  >
+                    {t('record.download')}
+                  </DownloadLink>
+                </div>
+              </RecordRow>
+            );
+          }}
+        </Grouped>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,102 @@
+import { Bell, Compass, History, KeyRound, type LucideIcon } from 'lucide-react';
+import { lazy, Suspense, useState, type ReactNode } from 'react';
+import { Navigate, Route, Routes, useLocation } from 'react-router';
+import { useLiveMessages } from '../activity/live.js';
+import { tell } from '../activity/sentences.js';
+import { useWords } from '../i18n/language.js';
+import { useAnnounce } from '../ui/announcer.js';
+import { ButtonLink } from '../ui/button.js';
+import { CrashBarrier } from '../ui/crash.js';
+import { Page } from '../ui/page.js';
+import { Empty, Loading } from '../ui/states.js';
+import { useMe, useVocabulary } from './account.js';
+import { Sidebar } from './sidebar.js';
+
+const ActivityPage = lazy(() => import('../activity/activity-page.js'));
+const MessagesPage = lazy(() => import('../activity/messages-page.js'));
+const AccountPage = lazy(() => import('../account/account-page.js'));
+
+export interface Place {
+  readonly path: string;
+  readonly element: ReactNode;
+  /** Without these, a place is reached from another, and is not in the menu. */
+  readonly label?: string;
+  readonly icon?: LucideIcon;
+  /** How many things wait there. */
+  readonly count?: number;
+}
+
+interface Props {
+  /** A role's own places: those that come before the ones that all roles share, and after. */
+  readonly places: readonly Place[];
+  readonly later?: readonly Place[];
+}
+
+/** The menu, and beside it the place that the address names. */
+export function Shell({ places, later = [] }: Props) {
+  const words = useVocabulary();
+  const me = useMe();
+  const announce = useAnnounce();
+  const { pathname } = useLocation();
+  const { t } = words;
+
+  const [unread, setUnread] = useState(0);
+  if (pathname === '/messages' && unread > 0) setUnread(0);
+  useLiveMessages((message) => {
+    setUnread((count) => count + 1);
+    announce(tell(words, me, message).text);
+  });
+
+  const all: Place[] = [
+    ...places,
+    {
+      path: '/activity',
+      label: t('activity.title', { kind: me.kind }),
+      icon: History,
+      element: <ActivityPage />,
+    },
+    {
+      path: '/messages',
+      label: t('nav.messages'),
+      icon: Bell,
+      count: unread,
+      element: <MessagesPage />,
+    },
+    ...later,
+    { path: '/account', label: t('nav.account'), icon: KeyRound, element: <AccountPage /> },
+  ];
+  const home = <Navigate to={places[0]?.path ?? '/'} replace />;
+  return (
+    <div className="shell">
+      <a className="skip" href="#main">
+        {t('nav.skip')}
+      </a>
+      <Sidebar places={all} />
+      <main id="main" tabIndex={-1}>
+        <CrashBarrier key={pathname}>
+          <Suspense fallback={<Loading />}>
+            <Routes>
+              {all.map(({ path, element }) => (
+                <Route key={path} path={path} element={element} />
+              ))}
+              <Route path="/" element={home} />
+              <Route path="/sign-in" element={home} />
+              <Route path="*" element={<NotFound />} />
+            </Routes>
+          </Suspense>
+        </CrashBarrier>
+      </main>
+    </div>
+  );
+}
+
+export function NotFound() {
+  const { t } = useWords();
+  return (
+    <Page narrow title={t('notFound.title')}>
+      <Empty icon={Compass} title={t('notFound.text')}>
+        <ButtonLink to="/">{t('notFound.home')}</ButtonLink>
+      </Empty>
+    </Page>
+  );
+}

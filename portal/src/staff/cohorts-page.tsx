@@ -1,0 +1,108 @@
+import { Download, Microscope, Users } from 'lucide-react';
+import { useState } from 'react';
+import { call, urlOf } from '../api/call.js';
+import { useAction, usePages } from '../api/queries.js';
+import type { ItemOf } from '../api/types.js';
+import { useVocabulary } from '../shell/account.js';
+import { useAnnounce } from '../ui/announcer.js';
+import { DownloadLink } from '../ui/button.js';
+import { TextInput } from '../ui/fields.js';
+import { Form } from '../ui/form.js';
+import { Item } from '../ui/item.js';
+import { Badge } from '../ui/notice.js';
+import { Page, Section } from '../ui/page.js';
+import { Paged } from '../ui/paged.js';
+import { Progress } from '../ui/progress.js';
+import { Empty } from '../ui/states.js';
+import { useTerms, WithRole } from './terms.js';
+
+type Cohort = ItemOf<'listCohorts'>;
+
+export default function CohortsPage() {
+  const { t, today } = useVocabulary();
+  const announce = useAnnounce();
+  const { terms, fields } = useTerms();
+  const [to, setTo] = useState('');
+  const pages = usePages(
+    'listCohorts',
+    { query: { limit: 10 } },
+    ({ state }) => state === 'running',
+  );
+  const request = useAction(
+    () => call('requestAccessByDataType', { body: { ...terms, to: to || undefined } }),
+    () => announce(t('cohorts.requested')),
+  );
+  return (
+    <Page narrow title={t('cohorts.title')} lead={t('cohorts.lead')}>
+      <WithRole>
+        <Section card title={t('cohorts.new')}>
+          <Form submit={t('cohorts.request')} action={request} onSubmit={request.mutate}>
+            <div className="columns">
+              {fields}
+              <TextInput
+                type="date"
+                label={t('cohorts.until')}
+                hint={t('cohorts.untilHint')}
+                min={today()}
+                value={to}
+                onChange={setTo}
+              />
+            </div>
+          </Form>
+        </Section>
+      </WithRole>
+      <Section title={t('cohorts.yours')}>
+        <Paged pages={pages} empty={<Empty icon={Microscope} title={t('cohorts.none')} />}>
+          {(cohorts) => (
+            <ul className="items">
+              {cohorts.map((cohort) => (
+                <Row key={cohort.id} cohort={cohort} now={pages.query.dataUpdatedAt} />
+              ))}
+            </ul>
+          )}
+        </Paged>
+      </Section>
+    </Page>
+  );
+}
+
+function Row({ cohort, now }: { cohort: Cohort; now: number }) {
+  const { t, label, moment, lastDay } = useVocabulary();
+  const { id, state, purpose, dataType, patients: count, to, createdAt } = cohort;
+  const hasEnded = to !== undefined && Date.parse(to) <= now;
+  const isReady = state === 'done' && !hasEnded && count > 0;
+  const details = [
+    moment(createdAt),
+    to && t('scope.until', { day: lastDay(to) }),
+    t('cohort.id', { id }),
+  ];
+  const download = (
+    <DownloadLink
+      icon={Download}
+      name={`cohort-${id}.ndjson`}
+      describedBy={id}
+      href={urlOf('downloadAssets', { params: { id }, query: { described: 'true' } })}
+    >
+      {t('cohort.download')}
+    </DownloadLink>
+  );
+  return (
+    <Item
+      icon={Users}
+      tone={isReady ? 'good' : undefined}
+      title={`${label('purpose', purpose)} · ${label('dataType', dataType)}`}
+      titleId={id}
+      badge={
+        state === 'done' && (
+          <Badge tone={isReady ? 'good' : undefined}>
+            {hasEnded ? t('status.expired') : t('cohort.patients', { count })}
+          </Badge>
+        )
+      }
+      below={isReady && download}
+    >
+      <p className="small muted">{details.filter(Boolean).join(' · ')}</p>
+      {state === 'running' && <Progress label={t('cohort.running', { count })} />}
+    </Item>
+  );
+}

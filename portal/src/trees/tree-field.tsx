@@ -1,0 +1,78 @@
+import { ChevronsUpDown } from 'lucide-react';
+import { lazy, Suspense, useId, useState } from 'react';
+import { Button, Input, TextField } from 'react-aria-components';
+import type { TreeName } from '../api/types.js';
+import { useVocabulary } from '../shell/account.js';
+import { Complaint, type FieldProps } from '../ui/fields.js';
+
+const Picker = lazy(() => import('./tree-picker.js'));
+
+export interface PickerProps {
+  readonly title: string;
+  readonly tree: TreeName;
+  readonly value?: string;
+  /** Which nodes can be picked: by default all of them, the root too. */
+  readonly only?: 'leaves' | 'groups' | 'below-root';
+  readonly onPick: (id: string) => void;
+  readonly onClose: () => void;
+}
+
+export function TreePicker(props: PickerProps) {
+  return (
+    <Suspense>
+      <Picker {...props} />
+    </Suspense>
+  );
+}
+
+/** A field whose value is a node of a tree, or empty. */
+export function TreeField(props: FieldProps & Pick<PickerProps, 'tree' | 'only'>) {
+  const { label, hint, value, onChange, isRequired, tree, only } = props;
+  const words = useVocabulary();
+  const id = useId();
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <div className="field">
+      <label id={`${id}-label`} htmlFor={id}>
+        {label}
+      </label>
+      {hint && (
+        <span id={`${id}-hint`} slot="description">
+          {hint}
+        </span>
+      )}
+      <Button
+        id={id}
+        className="tree-field"
+        aria-haspopup="dialog"
+        aria-labelledby={`${id}-label ${id}-value`}
+        aria-describedby={hint && `${id}-hint`}
+        onPress={() => setOpen(true)}
+      >
+        <span id={`${id}-value`} className={value ? undefined : 'muted'}>
+          {value ? words.label(tree, value) : words.t('tree.choose')}
+        </span>
+        <ChevronsUpDown />
+      </Button>
+      {isRequired && (
+        // A button takes no part in a form's validation, so this stands in for it.
+        <TextField isRequired value={value} aria-label={label} className="stand-in">
+          <Input
+            className="unseen"
+            tabIndex={-1}
+            aria-hidden
+            onFocus={() => document.getElementById(id)?.focus()}
+          />
+          <Complaint text={words.t('field.unanswered')} />
+        </TextField>
+      )}
+      {isOpen && (
+        <TreePicker
+          {...{ title: label, tree, only, value }}
+          onPick={onChange}
+          onClose={() => setOpen(false)}
+        />
+      )}
+    </div>
+  );
+}

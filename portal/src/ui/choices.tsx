@@ -1,0 +1,60 @@
+import { Check } from 'lucide-react';
+import {
+  CheckboxButton,
+  CheckboxField,
+  Label,
+  RadioButton,
+  RadioField,
+  RadioGroup,
+} from 'react-aria-components';
+import { useWords } from '../i18n/language.js';
+import { Complaint } from './fields.js';
+
+interface Props<Value extends string> {
+  readonly label: string;
+  readonly value: Value | undefined;
+  readonly onChange: (value: Value) => void;
+  readonly options: readonly { value: Value; label: string; hint?: string }[];
+}
+
+/** A question that must be answered, and that has no answer until she gives one. */
+export function Choices<Value extends string>({ label, value, onChange, options }: Props<Value>) {
+  const { t } = useWords();
+  return (
+    <RadioGroup
+      className="choices"
+      isRequired
+      value={value ?? null}
+      onChange={(chosen) => onChange(chosen as Value)}
+    >
+      <Label className="question">{label}</Label>
+      {options.map((option) => (
+        <RadioField key={option.value} value={option.value}>
+          <RadioButton className="choice">
+            <span className="dot" />
+            <span>
+              <strong>{option.label}</strong> {option.hint && <small>{option.hint}</small>}
+            </span>
+          </RadioButton>
+        </RadioField>
+      ))}
+      <Complaint text={t('field.unanswered')} />
+    </RadioGroup>
+  );
+}
+
+/** A statement that must be ticked before its form can be sent. */
+export function Acknowledgement({ label }: { label: string }) {
+  const { t } = useWords();
+  return (
+    <CheckboxField className="choices" isRequired>
+      <CheckboxButton className="choice">
+        <span className="box">
+          <Check />
+        </span>
+        {label}
+      </CheckboxButton>
+      <Complaint text={t('field.unticked')} />
+    </CheckboxField>
+  );
+}
