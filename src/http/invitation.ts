@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { openInvitation } from '../contract/credentials.js';
-import { hashOfSecret } from '../service/handles.js';
+import { hashOfInvitation } from '../service/handles.js';
 import type { PlacetNode } from '../service/node.js';
 import { nameOf } from './views/people.js';
 
@@ -8,7 +8,7 @@ export const invitationBody = z.strictObject({ invitation: z.string().trim().min
 
 /** Looks at an invitation without using it up. The contract checks it again when it is redeemed. */
 export function readInvitation(node: PlacetNode, invitation: string) {
-  const invitationHash = hashOfSecret(invitation);
+  const invitationHash = hashOfInvitation(invitation);
   const open = openInvitation(node.standpoint, invitationHash);
   return { ...open, invitationHash, name: nameOf(node.mirror, open.account) };
 }

@@ -57,9 +57,9 @@ export async function servePortal(scope: FastifyInstance, { portal = BUILT }: Si
     ...route,
     url: '/*',
     handler({ params: { '*': path } }, reply) {
-      if (NOT_THE_PORTALS.test(path)) return reply.callNotFound();
       const isFile = path.startsWith(HASHED) || (extname(path) !== '' && !path.includes('/'));
-      return reply.sendFile(isFile ? path : PAGE);
+      if (NOT_THE_PORTALS.test(path)) reply.callNotFound();
+      else void reply.sendFile(isFile ? path : PAGE);
     },
   });
 }

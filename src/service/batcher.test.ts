@@ -33,7 +33,7 @@ async function newBatcher({ member = 'any', queuedCommands = 1_000 } = {}) {
   const batcher = closer.add(new Batcher({ ...base, member, queuedCommands, ledger: watched }));
   const rival = closer.add(new Batcher({ ...base, member: 'any', queuedCommands, ledger }));
 
-  const secret = () => new Handles(keyring).newSecret('pli');
+  const secret = () => new Handles(keyring).newInvitation();
   const identifier = (value) => ({ system: 'mrn', value });
   return {
     batcher,

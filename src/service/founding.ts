@@ -46,7 +46,7 @@ export async function found(location: Location, charter: Charter): Promise<Found
 }
 
 export async function issueToken(node: PlacetNode, institution: string): Promise<string> {
-  const input = { institution, token: node.handles.newSecret('plt') };
+  const input = { institution, token: node.handles.newToken() };
   const { sealedToken } = await node.batcher.submit(OPERATOR, 'issueInstitutionToken', input);
   return node.handles.reveal(sealedToken);
 }

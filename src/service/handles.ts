@@ -4,6 +4,12 @@ import type { Keyring } from '../sealing/keyring.js';
 
 export const hashOfSecret = (secret: string) => hash('sha256', secret);
 
+/** Crockford's, which has no letter that looks like a digit. */
+const BASE_32 = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
+
+export const hashOfInvitation = (typed: string) =>
+  hashOfSecret(typed.toUpperCase().replace(/[\s-]/g, '').replace(/O/g, '0').replace(/[IL]/g, '1'));
+
 /** Texts that callers carry and bring back, and can neither read nor make. */
 export class Handles {
   constructor(private readonly keyring: Keyring) {}
@@ -18,14 +24,22 @@ export class Handles {
     return opened && JSON.parse(opened.toString());
   }
 
-  /** A new token or invitation. The prefix helps people and secret scanners to tell them apart. */
-  newSecret(prefix: 'plt' | 'pli'): Secret {
-    const secret = `${prefix}_${randomBytes(32).toString('base64url')}`;
-    const sealed = this.keyring.secrets.sealJson('secret', secret).toString('base64url');
-    return { hash: hashOfSecret(secret), sealed };
+  /** The prefix is for secret scanners. */
+  newToken(): Secret {
+    return this.#asSecret(`plt_${randomBytes(32).toString('base64url')}`);
+  }
+
+  /** 140 bits that a patient can type from a letter. */
+  newInvitation(): Secret {
+    return this.#asSecret(Array.from(randomBytes(28), (byte) => BASE_32[byte % 32]).join(''));
   }
 
   reveal(sealed: string): string {
     return this.keyring.secrets.openJson('secret', Buffer.from(sealed, 'base64url')) as string;
+  }
+
+  #asSecret(secret: string): Secret {
+    const sealed = this.keyring.secrets.sealJson('secret', secret).toString('base64url');
+    return { hash: hashOfSecret(secret), sealed };
   }
 }

@@ -129,7 +129,7 @@ export class PlacetNode {
 
   /** Waits for {@link current}, for as long as the mirror keeps moving. */
   async caughtUp(): Promise<void> {
-    for (let since = Date.now(), { checkpoint } = this.mirror; ; await sleep(50)) {
+    for (let since = Date.now(), { checkpoint } = this.mirror; ;) {
       try {
         await this.current();
         return;
@@ -137,6 +137,7 @@ export class PlacetNode {
         if (checkpoint !== this.mirror.checkpoint) since = Date.now();
         else if (Date.now() - since > STANDSTILL_MS) throw error;
         ({ checkpoint } = this.mirror);
+        await sleep(50);
       }
     }
   }

@@ -36,7 +36,6 @@ export function useBrowser() {
     const settings = { viewport: WIDE, locale: 'en-GB', reducedMotion: 'reduce', ...options };
     const context = await browser.newContext(settings);
     const page = await context.newPage();
-    page.setDefaultTimeout(+process.env.T || 30000);
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('dialog', (dialog) => faults.push(`A script said ${dialog.message()}`));
@@ -50,7 +49,6 @@ export function useBrowser() {
       (route) => (faults.push(route.request().url()), route.abort()),
     );
     onTestFinished(async () => {
-if(process.env.T)await page.screenshot({path:'/tmp/shots/end-'+expect.getState().currentTestName.split('> ').at(-1).slice(0,14).replace(/\W/g,'_')+'.png'});
       await context.close();
       expect(faults).toEqual([]);
     });
@@ -109,6 +107,7 @@ export async function inspect(page, name) {
     );
     expect.soft(widest, `${name} scrolls sideways`).toBeLessThanOrEqual(size.width);
     if (!process.env.PLACET_SCREENSHOTS) continue;
+    await page.evaluate('scrollTo(0, 0)');
     const path = join(process.env.PLACET_SCREENSHOTS, `${name}-${size.width}.png`);
     await page.screenshot({ path, fullPage: (await page.getByRole('dialog').count()) === 0 });
   }

@@ -26,7 +26,9 @@ describe('an institution', () => {
     await see(page, 'Try the demo');
     await inspect(page, 'sign-in');
     await press(page, 'Use your invitation', 'link');
-    await page.getByLabel('Invitation code').fill(code);
+    await page
+      .getByLabel('Invitation code')
+      .fill(code.toLowerCase().replaceAll('0', 'o').replaceAll('1', 'l'));
     await press(page, 'Continue');
     await see(page, 'Welcome, Noor de Wit');
     await inspect(page, 'invitation');

@@ -20,7 +20,9 @@ async function type(page, name, key = 'Enter') {
   const nameOfFocused = () =>
     page.evaluate(() => {
       const { ariaLabel, labels, tagName, innerText } = document.activeElement;
-      return ['BODY', 'SECTION'].includes(tagName) ? '' : (ariaLabel ?? labels?.[0]?.innerText ?? innerText);
+      return ['BODY', 'SECTION'].includes(tagName)
+        ? ''
+        : (ariaLabel ?? labels?.[0]?.innerText ?? innerText);
     });
   await page.getByText(name).first().waitFor();
   for (let tabs = 0; !(await nameOfFocused()).trim().startsWith(name); tabs++) {

@@ -76,7 +76,9 @@ interface OutcomeProps {
 
 function Outcome({ name, icon: Icon, tally: { count, dataTypes } }: OutcomeProps) {
   const { t, label, number } = useVocabulary();
-  const kinds = dataTypes.map((one) => `${label('dataType', one.dataType)}\u00a0(${number(one.count)})`);
+  const kinds = dataTypes.map(
+    (one) => `${label('dataType', one.dataType)}\u00a0(${number(one.count)})`,
+  );
   return (
     <p className={`outcome ${name}`}>
       <Icon />

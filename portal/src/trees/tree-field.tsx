@@ -63,7 +63,7 @@ export function TreeField(props: FieldProps & Pick<PickerProps, 'tree' | 'only'>
             aria-hidden
             onFocus={() => document.getElementById(id)?.focus()}
           />
-          <Complaint text={words.t('field.unanswered')} />
+          {value === '' && <Complaint text={words.t('field.unanswered')} />}
         </TextField>
       )}
       {isOpen && (

@@ -9,6 +9,7 @@ import { ROOT } from './tree.js';
 
 /** A tree may have 100,000 nodes. One that is larger than this opens folded, and shows no more. */
 const AT_ONCE = 100;
+const SOFT_HYPHEN = '\u00ad';
 
 type Props = Omit<PickerProps, 'onClose' | 'onPick'> & Partial<Pick<PickerProps, 'onPick'>>;
 
@@ -32,7 +33,8 @@ export function TreeView({ title, tree: name, value, only, onPick }: Props) {
 
   const sought = search.trim().toLocaleLowerCase(locale);
   const matches = (node: TreeNode) =>
-    label(name, node.id).toLocaleLowerCase(locale).includes(sought) && canPick(node);
+    label(name, node.id).replaceAll(SOFT_HYPHEN, '').toLocaleLowerCase(locale).includes(sought) &&
+    canPick(node);
   const top = sought
     ? tree.nodes.filter(matches)
     : hasRoot

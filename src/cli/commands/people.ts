@@ -15,6 +15,12 @@ export function addPeopleCommands(program: Command): void {
   program.commandsGroup('For institutions:');
   addPatientCommands(program.command('patient').description('enrol and invite patients'));
   addProcessorCommands(program.command('processor').description('enrol, invite and list staff'));
+  const administrator = program.command('administrator').description('who act for the institution');
+  administrator
+    .command('invite')
+    .description("invite someone to do the institution's work in the portal")
+    .argument('<name>', 'under which their acts are recorded')
+    .action((staff: string) => invite(administrator, { staff }));
   addRoleCommands(program.command('role').description('assign and revoke roles'));
 }
 
@@ -89,9 +95,9 @@ async function invite(command: Command, whom: BodyOf<'issueInvitation'>): Promis
 }
 
 function printInvitation(command: Command, issued: AnswerOf<'issueInvitation'> & { id?: string }) {
-  const { id, invitation, expiresAt } = issued;
+  const { id, invitation, link, expiresAt } = issued;
   print(command, issued, {
     quiet: [invitation],
-    text: () => fields({ Id: id, Invitation: invitation, Expires: time(expiresAt) }),
+    text: () => fields({ Id: id, Invitation: invitation, Link: link, Expires: time(expiresAt) }),
   });
 }

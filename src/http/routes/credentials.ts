@@ -4,7 +4,7 @@ import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
 import { homeOf } from '../../contract/consortium.js';
 import { credentials } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
-import { hashOfSecret } from '../../service/handles.js';
+import { hashOfInvitation } from '../../service/handles.js';
 import { invitationBody, readInvitation } from '../invitation.js';
 import { listOf } from '../paging.js';
 import { route } from '../route.js';
@@ -50,8 +50,8 @@ export const redeemInvitation = route({
   body: invitationBody,
   answer: z.object({ token: z.string(), kind: z.enum(ACCOUNT_KINDS) }),
   async handle({ node, submit }, { body }) {
-    const token = node.handles.newSecret('plt');
-    const invitationHash = hashOfSecret(body.invitation);
+    const token = node.handles.newToken();
+    const invitationHash = hashOfInvitation(body.invitation);
     const { sealedToken, kind } = await submit('redeemInvitation', { invitationHash, token });
     return { token: node.handles.reveal(sealedToken), kind };
   },
@@ -82,7 +82,7 @@ export const createToken = route({
   answer: z.object({ ...credentialView.shape, token: z.string().describe('Shown only here') }),
   async handle(call, { body }) {
     const { handles } = call.node;
-    const made = await call.submit('createToken', { ...body, token: handles.newSecret('plt') });
+    const made = await call.submit('createToken', { ...body, token: handles.newToken() });
     return { ...viewCredential(call, made.credential), token: handles.reveal(made.sealedToken) };
   },
 });

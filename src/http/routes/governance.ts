@@ -116,7 +116,7 @@ export const issueInstitutionToken = route({
   status: 201,
   answer: z.object({ token: z.string() }),
   async handle({ node, submit }, { body }) {
-    const token = node.handles.newSecret('plt');
+    const token = node.handles.newToken();
     const { sealedToken } = await submit('issueInstitutionToken', { ...body, token });
     return { token: node.handles.reveal(sealedToken) };
   },

@@ -20,7 +20,7 @@ const roleView = appointmentView.extend({ processor: z.string() });
 
 const withSecret = <Body>({ node }: Call, body: Body) => ({
   ...body,
-  secret: node.handles.newSecret('pli'),
+  secret: node.handles.newInvitation(),
 });
 
 function viewInvitation(call: Call, issued: { sealedInvitation: string; expiresAt: number }) {

@@ -51,13 +51,14 @@ export const finishOidcSignIn = route({
   async handle(call) {
     const { reply, site, baseUrl } = call;
     providerCookie.clear(reply, site);
+    let path = '/';
     try {
       await call.attempt(async () => welcome(call, await verify(call)));
-      return reply.redirect(`${baseUrl}/`, 303);
     } catch (error) {
       reply.log.warn({ err: error }, 'a sign-in through a provider failed');
-      return reply.redirect(`${baseUrl}/sign-in?error=${problemOf(error).code}`, 303);
+      path = `/sign-in?error=${problemOf(error).code}`;
     }
+    return reply.redirect(baseUrl + path, 303);
   },
 });
 

@@ -1,5 +1,5 @@
 export const account = {
-  'entrance.motto': 'Your records. Your decision.',
+  'entrance.motto': 'Your records. Your\u00a0decision.',
   'entrance.decide': 'You decide who may see what, why, and for how long.',
   'entrance.see': 'You see everyone who asked, and what they got.',
   'entrance.stop': 'You can stop at any moment.',

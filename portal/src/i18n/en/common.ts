@@ -56,7 +56,7 @@ export const common = {
   'idle.text': 'To keep these records safe, you will soon be signed out.',
   'idle.stay': 'Stay signed in',
 
-  'problem.offline': 'There is no connection. Check whether it went through before you try again.',
+  'problem.offline': 'There is no connection.',
   'problem.passkey-failed': 'No passkey was used. You can try again.',
   'problem.invalid-input': 'Something in what was sent is not right.',
   'problem.unknown-node': 'That choice does not exist here.',

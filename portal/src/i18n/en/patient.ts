@@ -100,10 +100,10 @@ export const patient = {
   'preset.care-anywhere.hint': 'Care staff at every participating institution, for your care.',
   'preset.cancer-research': 'Cancer research, nothing sensitive',
   'preset.cancer-research.hint':
-    'Research staff, without your personal details or sensitive records.',
+    'Research staff. Leaves out your page of personal details, and sensitive records.',
   'preset.medical-research': 'All medical research, nothing sensitive',
   'preset.medical-research.hint':
-    'Research staff, without your personal details or sensitive records.',
+    'Research staff. Leaves out your page of personal details, and sensitive records.',
   'preset.private': 'Keep my sensitive records private',
   'preset.private.hint': 'From everyone, whatever else you share.',
 

@@ -2,7 +2,7 @@ import type { account as english } from '../en/account.js';
 import type { Translation } from '../words.js';
 
 export const account: Translation<typeof english> = {
-  'entrance.motto': 'Uw gegevens. Uw beslissing.',
+  'entrance.motto': 'Uw gegevens. Uw\u00a0beslissing.',
   'entrance.decide': 'U bepaalt wie wat mag zien, waarom en hoe lang.',
   'entrance.see': 'U ziet iedereen die erom vroeg, en wat die kreeg.',
   'entrance.stop': 'U kunt op elk moment stoppen.',

@@ -58,8 +58,7 @@ export const common: Translation<typeof english> = {
   'idle.text': 'Om deze gegevens te beschermen wordt u zo uitgelogd.',
   'idle.stay': 'Ingelogd blijven',
 
-  'problem.offline':
-    'Er is geen verbinding. Controleer of het gelukt is voordat u het opnieuw probeert.',
+  'problem.offline': 'Er is geen verbinding.',
   'problem.passkey-failed': 'Er is geen passkey gebruikt. U kunt het opnieuw proberen.',
   'problem.invalid-input': 'Iets in de invoer klopt niet.',
   'problem.unknown-node': 'Die keuze bestaat hier niet.',

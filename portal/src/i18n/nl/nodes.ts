@@ -3,9 +3,10 @@ import type { NodeNames } from '../words.js';
 export const nodes: NodeNames = {
   role: {
     any: ['Iedereen met een rol', 'alle medewerkers, ongeacht hun functie,'],
-    'care-staff': ['Zorgverleners', 'zorgverleners'],
-    'research-staff': ['Medewerkers onderzoek', 'onderzoeksmedewerkers'],
-    'office-staff': ['Medewerkers kantoor', 'kantoormedewerkers'],
+    // These head the grid's narrow columns, and so say where they may break.
+    'care-staff': ['Zorg\u00adverleners', 'zorgverleners'],
+    'research-staff': ['Onder\u00adzoeks\u00adteam', 'onderzoeksmedewerkers'],
+    'office-staff': ['Kantoor\u00adpersoneel', 'kantoormedewerkers'],
     doctor: ['Arts', 'artsen'],
     nurse: ['Verpleegkundige', 'verpleegkundigen'],
     pharmacist: ['Apotheker', 'apothekers'],

@@ -102,9 +102,11 @@ export const patient: Translation<typeof english> = {
   'preset.care-anywhere': 'Delen overal waar ik zorg krijg',
   'preset.care-anywhere.hint': 'Zorgverleners bij elke deelnemende instelling, voor uw zorg.',
   'preset.cancer-research': 'Kankeronderzoek, niets gevoeligs',
-  'preset.cancer-research.hint': 'Onderzoekers, zonder uw persoonsgegevens of gevoelige gegevens.',
+  'preset.cancer-research.hint':
+    'Onderzoekers. Uw blad met persoonsgegevens en uw gevoelige gegevens blijven erbuiten.',
   'preset.medical-research': 'Al het medisch onderzoek, niets gevoeligs',
-  'preset.medical-research.hint': 'Onderzoekers, zonder uw persoonsgegevens of gevoelige gegevens.',
+  'preset.medical-research.hint':
+    'Onderzoekers. Uw blad met persoonsgegevens en uw gevoelige gegevens blijven erbuiten.',
   'preset.private': 'Mijn gevoelige gegevens privé houden',
   'preset.private.hint': 'Voor iedereen, wat u verder ook deelt.',
 
