@@ -1,4 +1,5 @@
 // What a request must pass before its body is read, however much it sends.
+import { normalizeIP } from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { isAccount, partyOf, type Account } from '../contract/caller.js';
 import { ERROR_STATUS, PlacetError } from '../errors.js';
@@ -17,7 +18,12 @@ export class Gate {
     private readonly site: SiteOptions,
   ) {
     const max = node.settings.limits.failedSignInsPerMinute;
-    this.#failures = api.createRateLimit({ max, timeWindow: 60_000 });
+    this.#failures = api.createRateLimit({
+      max,
+      timeWindow: 60_000,
+      // By address even with a token, or each account would bring guesses of its own.
+      keyGenerator: ({ ip }) => normalizeIP(ip),
+    });
   }
 
   async admit(request: FastifyRequest, name: string, route: Route): Promise<void> {
