@@ -7,9 +7,11 @@ import ts from 'typescript-eslint';
 /** A folder may import from those before it, never from those after it. */
 const layers = [
   'input',
+  'attestation',
   'consent',
   'contract',
   'sealing',
+  'evidence',
   'ledger',
   'fhir',
   'service',
@@ -21,10 +23,10 @@ const layers = [
 ];
 
 /** These must give the same answer on every endorser: no clock, randomness or I/O. */
-const pure = ['consent', 'contract', 'fhir'];
+const pure = ['attestation', 'consent', 'contract', 'fhir'];
 
 const impureImports = [
-  { regex: '^node:(?!crypto$)', message: 'A pure layer does no I/O.' },
+  { regex: '^node:(?!crypto$|module$)', message: 'A pure layer does no I/O.' },
   { regex: '^node:crypto$', importNamePattern: '^(random|generate)', message: 'Use the seed.' },
 ];
 
@@ -52,6 +54,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   ts.configs.recommended,
+  { rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] } },
   {
     files: ['src/**/*.ts', 'bench/**/*.ts', 'portal/**/*.{ts,tsx}'],
     ignores: ['**/*.test.ts'],

@@ -3,16 +3,22 @@ import { VERSION } from '../version.js';
 import { addAccessCommands } from './commands/access.js';
 import { addAccountCommands } from './commands/account.js';
 import { addAssetCommands } from './commands/asset.js';
+import { addAttestCommands } from './commands/attest.js';
+import { addBackupCommands } from './commands/backup.js';
 import { addConsentCommands } from './commands/consent.js';
 import { addDemoCommand } from './commands/demo.js';
+import { addEvidenceCommands } from './commands/evidence.js';
 import { addFabricCommands } from './commands/fabric.js';
 import { addGovernanceCommands } from './commands/governance.js';
 import { addImportCommands } from './commands/import.js';
+import { addKeyCommands } from './commands/keys.js';
 import { addNetworkCommands } from './commands/network.js';
 import { addNodeCommands } from './commands/node.js';
 import { addObligationCommands } from './commands/obligation.js';
 import { addPeopleCommands } from './commands/people.js';
+import { addSigningCommands } from './commands/signing.js';
 import { addTokenCommand } from './commands/token.js';
+import { addTrustCommands } from './commands/trust.js';
 import { reportFailure, takeOverFailures } from './failure.js';
 import { addGlobalOptions } from './options.js';
 
@@ -21,16 +27,22 @@ const GROUPS = [
   addDemoCommand,
   addNodeCommands,
   addTokenCommand,
+  addBackupCommands,
+  addKeyCommands,
+  addAttestCommands,
   addNetworkCommands,
   addFabricCommands,
   addAccountCommands,
+  addEvidenceCommands,
   addPeopleCommands,
   addImportCommands,
   addConsentCommands,
+  addSigningCommands,
   addAssetCommands,
   addAccessCommands,
   addObligationCommands,
   addGovernanceCommands,
+  addTrustCommands,
 ];
 
 export function createProgram(): Command {

@@ -100,3 +100,33 @@ export async function readLimits<Limits extends object>(
     throw new PlacetError(error.code, `--limit ${error.message}`);
   }
 }
+
+export function parseBaseUrl(text: string): string {
+  const url = plainUrl(text);
+  if (url) return url.href.replace(/\/+$/, '');
+  throw new InvalidArgumentError('It must be an http or https URL, with no user name or query.');
+}
+
+export function plainUrl(text: string): URL | undefined {
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return undefined;
+  const url = new URL(text);
+  return url.href === url.origin + url.pathname ? url : undefined;
+}
+
+export const hexOf = (bytes: number) => (text: string) => {
+  if (new RegExp(`^[\\da-f]{${2 * bytes}}$`, 'i').test(text)) return text.toLowerCase();
+  throw new InvalidArgumentError(`It must be ${2 * bytes} hexadecimal digits.`);
+};
+
+export const minTcbOption = () =>
+  single(
+    '--min-tcb <levels>',
+    'SEV-SNP: the least, as bootloader=N,tee=N,snp=N,microcode=N',
+    (text) => {
+      const [, ...levels] =
+        /^bootloader=(\d+),tee=(\d+),snp=(\d+),microcode=(\d+)$/.exec(text) ?? [];
+      const [bootloader, tee, snp, microcode] = levels.map(Number);
+      if (levels.length > 0) return { bootloader, tee, snp, microcode };
+      throw new InvalidArgumentError('It must be as `placet attest verify` prints it.');
+    },
+  );

@@ -1,4 +1,5 @@
 // What `serve` and `demo` share: a node that runs until it is told to stop.
+import { existsSync } from 'node:fs';
 import { BlockList, isIPv6 } from 'node:net';
 import { invalid } from '../errors.js';
 import type { ServeOptions, Serving } from '../http/serve.js';
@@ -10,6 +11,8 @@ const SOFTWARE_MODE = [
   "but whoever controls this host can read the consortium's consent state and this node's vault.",
 ];
 
+const HARDWARE_MODE = ['This node runs in hardware mode: it writes no key to its disk unwrapped.'];
+
 export async function serveUntilStopped(
   options: ServeOptions,
   onListening: (serving: Serving) => void,
@@ -20,7 +23,10 @@ export async function serveUntilStopped(
   });
   const serving = await listen(options);
   try {
-    note(...SOFTWARE_MODE);
+    note(...(options.attest ? HARDWARE_MODE : SOFTWARE_MODE));
+    const { keyFile } = new (await import('../service/folder.js')).DataFolder(options);
+    if (options.attest && existsSync(keyFile))
+      note(`Warning: delete ${keyFile}: the node no longer needs it.`);
     if (!options.tls && options.host !== undefined && !isLoopback(options.host)) {
       note(`Warning: there is no TLS on ${options.host}. Give --tls-cert, or use a TLS proxy.`);
     }

@@ -1,8 +1,7 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import { invalid } from '../errors.js';
-import { isSystemError, systemCause } from './failure.js';
 import { note } from './output.js';
+import { readPem } from './pem.js';
 
 /** Reads a certificate chain and its key, and says which of them is wrong if one is. */
 export async function readTls(certFile?: string, keyFile?: string) {
@@ -19,14 +18,4 @@ export async function readTls(certFile?: string, keyFile?: string) {
     note(`Warning: --tls-cert: it expired on ${cert.parsed.validTo}.`);
   }
   return { cert: cert.bytes, key: key.bytes };
-}
-
-async function readPem<T>(flag: string, file: string, what: string, parse: (pem: string) => T) {
-  try {
-    const bytes = await readFile(file);
-    return { bytes, parsed: parse(bytes.toString()) };
-  } catch (error) {
-    const cause = isSystemError(error) ? systemCause(error) : `is not ${what} in PEM`;
-    throw invalid(flag, `${file}: ${cause}`);
-  }
 }

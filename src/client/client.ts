@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
-import { AccountClient } from './account-client.js';
 import { multipart, reportOf, type ImportFiles, type ImportOptions } from './imports.js';
 import { Listing } from './listing.js';
 import type { Access, BodyOf, ParamsOf, QueryOf } from './operations.js';
 import type { CallOptions } from './transport.js';
+import { TrustClient } from './trust-client.js';
 
 const FIRST_POLL_MS = 25;
 const SLOWEST_POLL_MS = 1_000;
@@ -13,7 +13,7 @@ const SLOWEST_POLL_MS = 1_000;
  * document, and takes the path's parameters, then the body or query, then options. A refusal or a
  * failure of the network is a PlacetError.
  */
-export class PlacetClient extends AccountClient {
+export class PlacetClient extends TrustClient {
   // Anyone
 
   whoAmI(options?: CallOptions) {
@@ -118,8 +118,8 @@ export class PlacetClient extends AccountClient {
     return this.api.answer('deleteConsent', { params: { id } }, options);
   }
 
-  getReceipt(id: string, options?: CallOptions) {
-    return this.api.answer('getReceipt', { params: { id } }, options);
+  getConsentReceipt(id: string, options?: CallOptions) {
+    return this.api.answer('getConsentReceipt', { params: { id } }, options);
   }
 
   getGrid(body: BodyOf<'getGrid'>, options?: CallOptions) {

@@ -13,4 +13,5 @@ export type {
   ParamsOf,
   QueryOf,
 } from './operations.js';
+export { publicHalfOf } from './signing.js';
 export type { CallOptions, ClientOptions } from './transport.js';

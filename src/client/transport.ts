@@ -3,6 +3,7 @@
 import { request as http, type ClientRequest, type IncomingMessage } from 'node:http';
 import { request as https } from 'node:https';
 import { getSystemErrorMap } from 'node:util';
+import type { Signature } from '../contract/signatures.js';
 import { invalid, PlacetError } from '../errors.js';
 import type { Problem } from '../http/problem.js';
 import { Content } from './content.js';
@@ -17,6 +18,8 @@ export interface CallOptions {
   readonly signal?: AbortSignal;
   /** A write that is repeated with the same key takes effect once. */
   readonly idempotencyKey?: string;
+  /** A patient's, from `sign`. */
+  readonly signature?: Signature;
 }
 
 export interface Payload {
@@ -39,7 +42,7 @@ export class Transport {
 
   /** Sends to a path under `/v1`, always at this node: no redirect is followed. */
   async send(method: string, path: string, payload?: Payload, options: CallOptions = {}) {
-    const { signal, idempotencyKey: key } = options;
+    const { signal, idempotencyKey: key, signature } = options;
     const request = (this.#url.protocol === 'https:' ? https : http)(this.#url, {
       method,
       path: `${this.#url.pathname.replace(/\/+$/, '')}/v1${path}`,
@@ -47,6 +50,7 @@ export class Transport {
       headers: {
         ...(this.#token && { authorization: `Bearer ${this.#token}` }),
         ...(key !== undefined && { 'idempotency-key': headerText('Idempotency-Key', key) }),
+        ...(signature && { 'placet-signature': JSON.stringify(signature) }),
         ...(payload && { 'content-type': payload.type }),
       },
     });

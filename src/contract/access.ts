@@ -106,7 +106,7 @@ export class Verdict {
     readonly access: Access,
     readonly patient: Patient,
   ) {
-    this.decision = decide(context, patient.id, access.requester, access.period.from);
+    this.decision = decide(context, patient, access.requester, access.period.from);
   }
 
   allows(asset: Asset): boolean {

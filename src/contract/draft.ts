@@ -1,8 +1,10 @@
 import { isPatient, Rows, sortable, type Table, type Write } from './table.js';
-import { versions } from './tables.js';
+import { consortia, versions } from './tables.js';
 
 /** What a batch did. */
 export interface Effects {
+  /** Of the key that seals it: the one in force when it began. */
+  readonly epoch: number;
   /** The version that each party touched has afterwards. Each gives one marker. */
   readonly claims: ReadonlyMap<string, number>;
   readonly shared: readonly Write[];
@@ -127,7 +129,8 @@ export class Draft extends Rows {
       else if (!this.#erased.has(patient)) byPatient.set(patient, [write]);
     }
     const enrolled = [...byPatient.keys()].filter((patient) => this.#claims.get(patient) === 1);
-    return { claims: this.#claims, shared, byPatient, enrolled, erased: [...this.#erased] };
+    const epoch = this.committed.get(consortia, '')?.epoch ?? 0;
+    return { epoch, claims: this.#claims, shared, byPatient, enrolled, erased: [...this.#erased] };
   }
 
   /** Claims the party whose rows are about to be read. False if there is no such party. */

@@ -80,13 +80,15 @@ describe('a batch', () => {
 
 describe('callers', () => {
   const MAY_CALL = {
-    patient: 'updateConsent deleteConsent viewDataAsset viewDataAssets markAsset erasePatient',
+    patient: `updateConsent deleteConsent viewDataAsset viewDataAssets markAsset erasePatient
+      bindSigningKey cancelKeyReplacement`,
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
       fetchAsset downloadAssets confirmDeletion`,
     institution: `assignRole revokeRole enrolPatient enrolProcessor issueInvitation importPatient
-      importAssets extendHierarchy admitMember approveProposal`,
-    operator:
-      'foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken',
+      importAssets extendHierarchy admitMember approveProposal proposeMotion setAuthorities`,
+    operator: `foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken
+      releaseKeys pinNodes repeatErasure`,
+    'institution or operator': 'rotateKeys',
     anonymous: 'redeemInvitation redeemForSignIn',
   };
   const FOR_ANY_ACCOUNT = 'recordForbidden signIn createToken addPasskey revokeCredential';
@@ -103,7 +105,7 @@ describe('callers', () => {
 
   it.each(pairs)('of %s are of the kind %s', (name, kind) => {
     expect(codes(ledger.commit(callers.map((caller) => [caller, name, null])))).toEqual(
-      callers.map((caller) => (caller.kind === kind ? 'invalid-input' : 'forbidden')),
+      callers.map((caller) => (kind.includes(caller.kind) ? 'invalid-input' : 'forbidden')),
     );
   });
 

@@ -5,12 +5,14 @@ import { parseInput } from '../input/schema.js';
 import { caller, isAccount, partyOf } from './caller.js';
 import { homeOf } from './consortium.js';
 import { Draft, type Effects } from './draft.js';
+import { signature } from './signatures.js';
 import { compound, type Rows } from './table.js';
-import { patients, receipts } from './tables.js';
+import { consortia, patients, receipts } from './tables.js';
 import {
   Context,
   ForeignCaller,
   Refusal,
+  RotationDue,
   speaksFor,
   type Run,
   type Transaction,
@@ -25,6 +27,7 @@ const commandSchema = z.strictObject({
   name: z.enum(Object.keys(transactions) as TransactionName[]),
   caller,
   input: z.unknown(),
+  signature: signature.optional(),
   idempotency: z.strictObject({ key: z.string(), fingerprint: z.string() }).optional(),
 });
 export type Command = z.output<typeof commandSchema>;
@@ -64,8 +67,10 @@ export function execute(rows: Rows, batch: Batch): Execution {
 }
 
 function outcomeOf(run: Run, command: Command): Outcome {
-  const context = new Context(run, command.caller, command.name);
+  const context = new Context(run, command.caller, command.name, command.signature);
+  const { beforeRotation }: Transaction = transactions[command.name];
   try {
+    if (!beforeRotation && run.state.get(consortia, '')?.rotationDue) throw new RotationDue();
     authenticate(context);
   } catch (error) {
     return { error };

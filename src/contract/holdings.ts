@@ -70,7 +70,7 @@ export function review(
   let next = FOREVER;
   for (const held of groupBy(state.list(table.holdings, patient.id), termsKey).values()) {
     const { requester } = held[0];
-    const decision = decide(context, patient.id, requester);
+    const decision = decide(context, patient, requester);
     const verdicts = held.map((holding) => {
       const current = state.get(table.assets, patient.id, holding.asset.id) ?? holding.asset;
       const consented = Math.min(...[holding.asset, current].map((a) => decision.allowedUntil(a)));
@@ -89,6 +89,11 @@ export function review(
     if (!holds) state.remove(table.patientsByHolder, holder, patient.id, patient.id);
   }
   planReview(context, patient, next);
+}
+
+export function erase(context: Context, patient: Patient): void {
+  review(context, patient, () => 'erased');
+  context.state.erase(patient.id);
 }
 
 /** Ends what was fetched in a role that is lost. What one step cannot do is left as a task. */

@@ -47,6 +47,7 @@ export const consortiumLimits = z.strictObject({
   treeDepth: count.max(1_000).default(32),
   invitationSeconds: count.max(1e9).default(14 * 24 * 3_600),
   deletionDays: count.max(10_000).default(30),
+  keyReplacementSeconds: count.max(1e9).default(7 * 24 * 3_600),
   credentials: count.max(10_000).default(200),
 });
 

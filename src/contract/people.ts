@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import type { Requester } from '../consent/decision.js';
 import { invalid, PlacetError } from '../errors.js';
+import { consortiumOf } from './consortium.js';
 import type { Identifier } from './inputs.js';
 import { compound, PATIENT_PREFIX, REGISTRY, type Rows } from './table.js';
 import {
@@ -39,8 +40,13 @@ export function processorById(rows: Rows, id: string, field = 'processor'): Proc
 export const sameAppointment = (a: Appointment, b: Appointment) =>
   a.role === b.role && a.institution === b.institution;
 
-export const holdsRole = (rows: Rows, who: Appointment & { processor: string }) =>
-  processorById(rows, who.processor).roles.some((held) => sameAppointment(held, who));
+/** A role ends when the member that gave it, or the one that enrolled its holder, is removed. */
+export function holdsRole(rows: Rows, who: Appointment & { processor: string }): boolean {
+  const { roles, home } = processorById(rows, who.processor);
+  const { members } = consortiumOf(rows);
+  const stands = members.includes(home) && members.includes(who.institution);
+  return stands && roles.some((held) => sameAppointment(held, who));
+}
 
 export const roleNotHeld = ({ role, institution }: Appointment) =>
   new PlacetError('role-not-held', `role: you do not hold "${role}" at "${institution}"`);

@@ -8,6 +8,7 @@ import {
   liveRules,
   ruleHistory,
   ruleKeys,
+  type Patient,
   type StoredRule,
 } from './tables.js';
 import type { Context } from './transaction.js';
@@ -34,8 +35,10 @@ export function ownRule(rows: Rows, patient: string, id: string): StoredRule {
 }
 
 /** The one way to a decision: the patient's rules as they stand at this point in the ledger. */
-export function decide(context: Context, patient: string, requester: Requester, from = 0) {
-  const rules = rulesOf(context.state, patient);
+export function decide(context: Context, patient: Patient, requester: Requester, from = 0) {
+  // Once her member is removed she has no node at which to revoke, so her grants count no more.
+  const canRevoke = context.consortium.members.includes(patient.home);
+  const rules = canRevoke ? rulesOf(context.state, patient.id) : [];
   // Members' clocks differ a little. A rule that is earlier in the ledger is never in the future.
   const start = rules.reduce((t, rule) => Math.max(t, rule.createdAt), Math.max(from, context.now));
   return new Decision(context.hierarchies, rules, requester, start);

@@ -1,5 +1,6 @@
 // The world state: the paper's figure 2, and what the design adds to it. Rows are stored on the
 // ledger as they are declared here.
+import type { AdmittedCode } from '../attestation/verify.js';
 import type { AssetFacts, Requester } from '../consent/decision.js';
 import type { NewNode, Tree } from '../consent/hierarchy.js';
 import type { Period } from '../consent/period.js';
@@ -7,6 +8,7 @@ import type { Rule, Wording } from '../consent/rule.js';
 import type { Account } from './caller.js';
 import type { Identifier, Passkey, Settings } from './inputs.js';
 import { Table } from './table.js';
+import type { Motion } from './trust.js';
 
 export const versions = Table.ofParty<number>('version', 'single');
 
@@ -16,20 +18,50 @@ export interface Consortium extends Settings {
   readonly members: readonly string[];
   /** For each tree, a hash over all its growth so far. */
   readonly revisions: Readonly<Record<Tree, string>>;
+  /** The number of the key under which the next batch is sealed. */
+  readonly epoch: number;
+  /** Whether someone has the key who may no longer. Nothing else is recorded until it changes. */
+  readonly rotationDue: boolean;
 }
 export const consortia = Table.lookup<Consortium>('consortium', 'single');
 /** By tree: the nodes that each change added. */
 export const treeGrowth = Table.lookup<readonly NewNode[]>('treeGrowth', 'ordered');
 
+/** Either the growth of a tree, or a motion. */
 export interface Proposal {
   readonly id: string;
-  readonly tree: Tree;
+  readonly tree?: Tree;
   readonly nodes: readonly NewNode[];
   /** A leaf of the institution tree that becomes a member. */
   readonly member?: string;
+  readonly motion?: Motion;
   readonly approvals: readonly string[];
 }
 export const proposals = Table.ofParty<Proposal>('proposal', 'keyed');
+
+export interface KeyHolder {
+  readonly member: string;
+  readonly publicKey: string;
+}
+export interface Trust {
+  readonly softwareAllowed: boolean;
+  /** Each member's node in software mode. */
+  readonly pinned: readonly KeyHolder[];
+  /** Each member's node in hardware mode, by the key that it made when it last started. */
+  readonly attested: readonly (KeyHolder & { readonly measurement: string })[];
+  readonly code: readonly AdmittedCode[];
+  /** Whose private key exists only as shares. */
+  readonly recoveryKey?: string;
+}
+export const trusts = Table.ofParty<Trust>('trust', 'single');
+
+export interface Rotation {
+  readonly epoch: number;
+  /** Shows that every envelope holds the same key. */
+  readonly check: string;
+  readonly envelopes: { to: string; sealed: string }[];
+}
+export const rotations = Table.lookup<Rotation>('rotation', 'ordered');
 
 // People
 
@@ -98,6 +130,25 @@ export const invitations = Table.lookup<{ account: Account; expiresAt: number }>
 );
 /** The hash of the last invitation, which the next replaces. An institution's are by staff name. */
 export const lastInvitations = Table.ofParty<string>('lastInvitation', 'keyed');
+
+export interface SigningKey {
+  readonly kind: 'p256' | 'x509' | 'passkey';
+  readonly spki: string;
+  readonly fingerprint: string;
+  /** Of a passkey. */
+  readonly id?: string;
+  readonly site?: string;
+  /** Of a certificate. */
+  readonly validTo?: number;
+}
+export interface Signing {
+  readonly sequence: number;
+  readonly key?: SigningKey;
+  readonly pending?: { readonly key: SigningKey; readonly from: number };
+}
+export const signings = Table.ofParty<Signing>('signing', 'single');
+/** The certificates of an institution's authorities, in PEM. */
+export const authorities = Table.ofParty<string>('authority', 'single');
 
 // Rules
 
@@ -248,6 +299,11 @@ export interface Entry {
   readonly credential?: Pick<Credential, 'kind' | 'name'>;
   /** The member of an institution's staff who was invited, or whose credential it is. */
   readonly invitee?: string;
+  /** Of a patient's own key. */
+  readonly fingerprint?: string;
+  /** How the node that was given the consortium's keys showed itself. */
+  readonly mode?: 'software' | 'snp' | 'tdx';
+  readonly epoch?: number;
 }
 /** Each party's audit trail. Its messages are the same entries, put into words. */
 export const journals = Table.ofParty<Entry>('journal', 'ordered');

@@ -5,6 +5,7 @@ import { PlacetError } from '../errors.js';
 import { isAccount, partyOf, type Account, type Caller } from './caller.js';
 import { consortiumOf, hierarchiesOf } from './consortium.js';
 import type { Draft } from './draft.js';
+import type { Signature } from './signatures.js';
 import { journals, type Consortium, type Entry } from './tables.js';
 
 /** What a transaction says in an audit entry. The context knows the rest. */
@@ -25,6 +26,13 @@ export class Refusal extends PlacetError {
 export class ForeignCaller extends PlacetError {
   constructor() {
     super('forbidden', "A node may submit only for its own institution's people");
+  }
+}
+
+/** The command was not run, since a key that someone may no longer have would seal it. */
+export class RotationDue extends PlacetError {
+  constructor() {
+    super('unavailable', "The consortium's key is being changed; try again");
   }
 }
 
@@ -50,7 +58,8 @@ export class Context {
   constructor(
     run: Run,
     readonly caller: Caller,
-    private readonly action: string,
+    readonly action: string,
+    readonly signature?: Signature,
   ) {
     this.state = run.state;
     this.now = run.now;
@@ -101,6 +110,8 @@ export class Context {
 export interface Transaction<Input extends z.ZodType = z.ZodType, Result = unknown> {
   readonly callers: readonly Caller['kind'][];
   readonly input: Input;
+  /** It may run while a rotation is due. */
+  readonly beforeRotation?: true;
   /** Throws a PlacetError to refuse, which undoes its writes and is recorded for the caller. */
   run(context: Context, input: z.output<Input>): Result;
   /** For a result that must not simply be handed out again when a request is repeated. */

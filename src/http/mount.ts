@@ -1,8 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { ANONYMOUS, isAccount } from '../contract/caller.js';
-import { invalid } from '../errors.js';
-import { stringifyJson } from '../input/json.js';
+import { signature } from '../contract/signatures.js';
+import { invalid, PlacetError } from '../errors.js';
+import { parseJson, stringifyJson } from '../input/json.js';
+import { parseInput } from '../input/schema.js';
 import { codeOf } from '../ledger/files.js';
 import { keyedHash } from '../sealing/cipher.js';
 import type { SubmitOptions } from '../service/batcher.js';
@@ -28,6 +30,10 @@ const idempotencyHeader = z.looseObject({
     .max(255)
     .optional()
     .describe('A request that is repeated with the same key takes effect once'),
+});
+
+const signableHeaders = idempotencyHeader.extend({
+  'placet-signature': z.string().optional().describe("The patient's signature, as JSON"),
 });
 
 /** Serves one route: guards it, parses its input, and describes it for OpenAPI. */
@@ -63,7 +69,10 @@ function callOf({ node, site, gate }: Host, route: Route, reply: FastifyReply): 
   const { identity } = request;
   const caller = route.callers.includes('anonymous') ? ANONYMOUS : identity.caller;
   const baseUrl = baseUrlOf(request, site);
-  const options = optionsOf(node, request);
+  const options = {
+    ...optionsOf(node, request),
+    signature: route.signable && signatureIn(request),
+  };
   return {
     node,
     site,
@@ -97,6 +106,15 @@ function optionsOf(
   return { idempotency: { key: hash(key), fingerprint: hash(method, url, stringifyJson(body)) } };
 }
 
+function signatureIn({ headers }: FastifyRequest) {
+  const text = headers['placet-signature'];
+  try {
+    return typeof text === 'string' ? parseInput(signature, parseJson(text)) : undefined;
+  } catch (error) {
+    throw error instanceof PlacetError ? invalid('Placet-Signature', error.message) : error;
+  }
+}
+
 function schemaOf(name: string, route: Route) {
   const { summary, description, callers, params, query, body, answer, gives } = route;
   const content = (type: string, schema: z.ZodType) => ({ content: { [type]: { schema } } });
@@ -111,7 +129,9 @@ function schemaOf(name: string, route: Route) {
     tags: [callers.length > 1 ? 'anyone signed in' : callers.join()],
     security: callers.includes('anonymous') ? [] : SECURITY,
     ...Object.fromEntries(Object.entries(parts).filter(([, schema]) => schema)),
-    ...(route.method === 'GET' ? {} : { headers: idempotencyHeader }),
+    ...(route.method === 'GET'
+      ? {}
+      : { headers: route.signable ? signableHeaders : idempotencyHeader }),
     response: {
       [route.status ?? 200]: { description: summary, ...success },
       default: { description: 'A refusal or failure', ...content(PROBLEM_TYPE, problem) },

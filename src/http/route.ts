@@ -53,6 +53,8 @@ export interface Route<
   readonly body?: Body;
   /** An `asset` may be as large as assetBytes; an `upload` is left for the handler to stream. */
   readonly takes?: 'asset' | 'upload';
+  /** A patient who has bound a key may have to sign it. */
+  readonly signable?: true;
   /** It is an attempt to sign in, and counts against the limit if it fails. */
   readonly attempt?: true;
   /** Calling it does not keep a sign-in from going idle. */

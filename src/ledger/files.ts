@@ -1,5 +1,5 @@
 // Writing to disk so that it is there after a power cut, and saying why when it is not.
-import { open, type FileHandle } from 'node:fs/promises';
+import { open, rename, rm, type FileHandle } from 'node:fs/promises';
 import { constants } from 'node:os';
 import { dirname } from 'node:path';
 import { PlacetError } from '../errors.js';
@@ -45,6 +45,15 @@ export async function openRequired(path: string, flags: 'r' | 'r+'): Promise<Fil
     if (codeOf(cause) !== 'ENOENT') throw cause;
     throw new PlacetError('damaged', `${path} is missing`, { cause });
   }
+}
+
+/** After a crash the file is the old one or the new one, whole. */
+export async function replaceFile(path: string, content: Buffer | string): Promise<void> {
+  const draft = `${path}.new`;
+  await rm(draft, { force: true });
+  await createFile(draft, content);
+  await rename(draft, path);
+  await syncFolder(dirname(path));
 }
 
 export const codeOf = (error: unknown) =>

@@ -81,20 +81,29 @@ export class KeyStore {
 
   /** Learns the slots that the index does not have yet. */
   async indexNewSlots(): Promise<void> {
-    for (;;) {
-      const first = this.#slots;
-      const bytes = await readAt(this.file, SLOTS_PER_READ * SLOT_BYTES, first * SLOT_BYTES);
-      if (bytes.length < SLOT_BYTES) return;
-      const patients = Array.from({ length: Math.floor(bytes.length / SLOT_BYTES) }, (_, at) => {
-        const sealed = bytes.subarray(at * SLOT_BYTES, (at + 1) * SLOT_BYTES);
-        return this.#open(first + at, sealed)?.patient;
-      });
-      await this.#index(patients);
-    }
+    for await (const patients of this.#pagesFrom(this.#slots)) await this.#index(patients);
+  }
+
+  /** All who have a slot, the erased too. */
+  async *patients(): AsyncGenerator<string> {
+    for await (const page of this.#pagesFrom(0)) yield* page.filter((one) => one !== undefined);
   }
 
   close(): Promise<void> {
     return this.file.close();
+  }
+
+  async *#pagesFrom(first: number): AsyncGenerator<(string | undefined)[]> {
+    for (;;) {
+      const bytes = await readAt(this.file, SLOTS_PER_READ * SLOT_BYTES, first * SLOT_BYTES);
+      const length = Math.floor(bytes.length / SLOT_BYTES);
+      if (length === 0) return;
+      yield Array.from({ length }, (_, at) => {
+        const sealed = bytes.subarray(at * SLOT_BYTES, (at + 1) * SLOT_BYTES);
+        return this.#open(first + at, sealed)?.patient;
+      });
+      first += length;
+    }
   }
 
   /** Notes the next slots. One that does not open is skipped: asking for its key will fail. */
@@ -116,7 +125,7 @@ export class KeyStore {
   }
 
   #indexKey(patient: string): Buffer {
-    return blind(this.keyring, 'key slot', patient);
+    return blind(this.keyring.localNames, 'key slot', patient);
   }
 
   #slotOf(patient: string): number | undefined {

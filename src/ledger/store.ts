@@ -19,6 +19,8 @@ interface StoreOptions {
   readonly scratch?: boolean;
   /** A write resolves only once it would survive a power cut. */
   readonly durable?: boolean;
+  /** For the store of another process. */
+  readonly readOnly?: boolean;
 }
 
 /** An ordered map of bytes on disk (LMDB). It encrypts nothing: its users do. */
@@ -28,17 +30,21 @@ export class Store {
   #idle: Promise<void> = Promise.resolve();
   #hasFailed = false;
 
-  constructor(folder: string, { scratch = false, durable = false }: StoreOptions = {}) {
-    const isNew = !existsSync(folder);
+  constructor(
+    folder: string,
+    { scratch = false, durable = false, readOnly = false }: StoreOptions = {},
+  ) {
+    const isNew = !readOnly && !existsSync(folder);
     try {
       if (isNew) lay(folder);
       this.#db = open(folder, {
         encoding: 'binary',
         keyEncoding: 'binary',
         noSubdir: false,
+        readOnly,
         noSync: scratch,
         // Not for a durable store: after a failed commit, the library's `flushed` never settles.
-        overlappingSync: !scratch && !durable,
+        overlappingSync: !scratch && !durable && !readOnly,
         // Left on, the library starts writes of its own whose failures nobody can catch.
         eventTurnBatching: false,
       });

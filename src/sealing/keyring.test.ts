@@ -1,13 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { Cipher } from './cipher.js';
 import { keyringFrom, newRootKeys } from './keyring.js';
 
 /** By use, something that two keys have in common only if they are the same. */
 const printsOf = (rootKeys) =>
-  Object.entries(keyringFrom(rootKeys)).map(([use, key]) => [
-    use,
-    (key instanceof Cipher ? key.seal('', Buffer.alloc(0)) : key).toString('hex'),
-  ]);
+  Object.entries(keyringFrom(rootKeys))
+    .filter(([use]) => !['epochs', 'attested', 'holders'].includes(use))
+    .map(([use, key]) => [
+      use,
+      (key.seal?.('', Buffer.alloc(0)) ?? key.publicKey ?? key).toString('hex'),
+    ]);
 
 describe('a keyring', () => {
   it('has another key for every use', () => {
@@ -19,7 +20,7 @@ describe('a keyring', () => {
     const mine = newRootKeys();
     const theirs = Object.fromEntries(printsOf({ ...mine, node: newRootKeys().node }));
     const shared = printsOf(mine).filter(([use, print]) => theirs[use] === print);
-    const uses = ['markers', 'segments', 'transit', 'sharedKeys', 'handles'];
+    const uses = ['segments', 'transit', 'sharedKeys', 'escrow', 'names', 'handles'];
     expect(shared.map(([use]) => use)).toEqual(uses);
   });
 });

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
+import { forMutations, outcomeOf } from '../../test/support/mutations.js';
 import { keyringFrom, newRootKeys, PatientKey } from './keyring.js';
 import { openPart, openSegment, paddedSize, sealBatch } from './segment.js';
 
@@ -10,7 +11,14 @@ const row = (value) => ['table', 'group', 'slot', value];
 
 function seal(effects = {}, { seed = 'one', keyOf = () => herKey } = {}) {
   const batch = { member: 'north', time: 5, seed: hash('sha256', seed), commands: [] };
-  const none = { claims: new Map(), shared: [], byPatient: new Map(), enrolled: [], erased: [] };
+  const none = {
+    claims: new Map(),
+    shared: [],
+    byPatient: new Map(),
+    enrolled: [],
+    erased: [],
+    epoch: 0,
+  };
   return sealBatch(keyring, keyOf, batch, { ...none, ...effects });
 }
 
@@ -19,7 +27,7 @@ describe('a segment', () => {
 
   it("gives back its effects, with a patient's under her own key", () => {
     const sealed = seal({ ...effects, erased: ['pat_b'] });
-    const { parts, ...rest } = openSegment(keyring, sealed);
+    const { parts, entries, ...rest } = openSegment(keyring, sealed);
     expect(rest).toEqual({ time: 5, member: 'north', shared: effects.shared, erased: ['pat_b'] });
     const [[patient, part]] = parts;
     expect([patient, openPart(herKey, sealed.name, part)]).toEqual(['pat_a', [row('hers')]]);
@@ -31,7 +39,7 @@ describe('a segment', () => {
     const [first, retry] = [seal(effects), seal(effects, { seed: 'two' })];
     expect(seal(effects)).toEqual(first);
     expect(retry.name).not.toBe(first.name);
-    const runs = first.segment.toString('hex').match(/.{16}/g);
+    const runs = first.segment.toString('hex', 37).match(/.{16}/g);
     expect(runs.filter((run) => retry.segment.includes(run, 0, 'hex'))).toEqual([]);
   });
 
@@ -40,6 +48,14 @@ describe('a segment', () => {
     expect(() => openSegment(keyring, { ...sealed, name })).toThrow(withCode('damaged'));
     const [[, part]] = openSegment(keyring, sealed).parts;
     expect(() => openPart(herKey, name, part)).toThrow(withCode('damaged'));
+  });
+
+  it('is refused with any byte altered or missing', () => {
+    const sealed = seal(effects);
+    return forMutations(sealed.segment, async (segment) => {
+      const outcome = await outcomeOf(() => openSegment(keyring, { ...sealed, segment }));
+      expect(['damaged', 'unsupported-format', 'wrong-key']).toContain(outcome);
+    });
   });
 
   it('of a later format is not taken for damage', () => {
@@ -65,13 +81,13 @@ describe('a segment', () => {
 describe('padding', () => {
   it.for([
     ['', 4_096],
-    ['x'.repeat(3_900), 4_096],
+    ['x'.repeat(3_800), 4_096],
     ['é'.repeat(3_900), 8_192],
     ['x'.repeat(9_000), 16_384],
     ['x'.repeat(16_400), 18_432],
   ])('is by bytes, and comes off again (%#)', ([text, size]) => {
     const sealed = seal({ shared: [row(text)] });
-    expect(sealed.segment).toHaveLength(1 + 32 + size);
+    expect(sealed.segment).toHaveLength(1 + 32 + 4 + 32 + size);
     expect(openSegment(keyring, sealed).shared).toEqual([row(text)]);
   });
 

@@ -1,8 +1,10 @@
 import type { Effects } from '../contract/draft.js';
 import type { Batch } from '../contract/execute.js';
 import type { Write } from '../contract/table.js';
+import { journals, type Entry } from '../contract/tables.js';
 import { PlacetError } from '../errors.js';
 import { keyedHash } from './cipher.js';
+import { HASH_BYTES, rootOf, treeOf, type EntryTree } from './entry-tree.js';
 import { PatientKey, type KeyOf, type Keyring } from './keyring.js';
 
 const FORMAT = 1;
@@ -30,6 +32,7 @@ export interface Segment {
   /** Each patient's writes, under her own key, in base64. */
   readonly parts: readonly (readonly [patient: string, sealed: string])[];
   readonly erased: readonly string[];
+  readonly entries: EntryTree;
 }
 
 export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects: Effects) {
@@ -43,12 +46,15 @@ export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects:
     if (!key) throw new PlacetError('unavailable', 'An erasure is under way; try again');
     return [patient, key.sealJson(partName(name), writes).toString('base64')] as const;
   });
-  const { shared, erased } = effects;
-  const content: Segment = { time: batch.time, member: batch.member, shared, parts, erased };
+  const { shared, erased, epoch } = effects;
+  const entries = treeOf(entriesIn(effects), keyedHash(seed, 'filler').toString('base64'));
+  const { time, member } = batch;
+  const content: Segment = { time, member, shared, parts, erased, entries };
 
-  const padded = paddedJson(content);
-  const segment = Buffer.concat([Buffer.of(FORMAT), keyring.segments.seal(sealName(name), padded)]);
-  const markers = markersFor(keyring, seed, effects.claims);
+  const root = rootOf(entries);
+  const sealed = keyring.segments.seal(sealName(name, root), paddedJson(content), epoch);
+  const segment = Buffer.concat([Buffer.of(FORMAT), root, sealed]);
+  const markers = markersFor(keyring.epochs.derive(epoch, 'markers'), seed, effects.claims);
   return { name, markers, segment, newKeys, effects } satisfies Submission;
 }
 
@@ -56,19 +62,30 @@ export function openSegment(keyring: Keyring, { name, segment }: Sealed): Segmen
   if (segment[0] !== FORMAT) {
     throw new PlacetError('unsupported-format', `Segment format ${String(segment[0])} is unknown`);
   }
-  return keyring.segments.openJson(sealName(name), segment.subarray(1)) as Segment;
+  const sealed = segment.subarray(1 + HASH_BYTES);
+  return keyring.segments.openJson(sealName(name, rootIn(segment)), sealed) as Segment;
 }
+
+/** The root of its audit entries, which anyone who has the ledger can read. */
+export const rootIn = (segment: Buffer) => segment.subarray(1, 1 + HASH_BYTES);
+
+const entriesIn = ({ shared, byPatient }: Effects) =>
+  [shared, ...byPatient.values()]
+    .flat()
+    .filter(([table]) => table === journals.name)
+    .map(([, , , row]) => row as Entry);
 
 export function openPart(key: PatientKey, name: string, part: string): Write[] {
   return key.openJson(partName(name), Buffer.from(part, 'base64')) as Write[];
 }
 
-const sealName = (name: string) => `segment ${FORMAT} ${name}`;
+const sealName = (name: string, root: Buffer) =>
+  `segment ${FORMAT} ${name} ${root.toString('hex')}`;
 const partName = (name: string) => `part ${name}`;
 
 /** One marker for each party's next version, among dummies that look the same, sorted. */
-function markersFor(keyring: Keyring, seed: Buffer, claims: Effects['claims']): string[] {
-  const markers = [...claims].map(([party, version]) => keyedHash(keyring.markers, party, version));
+function markersFor(key: Buffer, seed: Buffer, claims: Effects['claims']): string[] {
+  const markers = [...claims].map(([party, version]) => keyedHash(key, party, version));
   const count = paddedSize(markers.length, FEWEST_MARKERS);
   while (markers.length < count) markers.push(keyedHash(seed, 'dummy', markers.length));
   return markers.map((marker) => marker.toString('hex')).sort();

@@ -1,15 +1,16 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import type { Caller } from '../contract/caller.js';
+import { OPERATOR, type Caller } from '../contract/caller.js';
 import type { Effects } from '../contract/draft.js';
 import { execute, isForeign } from '../contract/execute.js';
 import type { Command, InputOf, Outcome, ResultOf, TransactionName } from '../contract/execute.js';
 import { versions } from '../contract/tables.js';
-import { ForeignCaller } from '../contract/transaction.js';
-import { PlacetError } from '../errors.js';
+import { ForeignCaller, RotationDue } from '../contract/transaction.js';
+import { isRefusal, PlacetError } from '../errors.js';
 import { Conflict, type Ledger } from '../ledger/port.js';
 import type { Keyring } from '../sealing/keyring.js';
 import { sealBatch } from '../sealing/segment.js';
+import { checkMode, nextRotation } from './keys/entitlement.js';
 import type { Logger } from './log.js';
 import type { Replica } from './replica.js';
 
@@ -21,6 +22,7 @@ const LOSSES_BEFORE_PRECEDENCE = 2;
 
 export interface SubmitOptions {
   readonly idempotency?: Command['idempotency'];
+  readonly signature?: Command['signature'];
   /** How many ordinary commands this one is worth. */
   readonly weight?: number;
 }
@@ -65,7 +67,7 @@ export class Batcher {
     caller: Caller,
     name: Name,
     input: InputOf<Name>,
-    { idempotency, weight = 1 }: SubmitOptions = {},
+    { idempotency, signature, weight = 1 }: SubmitOptions = {},
   ): Promise<ResultOf<Name>> {
     const { queuedCommands } = this.parts;
     if (this.#closed) throw new PlacetError('unavailable', 'The node is shutting down');
@@ -73,7 +75,7 @@ export class Batcher {
       throw new PlacetError('unavailable', `At the limit queuedCommands (${queuedCommands})`);
     }
     const outcome = await new Promise<Outcome>((settle) => {
-      const command = { name, caller, input, idempotency };
+      const command = { name, caller, input, idempotency, signature };
       this.#queue.push({ command, weight, since: Date.now(), losses: 0, settle });
       this.#running ??= this.#drain();
     });
@@ -110,6 +112,7 @@ export class Batcher {
   async #attempt(waiting: readonly Waiting[]): Promise<readonly Waiting[]> {
     const { member, keyring, replica, ledger } = this.parts;
     await ledger.catchUp();
+    checkMode(replica.mirror, keyring);
     const batch = {
       member,
       time: replica.mirror.now(),
@@ -133,8 +136,27 @@ export class Batcher {
       }
       await this.#follow(effects);
     }
-    outcomes.forEach((outcome, index) => waiting[index]?.settle(outcome));
-    return [];
+    const held = waiting.filter((one, index) => {
+      const outcome = outcomes[index];
+      if (outcome && 'error' in outcome && outcome.error instanceof RotationDue) return true;
+      if (outcome) one.settle(outcome);
+      return false;
+    });
+    if (held.length > 0) await this.#rotate();
+    return held;
+  }
+
+  /** In a batch of its own, since the old key seals it. Another member may be first. */
+  async #rotate(): Promise<void> {
+    const { replica, keyring } = this.parts;
+    const input = await nextRotation(replica.mirror, keyring);
+    const command = { name: 'rotateKeys', caller: OPERATOR, input } as const;
+    const outcomes: Outcome[] = [];
+    const settle = (outcome: Outcome) => outcomes.push(outcome);
+    await this.#run([{ command, weight: 1, since: Date.now(), losses: 0, settle }]);
+    for (const outcome of outcomes) {
+      if ('error' in outcome && !isRefusal(outcome.error)) throw outcome.error;
+    }
   }
 
   async #follow(effects: Effects): Promise<void> {

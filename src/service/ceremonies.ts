@@ -12,13 +12,18 @@ interface Ticket<State> {
 }
 
 /**
- * Sign-ins that have begun. The browser carries each one's state, sealed, so that strangers cannot
+ * Sign-ins and key requests that have begun. The caller carries each one's state, sealed, so that strangers cannot
  * fill the node's memory; only those that succeeded are remembered, so that none succeeds twice.
  */
 export class Ceremonies<State> {
   /** Made anew at each start, since that is when the memory of finished ones is lost. */
   readonly #cipher = new Cipher(randomBytes(KEY_BYTES));
   readonly #finished = new LRUCache<string, true>({ ttl: CEREMONY_MS, ttlAutopurge: true });
+
+  constructor(
+    private readonly stale = () =>
+      new PlacetError('sign-in-failed', 'This attempt is unknown, used or too old; start again'),
+  ) {}
 
   begin(state: State): Buffer {
     const nonce = randomBytes(16).toString('base64url');
@@ -38,9 +43,6 @@ export class Ceremonies<State> {
 
   #live(ticket: Ticket<State> | undefined): Ticket<State> {
     if (ticket && ticket.expiresAt > Date.now() && !this.#finished.has(ticket.nonce)) return ticket;
-    throw new PlacetError(
-      'sign-in-failed',
-      'This attempt is unknown, used or too old; start again',
-    );
+    throw this.stale();
   }
 }

@@ -5,27 +5,42 @@ import { tryLock } from 'fs-native-extensions';
 import { z } from 'zod';
 import { invalid, PlacetError } from '../errors.js';
 import { readJsonFile } from '../input/file.js';
+import { parseJson } from '../input/json.js';
+import { parseInput } from '../input/schema.js';
 import { createFile, OWNER_ONLY } from '../ledger/files.js';
-import { KEY_BYTES } from '../sealing/cipher.js';
-import { keyringFrom, type Keyring, type RootKeys } from '../sealing/keyring.js';
+import { keyringFrom, type Keyring, type OwnKeys, type RootKeys } from '../sealing/keyring.js';
+import { keyFileText, readKeyFile } from './keys/key-file.js';
 
 const FORMAT = 1;
 
-const rootKey = z
-  .base64()
-  .transform((text) => Buffer.from(text, 'base64'))
-  .refine((key) => key.length === KEY_BYTES, `must be ${KEY_BYTES} bytes`);
-const keyFileSchema = z.object({ format: z.literal(FORMAT), consortium: rootKey, node: rootKey });
 const manifestSchema = z.object({
   format: z.number(),
   keyCheck: z.base64(),
   ledger: z.enum(['embedded', 'fabric']),
 });
-export type LedgerKind = z.output<typeof manifestSchema>['ledger'];
+type Manifest = z.output<typeof manifestSchema>;
+export type LedgerKind = Manifest['ledger'];
 
-type Part = 'placet.json' | 'lock' | 'patient-keys' | 'mirror' | 'vault' | 'spool';
+/** A newer manifest need not have the other fields. */
+const anyFormat = z.looseObject({ format: z.number() });
+
+function readable(manifest: z.output<typeof anyFormat>, of: string): Manifest {
+  if (manifest.format === FORMAT) return parseInput(manifestSchema, manifest);
+  const problem = `${of} has format ${manifest.format}; this Placet reads format ${FORMAT}`;
+  throw new PlacetError('unsupported-format', problem);
+}
+
+export const parseManifest = (bytes: Buffer) =>
+  readable(parseInput(anyFormat, parseJson(bytes.toString())), 'The backup');
+
+export function checkManifest({ keyCheck }: Manifest, keys: OwnKeys, of: string, given: string) {
+  if (keys.folder.tryOpen('key check', Buffer.from(keyCheck, 'base64'))) return;
+  throw new PlacetError('wrong-key', `${given} is not the key of ${of}`);
+}
+
+type Part = 'placet.json' | 'escrow.json' | 'lock' | 'patient-keys' | 'mirror' | 'vault' | 'spool';
 type EmbeddedPart = 'ledger' | 'moved';
-type FabricPart = 'archive';
+type FabricPart = 'archive' | 'replica-check';
 
 export interface Location {
   readonly data: string;
@@ -52,55 +67,55 @@ export class DataFolder {
   }
 
   /** Makes the folder and the key file. Overwrites nothing. */
-  async create(keys: RootKeys): Promise<Keyring> {
-    await this.#checkEmpty();
+  async create(keys: RootKeys): Promise<void> {
+    await this.checkEmpty();
+    await this.createKeyFile(keys);
+    await this.#lay();
+  }
+
+  async createKeyFile(keys: RootKeys): Promise<void> {
     if (existsSync(this.keyFile)) {
       throw invalid('--key-file', `${this.keyFile} exists, and may be another node's`, 'conflict');
     }
     await mkdir(dirname(this.keyFile), { recursive: true, mode: 0o700 });
-    const [consortium, node] = [keys.consortium, keys.node].map((key) => key.toString('base64'));
-    await createFile(this.keyFile, `${JSON.stringify({ format: FORMAT, consortium, node })}\n`);
-    await this.#lay();
-    return keyringFrom(keys);
+    await createFile(this.keyFile, keyFileText(keys));
   }
 
-  /** Makes the folder of a Fabric node that has its key file and an empty disk. */
-  async recreate(): Promise<void> {
-    const keyring = keyringFrom(await readKeyFile(this.keyFile));
-    await this.#checkEmpty();
+  /** Makes the folder of a Fabric node that has its keys and an empty disk. */
+  async recreate(keys: OwnKeys): Promise<void> {
+    await this.checkEmpty();
     await this.#lay();
-    await this.complete(keyring, 'fabric');
+    await this.complete(keys, 'fabric');
   }
 
   /** The last step of making a folder: without it, the folder does not count as one. */
-  async complete(keyring: Keyring, ledger: LedgerKind = 'embedded'): Promise<void> {
-    const keyCheck = keyring.folder.seal('key check', Buffer.alloc(0)).toString('base64');
-    await createFile(
-      this.path('placet.json'),
-      `${JSON.stringify({ format: FORMAT, ledger, keyCheck })}\n`,
-    );
+  async complete(keys: OwnKeys, ledger: LedgerKind = 'embedded'): Promise<void> {
+    const keyCheck = keys.folder.seal('key check', Buffer.alloc(0)).toString('base64');
+    const manifest = { format: FORMAT, ledger, keyCheck };
+    await createFile(this.path('placet.json'), `${JSON.stringify(manifest)}\n`);
   }
 
-  async readKeyring(expected: LedgerKind = 'embedded'): Promise<Keyring> {
+  async readManifest(expected?: LedgerKind): Promise<Manifest> {
     if (!this.isInitialised) {
       throw invalid('--data', `${this.root} is not a Placet data folder; run \`placet init\``);
     }
-    const manifest = this.path('placet.json');
-    // The format alone first: a newer manifest need not have the other fields.
-    const { format } = await readJsonFile(manifest, manifestSchema.pick({ format: true }));
-    if (format !== FORMAT) {
-      const problem = `${this.root} has format ${format}; this Placet reads format ${FORMAT}`;
-      throw new PlacetError('unsupported-format', problem);
-    }
-    const { keyCheck, ledger } = await readJsonFile(manifest, manifestSchema);
-    if (ledger !== expected) {
-      const embedded = `${this.root} has an embedded ledger; \`placet migrate\` moves it to Fabric`;
-      throw invalid('--fabric', ledger === 'fabric' ? `is required for ${this.root}` : embedded);
-    }
-    const keyring = keyringFrom(await readKeyFile(this.keyFile));
-    if (!keyring.folder.tryOpen('key check', Buffer.from(keyCheck, 'base64'))) {
-      throw new PlacetError('wrong-key', `${this.keyFile} is not the key of ${this.root}`);
-    }
+    const manifest = readable(await readJsonFile(this.path('placet.json'), anyFormat), this.root);
+    if (manifest.ledger === (expected ?? manifest.ledger)) return manifest;
+    const embedded = `${this.root} has an embedded ledger; \`placet migrate\` moves it to Fabric`;
+    throw invalid('--fabric', expected === 'fabric' ? embedded : `is required for ${this.root}`);
+  }
+
+  /** From the key file, which must have the consortium's. */
+  async readKeys(): Promise<RootKeys> {
+    const keys = await readKeyFile(this.keyFile);
+    if (keys.consortium.length > 0) return keys;
+    throw invalid('--keys-from', "is required, as this node has not had the consortium's keys yet");
+  }
+
+  async readKeyring(expected: LedgerKind = 'embedded'): Promise<Keyring> {
+    const manifest = await this.readManifest(expected);
+    const keyring = keyringFrom(await this.readKeys());
+    checkManifest(manifest, keyring, this.root, this.keyFile);
     return keyring;
   }
 
@@ -112,7 +127,7 @@ export class DataFolder {
     throw new PlacetError('folder-in-use', `${this.root} is in use by another Placet process`);
   }
 
-  async #checkEmpty(): Promise<void> {
+  async checkEmpty(): Promise<void> {
     const entries = existsSync(this.root) ? await readdir(this.root) : [];
     // A freshly formatted disk is not quite empty.
     if (entries.some((name) => name !== 'lost+found')) {
@@ -129,17 +144,3 @@ export class DataFolder {
     await createFile(this.path('patient-keys'), '');
   }
 }
-
-export const readKeyFile = (path: string): Promise<RootKeys> => readJsonFile(path, keyFileSchema);
-
-/** A key file without its node's key: what a new member needs from an existing one. */
-const consortiumKeySchema = keyFileSchema.omit({ node: true });
-
-export async function exportConsortiumKey(keyFile: string, to: string): Promise<void> {
-  const consortium = (await readKeyFile(keyFile)).consortium.toString('base64');
-  if (existsSync(to)) throw invalid('--out', `${to} exists`, 'conflict');
-  await createFile(to, `${JSON.stringify({ format: FORMAT, consortium })}\n`);
-}
-
-export const readConsortiumKey = async (path: string) =>
-  (await readJsonFile(path, consortiumKeySchema)).consortium;

@@ -6,7 +6,7 @@ import { OPERATOR } from '../contract/caller.js';
 import { execute, type InputOf } from '../contract/execute.js';
 import { Rows } from '../contract/table.js';
 import { Log } from '../ledger/embedded/log.js';
-import { newRootKeys } from '../sealing/keyring.js';
+import { keyringFrom, newRootKeys } from '../sealing/keyring.js';
 import { DataFolder, type Location } from './folder.js';
 import { PlacetNode } from './node.js';
 
@@ -29,11 +29,16 @@ export interface Founded {
 export async function found(location: Location, charter: Charter): Promise<Founded> {
   const input = foundingInput(charter);
   const folder = new DataFolder(location);
-  const keyring = await folder.create(newRootKeys());
+  const keys = newRootKeys();
+  const keyring = keyringFrom(keys);
+  await folder.create(keys);
   await Log.create(folder.path('ledger'), keyring);
   const node = await PlacetNode.open(location, keyring);
   try {
-    await node.batcher.submit(OPERATOR, 'foundConsortium', input);
+    await node.batcher.submit(OPERATOR, 'foundConsortium', {
+      ...input,
+      nodeKey: keyring.identity.publicKey,
+    });
     const issued = input.members.map(
       async (member) => [member, { token: await issueToken(node, member) }] as const,
     );

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
+import { ROOT } from '../consent/hierarchy.js';
+import { OPERATOR } from '../contract/caller.js';
 import { consortiumOf } from '../contract/consortium.js';
 import { assets, earlierAssets } from '../contract/tables.js';
 import { invalid } from '../errors.js';
@@ -9,11 +11,12 @@ import { GENESIS } from '../ledger/embedded/block.js';
 import type { Log } from '../ledger/embedded/log.js';
 import { Archive, type Pack } from '../ledger/fabric/archive.js';
 import { createFile } from '../ledger/files.js';
-import { newRootKeys, type Keyring } from '../sealing/keyring.js';
+import { keyringFrom, newKey, ownKeys, type Keyring } from '../sealing/keyring.js';
 import { openSegment, type Sealed } from '../sealing/segment.js';
 import { openLog } from './attachment.js';
+import { Batcher } from './batcher.js';
 import { Closer } from './closer.js';
-import { DataFolder, readConsortiumKey, readKeyFile, type Location } from './folder.js';
+import { DataFolder, type Location } from './folder.js';
 import { createLogger } from './log.js';
 import { profileBlob } from './records.js';
 import { Replica } from './replica.js';
@@ -40,7 +43,7 @@ interface Target {
 /**
  * Splits an embedded node into one Fabric node for each member: all get the whole ledger and the
  * patients' keys, and each its own vault under a key of its own. The nodes put the ledger on the
- * channel when they first start. The embedded folder is only read, and may not serve again.
+ * channel when they first start. The embedded folder may not serve again.
  */
 export async function migrate(from: Location, out: string): Promise<Handover[]> {
   const folder = new DataFolder(from);
@@ -52,20 +55,23 @@ export async function migrate(from: Location, out: string): Promise<Handover[]> 
   try {
     closer.add(await folder.lock());
     const replica = closer.add(await Replica.open(folder, keyring));
-    const { blocks } = await openLog({
-      folder,
-      keyring,
-      replica,
-      closer,
-      log: createLogger('silent'),
-    });
-    const consortium = consortiumOf(replica.mirror);
-    const rootKey = (await readKeyFile(folder.keyFile)).consortium;
+    const base = { folder, keyring, replica, closer, log: createLogger('silent') };
+    const { blocks, ledger } = await openLog(base);
     const targets: Target[] = [];
-    for (const [index, institution] of consortium.members.entries()) {
+    for (const [index, institution] of consortiumOf(replica.mirror).members.entries()) {
       const data = join(out, `${index + 1}-${institution.replace(/[^\w-]+/g, '_').slice(0, 40)}`);
-      targets.push(await newTarget(institution, new DataFolder({ data }), rootKey, closer));
+      targets.push(
+        await newTarget(institution, new DataFolder({ data }), keyring.epochs.all, closer),
+      );
     }
+    // From here on it may not serve: its own key is no longer among those that get the next one.
+    if (!existsSync(folder.path('moved'))) await createFile(folder.path('moved'), '');
+    const pinned = targets.map(({ institution, keyring }) => {
+      return { member: institution, publicKey: keyring.identity.publicKey };
+    });
+    const batcher = closer.add(new Batcher({ ...base, ledger, member: ROOT, queuedCommands: 1 }));
+    await batcher.submit(OPERATOR, 'pinNodes', { pinned });
+    const consortium = consortiumOf(replica.mirror);
 
     let packs = 0;
     let origin = '';
@@ -75,8 +81,6 @@ export async function migrate(from: Location, out: string): Promise<Handover[]> 
       origin = pack.segments.at(-1)?.name ?? origin;
     }
     for (const { archive } of targets) await archive.complete({ packs, origin, consortium });
-    // Before the new folders count, so that the two ledgers can never both serve.
-    if (!existsSync(folder.path('moved'))) await createFile(folder.path('moved'), '');
     for (const target of targets) await target.folder.complete(target.keyring, 'fabric');
     return targets.map(({ institution, folder }) => {
       return { institution, data: folder.root, keyFile: folder.keyFile };
@@ -86,20 +90,24 @@ export async function migrate(from: Location, out: string): Promise<Handover[]> 
   }
 }
 
-/** Makes the empty folder and key file of a member that was admitted after the move. */
-export async function joinConsortium(location: Location, consortiumKeyFile: string): Promise<void> {
-  const consortium = await readConsortiumKey(consortiumKeyFile);
+/** Makes the empty folder and key file of a node that joins later. Gives the key to pin. */
+export async function joinConsortium(location: Location): Promise<string> {
   const folder = new DataFolder(location);
-  await folder.complete(await folder.create({ ...newRootKeys(), consortium }), 'fabric');
+  const node = newKey();
+  await folder.create({ consortium: [], node });
+  await folder.complete(ownKeys(node), 'fabric');
+  return ownKeys(node).identity.publicKey;
 }
 
 async function newTarget(
   institution: string,
   folder: DataFolder,
-  consortium: Buffer,
+  consortium: readonly Buffer[],
   closer: Closer,
 ) {
-  const keyring = await folder.create({ ...newRootKeys(), consortium });
+  const keys = { consortium, node: newKey() };
+  const keyring = keyringFrom(keys);
+  await folder.create(keys);
   const replica = closer.add(await Replica.open(folder, keyring));
   const archive = new Archive(folder.path('archive'), keyring);
   return { institution, folder, keyring, replica, archive };

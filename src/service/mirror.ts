@@ -1,15 +1,22 @@
 import { LRUCache } from 'lru-cache';
-import { isPatient, Rows, type Table, type Write } from '../contract/table.js';
+import { isPatient, Rows, Table, type Write } from '../contract/table.js';
 import type { Position } from '../ledger/port.js';
 import type { Change, Store } from '../ledger/store.js';
 import { Cipher } from '../sealing/cipher.js';
+import type { EntryTree } from '../sealing/entry-tree.js';
 import { blind, type KeyOf, type Keyring, type PatientKey } from '../sealing/keyring.js';
-import { openPart, type Segment } from '../sealing/segment.js';
+import { openPart, rootIn, type Sealed, type Segment } from '../sealing/segment.js';
 
 const CHECKPOINT = Buffer.from('checkpoint');
 /** Among a patient's own rows: the keys of her rows in lookup tables. */
 const ELSEWHERE = 'elsewhere';
 const NOTHING = Buffer.alloc(0);
+
+/** By the time of the batch: what it takes to prove one of its entries. Only mirrors have these. */
+export const batches = Table.lookup<{ root: string; block: number; tree: EntryTree }>(
+  'batch',
+  'keyed',
+);
 
 interface Checkpoint {
   readonly position?: Position;
@@ -71,10 +78,10 @@ export class Mirror extends Rows {
   }
 
   /** A group in pages. No snapshot is held between them, so the caller may take its time. */
-  *pages<Row>(table: Table<Row>, group: string, size: number): Generator<Row[]> {
+  *pages<Row>(table: Table<Row>, group: string, size: number, order = {}): Generator<Row[]> {
     for (let after = ''; ;) {
       const page: Row[] = [];
-      for (const [slot, row] of this.scan(table, group, after)) {
+      for (const [slot, row] of this.scan(table, group, after, order)) {
         after = slot;
         if (page.push(row) === size) break;
       }
@@ -84,10 +91,16 @@ export class Mirror extends Rows {
   }
 
   /** Applies one segment, whole or not at all. The parts of erased patients are passed over. */
-  async apply(name: string, segment: Segment, position: Position): Promise<void> {
+  async apply(sealed: Sealed, segment: Segment, position: Position): Promise<void> {
+    const { name } = sealed;
+    const time = String(segment.time);
+    const root = rootIn(sealed.segment).toString('hex');
+    const batch = { root, block: position.height, tree: segment.entries };
+    const own: Write = [batches.name, time, batches.slot(time, name), batch];
+
     const changes = segment.erased.flatMap((patient) => this.#removalsOf(patient));
     if (segment.erased.length > 0) this.#decrypted.clear();
-    for (const write of segment.shared) changes.push(...this.#changesFor(write));
+    for (const write of [...segment.shared, own]) changes.push(...this.#changesFor(write));
     for (const [patient, part] of segment.parts) {
       const key = this.keyOf(patient);
       for (const write of key ? openPart(key, name, part) : []) {
@@ -157,7 +170,8 @@ export class Mirror extends Rows {
 
   #prefix(kind: 'group' | 'table', name: string): Buffer {
     let prefix = this.#prefixes.get(kind + name);
-    if (!prefix) this.#prefixes.set(kind + name, (prefix = blind(this.keyring, kind, name)));
+    if (!prefix)
+      this.#prefixes.set(kind + name, (prefix = blind(this.keyring.localNames, kind, name)));
     return prefix;
   }
 }

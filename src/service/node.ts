@@ -15,6 +15,10 @@ import { DataFolder, type LedgerKind, type Location } from './folder.js';
 import { Handles, hashOfSecret } from './handles.js';
 import { Import } from './import/import.js';
 import { Intake } from './intake.js';
+import { Keeper } from './keys/keeper.js';
+import { isCertified } from './keys/membership.js';
+import { dropForeignReplica, openFolder } from './keys/open-folder.js';
+import type { KeySource } from './keys/unlock.js';
 import { createLogger, type Logger } from './log.js';
 import type { Mirror } from './mirror.js';
 import { Passkeys } from './passkeys.js';
@@ -32,10 +36,12 @@ import { TaskRunner } from './tasks.js';
 const TROUBLE_LASTS_MS = 10_000;
 const STANDSTILL_MS = 20_000;
 
-export interface NodeOptions extends Location, Partial<NodeSettings> {
+export interface NodeOptions extends Location, KeySource, Partial<NodeSettings> {
   /** Left out, the ledger is embedded. */
   readonly fabric?: FabricConfig;
   readonly log?: Logger;
+  /** In place of the one that follows from the key file, which hardware mode does not have. */
+  readonly operatorToken?: string;
   readonly providers?: readonly Provider[];
   /** Throws the mirror away, and makes it anew from the ledger. */
   readonly rebuild?: boolean;
@@ -57,6 +63,7 @@ export class PlacetNode {
   readonly intake: Intake;
   readonly releases: Releases;
   readonly tasks: TaskRunner;
+  readonly keeper: Keeper;
   readonly signIns: SignIns;
   readonly passkeys = new Passkeys();
   readonly providers: Providers;
@@ -65,7 +72,7 @@ export class PlacetNode {
   private constructor(
     private readonly parts: Parts,
     readonly settings: NodeSettings,
-    providers: readonly Provider[] = [],
+    { providers = [], fabric }: NodeOptions,
   ) {
     const { keyring, replica, member, log, records, pointers, shelf, courier } = parts;
     const { limits } = settings;
@@ -79,6 +86,12 @@ export class PlacetNode {
     this.tasks = new TaskRunner(member, this.mirror, this.batcher, log);
     this.signIns = new SignIns(member, this.mirror, this.batcher, limits);
     this.providers = new Providers(providers);
+    this.keeper = new Keeper(keyring, this.mirror, this.batcher, (claimed, given, binding) => {
+      const listed = fabric?.members.find(({ institution }) => institution === claimed);
+      if (fabric) return !!listed && isCertified(given, listed.tlsRoots, binding);
+      const { caller } = this.bearerOf('token' in given ? given.token : '');
+      return caller.kind === 'institution' && caller.id === claimed;
+    });
     this.#importTurns = pLimit(limits.importsAtOnce);
   }
 
@@ -88,16 +101,14 @@ export class PlacetNode {
     const { codeTable = DEFAULT_CODE_TABLE, pointerOrigins = [] } = options;
     const settings = { limits, codeTable, pointerOrigins };
     const folder = new DataFolder(options);
-    if (fabric && !folder.isInitialised) {
-      await folder.recreate();
-      log.warn('the data folder was empty: the mirror is rebuilt, but the vault cannot be');
-    }
-    const keyring = known ?? (await folder.readKeyring(fabric ? 'fabric' : 'embedded'));
+    const opened = known ?? (await openFolder(folder, options, log));
+    const keyring = { ...opened, operatorToken: options.operatorToken ?? opened.operatorToken };
     const closer = new Closer();
     try {
       closer.add(await folder.lock());
       await rm(folder.path('spool'), { recursive: true, force: true });
       if (options.rebuild) await rm(folder.path('mirror'), { recursive: true, force: true });
+      if (fabric) await dropForeignReplica(folder, keyring);
       const replica = closer.add(await Replica.open(folder, keyring));
       const base = { folder, keyring, replica, log, closer };
       const pointers = new Pointers(settings);
@@ -106,7 +117,7 @@ export class PlacetNode {
       const attachment = await (fabric ? attachFabric(base, fabric, shelf) : attachEmbedded(base));
       if (replica.mirror.get(consortia, '')) records.checkCodeTable();
       const parts = { ...base, ...attachment, records, pointers, shelf };
-      return new PlacetNode(parts, settings, options.providers);
+      return new PlacetNode(parts, settings, options);
     } catch (error) {
       await closer.close();
       throw error;

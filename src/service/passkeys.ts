@@ -1,4 +1,5 @@
 // WebAuthn. The node verifies; the contract keeps the public keys.
+import { createPublicKey } from 'node:crypto';
 import { isIP } from 'node:net';
 import { z } from 'zod';
 import type { Passkey } from '../contract/inputs.js';
@@ -133,4 +134,19 @@ async function refuseCertificates(base64url: string): Promise<void> {
   const isPlain = ['none', 'packed'].includes(attestation.get('fmt'));
   if (isPlain && attestation.get('attStmt').get('x5c') === undefined) return;
   throw new Error('it has an attestation, and none was asked for');
+}
+
+/** A passkey's public key as SubjectPublicKeyInfo, from COSE (RFC 9053, section 7). */
+export async function spkiOf(cose: string): Promise<string> {
+  const bytes = new Uint8Array(Buffer.from(cose, 'base64url'));
+  const fields = (await formats()).isoCBOR.decodeFirst<Map<number, number | Uint8Array>>(bytes);
+  const at = (label: number) => Buffer.from(fields.get(label) as Uint8Array).toString('base64url');
+  const key =
+    fields.get(1) === 3
+      ? { kty: 'RSA', n: at(-1), e: at(-2) }
+      : fields.get(1) === 1
+        ? { kty: 'OKP', crv: 'Ed25519', x: at(-2) }
+        : { kty: 'EC', crv: 'P-256', x: at(-2), y: at(-3) };
+  const imported = createPublicKey({ key, format: 'jwk' });
+  return imported.export({ format: 'der', type: 'spki' }).toString('base64');
 }

@@ -1,9 +1,13 @@
+import { rotations } from '../contract/tables.js';
+import { trustOf } from '../contract/trust.js';
 import { KeyStore } from '../ledger/key-store.js';
 import type { Follower, Position } from '../ledger/port.js';
 import { Store } from '../ledger/store.js';
 import type { Keyring } from '../sealing/keyring.js';
-import { openSegment, type Sealed } from '../sealing/segment.js';
+import { follow, readSegment, rotationsIn } from '../sealing/rotation.js';
+import type { Sealed } from '../sealing/segment.js';
 import type { DataFolder } from './folder.js';
+import { writeEscrow } from './keys/escrow.js';
 import { Mirror } from './mirror.js';
 import { Vault } from './vault.js';
 
@@ -14,7 +18,7 @@ export class Replica implements Follower {
   readonly #vaultStore: Store;
 
   private constructor(
-    folder: DataFolder,
+    private readonly folder: DataFolder,
     private readonly keyring: Keyring,
     private readonly mirrorStore: Store,
     readonly keys: KeyStore,
@@ -26,11 +30,15 @@ export class Replica implements Follower {
 
   static async open(folder: DataFolder, keyring: Keyring): Promise<Replica> {
     const store = new Store(folder.path('mirror'));
+    let replica;
     try {
       const keys = await KeyStore.open(folder.path('patient-keys'), keyring, store);
-      return new Replica(folder, keyring, store, keys);
+      replica = new Replica(folder, keyring, store, keys);
+      await follow(keyring, replica.mirror.list(rotations, ''));
+      await replica.#escrow();
+      return replica;
     } catch (error) {
-      await store.close();
+      await (replica ?? store).close();
       throw error;
     }
   }
@@ -40,18 +48,23 @@ export class Replica implements Follower {
   }
 
   async apply(sealed: Sealed, position: Position): Promise<void> {
-    const segment = openSegment(this.keyring, sealed);
+    const segment = await readSegment(this.keyring, sealed);
     // Before the mirror moves on, so that a crash in between leads here again.
     for (const patient of segment.erased) {
       await this.keys.destroy(patient);
       await this.vault.erase(patient);
     }
-    await this.mirror.apply(sealed.name, segment, position);
+    await this.mirror.apply(sealed, segment, position);
+    if (rotationsIn(segment.shared).length > 0) await this.#escrow();
   }
 
   async close(): Promise<void> {
     await this.keys.close();
     await this.#vaultStore.close();
     await this.mirrorStore.close();
+  }
+
+  #escrow(): Promise<void> {
+    return writeEscrow(this.folder, this.keyring, trustOf(this.mirror).recoveryKey);
   }
 }

@@ -43,7 +43,7 @@ export class Vault {
   }
 
   async erase(patient: string): Promise<void> {
-    const keys = this.store.keys(blind(this.keyring, 'vault', patient));
+    const keys = this.store.keys(blind(this.keyring.vaultNames, 'vault', patient));
     if (keys.length > 0) await this.store.write(keys.map((key) => [key, null]));
   }
 
@@ -55,7 +55,7 @@ export class Vault {
   }
 
   #key(patient: string, blob: string): Buffer {
-    const { keyring } = this;
-    return Buffer.concat([blind(keyring, 'vault', patient), blind(keyring, patient, blob)]);
+    const { vaultNames } = this.keyring;
+    return Buffer.concat([blind(vaultNames, 'vault', patient), blind(vaultNames, patient, blob)]);
   }
 }

@@ -9,22 +9,27 @@ const world = useConsortium();
 
 const MAY_CALL = {
   'patient processor institution': `GET /me, GET /hierarchies, GET /members, GET /audit,
-    GET /messages, GET /messages/stream, DELETE /sign-in, GET /sign-ins, DELETE /sign-ins/:id, GET /credentials,
-    DELETE /credentials/:id, POST /tokens, POST /passkeys/options, POST /passkeys`,
+    GET /messages, GET /messages/stream, DELETE /sign-in, GET /sign-ins, DELETE /sign-ins/:id,
+    GET /credentials, DELETE /credentials/:id, POST /tokens, POST /passkeys/options,
+    POST /passkeys, GET /audit/:id/receipt`,
   patient: `POST /consents, GET /consents, DELETE /consents/:id, GET /assets, GET /assets/:id,
     GET /deletions, POST /erasure, POST /consents/grid, POST /consents/preview, GET /contacts,
-    GET /consents/:id/receipt, POST /assets/contents, POST /assets/:id/mark, GET /export`,
+    GET /consents/:id/receipt, POST /assets/contents, POST /assets/:id/mark, GET /export,
+    GET /dossier, GET /signing-key, POST /signing-key, GET /signing-key/passkeys,
+    DELETE /signing-key/pending`,
   processor: `POST /assets, POST /access/patient, POST /access/cohort, GET /access/:id,
     GET /access/:id/data, GET /access/:id/assets/:handle, GET /obligations, GET /cohorts,
     POST /obligations/:id/confirm`,
   institution: `POST /patients, POST /processors, GET /processors, POST /invitations, POST /roles,
     DELETE /roles/:processor/:role, POST /imports, POST /hierarchies/:tree, POST /members,
-    GET /ledger, GET /proposals, POST /proposals/:id/approve`,
-  operator: 'POST /institution-tokens',
+    GET /ledger, GET /proposals, POST /proposals/:id/approve, POST /proposals, GET /keys,
+    POST /keys/rotate, POST /authorities`,
+  operator: 'POST /institution-tokens, POST /erasures',
 };
 const OPEN = `POST /invitations/inspect, POST /invitations/redeem, POST /invitations/passkey,
   POST /invitations/passkey/options, GET /sign-in, POST /sign-in/demo, POST /sign-in/passkey,
-  POST /sign-in/passkey/options, POST /sign-in/oidc, GET /sign-in/oidc/callback`.split(/,\s+/);
+  POST /sign-in/passkey/options, POST /sign-in/oidc, GET /sign-in/oidc/callback,
+  POST /keys/challenge, POST /keys/release, POST /ledger/roots`.split(/,\s+/);
 const GUARDED = Object.entries(MAY_CALL).flatMap(([kinds, list]) =>
   list.split(/,\s+/).map((route) => [route, kinds.split(' ')]),
 );

@@ -1,10 +1,16 @@
 import { describe, expect, it } from 'vitest';
+import { bindingOf } from '../../src/contract/key-request.js';
 import * as routes from '../../src/http/routes.js';
+import { Identity } from '../../src/sealing/identity.js';
+import { membershipFrom } from '../../src/service/keys/membership.js';
 import { Authenticator } from '../support/authenticator.js';
+import { certify } from '../support/certificates.js';
 import { useConsortium } from '../support/consortium.js';
 import { bundle, person } from '../support/fhir-records.js';
 import { newIdentifier, scene } from '../support/scene.js';
-import { Visitor } from '../support/visitor.js';
+import { fileKey, signatureOf } from '../support/signer.js';
+import { simulatedChip } from '../support/snp.js';
+import { visitingPatient, Visitor } from '../support/visitor.js';
 
 const world = useConsortium();
 
@@ -33,7 +39,12 @@ describe('the description of the API', () => {
       a: { dataType: 'allergy', date: '2020' },
     });
     // These need a key file, a demo or a provider, and have their own tests.
-    const checked = ['issueInstitutionToken', 'signInAsPersona', 'beginOidcSignIn'];
+    const checked = [
+      'issueInstitutionToken',
+      'signInAsPersona',
+      'beginOidcSignIn',
+      'repeatErasure',
+    ];
     async function check(party, name, body?, ...params) {
       const { method, path, answer, status = 200 } = routes[name];
       const given = await party.call(
@@ -69,7 +80,7 @@ describe('the description of the API', () => {
     await check(patient, 'markAsset', { dataType: 'genetic' }, asset.id);
     await check(patient, 'previewChange', { delete: rule.id });
     await check(patient, 'getGrid', { purpose: 'any', roles: ['any'], dataTypes: ['any'] });
-    await check(patient, 'getReceipt', undefined, rule.id);
+    await check(patient, 'getConsentReceipt', undefined, rule.id);
     await check(patient, 'listContacts');
     await check(doctor, 'listCohorts');
     await check(north, 'getLedgerHealth');
@@ -99,6 +110,28 @@ describe('the description of the API', () => {
     await new Visitor(north).signIn(visitor.passkey);
     await check(visitor, 'endSignIn', undefined, (await check(visitor, 'listSignIns')).items[0].id);
     await check(visitor, 'signOut');
+
+    const node = new Identity();
+    await check(north, 'setAuthorities', { certificates: (await certify('D', { ca: true })).pem });
+    const chip = await simulatedChip();
+    for (const member of [north, south]) {
+      await check(member, 'proposeMotion', { kind: 'admit-code', code: chip.code });
+    }
+    const { challenge } = await check(north, 'getKeyChallenge');
+    const asked = { member: 'north', challenge, publicKey: node.publicKey };
+    const membership = membershipFrom(await world.credentialOf('north'), bindingOf(asked));
+    const evidence = chip.evidence(bindingOf(asked));
+    await check(north, 'releaseKeys', { ...asked, evidence, membership });
+    for (const name of ['rotateKeys', 'getTrust']) await check(north, name);
+    await check(north, 'checkRoots', { batches: [{ time: 0, root: '0'.repeat(64) }] });
+    const signing = await visitingPatient(north);
+    for (const signer of [fileKey(), fileKey()]) {
+      const proof = await signatureOf(signing, signer, 'bindSigningKey', signer.key);
+      await check(signing, 'bindSigningKey', { key: signer.key, proof });
+    }
+    for (const name of ['getSigningKey', 'listBindablePasskeys', 'listAudit'])
+      await check(signing, name);
+    await check(signing, 'cancelKeyReplacement');
 
     await check(patient, 'erasePatient', { confirm: true });
     const withSchema = Object.keys(routes).filter((name) => routes[name].answer);

@@ -75,7 +75,7 @@ export function useFolder() {
     folder.remove();
   });
   const path = (name = randomUUID()) => join(folder.path, name);
-  const file = (name, content) => (writeFileSync(path(name), content), path(name));
+  const file = (name = randomUUID(), content) => (writeFileSync(path(name), content), path(name));
   return { path, file };
 }
 

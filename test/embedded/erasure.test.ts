@@ -33,9 +33,12 @@ const copiesOf = ({ key, bytes }, node) =>
 /** How many entries the vault and the mirror have under a patient's blinded names. */
 async function entriesOf({ patient }, { data }) {
   const keyring = await keyringOf(data);
-  const count = (store, kind) =>
-    withStore(data, store, (open) => open.keys(blind(keyring, kind, patient)).length);
-  return { vault: await count('vault', 'vault'), mirror: await count('mirror', 'group') };
+  const count = (store, key, kind) =>
+    withStore(data, store, (open) => open.keys(blind(key, kind, patient)).length);
+  return {
+    vault: await count('vault', keyring.vaultNames, 'vault'),
+    mirror: await count('mirror', keyring.localNames, 'group'),
+  };
 }
 
 describe('erasure', () => {

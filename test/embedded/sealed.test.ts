@@ -78,7 +78,7 @@ describe('whoever has the disk and the log, but not the key file', () => {
       ...planted,
       'her id on the ledger': slot.patient,
       'her key': slot.key,
-      "the consortium's key": Buffer.from(rootKeys.consortium, 'base64'),
+      "the consortium's key": Buffer.from(rootKeys.consortium[0], 'base64'),
       "the node's key": Buffer.from(rootKeys.node, 'base64'),
     };
     await node.stop();
@@ -117,7 +117,7 @@ describe('whoever has the disk and the log, but not the key file', () => {
     await patient.block({ dataType: 'genetic' });
 
     const blocks = blocksOf(node.data).slice(before);
-    expect(blocks.map(({ bytes }) => bytes.length)).toEqual(Array(9).fill(4_339));
+    expect(blocks.map(({ bytes }) => bytes.length)).toEqual(Array(9).fill(4_375));
     const names = blocks.flatMap(({ name, markers }) => [name, ...markers]);
     expect(new Set(names).size).toBe(9 * 5);
   });

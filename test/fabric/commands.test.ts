@@ -43,11 +43,10 @@ describe('the commands for Fabric', () => {
   it("put a new node in a member's place, as on a network that others run", async () => {
     const network = await LocalNetwork.open(dir[1]);
     const { root, plan } = network;
-    const [first, , member] = plan.members;
+    const [, , member] = plan.members;
     await network.processes.stop('node-org3');
-    const [key, data, file, archive] = ['key', 'new', 'fabric.json', 'new.tgz'].map(folder.path);
-    await placet.text('key', 'export', '--data', join(root, first.data), '--out', key);
-    await placet.text('join', '--data', data, '--consortium-key', key);
+    const [data, file, archive] = ['new', 'fabric.json', 'new.tgz'].map(folder.path);
+    const key = await placet.quiet('join', '--data', data);
 
     const config = JSON.parse(readFileSync(layout.nodeConfigOf(root, member), 'utf8'));
     const { admin, peer } = layout.identitiesOf(root, member);
@@ -82,7 +81,15 @@ describe('the commands for Fabric', () => {
       ...['--cafile', layout.identityOfOrderer(root, orderer).roots],
     );
 
-    const { url } = await serve(data, '--fabric', file);
+    const serving = ['--fabric', file, '--keys-from', members.org1.url];
+    expect(await placet.failure('serve', '--data', data, '--fabric', file)).toContain(
+      '--keys-from',
+    );
+    for (const voter of [members.org1, members.org2]) {
+      expect(await placet.failure('serve', '--data', data, ...serving)).toContain('not pinned');
+      await as(voter).text('trust', 'pin-node', 'org3', key);
+    }
+    const { url } = await serve(data, ...serving);
     await expect.poll(async () => (await fetch(`${url}/readyz`)).status, PATIENTLY).toBe(200);
     const token = await placet.quiet(
       'token',

@@ -1,26 +1,34 @@
 // South's node is stopped, and the tests take its place, with its keys, identity and mirror.
 import { randomBytes } from 'node:crypto';
 import { StatusCode } from '@hyperledger/fabric-gateway';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { consortiumOf } from '../../src/contract/consortium.js';
 import { execute } from '../../src/contract/execute.js';
 import { findPatient } from '../../src/contract/people.js';
+import { signings } from '../../src/contract/tables.js';
+import { recipientsOf } from '../../src/contract/trust.js';
 import { serveChaincode } from '../../src/ledger/fabric/chaincode.js';
 import { Connection } from '../../src/ledger/fabric/connection.js';
 import { digestOf, sealProposal } from '../../src/ledger/fabric/proposal.js';
+import { keyringFrom, newRootKeys } from '../../src/sealing/keyring.js';
+import { newRotation } from '../../src/sealing/rotation.js';
 import { sealBatch } from '../../src/sealing/segment.js';
 import { DataFolder } from '../../src/service/folder.js';
 import { Replica } from '../../src/service/replica.js';
 import { useConsortium } from '../support/consortium.js';
+import { bind, fileKey } from '../support/signer.js';
 
 const HONEST = ['Org1MSP', 'Org3MSP'];
 const GRANT = { effect: 'grant', purpose: 'any', to: '2099' };
 
 describe('a member that is dishonest', () => {
   const world = useConsortium();
-  let config, keyring, replica, connection, foreign, own;
+  let config, keyring, replica, connection, foreign, own, signing;
 
   beforeAll(async () => {
     [foreign, own] = [await world.north.enrolPatient(), await world.south.enrolPatient()];
+    signing = await world.south.enrolPatient();
+    await bind(signing, fileKey());
     await world.stopPart('node', 'south');
     [config, keyring] = [await world.configOf('south'), await world.keyringOf('south')];
     replica = await Replica.open(new DataFolder({ data: world.dataOf('south') }), keyring);
@@ -69,11 +77,35 @@ describe('a member that is dishonest', () => {
   it('gets none for an effect that its batch does not have', () =>
     expectDeclined(seal({ ...grantBy(own), digest: grantBy(foreign).digest }), 'forged'));
 
+  it("gets none for a grant that its own patient's key has not signed", async () => {
+    // Its own node need not run the contract as written: this one overlooks her key.
+    const at = replica.mirror.at.bind(replica.mirror);
+    const blind = vi
+      .spyOn(replica.mirror, 'at')
+      .mockImplementation((table, ...key) => (table === signings ? undefined : at(table, ...key)));
+    const forged = grantBy(signing);
+    blind.mockRestore();
+    await expectDeclined(seal(forged), 'forged');
+  });
+
+  it('gets none for a new key that it keeps from the others', async () => {
+    const { epoch } = consortiumOf(replica.mirror);
+    const rotation = await newRotation(epoch + 1, recipientsOf(replica.mirror));
+    const { sealed } = rotation.envelopes.find(({ to }) => to === keyring.identity.publicKey);
+    const input = { ...rotation, envelopes: rotation.envelopes.map(({ to }) => ({ to, sealed })) };
+    const commands = [{ name: 'rotateKeys', caller: { kind: 'operator' }, input }];
+    await expectDeclined(seal(grantBy(own, { commands })), 'forged');
+  });
+
   it.for([-60_000, 60_000])('gets none for a time that is %i ms off', (skew) =>
     expectDeclined(seal(grantBy(own, { time: Date.now() + skew })), 'skewed'),
   );
 
-  it('gets none without the consortium key', () => expectDeclined(randomBytes(99), 'unreadable'));
+  it('gets none without the consortium key', async () => {
+    const { batch, height, digest } = grantBy(own);
+    const proposal = sealProposal(keyringFrom(newRootKeys()), { batch, height, digest });
+    await expectDeclined(proposal, 'unreadable');
+  });
 
   it('gets its own true batch endorsed, but not a second time', async () => {
     const proposal = seal(grantBy(own));

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { unwrapKey } from '../../src/ledger/fabric/world-state.js';
-import { openPart, openSegment } from '../../src/sealing/segment.js';
-import { readChannel } from '../support/channel.js';
+import { readSegment } from '../../src/sealing/rotation.js';
+import { openPart } from '../../src/sealing/segment.js';
+import { readChannel, segmentOf } from '../support/channel.js';
 import { useConsortium } from '../support/consortium.js';
 import { Party, pause } from '../support/party.js';
 import { scene, times } from '../support/scene.js';
@@ -18,11 +19,11 @@ async function trailsOn(world) {
   const keys = new Map();
   const trails = new Map();
   for (const call of (await readChannel(await world.configOf('east'))).calls) {
-    if (!call.valid || call.args[0] !== 'commit') continue;
+    const sealed = segmentOf(call);
+    if (!sealed) continue;
     for (const { key, value } of call.privateWrites) keys.set(...unwrapKey(keyring, key, value));
-    const { key, value: segment } = call.writes.find((write) => write.key.startsWith('s'));
-    const name = key.slice(1);
-    for (const [patient, part] of openSegment(keyring, { name, segment }).parts) {
+    const { name } = sealed;
+    for (const [patient, part] of (await readSegment(keyring, sealed)).parts) {
       const rows = openPart(keys.get(patient), name, part).filter(([table]) => table === 'journal');
       trails.set(patient, [...(trails.get(patient) ?? []), ...rows.map((row) => row[3])]);
     }

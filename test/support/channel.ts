@@ -82,3 +82,10 @@ const writesIn = (data) =>
 
 const pairOf = (write) => ({ key: write.getKey(), value: Buffer.from(write.getValue_asU8()) });
 const text = (bytes) => Buffer.from(bytes).toString();
+
+/** The batch that a call committed, if it did. */
+export function segmentOf({ valid, args, writes }) {
+  if (!valid || args[0] !== 'commit') return undefined;
+  const { key, value } = writes.find((write) => /^s[\da-f]{64}$/.test(write.key));
+  return { name: key.slice(1), segment: value };
+}

@@ -28,6 +28,7 @@ export async function startEmbedded(options = {}) {
   return {
     ...Object.fromEntries(MEMBERS.map((id) => [id, member(id)])),
     data,
+    credentialOf: async (id) => ({ token: institutions[id].token }),
     node: () => serving.node,
     /** Stops the node, runs `between`, and starts the node again on the same port. */
     async restart(between = async () => {}, more = {}) {

@@ -5,7 +5,7 @@ import { join, relative } from 'node:path';
 import { Store } from '../../src/ledger/store.js';
 import { openSegment } from '../../src/sealing/segment.js';
 import { keyringFrom } from '../../src/sealing/keyring.js';
-import { readKeyFile } from '../../src/service/folder.js';
+import { readKeyFile } from '../../src/service/keys/key-file.js';
 import { filesUnder } from './scratch.js';
 
 export const keyringOf = async (data) => keyringFrom(await readKeyFile(`${data}.key`));

@@ -56,6 +56,7 @@ export async function startFabric(options = {}) {
     dataOf,
     configFileOf,
     configOf: (id) => readFabricConfig(configFileOf(id)),
+    credentialOf: async (id) => (await readFabricConfig(configFileOf(id))).tls,
     keyringOf: (id) => keyringOf(dataOf(id)),
     /** @param kind `node` or `peer` */
     stopPart: (kind, id, signal?) => network.processes.stop(`${kind}-${members[id].name}`, signal),

@@ -1,17 +1,25 @@
 import { useList } from '../api/queries.js';
 import { useWords } from '../i18n/language.js';
+import { useMe } from '../shell/account.js';
+import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
 import { Credentials } from './credentials.js';
+import { OwnKey } from './own-key.js';
 import { SignIns } from './sign-ins.js';
 
 export default function AccountPage() {
   const { t } = useWords();
+  const { kind, mode } = useMe();
   const credentials = useList('listCredentials');
   return (
     <Page narrow title={t('nav.account')} lead={t('account.lead')}>
       <Loaded query={credentials}>{(all) => <Credentials all={all} />}</Loaded>
+      {kind === 'patient' && <OwnKey />}
       <SignIns />
+      <Notice title={t(`ledger.${mode}`)}>
+        <p>{t(`mode.${mode}`)}</p>
+      </Notice>
     </Page>
   );
 }

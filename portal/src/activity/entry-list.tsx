@@ -1,5 +1,6 @@
 import {
   Ban,
+  Download,
   Eye,
   FileText,
   KeyRound,
@@ -7,8 +8,10 @@ import {
   Trash2,
   type LucideIcon,
 } from 'lucide-react';
+import { urlOf } from '../api/call.js';
 import type { Entry } from '../api/types.js';
 import { useMe, useVocabulary } from '../shell/account.js';
+import { DownloadLink } from '../ui/button.js';
 import { Grouped } from '../ui/grouped.js';
 import { Item } from '../ui/item.js';
 import { Badge } from '../ui/notice.js';
@@ -37,6 +40,8 @@ export function EntryList({ entries }: { entries: readonly Entry[] }) {
             icon={isRefused ? Ban : ICONS[entry.topic]}
             tone={isRefused ? 'bad' : entry.topic === 'access' ? 'good' : undefined}
             title={text}
+            titleId={`entry-${entry.id}`}
+            actions={<ProofLink id={entry.id} />}
             badge={isRefused && <Badge tone="bad">{t('activity.refused')}</Badge>}
           >
             <p className="small muted">
@@ -47,5 +52,14 @@ export function EntryList({ entries }: { entries: readonly Entry[] }) {
         );
       }}
     </Grouped>
+  );
+}
+
+function ProofLink({ id }: { id: string }) {
+  const href = urlOf('getAuditReceipt', { params: { id } });
+  return (
+    <DownloadLink look="quiet" icon={Download} href={href} describedBy={`entry-${id}`}>
+      {useVocabulary().t('proof.download')}
+    </DownloadLink>
   );
 }

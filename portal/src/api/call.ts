@@ -1,12 +1,13 @@
 import { ENDPOINTS } from '../../../src/client/operations.js';
 import { ApiError } from './error.js';
 import { linesOf, send } from './transport.js';
-import type { AnswerOf, BodyOf, ItemOf, Operation, ParamsOf, QueryOf } from './types.js';
+import type { AnswerOf, BodyOf, ItemOf, Operation, ParamsOf, QueryOf, Signature } from './types.js';
 
 export interface Input<Name extends Operation> {
   readonly params?: ParamsOf<Name>;
   readonly query?: QueryOf<Name>;
   readonly body?: BodyOf<Name>;
+  readonly signature?: Signature;
 }
 
 export interface Page<Item> {
@@ -42,6 +43,7 @@ export function urlOf<Name extends Operation>(name: Name, input: Input<Name> = {
 function initOf<Name extends Operation>(name: Name, input: Input<Name>) {
   const body = input.body === undefined ? undefined : JSON.stringify(input.body);
   const headers = new Headers(body === undefined ? {} : { 'content-type': 'application/json' });
+  if (input.signature) headers.set('placet-signature', JSON.stringify(input.signature));
   return { method: ENDPOINTS[name][0], headers, body };
 }
 

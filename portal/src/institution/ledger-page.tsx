@@ -4,6 +4,8 @@ import { Facts } from '../ui/facts.js';
 import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
+import { Keys } from './keys.js';
+import { Proposals } from './proposals.js';
 
 const WATCH_MS = 5_000;
 
@@ -34,6 +36,8 @@ export default function LedgerPage() {
           </>
         )}
       </Loaded>
+      <Proposals about="keys" />
+      <Keys />
     </Page>
   );
 }

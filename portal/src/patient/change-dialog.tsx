@@ -24,7 +24,7 @@ export function ChangeDialog({ kind, change, onClose, children }: Props) {
   const announce = useAnnounce();
   const preview = usePreview(change);
   const action = useAction(
-    () => carryOut(change).then(onClose),
+    () => carryOut(change, WIDENS[kind]).then(onClose),
     () => announce(t(`changed.${kind}`)),
   );
   return (

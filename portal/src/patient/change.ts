@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
+import type { SignedAction } from '../../../src/consent/statement.js';
 import { call } from '../api/call.js';
 import type { Change } from '../api/types.js';
 
@@ -10,8 +11,26 @@ export const usePreview = (change: Change) =>
     gcTime: 0,
   });
 
-export function carryOut(change: Change): Promise<unknown> {
-  if ('add' in change) return call('updateConsent', { body: change.add });
-  if ('delete' in change) return call('deleteConsent', { params: { id: change.delete } });
-  return call('markAsset', { params: { id: change.asset }, body: { dataType: change.mark } });
+/** Undefined unless she has bound a passkey. For another kind of key, the node's refusal explains. */
+export async function signatureFor(action: SignedAction, change: unknown) {
+  const passkey = (await call('getSigningKey')).key?.passkey;
+  if (passkey === undefined) return undefined;
+  return (await import('./signature.js')).signWith(passkey, action, change);
+}
+
+/** @param widens whether it can let someone in. One that cannot never waits for her key. */
+export async function carryOut(change: Change, widens: boolean): Promise<unknown> {
+  const sign = (action: SignedAction, what: unknown) =>
+    widens ? signatureFor(action, what) : undefined;
+  if ('add' in change) {
+    const body = change.add;
+    return call('updateConsent', { body, signature: await sign('updateConsent', body) });
+  }
+  if ('delete' in change) {
+    const params = { id: change.delete };
+    return call('deleteConsent', { params, signature: await sign('deleteConsent', params) });
+  }
+  const [params, body] = [{ id: change.asset }, { dataType: change.mark }];
+  const signature = await sign('markAsset', { ...params, ...body });
+  return call('markAsset', { params, body, signature });
 }

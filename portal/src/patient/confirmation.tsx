@@ -37,15 +37,16 @@ export function Confirmation({ rule, step, onBack }: Props) {
   const terms = { ...named(rule), except: rule.except?.map(named) };
   const description = describeRule(words, terms);
 
+  const isGrant = rule.effect === 'grant';
   const preview = usePreview({ add: rule });
   const confirm = useAction(
     async () => {
-      await carryOut({ add: { ...rule, wording: { text: wordingOf(description), language } } });
+      const wording = { text: wordingOf(description), language };
+      await carryOut({ add: { ...rule, wording } }, isGrant);
       await navigate('/sharing');
     },
     () => announce(t('share.saved')),
   );
-  const isGrant = rule.effect === 'grant';
   return (
     <Step
       step={step}

@@ -9,6 +9,7 @@ import { Opener } from '../ui/dialog.js';
 import { Facts } from '../ui/facts.js';
 import { FormDialog } from '../ui/form.js';
 import { Page, Section } from '../ui/page.js';
+import { signatureFor } from './change.js';
 import { Notes } from './rule-text.js';
 
 const CONSEQUENCES = ['records', 'choices', 'copies', 'hospital', 'final'] as const;
@@ -35,6 +36,13 @@ export default function DataPage() {
           </DownloadLink>
         </div>
       </Section>
+      <Section card title={t('dossier.title')} lead={t('dossier.lead')}>
+        <div className="row">
+          <DownloadLink icon={Download} href={urlOf('getDossier')}>
+            {t('dossier.download')}
+          </DownloadLink>
+        </div>
+      </Section>
       <Section card title={t('erase.title')} lead={t('erase.lead')}>
         <div className="row">
           <Opener icon={Trash2} label={t('erase.begin')}>
@@ -49,7 +57,11 @@ export default function DataPage() {
 function Erasure({ onClose }: { onClose: () => void }) {
   const { t } = useVocabulary();
   const erase = useMutation({
-    mutationFn: () => leaveAfter('erased', () => call('erasePatient', { body: { confirm: true } })),
+    async mutationFn() {
+      const body = { confirm: true } as const;
+      const signature = await signatureFor('erasePatient', body);
+      return leaveAfter('erased', () => call('erasePatient', { body, signature }));
+    },
   });
   return (
     <FormDialog

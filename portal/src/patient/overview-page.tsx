@@ -8,6 +8,7 @@ import { Fold } from '../ui/fold.js';
 import { Page, Section } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Grid } from './grid.js';
+import { KeyReplacement } from './key-replacement.js';
 import { PauseButton, PausedNotice } from './pause.js';
 import { RuleList } from './rule-list.js';
 
@@ -25,6 +26,7 @@ export function OverviewPage() {
   );
   return (
     <Page title={t('overview.title')} lead={t('overview.lead')} actions={actions}>
+      <KeyReplacement />
       {pause && <PausedNotice pause={pause} />}
       <Loaded query={query}>
         {(rules) => (

@@ -51,7 +51,7 @@ function Row({ words, rule, inForce }: { words: Wording; rule: Rule } & Pick<Pro
   const isPaused = effect === 'grant' && inForce?.some(isPause);
   const receipt = useMutation({
     async mutationFn() {
-      const text = receiptText(words, await call('getReceipt', { params: { id: rule.id } }));
+      const text = receiptText(words, await call('getConsentReceipt', { params: { id: rule.id } }));
       saveText(`${t('receipt.file')}-${rule.createdAt.slice(0, 10)}.txt`, text);
     },
   });

@@ -6,7 +6,7 @@ import { describeRule, wordingOf } from './sentences.js';
 const oneLine = (text: string) => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
 
 /** A receipt as a plain text file, which opens anywhere and in which nothing can run. */
-export function receiptText(words: Wording, receipt: AnswerOf<'getReceipt'>): string {
+export function receiptText(words: Wording, receipt: AnswerOf<'getConsentReceipt'>): string {
   const { t } = words;
   const { rule, patient, institution, timeZone } = receipt;
   const moment = (time: string) => `${words.moment(time, timeZone)} (${timeZone})`;

@@ -45,6 +45,7 @@ export function addAccountCommands(program: Command): void {
   listCommand(program, 'audit', 'show your audit trail, newest first').action(
     (_options, command: Command) =>
       printList(command, connect(program).listAudit(), {
+        id: (entry) => entry.id,
         time: (entry) => time(entry.time),
         who: (entry) => entry.actor?.name ?? '(node)',
         action: ({ action, effect }) => (effect ? `${action}: ${effect}` : action),

@@ -3,10 +3,11 @@ import type { Command } from 'commander';
 import type { ItemOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
 import { time } from '../cells.js';
-import { connect, writeOptions } from '../connection.js';
+import { connect } from '../connection.js';
 import { listCommand, printList } from '../list.js';
 import { print } from '../output.js';
 import { addRuleOptions, formatScope, readRule, type RuleOptions } from '../scope.js';
+import { signed, signOption, type SignOptions } from '../signing.js';
 import { table, type Columns } from '../table.js';
 
 type Rule = ItemOf<'listConsents'>;
@@ -40,12 +41,15 @@ export function addConsentCommands(program: Command): void {
   };
 
   for (const [effect, description] of EFFECTS) {
-    addRuleOptions(group.command(effect).description(description)).action(
-      async (options: RuleOptions) => {
-        const rule = await readRule(effect, options);
-        printRule(await connect(group).updateConsent(rule, writeOptions(group)));
-      },
-    );
+    addRuleOptions(group.command(effect).description(description))
+      .addOption(signOption())
+      .action(async (options: RuleOptions & SignOptions, command: Command) => {
+        const { signWith, ...scope } = options;
+        const rule = await readRule(effect, scope);
+        printRule(
+          await connect(group).updateConsent(rule, await signed(command, 'updateConsent', rule)),
+        );
+      });
   }
 
   listCommand(group, 'list', 'list your rules, oldest first')
@@ -58,17 +62,24 @@ export function addConsentCommands(program: Command): void {
     .command('delete')
     .description('withdraw a grant or lift a block')
     .argument('<id>')
-    .action(async (id: string) => {
-      printRule(await connect(group).deleteConsent(id, writeOptions(group)));
+    .addOption(signOption())
+    .action(async (id: string, _options, command: Command) => {
+      printRule(
+        await connect(group).deleteConsent(id, await signed(command, 'deleteConsent', { id })),
+      );
     });
 
   program
     .command('erase')
     .description('destroy your records, rules and audit trail, for good')
     .option('--confirm', 'yes, although it cannot be undone')
-    .action(async ({ confirm }: { confirm?: true }) => {
+    .addOption(signOption())
+    .action(async ({ confirm }: { confirm?: true }, command: Command) => {
       if (!confirm) throw invalid('--confirm', 'is required, since erasure cannot be undone');
-      const answer = await connect(program).erasePatient({ confirm }, writeOptions(program));
+      const answer = await connect(program).erasePatient(
+        { confirm },
+        await signed(command, 'erasePatient', { confirm }),
+      );
       print(program, answer, {
         text: () => ['Erased. Whoever fetched your data has been told to delete it.'],
       });

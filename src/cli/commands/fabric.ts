@@ -40,17 +40,9 @@ export function addFabricCommands(program: Command): void {
     .addOption(fabricOption().makeOptionMandatory())
     .action(printCollections);
 
-  onFolder(
-    program.command('key').description("a node's keys"),
-    'export',
-    'write the consortium key',
-  )
-    .addOption(out('for a new member; keep it secret'))
-    .action(exportKey);
-
-  onFolder(program, 'join', 'make the data folder of a member that joins later')
-    .addOption(required('--consortium-key <file>', 'from `placet key export`', parsePath))
-    .action(join);
+  onFolder(program, 'join', 'make the data folder and own key of a node that joins later').action(
+    join,
+  );
 }
 
 async function migrate(options: Location & { out: string }, command: Command): Promise<void> {
@@ -106,19 +98,13 @@ async function printCollections({ fabric }: { fabric: string }, command: Command
   print(command, collections, { quiet: lines, text: () => lines });
 }
 
-async function exportKey(options: Location & { out: string }, command: Command): Promise<void> {
-  const { DataFolder, exportConsortiumKey } = await import('../../service/folder.js');
-  const { out } = options;
-  await exportConsortiumKey(new DataFolder(options).keyFile, out);
-  const text = () => [`Whoever has ${out} and the ledger can read all consent state.`];
-  print(command, { file: out }, { quiet: [out], text });
-}
-
-async function join(options: Location & { consortiumKey: string }, command: Command) {
-  const { DataFolder } = await import('../../service/folder.js');
+async function join(options: Location, command: Command): Promise<void> {
   const { joinConsortium } = await import('../../service/migration.js');
-  await joinConsortium(options, options.consortiumKey);
-  const { root: data, keyFile } = new DataFolder(options);
-  const text = () => [`Made ${data} and ${keyFile}. Delete ${options.consortiumKey}.`];
-  print(command, { data, keyFile }, { quiet: [data], text });
+  const publicKey = await joinConsortium(options);
+  const text = () => [
+    'Have a majority of the members run:',
+    `  placet trust pin-node MEMBER ${publicKey}`,
+    'Then start this node with --keys-from, and the URL of one of theirs.',
+  ];
+  print(command, { publicKey }, { quiet: [publicKey], text });
 }

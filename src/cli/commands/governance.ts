@@ -115,12 +115,13 @@ function outline(tree: Tree, nodes: readonly TreeNode[]): string[] {
   return table(below(null, ''), { [tree]: ({ id }) => id, label: ({ label }) => label });
 }
 
-function changeOf({ tree, nodes, member }: Proposal): string {
+function changeOf({ tree = 'role', nodes, member, motion }: Proposal): string {
+  if (motion) return JSON.stringify(motion);
   const additions = nodes.map(({ id, parent }) => `${id} under ${parent}`).join(', ');
   return member === undefined ? `add ${tree} ${additions}` : `admit ${additions || member}`;
 }
 
-function printProposal(command: Command, proposal: Proposal): void {
+export function printProposal(command: Command, proposal: Proposal): void {
   print(command, proposal, {
     quiet: [proposal.id],
     text: () =>

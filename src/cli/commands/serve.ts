@@ -5,8 +5,17 @@ import type { Location } from '../../service/folder.js';
 import type { LOG_LEVELS } from '../../service/log.js';
 import type { NodeSettings } from '../../service/settings.js';
 import { codeTableOption, fabricOption, onFolder, readCodeTable, readFabric } from '../folder.js';
+import { addKeySourceOptions, readKeySource } from '../key-source.js';
 import { limitOption, portOption, readLimits } from '../options.js';
-import { parsePair, parsePath, repeatable, single, type Pair } from '../options.js';
+import {
+  parseBaseUrl,
+  parsePair,
+  parsePath,
+  plainUrl,
+  repeatable,
+  single,
+  type Pair,
+} from '../options.js';
 import { note, print } from '../output.js';
 import { serveUntilStopped } from '../serving.js';
 import { readTls } from '../tls.js';
@@ -15,6 +24,7 @@ type LogLevel = (typeof LOG_LEVELS)[number];
 const LEVELS: readonly LogLevel[] = ['silent', 'error', 'warn', 'info', 'debug'];
 
 interface ServeOptions extends Location {
+  readonly operatorToken?: string;
   readonly fabric?: string;
   readonly codeTable?: string;
   readonly port: number;
@@ -31,11 +41,18 @@ interface ServeOptions extends Location {
 }
 
 export function addServeCommand(program: Command): void {
-  onFolder(program, 'serve', 'serve the API and the portal, and print their URL')
+  addKeySourceOptions(
+    onFolder(program, 'serve', 'serve the API and the portal, and print their URL'),
+  )
+    .addOption(
+      single('--operator-token <token>', 'for a node without a key file', parseToken).env(
+        'PLACET_OPERATOR_TOKEN',
+      ),
+    )
     .addOption(fabricOption())
     .addOption(portOption())
     .addOption(single('--host <address>', 'where to listen (default: 127.0.0.1)', parsePath))
-    .addOption(single('--public-url <url>', 'what URLs in answers begin with', parsePublicUrl))
+    .addOption(single('--public-url <url>', 'what URLs in answers begin with', parseBaseUrl))
     .addOption(single('--tls-cert <file>', 'a certificate chain in PEM, to serve TLS', parsePath))
     .addOption(single('--tls-key <file>', "that certificate's key", parsePath))
     .addOption(repeatable('--trust-proxy <address>', 'believe its X-Forwarded headers', parseProxy))
@@ -57,10 +74,13 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   const { createLogger } = await import('../../service/log.js');
   const { nodeLimits } = await import('../../service/settings.js');
   const { consortia } = await import('../../contract/tables.js');
+  const fabric = await readFabric(options.fabric);
   const settings = {
+    ...(await readKeySource(command, fabric)),
+    operatorToken: options.operatorToken,
     limits: await readLimits(nodeLimits, options.limit),
     codeTable: await readCodeTable(options.codeTable),
-    fabric: await readFabric(options.fabric),
+    fabric,
     log: createLogger(options.logLevel),
     pointerOrigins,
     tls: await readTls(options.tlsCert, options.tlsKey),
@@ -78,7 +98,11 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
       if (stranger) note(`Warning: ${flag}: "${stranger.institution}" is not a member.`);
     }
     const { url } = serving;
-    print(command, { url, mode: 'software' }, { quiet: [url], text: () => [url] });
+    print(
+      command,
+      { url, mode: settings.attest ? 'hardware' : 'software' },
+      { quiet: [url], text: () => [url] },
+    );
   });
 }
 
@@ -94,6 +118,11 @@ function parseSystem(text: string) {
   return { label, system };
 }
 
+function parseToken(text: string): string {
+  if (/^[!-~]{32,}$/.test(text)) return text;
+  throw new InvalidArgumentError('It must be 32 characters or more, without spaces.');
+}
+
 function parseProxy(text: string): string {
   if (isIP(text)) return text;
   throw new InvalidArgumentError('It must be an IP address.');
@@ -107,16 +136,4 @@ function parseOrigin(text: string) {
   throw new InvalidArgumentError(
     'The URL must be a bare origin, such as https://ehr.example:8443.',
   );
-}
-
-function parsePublicUrl(text: string): string {
-  const url = plainUrl(text);
-  if (url) return url.href.replace(/\/+$/, '');
-  throw new InvalidArgumentError('It must be an http or https URL, with no user name or query.');
-}
-
-function plainUrl(text: string): URL | undefined {
-  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return undefined;
-  const url = new URL(text);
-  return url.href === url.origin + url.pathname ? url : undefined;
 }

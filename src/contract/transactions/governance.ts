@@ -1,6 +1,7 @@
 // Changes to what all members share. After the founding, each takes a majority of them.
 import { hash } from 'node:crypto';
 import { z } from 'zod';
+import { publicKey } from '../../attestation/node-key.js';
 import { checkRequiredTypes } from '../../consent/default-trees.js';
 import { newNode, nodeId, perTree, ROOT, TREES } from '../../consent/hierarchy.js';
 import type { NewNode, Tree } from '../../consent/hierarchy.js';
@@ -8,20 +9,30 @@ import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { settings } from '../inputs.js';
 import { GOVERNANCE, sortable } from '../table.js';
-import { consortia, proposals, treeGrowth, type Proposal } from '../tables.js';
+import { consortia, proposals, treeGrowth, trusts, type Proposal } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
+import { checkMotion, enact, motion, trustOf } from '../trust.js';
 
 export const foundConsortium = transaction({
   callers: ['operator'],
   input: settings.extend({
     members: z.array(nodeId).min(1),
+    nodeKey: publicKey.optional(),
     trees: z.strictObject(perTree(() => z.array(newNode))),
   }),
-  run(context, { members, trees, ...settings }) {
+  run(context, { members, trees, nodeKey, ...settings }) {
     const { state } = context;
     state.claim(GOVERNANCE);
     if (state.get(consortia, '')) throw new PlacetError('conflict', 'It is founded already');
-    state.put(consortia, '', '', { ...settings, members: [], revisions: perTree((tree) => tree) });
+    state.put(consortia, '', '', {
+      ...settings,
+      members: [],
+      revisions: perTree((tree) => tree),
+      epoch: 0,
+      rotationDue: false,
+    });
+    const pinned = nodeKey === undefined ? [] : [{ member: ROOT, publicKey: nodeKey }];
+    state.put(trusts, GOVERNANCE, '', { ...trustOf(state), pinned });
     // A member that the institution tree does not place goes straight under its root.
     const placed = new Set(trees.institution.map((node) => node.id));
     const unplaced = members.filter((id) => !placed.has(id)).map((id) => ({ id, parent: ROOT }));
@@ -60,6 +71,15 @@ export const admitMember = transaction({
   },
 });
 
+export const proposeMotion = transaction({
+  callers: ['institution'],
+  input: motion,
+  run(context, proposed) {
+    checkMotion(context, proposed);
+    return approve(context, { nodes: [], motion: proposed });
+  },
+});
+
 export const approveProposal = transaction({
   callers: ['institution'],
   input: z.strictObject({ id: opaqueId }),
@@ -71,16 +91,20 @@ export const approveProposal = transaction({
 });
 
 /** Counts the caller's vote. To propose what another member has proposed is to approve it. */
-function approve(context: Context, { tree, nodes, member }: Omit<Proposal, 'id' | 'approvals'>) {
+function approve(context: Context, proposed: Omit<Proposal, 'id' | 'approvals'>) {
   const { state, me } = context;
+  const { tree, nodes, member, motion } = proposed;
+  const { members } = context.consortium;
   state.claim(GOVERNANCE);
-  const id = hash('sha256', JSON.stringify([tree, nodes, member])).slice(0, 32);
-  const approvals = [...new Set(state.get(proposals, GOVERNANCE, id)?.approvals).add(me)];
-  const proposal = { id, tree, nodes, member, approvals };
-  const adopted = approvals.length > context.consortium.members.length / 2;
+  const id = hash('sha256', JSON.stringify([tree, nodes, member, motion])).slice(0, 32);
+  const votes = new Set(state.get(proposals, GOVERNANCE, id)?.approvals).add(me);
+  const approvals = [...votes].filter((voter) => members.includes(voter));
+  const proposal = { id, tree, nodes, member, motion, approvals };
+  const adopted = approvals.length > members.length / 2;
   if (adopted) {
     state.remove(proposals, GOVERNANCE, id);
-    grow(context, tree, nodes);
+    if (motion) enact(context, motion);
+    if (tree) grow(context, tree, nodes);
     if (member !== undefined) admit(context, member);
   } else {
     state.put(proposals, GOVERNANCE, id, proposal);

@@ -1,13 +1,13 @@
 // What a node submits by itself. None of these can allow anything that the rules do not.
 import { z } from 'zod';
-import { nodeId } from '../../consent/hierarchy.js';
+import { nodeId, ROOT } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
-import { invalid } from '../../errors.js';
+import { invalid, PlacetError } from '../../errors.js';
 import { lapseOf, noteOn, Verdict } from '../access.js';
 import { addCredential, removeCredential } from '../credentials.js';
-import { review, reviewLostRole } from '../holdings.js';
-import { secret } from '../inputs.js';
-import { processorById } from '../people.js';
+import { erase, review, reviewLostRole } from '../holdings.js';
+import { identifier, secret } from '../inputs.js';
+import { findPatient, processorById } from '../people.js';
 import { AT_ONCE, unschedule } from '../schedule.js';
 import { institutionParty } from '../table.js';
 import * as table from '../tables.js';
@@ -107,5 +107,21 @@ export const issueInstitutionToken = transaction({
     state.put(table.institutionTokens, party, '', id);
     context.tell(party);
     return { sealedToken: token.sealed };
+  },
+});
+
+/** Erases a patient once more, on an embedded ledger that was restored from before her erasure. */
+export const repeatErasure = transaction({
+  callers: ['operator'],
+  input: z.strictObject({ patient: identifier }),
+  run(context, input) {
+    if (context.member !== ROOT) {
+      throw new PlacetError('forbidden', 'On Fabric the ledger repeats every erasure by itself');
+    }
+    const patient = findPatient(context.state, input.patient);
+    if (!patient) throw invalid('patient', 'no patient has this identifier', 'not-found');
+    erase(context, patient);
+    context.tell(institutionParty(patient.home));
+    return { erased: true as const };
   },
 });

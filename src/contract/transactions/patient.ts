@@ -4,9 +4,10 @@ import { opaqueId, readRule, ruleInput, type Scope } from '../../consent/rule.js
 import { invalid, PlacetError } from '../../errors.js';
 import type { Disclosed } from '../access.js';
 import { findAsset, MOST_VIEWED, MOST_VIEWED_BYTES, releaseOf, weightOf } from '../assets.js';
-import { review } from '../holdings.js';
+import { erase, review } from '../holdings.js';
 import { checkMark, marked } from '../marks.js';
 import { addRule, ownRule, retireRule, rulesOf } from '../rules.js';
+import { authorise } from '../signatures.js';
 import * as table from '../tables.js';
 import type { Asset, Patient, StoredRule } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
@@ -26,6 +27,7 @@ export const updateConsent = transaction({
     for (const [index, scope] of rule.except.entries()) {
       checkNames(context, scope, `except[${index}].`);
     }
+    authorise(context, input, rule.effect === 'grant');
     const rules = rulesOf(state, me);
     const expired = rules.filter(({ period }) => period.to <= now);
     const { liveRules } = context.consortium.limits;
@@ -51,6 +53,7 @@ export const deleteConsent = transaction({
     if (rule.effect === 'revoke') {
       throw new PlacetError('revoke-is-final', 'A revoke cannot be deleted; grant again instead');
     }
+    authorise(context, { id }, rule.effect === 'block');
     const deleted = { ...rule, deletedAt: context.now };
     state.put(table.ruleHistory, me, state.get(table.ruleKeys, me, id) ?? '', deleted);
     retireRule(context, me, rule);
@@ -99,7 +102,9 @@ export const markAsset = transaction({
   }),
   run(context, { id, dataType }): Asset {
     const mark = dataType === null ? undefined : checkMark(context.hierarchies.dataType, dataType);
-    const asset = marked(ownAsset(context, id), mark);
+    const before = ownAsset(context, id);
+    authorise(context, { id, dataType }, before.mark !== undefined);
+    const asset = marked(before, mark);
     context.state.put(table.assets, context.me, id, asset);
     context.record({ assets: [id], count: mark ? 1 : 0, dataTypes: asset.dataTypes });
     review(context, self(context));
@@ -110,9 +115,10 @@ export const markAsset = transaction({
 export const erasePatient = transaction({
   callers: ['patient'],
   input: z.strictObject({ confirm: z.literal(true) }),
-  run(context) {
-    review(context, self(context), () => 'erased');
-    context.state.erase(context.me);
+  run(context, input) {
+    // Otherwise her institution could erase her, and enrol her anew without her key.
+    authorise(context, input, true);
+    erase(context, self(context));
     return { erased: true as const };
   },
 });

@@ -145,7 +145,7 @@ function tallyOf(some: readonly AssetFacts[]): z.output<typeof tally> {
   return { count: some.length, dataTypes: dataTypes.sort((a, b) => b.count - a.count) };
 }
 
-export const getReceipt = route({
+export const getConsentReceipt = route({
   method: 'GET',
   path: '/consents/:id/receipt',
   summary: 'One of your rules, also a past one, with the wording that you agreed to',

@@ -5,6 +5,7 @@ import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
 import { GOVERNANCE } from '../../contract/table.js';
 import { proposals } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
+import { motion } from '../../contract/trust.js';
 import { VERSION } from '../../version.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
@@ -16,9 +17,10 @@ const proposalView = z
   .object({
     id: z.string(),
     adopted: z.boolean(),
-    tree: z.enum(TREES),
+    tree: z.enum(TREES).optional(),
     nodes: z.array(newNode).readonly(),
     member: z.string().optional(),
+    motion: motion.optional(),
     approvals: z.array(z.string()).readonly(),
   })
   .meta({ id: 'Proposal' });
@@ -56,7 +58,8 @@ export const getLedgerHealth = route({
   callers: ['institution'],
   answer: z.object({
     kind: z.enum(['embedded', 'fabric']),
-    mode: z.literal('software'),
+    mode: z.enum(['software', 'hardware']),
+    nodeKey: z.string().describe('With which it signs receipts'),
     height: z.number().int(),
     lastBatchAt: instant,
     version: z.string(),
@@ -65,7 +68,13 @@ export const getLedgerHealth = route({
     await node.ready();
     const { position, time } = node.mirror.checkpoint;
     const reach = { height: position?.height ?? 0, lastBatchAt: iso(time) };
-    return { kind: node.ledgerKind, mode: 'software' as const, ...reach, version: VERSION };
+    return {
+      kind: node.ledgerKind,
+      mode: node.keeper.mode,
+      nodeKey: node.keyring.identity.publicKey,
+      ...reach,
+      version: VERSION,
+    };
   },
 });
 
@@ -78,6 +87,17 @@ export const admitMember = route({
   body: transactions.admitMember.input,
   answer: proposalView,
   handle: ({ submit }, { body }) => submit('admitMember', body),
+});
+
+export const proposeMotion = route({
+  method: 'POST',
+  path: '/proposals',
+  summary: "Propose a change to who may hold the consortium's keys",
+  description: MAJORITY,
+  callers: ['institution'],
+  body: motion,
+  answer: proposalView,
+  handle: ({ submit }, { body }) => submit('proposeMotion', body),
 });
 
 export const listProposals = route({

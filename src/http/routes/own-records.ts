@@ -8,7 +8,7 @@ import { NDJSON, sendContent } from '../content.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
 import { assetView, viewAsset } from '../views/asset.js';
-import { dossierOf } from '../views/dossier.js';
+import { exportOf } from '../views/export.js';
 
 const byId = z.object({ id: opaqueId });
 
@@ -54,6 +54,7 @@ export const markAsset = route({
   description: 'It keeps its other data types, and then needs all of them allowed.',
   callers: ['patient'],
   params: byId,
+  signable: true,
   body: transactions.markAsset.input.omit({ id: true }),
   answer: assetView,
   handle: async (call, { params, body }) =>
@@ -70,5 +71,5 @@ export const exportEverything = route({
     call.reply
       .type('application/json')
       .header('content-disposition', 'attachment; filename="placet-export.json"')
-      .send(Readable.from(dossierOf(call), { objectMode: false })),
+      .send(Readable.from(exportOf(call), { objectMode: false })),
 });

@@ -15,6 +15,7 @@ export const updateConsent = route({
   summary: 'Grant, revoke or block',
   description: 'A tree that is left out means `any`. A grant must name its purpose and its end.',
   callers: ['patient'],
+  signable: true,
   body: ruleInput,
   status: 201,
   answer: ruleView,
@@ -47,6 +48,7 @@ export const deleteConsent = route({
   path: '/consents/:id',
   summary: 'Withdraw a grant or lift a block',
   callers: ['patient'],
+  signable: true,
   params: byId,
   answer: ruleView,
   handle: async ({ node, submit }, { params }) =>
@@ -68,6 +70,7 @@ export const erasePatient = route({
   path: '/erasure',
   summary: 'Destroy your key, records, rules and audit trail, for good',
   callers: ['patient'],
+  signable: true,
   body: erasure.input,
   answer: z.object({ erased: z.literal(true) }),
   async handle({ node, me, submit }, { body }) {

@@ -12,6 +12,7 @@ export const accountView = z.object({
   identifiers: z.array(identifier).readonly().optional(),
   roles: z.array(appointmentView).readonly().optional(),
   timeZone: z.string().describe("The consortium's"),
+  mode: z.enum(['software', 'hardware']).describe('Whether this node runs in attested hardware'),
   identifierSystems: z
     .array(z.object({ system: z.string(), label: z.string() }))
     .readonly()
@@ -20,7 +21,7 @@ export const accountView = z.object({
 });
 
 export const viewAccount = ({
-  node: { mirror },
+  node: { mirror, keeper },
   me,
   site,
 }: Call): z.output<typeof accountView> => ({
@@ -30,5 +31,6 @@ export const viewAccount = ({
   identifiers: me.kind === 'patient' ? mirror.get(patients, me.id)?.identifiers : undefined,
   roles: me.kind === 'processor' ? mirror.get(processors, me.id)?.roles : undefined,
   timeZone: consortiumOf(mirror).timeZone,
+  mode: keeper.mode,
   identifierSystems: me.kind === 'patient' ? undefined : site.identifierSystems,
 });

@@ -32,6 +32,9 @@ export const entryView = z
     credential: z
       .object({ kind: z.enum(CREDENTIAL_KINDS), name: z.string().optional() })
       .optional(),
+    fingerprint: z.string().optional().describe("Of a patient's own key"),
+    mode: z.string().optional().describe("Of the node that was given the consortium's keys"),
+    epoch: z.number().int().optional(),
     staff: z.string().optional().describe("In an institution's own trail: who acted for it"),
     invitee: z.string().optional().describe('Whom it invited as staff, or whose credential it is'),
   })

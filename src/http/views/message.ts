@@ -68,6 +68,9 @@ const NEWS: Partial<Record<string, Wording>> = {
   enrolProcessor: account(() => 'enrolled you'),
   addIdentifiers: account(() => 'added an identifier for you'),
   issueInvitation: account(() => 'issued a new invitation to sign in as you'),
+  releaseKeys: account(({ mode = '' }) => `gave the consortium's keys to your node (${mode})`),
+  rotateKeys: account(() => "changed the consortium's key"),
+  repeatErasure: account(() => 'erased a patient again after a restore'),
   issueInstitutionToken: account(() => 'issued a new token for your institution'),
   assignRole: account(({ role = '' }) => `gave you the role ${role}`),
   revokeRole: account(({ role = '' }) => `took away your role ${role}`),
@@ -75,6 +78,10 @@ const NEWS: Partial<Record<string, Wording>> = {
 
 /** One's own acts that are news all the same: they show it when someone else has got in. */
 const OWN_NEWS: Partial<Record<string, Wording>> = {
+  bindSigningKey: account(() => 'bound a key to your account'),
+  replaceSigningKey: account(
+    ({ from = '' }) => `asked to replace your key, without its signature, from ${from}`,
+  ),
   redeemInvitation: account(() => 'used an invitation'),
   addCredential: account(({ credential }) => `added a ${credential?.kind ?? ''} to your account`),
 };

@@ -1,6 +1,7 @@
 import { PlacetError } from '../../errors.js';
 import type { Keyring } from '../../sealing/keyring.js';
-import { openPart, openSegment } from '../../sealing/segment.js';
+import { readSegment } from '../../sealing/rotation.js';
+import { openPart } from '../../sealing/segment.js';
 import type { KeyStore } from '../key-store.js';
 import { GENESIS, type Flaw } from './block.js';
 import { flawAt, type Log } from './log.js';
@@ -22,7 +23,7 @@ export async function verifyLog(log: Log, keyring: Keyring, keys: KeyStore): Pro
   let erasures = 0;
   const check = async () => {
     for await (const { sealed, end } of log.read(at, (flaw) => tail.push(flaw))) {
-      const segment = openSegment(keyring, sealed);
+      const segment = await readSegment(keyring, sealed);
       for (const [patient, part] of segment.parts) {
         // A running node may have added the key since the store was opened.
         if (!keys.knows(patient)) await keys.indexNewSlots();

@@ -3,6 +3,7 @@ import { execute, isForeign } from '../../contract/execute.js';
 import type { Rows } from '../../contract/table.js';
 import { consortia } from '../../contract/tables.js';
 import type { KeyOf, Keyring } from '../../sealing/keyring.js';
+import { isFor, keyIn, rotationsIn } from '../../sealing/rotation.js';
 import { sealBatch, type Submission } from '../../sealing/segment.js';
 import type { FabricConfig } from './config.js';
 import { Declined, digestOf, openProposal, TRANSIENT_KEY, type Proposal } from './proposal.js';
@@ -53,6 +54,7 @@ export class Endorser {
     if ((await stub.getState(world.segmentKey(submission.name))).length > 0) {
       throw new Declined('replayed');
     }
+    await this.#checkEnvelopes(submission);
     this.#takeTurn(checked);
     if (!own && digestOf(submission) !== proposal.digest) {
       throw new Declined(this.parts.subscription.received > proposal.height ? 'stale' : 'forged');
@@ -92,6 +94,15 @@ export class Endorser {
     };
   }
 
+  /** A member could otherwise lock the others out, with envelopes that hold nothing. */
+  async #checkEnvelopes({ effects }: Submission): Promise<void> {
+    const { keyring } = this.parts;
+    for (const rotation of rotationsIn(effects.shared)) {
+      if (isFor(keyring, rotation) && !(await keyIn(keyring, rotation)))
+        throw new Declined('forged');
+    }
+  }
+
   #takeTurn({ proposal: { batch, losingSince }, submission }: Checked): void {
     const parties = [...submission.effects.claims.keys()];
     if (losingSince !== undefined) {
@@ -116,7 +127,7 @@ export class Endorser {
     const changed = effects.shared.find(([table]) => table === consortia.name);
     if (changed) await stub.putState(world.SHARED, world.stampOf(keyring, changed[3]));
     for (const [patient, key] of newKeys) {
-      const wrapped = world.wrapKey(keyring, patient, key);
+      const wrapped = world.wrapKey(keyring, patient, key, effects.epoch);
       const keyName = world.privateKeyName(keyring, patient);
       await stub.putPrivateData(world.KEY_COLLECTION, keyName, wrapped);
     }

@@ -27,6 +27,7 @@ export const sealProposal = (keyring: Keyring, proposal: Proposal) =>
   keyring.transit.seal(TRANSIENT_KEY, paddedJson(proposal));
 
 export function openProposal(keyring: Keyring, sealed: Uint8Array | undefined): Proposal {
+  if (sealed && !keyring.transit.knows(sealed)) throw new Declined('behind');
   try {
     return proposalSchema.parse(keyring.transit.openJson(TRANSIENT_KEY, sealed ?? Buffer.alloc(0)));
   } catch {

@@ -5,6 +5,7 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { PlacetError } from '../../errors.js';
 import type { Keyring } from '../../sealing/keyring.js';
+import { readSegment } from '../../sealing/rotation.js';
 import { openSegment } from '../../sealing/segment.js';
 import type { KeyStore } from '../key-store.js';
 import type { Follower, Position } from '../port.js';
@@ -199,8 +200,10 @@ export class Subscription {
     const from = Math.max(this.#lookedTo, this.#height);
     for await (const block of connection.blocks(from, this.#target)) {
       for (const { segments } of transactionsOf(block, connection.config.chaincode.name)) {
-        const erased = segments.flatMap((sealed) => openSegment(keyring, sealed).erased);
-        for (const patient of erased) this.#erasedLater.add(patient);
+        for (const sealed of segments) {
+          const { erased } = await readSegment(keyring, sealed);
+          for (const patient of erased) this.#erasedLater.add(patient);
+        }
       }
       this.#lookedTo = numberOf(block) + 1;
     }

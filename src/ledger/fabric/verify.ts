@@ -2,7 +2,7 @@ import { createHash, hash } from 'node:crypto';
 import type { common } from '@hyperledger/fabric-protos';
 import { PlacetError } from '../../errors.js';
 import type { Keyring } from '../../sealing/keyring.js';
-import { openSegment } from '../../sealing/segment.js';
+import { readSegment } from '../../sealing/rotation.js';
 import { numberOf, transactionsOf } from './blocks.js';
 import type { FabricConfig } from './config.js';
 import { Connection } from './connection.js';
@@ -27,7 +27,7 @@ export async function verifyChannel(config: FabricConfig, keyring: Keyring) {
       for (const sealed of transactionsOf(block, config.chaincode.name).flatMap(
         (t) => t.segments,
       )) {
-        erasures += openSegment(keyring, sealed).erased.length;
+        erasures += (await readSegment(keyring, sealed)).erased.length;
       }
       link = hashOf(header);
       blocks += 1;

@@ -7,6 +7,7 @@
 //   adopted     which embedded ledger the channel began with
 //
 // and, in the private collection, each patient's key, wrapped.
+import { PlacetError } from '../../errors.js';
 import { keyedHash } from '../../sealing/cipher.js';
 import { PatientKey, type Keyring } from '../../sealing/keyring.js';
 import type { Sealed } from '../../sealing/segment.js';
@@ -21,17 +22,23 @@ export const segmentKey = (name: string) => `s${name}`;
 export const packKey = (index: number) => `a${index}`;
 
 export const stampOf = (keyring: Keyring, consortium: unknown) =>
-  keyedHash(keyring.markers, 'shared', JSON.stringify(consortium ?? null));
+  keyedHash(keyring.names, 'shared', JSON.stringify(consortium ?? null));
 
 export const privateKeyName = (keyring: Keyring, patient: string) =>
-  keyedHash(keyring.markers, 'key', patient).toString('hex');
+  keyedHash(keyring.names, 'key', patient).toString('hex');
 
 /** Without a key, it says that hers was destroyed before the ledger moved to Fabric. */
-export const wrapKey = (keyring: Keyring, patient: string, key: PatientKey | undefined) =>
-  keyring.sharedKeys.sealJson(privateKeyName(keyring, patient), [
-    patient,
-    key?.bytes.toString('hex') ?? '',
-  ]);
+export const wrapKey = (
+  keyring: Keyring,
+  patient: string,
+  key: PatientKey | undefined,
+  epoch?: number,
+) =>
+  keyring.sharedKeys.sealJson(
+    privateKeyName(keyring, patient),
+    [patient, key?.bytes.toString('hex') ?? ''],
+    epoch,
+  );
 
 export function unwrapKey(keyring: Keyring, name: string, wrapped: Uint8Array) {
   const [patient, hex] = keyring.sharedKeys.openJson(name, wrapped) as [string, string];
@@ -54,7 +61,8 @@ export function segmentsIn(key: string, value: Buffer): Sealed[] {
   if (/^s[\da-f]{64}$/.test(key)) return [{ name: key.slice(1), markers: [], segment: value }];
   const segments: Sealed[] = [];
   for (let at = 0; /^a\d+$/.test(key) && at < value.length;) {
-    const end = at + 36 + value.readUInt32BE(at + 32);
+    const end = at + 36 > value.length ? Infinity : at + 36 + value.readUInt32BE(at + 32);
+    if (end > value.length) throw new PlacetError('damaged', `The pack ${key} is cut short`);
     const name = value.toString('hex', at, at + 32);
     segments.push({ name, markers: [], segment: value.subarray(at + 36, end) });
     at = end;

@@ -1,11 +1,12 @@
-import { X509Certificate } from 'node:crypto';
 import { once } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { createServer } from 'node:https';
 import { buffer } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { TLSSocket } from 'node:tls';
+import { certificatesIn } from '../../attestation/certificates.js';
 import { invalid } from '../../errors.js';
-import type { FabricConfig, Member } from '../../ledger/fabric/config.js';
+import type { FabricConfig } from '../../ledger/fabric/config.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import type { Counter } from './counter.js';
 import { openOrder, sealParcels } from './wire.js';
@@ -15,11 +16,15 @@ const ORDER_BYTES = 1 << 20;
 /** Listens for other members' nodes. Whoever is not one gets a bare 403. */
 export async function serveDelivery(config: FabricConfig, keyring: Keyring, counter: Counter) {
   const { members, tls, delivery, institution } = config;
-  const authorities = new Map(members.map((member) => [member.institution, authoritiesOf(member)]));
+  const authorities = new Map(
+    members.map((member) => [member.institution, certificatesIn(member.tlsRoots)]),
+  );
 
   async function answer(request: IncomingMessage): Promise<Buffer> {
     if (!(Number(request.headers['content-length']) <= ORDER_BYTES)) throw new Error('Too large');
     const sealed = await buffer(request);
+    // The order may be here a moment before the block with the key that seals it.
+    for (let wait = 0; !keyring.transit.knows(sealed) && wait < 100; wait++) await sleep(20);
     const order = openOrder(keyring, institution, sealed);
     // The handshake showed that the certificate is some member's. This shows whose.
     const { socket } = request;
@@ -50,9 +55,3 @@ export async function serveDelivery(config: FabricConfig, keyring: Keyring, coun
     },
   };
 }
-
-const authoritiesOf = ({ tlsRoots }: Member) =>
-  Array.from(
-    tlsRoots.toString().matchAll(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g),
-    ([pem]) => new X509Certificate(pem),
-  );

@@ -29,7 +29,8 @@ export const openOrder = (keyring: Keyring, holder: string, sealed: Buffer) =>
 const answerName = (order: Buffer) => `parcels ${hash('sha256', order)}`;
 
 export const sealParcels = (keyring: Keyring, order: Buffer, parcels: readonly Parcel[]) =>
-  keyring.transit.sealJson(answerName(order), parcels);
+  // Under the order's own key, which its sender is sure to have.
+  keyring.transit.sealJson(answerName(order), parcels, order.readUInt32BE());
 
 export const openParcels = (keyring: Keyring, order: Buffer, sealed: Buffer) =>
   keyring.transit.openJson(answerName(order), sealed) as Parcel[];

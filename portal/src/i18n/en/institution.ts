@@ -99,4 +99,7 @@ export const institution = {
   'ledger.software': 'Software mode',
   'ledger.software.text':
     'Disks and the ledger hold only ciphertext, but whoever controls this host can read the consortium’s consent state and this node’s vault.',
+  'ledger.hardware': 'Hardware mode',
+  'ledger.hardware.text':
+    'The members have accepted this node’s attestation. It writes no key to its disk unwrapped.',
 };

@@ -6,6 +6,7 @@ import { patient } from './patient.js';
 import { records } from './records.js';
 import { rules } from './rules.js';
 import { staff } from './staff.js';
+import { trust } from './trust.js';
 
 export { nodes } from './nodes.js';
 
@@ -18,4 +19,5 @@ export const messages = {
   ...records,
   ...rules,
   ...staff,
+  ...trust,
 };

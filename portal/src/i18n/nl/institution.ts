@@ -102,4 +102,7 @@ export const institution: Translation<typeof english> = {
   'ledger.software': 'Softwaremodus',
   'ledger.software.text':
     'Schijven en het grootboek bevatten alleen versleutelde gegevens, maar wie deze server beheerst, kan de toestemmingen van het consortium en de kluis van dit knooppunt lezen.',
+  'ledger.hardware': 'Hardwaremodus',
+  'ledger.hardware.text':
+    'De leden hebben de attestatie van dit knooppunt aanvaard. Het schrijft geen sleutel onversleuteld naar schijf.',
 };

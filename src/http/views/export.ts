@@ -16,7 +16,7 @@ const ROWS_AT_ONCE = 200;
 
 type Chunks = Iterable<string> | AsyncIterable<string>;
 
-export async function* dossierOf(call: Call): AsyncGenerator<string> {
+export async function* exportOf(call: Call): AsyncGenerator<string> {
   const { mirror } = call.node;
   function* rows<Row>(table: Table<Row>, view: (row: Row) => unknown) {
     for (const page of mirror.pages(table, call.me.id, ROWS_AT_ONCE)) {

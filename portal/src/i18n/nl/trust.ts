@@ -1,0 +1,58 @@
+export const trust = {
+  'ownKey.title': 'Uw eigen sleutel',
+  'ownKey.lead':
+    'Met een eigen sleutel kan niemand in uw naam meer delen, ook uw ziekenhuis niet. Stoppen kan altijd zonder.',
+  'ownKey.none': 'U hebt er geen gekozen. Elk van uw passkeys kan ervoor dienen.',
+  'ownKey.bind': 'Mijn sleutel kiezen',
+  'ownKey.replace': 'Mijn sleutel vervangen',
+  'ownKey.consequence':
+    'Voortaan ontgrendelt u deze passkey telkens als u meer deelt of uw account wist.',
+  'ownKey.which': 'Welke passkey?',
+  'ownKey.old': 'Hebt u de oude sleutel nog?',
+  'ownKey.kept': 'Ja: ik ontgrendel ze allebei, en de nieuwe geldt meteen',
+  'ownKey.lost': 'Nee: de nieuwe geldt na een wachttijd',
+  'ownKey.kind': '{kind, select, passkey {Passkey} x509 {Certificaat} other {Sleutelbestand}}',
+  'ownKey.fingerprint': 'De vingerafdruk begint met {start}',
+  'ownKey.bound': 'Uw sleutel is in gebruik.',
+  'ownKey.pending': 'Uw sleutel wordt binnenkort vervangen',
+  'ownKey.pendingText':
+    'Op {moment} komt er een andere voor in de plaats. Stop dit als u het niet was.',
+  'ownKey.stop': 'Mijn sleutel houden',
+  'ownKey.stopped': 'Uw sleutel blijft.',
+  'mode.software':
+    'Uw gegevens zijn versleuteld opgeslagen, maar wie deze computer beheert, kan lezen wat erop staat.',
+  'mode.hardware':
+    'Deze dienst draait op afgeschermde hardware, en de instellingen hebben de code goedgekeurd.',
+  'proof.download': 'Bewijs',
+  'dossier.title': 'Bewijs voor een toezichthouder',
+  'dossier.lead':
+    'Een ondertekend bestand met elk verzoek om uw gegevens, uw keuzes op dat moment en de verwijderingen waar u recht op hebt.',
+  'dossier.download': 'Het bewijs downloaden',
+
+  'keys.title': 'De sleutel van het consortium',
+  'keys.epoch': 'Keren vervangen',
+  'keys.own': 'Dit knooppunt',
+  'keys.nobody': 'Geen knooppunt',
+  'keys.forbidden': 'Verboden',
+  'keys.recovery': 'Te herstellen uit delen',
+  'keys.rotate': 'De sleutel vervangen',
+  'keys.rotated': 'De nieuwe sleutel is in gebruik.',
+  'keys.adopted': 'Een meerderheid is akkoord, en het geldt nu.',
+  'motion.pin-node': 'De sleutels geven aan een knooppunt van {member}',
+  'motion.admit-code': 'De sleutels geven aan knooppunten met deze code',
+  'motion.withdraw-code': 'Knooppunten met deze code afsluiten',
+  'motion.software-mode': 'Softwaremodus {allowed, select, true {toestaan} other {verbieden}}',
+  'motion.remove-member': '{member} verwijderen',
+  'motion.recovery-key': 'De houders van deze delen alle sleutels laten herstellen',
+
+  'entry.bindSigningKey': 'Er is een sleutel aan uw account gekoppeld.',
+  'entry.replaceSigningKey': 'Iemand vroeg uw sleutel te vervangen, zonder die te gebruiken.',
+  'entry.cancelKeyReplacement': 'De vervanging van uw sleutel is gestopt.',
+  'entry.setAuthorities': '{actor} wees de uitgevers van patiëntcertificaten aan.',
+  'entry.proposeMotion': '{actor} stelde voor te wijzigen wie de sleutels heeft.',
+  'entry.releaseKeys': 'Uw knooppunt kreeg de sleutels van het consortium.',
+  'entry.rotateKeys': 'De sleutel van het consortium is vervangen.',
+  'entry.repeatErasure': 'De beheerder wiste een patiënt opnieuw na een herstel.',
+  'problem.signature-required': 'Hiervoor is de handtekening van uw eigen sleutel nodig.',
+  'problem.signature-invalid': 'De handtekening is niet aanvaard. Probeer het opnieuw.',
+};

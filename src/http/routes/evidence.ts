@@ -1,0 +1,77 @@
+import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import { z } from 'zod';
+import { hexOf } from '../../attestation/verify.js';
+import { opaqueId } from '../../consent/rule.js';
+import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
+import { journals, type Entry } from '../../contract/tables.js';
+import { entitledNodes } from '../../contract/trust.js';
+import { PlacetError } from '../../errors.js';
+import { signed } from '../../evidence/document.js';
+import { batches } from '../../service/mirror.js';
+import { NDJSON } from '../content.js';
+import { route, type Call } from '../route.js';
+import { dossierOf, receiptOf } from '../views/evidence.js';
+
+const ENTRIES_AT_ONCE = 500;
+
+function send({ node, reply }: Call, name: string, lines: Iterable<object>) {
+  return reply
+    .type(NDJSON)
+    .header('content-disposition', `attachment; filename="placet-${name}.ndjson"`)
+    .send(Readable.from(signed(node.keyring.identity, lines), { objectMode: false }));
+}
+
+/** An index by id would be one more row for every entry, for the sake of a rare request. */
+async function findEntry({ node, me }: Call, id: string): Promise<Entry> {
+  for (const page of node.mirror.pages(journals, partyOf(me), ENTRIES_AT_ONCE, { reverse: true })) {
+    const entry = page.find((one) => one.id === id);
+    if (entry) return entry;
+    await setImmediate();
+  }
+  throw new PlacetError('not-found', 'You have no audit entry with this id');
+}
+
+export const getAuditReceipt = route({
+  method: 'GET',
+  path: '/audit/:id/receipt',
+  summary: 'A signed receipt that proves one of your audit entries to be in the ledger',
+  description: '`placet receipt verify` checks it offline.',
+  callers: ACCOUNT_KINDS,
+  params: z.object({ id: opaqueId }),
+  gives: NDJSON,
+  handle: async (call, { params }) =>
+    send(call, 'receipt', receiptOf(call, await findEntry(call, params.id))),
+});
+
+export const getDossier = route({
+  method: 'GET',
+  path: '/dossier',
+  summary: 'For a regulator: each access with the rules then in force, and the deletions owed',
+  callers: ['patient'],
+  gives: NDJSON,
+  handle: (call) => send(call, 'dossier', dossierOf(call)),
+});
+
+export const checkRoots = route({
+  method: 'POST',
+  path: '/ledger/roots',
+  summary: "Which of a receipt's batches this node's ledger lacks",
+  callers: ['anonymous'],
+  body: z.strictObject({
+    batches: z.array(z.strictObject({ time: z.number().int(), root: hexOf(32) })).max(1_000),
+  }),
+  answer: z.object({
+    missing: z.array(z.string()),
+    signers: z.array(z.string()).describe("The keys of this node and of the members' pinned ones"),
+  }),
+  handle({ node: { mirror, keyring } }, { body }) {
+    const has = (time: number, root: string) =>
+      mirror.list(batches, String(time)).some((batch) => batch.root === root);
+    const signers = [keyring.identity, ...entitledNodes(mirror)].map(({ publicKey }) => publicKey);
+    return {
+      missing: body.batches.filter(({ time, root }) => !has(time, root)).map(({ root }) => root),
+      signers: [...new Set(signers)],
+    };
+  },
+});

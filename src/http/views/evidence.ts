@@ -1,0 +1,89 @@
+// The lines of a receipt and of a dossier.
+import { LRUCache } from 'lru-cache';
+import * as tables from '../../contract/tables.js';
+import type { Entry, StoredRule } from '../../contract/tables.js';
+import { ownRule } from '../../contract/rules.js';
+import { PlacetError } from '../../errors.js';
+import { FORMAT, type Heading, type Proof } from '../../evidence/document.js';
+import { leafOf, prover, publicText } from '../../sealing/entry-tree.js';
+import { batches, type Mirror } from '../../service/mirror.js';
+import type { Call } from '../route.js';
+import { viewAccount } from './account.js';
+import { viewEntry } from './entry.js';
+import { viewObligation } from './obligation.js';
+import { viewRule } from './rule.js';
+import { iso } from './time.js';
+import { topicOf } from './topic.js';
+
+const ROWS_AT_ONCE = 200;
+
+function headingOf(call: Call, placet: Heading['placet']): Heading {
+  const { mirror, keyring, ledgerKind: ledger } = call.node;
+  const { kind, id, name, institution, identifiers } = viewAccount(call);
+  const reach = { ledger, height: mirror.checkpoint.position?.height ?? 0 };
+  const issue = { signer: keyring.identity.publicKey, issuedAt: iso(mirror.now()) };
+  return {
+    placet,
+    format: FORMAT,
+    ...issue,
+    ...reach,
+    owner: { kind, id, name, institution, identifiers },
+  };
+}
+
+/** Entries of one batch lie together, so its tree is kept for the next. */
+function proverIn(mirror: Mirror): (entry: Entry) => Proof {
+  const trees = new LRUCache<string, ReturnType<typeof prover>>({ max: 4 });
+  return (entry) => {
+    const text = publicText(entry);
+    for (const { root, block, tree } of mirror.list(batches, String(entry.time))) {
+      const siblingsOf = trees.get(root) ?? prover(tree);
+      trees.set(root, siblingsOf);
+      const siblings = siblingsOf(leafOf(text))?.map((one) => one.toString('hex'));
+      if (siblings) return { entry: text, siblings, root, block };
+    }
+    throw new PlacetError('damaged', 'The mirror has an entry of no batch; run `placet rebuild`');
+  };
+}
+
+export const receiptOf = (call: Call, entry: Entry) => [
+  headingOf(call, 'receipt'),
+  { shown: viewEntry(call, entry), proof: proverIn(call.node.mirror)(entry) },
+];
+
+export function* dossierOf(call: Call): Generator<object> {
+  const { mirror } = call.node;
+  const patient = call.me.id;
+  const prove = proverIn(mirror);
+  yield headingOf(call, 'dossier');
+
+  // Her trail is in ledger order, so following it gives the rules as each decision met them.
+  const live = new Map<string, StoredRule>();
+  for (const page of mirror.pages(tables.journals, patient, ROWS_AT_ONCE)) {
+    for (const entry of page) {
+      const topic = topicOf(entry);
+      if (topic === 'data' || (topic === 'account' && entry.fingerprint === undefined)) continue;
+      const line = { shown: viewEntry(call, entry), proof: prove(entry) };
+      if (entry.rule !== undefined && entry.action === 'updateConsent') {
+        const rule = ownRule(mirror, patient, entry.rule);
+        live.set(rule.id, rule);
+        yield { ...line, rule: viewRule(mirror, rule) };
+        continue;
+      }
+      if (entry.rule !== undefined) live.delete(entry.rule);
+      yield topic === 'access' ? { ...line, rulesInForce: inForce(live.values(), entry) } : line;
+    }
+  }
+  for (const page of mirror.pages(tables.obligationLists, patient, ROWS_AT_ONCE)) {
+    for (const { processor, id } of page) {
+      const obligation = mirror.get(tables.obligations, processor, id);
+      if (obligation) yield { deletion: viewObligation(call, obligation) };
+    }
+  }
+}
+
+/** A rule that is earlier in the ledger, and began when it was made, is never in the future. */
+const inForce = (rules: Iterable<StoredRule>, { time }: Entry) =>
+  [...rules]
+    .filter(({ period, createdAt }) => period.from <= Math.max(time, createdAt) && time < period.to)
+    .map(({ id }) => id);
