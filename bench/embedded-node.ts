@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import type { Founded } from '../src/service/founding.js';
 import { Hospital } from './hospital.js';
 
-const PLACET = join(import.meta.dirname, '..', 'bin', 'placet.js');
+export const PLACET = join(import.meta.dirname, '..', 'bin', 'placet.js');
 const INSTITUTION = 'general';
 
 export interface EmbeddedNode {

@@ -7,7 +7,7 @@ import { drive, inTurn, times, type Throughput } from './load.js';
 import type { Row, Scenario } from './scenario.js';
 
 /** About the least that a block takes. */
-const BLOCK = randomBytes(4_336);
+const BLOCK = randomBytes(4_375);
 
 export const flush: Scenario = {
   name: 'flush',

@@ -4,10 +4,11 @@ import { table } from '../src/cli/table.js';
 import { fabric } from './fabric.js';
 import { flush } from './flush.js';
 import { importing } from './import.js';
+import { backup, rotation } from './keys.js';
 import { scale } from './scale.js';
 import type { Row, Scenario } from './scenario.js';
 
-const SCENARIOS: readonly Scenario[] = [flush, scale, importing, fabric];
+const SCENARIOS: readonly Scenario[] = [flush, scale, importing, rotation, backup, fabric];
 
 const program = new Command('npm run bench --')
   .addArgument(new Argument('[scenario...]').choices(SCENARIOS.map(({ name }) => name)))
