@@ -7,6 +7,7 @@ import ts from 'typescript-eslint';
 /** A folder may import from those before it, never from those after it. */
 const layers = [
   'input',
+  'table',
   'attestation',
   'consent',
   'contract',

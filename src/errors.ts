@@ -5,6 +5,7 @@ export const ERROR_STATUS = {
   'not-a-leaf': 400,
   'period-ended': 400,
   'origin-not-allowed': 400,
+  'not-supported': 400,
   unauthenticated: 401,
   'invalid-invitation': 401,
   'sign-in-failed': 401,

@@ -1,7 +1,7 @@
 // The options that found a consortium, on either ledger.
 import type { Command } from 'commander';
 import { invalid } from '../errors.js';
-import type { Charter } from '../service/founding.js';
+import type { Charter } from '../service/charter.js';
 import { limitOption, parsePath, readLimits, single, type Pair } from './options.js';
 
 export interface CharterOptions {
@@ -25,7 +25,7 @@ export async function readCharter(
 
   const { consortiumLimits } = await import('../contract/inputs.js');
   const { readJsonFile } = await import('../input/file.js');
-  const { hierarchiesFile } = await import('../service/founding.js');
+  const { hierarchiesFile } = await import('../service/charter.js');
   const limits = await readLimits(consortiumLimits, limit);
   const hierarchies = file === undefined ? undefined : await readJsonFile(file, hierarchiesFile);
   return { institutions, timeZone, hierarchies, limits };

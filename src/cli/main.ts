@@ -8,6 +8,7 @@ import { addBackupCommands } from './commands/backup.js';
 import { addConsentCommands } from './commands/consent.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addEvidenceCommands } from './commands/evidence.js';
+import { addExportCommands } from './commands/export.js';
 import { addFabricCommands } from './commands/fabric.js';
 import { addGovernanceCommands } from './commands/governance.js';
 import { addImportCommands } from './commands/import.js';
@@ -34,6 +35,7 @@ const GROUPS = [
   addFabricCommands,
   addAccountCommands,
   addEvidenceCommands,
+  addExportCommands,
   addPeopleCommands,
   addImportCommands,
   addConsentCommands,

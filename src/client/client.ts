@@ -3,7 +3,7 @@ import { multipart, reportOf, type ImportFiles, type ImportOptions } from './imp
 import { Listing } from './listing.js';
 import type { Access, BodyOf, ParamsOf, QueryOf } from './operations.js';
 import type { CallOptions } from './transport.js';
-import { TrustClient } from './trust-client.js';
+import { ExchangeClient } from './exchange-client.js';
 
 const FIRST_POLL_MS = 25;
 const SLOWEST_POLL_MS = 1_000;
@@ -13,7 +13,7 @@ const SLOWEST_POLL_MS = 1_000;
  * document, and takes the path's parameters, then the body or query, then options. A refusal or a
  * failure of the network is a PlacetError.
  */
-export class PlacetClient extends TrustClient {
+export class PlacetClient extends ExchangeClient {
   // Anyone
 
   whoAmI(options?: CallOptions) {

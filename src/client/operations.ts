@@ -46,6 +46,10 @@ export const ENDPOINTS: Readonly<Record<Operation, readonly [Route['method'], st
   listMessages: ['GET', '/messages'],
   streamMessages: ['GET', '/messages/stream'],
 
+  exportAudit: ['GET', '/audit/csv'],
+  exportAuditEvents: ['GET', '/audit/fhir'],
+  exportConsents: ['GET', '/consents/fhir'],
+
   getAuditReceipt: ['GET', '/audit/:id/receipt'],
   getDossier: ['GET', '/dossier'],
   checkRoots: ['POST', '/ledger/roots'],
@@ -70,6 +74,8 @@ export const ENDPOINTS: Readonly<Record<Operation, readonly [Route['method'], st
   assignRole: ['POST', '/roles'],
   revokeRole: ['DELETE', '/roles/:processor/:role'],
   importRecords: ['POST', '/imports'],
+  importConsents: ['POST', '/imports/consents'],
+  importTable: ['POST', '/imports/tables/:kind'],
   extendHierarchy: ['POST', '/hierarchies/:tree'],
   getLedgerHealth: ['GET', '/ledger'],
   admitMember: ['POST', '/members'],

@@ -29,6 +29,12 @@ export class Calendar {
     return { from: instant.toMillis(), to: instant.toMillis() };
   }
 
+  /** As FHIR reads it: a time stands for its whole last digit, as a day does for all its hours. */
+  range(field: string, text: string): Period {
+    const { from, to } = this.span(field, text);
+    return { from, to: to > from ? to : from + (text.includes('.') ? 1 : 1_000) };
+  }
+
   /** The period from the start of one text to the end of another. Either may be left open. */
   period(fields: readonly [string, string], from?: string, to?: string): Period {
     const period = {

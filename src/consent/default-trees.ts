@@ -91,6 +91,7 @@ const medication = ['Request', 'Statement', 'Administration', 'Dispense'].map(
 
 export const IDENTITY = 'identity';
 export const SENSITIVE = 'sensitive';
+export const VERY_RESTRICTED = 'very-restricted';
 
 /** The data types that labelling relies on, and that every consortium therefore has. */
 const required = [
@@ -105,6 +106,7 @@ const required = [
     ['sexual-health', 'Sexual health'],
     ['genetic', 'Genetic information', fhir('MolecularSequence')],
     ['restricted', 'Otherwise marked as restricted'],
+    [VERY_RESTRICTED, 'Marked as very restricted'],
   ]),
 ];
 

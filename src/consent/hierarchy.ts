@@ -91,6 +91,11 @@ export class Hierarchy {
     return this.#leaves[number] ?? ROOT;
   }
 
+  leavesUnder(id: string): string[] {
+    const { firstLeaf, endLeaf } = this.node(id);
+    return this.#leaves.slice(firstLeaf, endLeaf);
+  }
+
   /** The node that stands for a code of another vocabulary. */
   findByCode(code: Code): TreeNode | undefined {
     return this.#byCode.get(codeKey(code));

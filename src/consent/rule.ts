@@ -28,7 +28,7 @@ export const dateText = z
   .max(40)
   .describe('A year, month, day or time in ISO 8601, such as 2027-03-31');
 
-const scopeInput = z.strictObject({
+export const scopeInput = z.strictObject({
   ...perTree(() => nodeId.optional()),
   from: dateText.optional(),
   to: dateText.optional(),
@@ -37,7 +37,7 @@ const scopeInput = z.strictObject({
   dataFrom: dateText.optional(),
   dataTo: dateText.optional(),
 });
-type ScopeInput = z.output<typeof scopeInput>;
+export type ScopeInput = z.output<typeof scopeInput>;
 
 export const wording = z
   .strictObject({ text: z.string().min(1).max(16_000), language: z.string().min(2).max(35) })

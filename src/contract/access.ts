@@ -9,6 +9,7 @@ import { releaseOf } from './assets.js';
 import { hold } from './holdings.js';
 import { holdsRole, pseudonymFor, roleNotHeld } from './people.js';
 import { decide } from './rules.js';
+import { selects } from './selection.js';
 import { accesses, assets, cohortMembers, patients } from './tables.js';
 import type { Access, Asset, Patient } from './tables.js';
 import { Refusal, type Context, type Note } from './transaction.js';
@@ -59,7 +60,7 @@ const PAGE_BYTES = 1 << 20;
 export function openAccess(
   context: Context,
   terms: z.output<typeof accessTerms>,
-  rest: Pick<Access, 'kind' | 'state' | 'subject'>,
+  rest: Pick<Access, 'kind' | 'state' | 'subject' | 'select'>,
 ): Access {
   const { hierarchies, me } = context;
   const requester = {
@@ -110,7 +111,8 @@ export class Verdict {
   }
 
   allows(asset: Asset): boolean {
-    const { dataType, period } = this.access;
+    const { dataType, period, select } = this.access;
+    if (select && !selects(select, asset)) return false;
     const tree = this.context.hierarchies.dataType;
     if (!asset.dataTypes.some((leaf) => tree.contains(dataType, leaf))) return false;
     const to = period.to === FOREVER ? this.decision.from + 1 : period.to;
@@ -171,11 +173,14 @@ export function nextPage(
     const note = { ...noteOn(access), outcome: 'refused', reason: 'not-begun' } as const;
     context.tell(access.subject.patient, note);
   }
-  // An unknown patient, no consent and no data must look the same here as well.
-  const count = page.assets.length;
+  recordPage(context, access, page.assets.length);
+  return page;
+}
+
+/** An unknown patient, no consent and no data must look the same in the processor's trail too. */
+export function recordPage(context: Context, access: Access, count: number): void {
   const seen = count > 0 ? { subject: access.subject, count } : ({ outcome: 'refused' } as const);
   context.record({ ...noteOn(access), ...seen });
-  return page;
 }
 
 function fill(context: Context, access: Access, mode: Mode, after: Cursor, limit: number): Page {
@@ -199,7 +204,10 @@ function fill(context: Context, access: Access, mode: Mode, after: Cursor, limit
         bytes += asset.pointer ? PAGE_BYTES : asset.size;
         at = { member: at.member, within: { member, asset: slot } };
       }
-      if (taken.length > 0 || !full) page.push(...disclose(context, verdict, taken, mode));
+      // An export goes through a cohort once for each kind of resource, and most have only some.
+      const isPassing = access.kind === 'cohort' && access.select && verdict.reason === 'no-data';
+      if (taken.length > 0 || !(full || isPassing))
+        page.push(...disclose(context, verdict, taken, mode));
       if (full) return { access, assets: page, next: at };
     }
     at = { member };

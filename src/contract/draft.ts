@@ -75,10 +75,10 @@ export class Draft extends Rows {
     this.#change(table, group, table.slot(group, key), null, patient);
   }
 
-  /** Adds a row after all others of the party, and returns its key. */
-  append<Row>(table: Table<Row>, party: string, row: Row): string {
+  /** Adds a row after all others of the party, and returns its key. With a `prefix`, it sorts by that. */
+  append<Row>(table: Table<Row>, party: string, row: Row, prefix = ''): string {
     // The party's own version, not the block's number, which would link its blocks on disk.
-    const key = sortable(this.claim(party)) + sortable(this.#appended++).slice(-6);
+    const key = prefix + sortable(this.claim(party)) + sortable(this.#appended++).slice(-6);
     this.put(table, party, key, row);
     return key;
   }

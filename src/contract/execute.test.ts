@@ -83,9 +83,11 @@ describe('callers', () => {
     patient: `updateConsent deleteConsent viewDataAsset viewDataAssets markAsset erasePatient
       bindSigningKey cancelKeyReplacement`,
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
-      fetchAsset downloadAssets confirmDeletion`,
+      fetchAsset downloadAssets confirmDeletion findResources searchResources releaseGuarded
+      consultConsent endAccess`,
     institution: `assignRole revokeRole enrolPatient enrolProcessor issueInvitation importPatient
-      importAssets extendHierarchy admitMember approveProposal proposeMotion setAuthorities`,
+      importAssets extendHierarchy admitMember approveProposal proposeMotion setAuthorities
+      importConsent importProcessor`,
     operator: `foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken
       releaseKeys pinNodes repeatErasure`,
     'institution or operator': 'rotateKeys',

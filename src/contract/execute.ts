@@ -55,8 +55,8 @@ export const isForeign = (outcome: Outcome) =>
 
 /** Runs a batch. The same rows and the same batch always give the same execution. */
 export function execute(rows: Rows, batch: Batch): Execution {
-  const state = new Draft(rows);
-  const run = { state, now: batch.time, member: batch.member, newId: idsFrom(batch.seed) };
+  const run = runOf(rows, batch);
+  const { state } = run;
   const outcomes: Outcome[] = [];
   const parties: ReadonlySet<string>[] = [];
   for (const command of batch.commands) {
@@ -64,6 +64,19 @@ export function execute(rows: Rows, batch: Batch): Execution {
     outcomes.push(outcomeOf(run, command));
   }
   return { outcomes, parties, effects: state.finish() };
+}
+
+/** Shows how commands would fare, one by one, without making a batch of them. */
+export function* rehearse(rows: Rows, { commands, ...batch }: Batch): Generator<Outcome> {
+  const run = runOf(rows, batch);
+  for (const command of commands) {
+    run.state.track();
+    yield outcomeOf(run, command);
+  }
+}
+
+function runOf(rows: Rows, { time, member, seed }: Omit<Batch, 'commands'>): Run {
+  return { state: new Draft(rows), now: time, member, newId: idsFrom(seed) };
 }
 
 function outcomeOf(run: Run, command: Command): Outcome {

@@ -1,6 +1,7 @@
 // Who has fetched what, and the deletion obligations that follow when they may no longer keep it.
 import type { Decision, Requester } from '../consent/decision.js';
 import { FOREVER } from '../consent/period.js';
+import { groupBy } from '../input/group-by.js';
 import { holdsRole, processorById, pseudonymFor, sameAppointment } from './people.js';
 import { decide } from './rules.js';
 import { AT_ONCE, schedule, unschedule } from './schedule.js';
@@ -27,7 +28,7 @@ const holdingKey = (holding: Holding) => compound(termsKey(holding), JSON.string
 /** Notes that the processor now has copies, and when to look at them again. */
 export function hold(
   context: Context,
-  { id: access, requester, subject, period }: Access,
+  { id: access, requester, subject, period, select }: Access,
   patient: Patient,
   decision: Decision,
   released: readonly Asset[],
@@ -44,7 +45,8 @@ export function hold(
     };
     const earlier = state.get(table.holdings, patient.id, holdingKey(holding));
     holding.until = Math.max(holding.until, earlier?.until ?? 0);
-    if (earlier?.access !== access) {
+    // A FHIR client opens an access with each request, and knows its copies by their tags.
+    if (select ? earlier?.until !== holding.until : earlier?.access !== access) {
       state.put(table.holdings, patient.id, holdingKey(holding), holding);
     }
     next = Math.min(next, holding.until, decision.allowedUntil(holding.asset));
@@ -160,14 +162,4 @@ function planReview({ state }: Context, patient: Patient, at: number): void {
   unschedule(state, patient.home, task, planned);
   if (at < FOREVER) schedule(state, patient.home, task, at);
   state.put(table.nextReviews, patient.id, '', at);
-}
-
-function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, [T, ...T[]]> {
-  const groups = new Map<Key, [T, ...T[]]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
 }

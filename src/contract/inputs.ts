@@ -8,6 +8,13 @@ const identifierPart = z.string().trim().min(1).max(512);
 export const identifier = z.strictObject({ system: identifierPart, value: identifierPart });
 export type Identifier = z.output<typeof identifier>;
 
+export const subject = z.strictObject({
+  patient: z.string().max(128),
+  identifier: z.number().int(),
+});
+
+export const period = z.strictObject({ from: z.number(), to: z.number() });
+
 export const personName = z.string().trim().min(1).max(512);
 
 /**

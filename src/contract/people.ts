@@ -31,6 +31,12 @@ export function findSubject(rows: Rows, identifier: Identifier): Subject | undef
   return { patient: patient.id, identifier: position };
 }
 
+/** The patient whom these name, unless they name several or nobody. */
+export function soleSubject(rows: Rows, identifiers: readonly Identifier[]): Subject | undefined {
+  const [first, ...others] = identifiers.flatMap((one) => findSubject(rows, one) ?? []);
+  return others.every(({ patient }) => patient === first?.patient) ? first : undefined;
+}
+
 export function processorById(rows: Rows, id: string, field = 'processor'): Processor {
   const processor = rows.get(processors, id);
   if (!processor) throw invalid(field, 'no processor has this id', 'not-found');

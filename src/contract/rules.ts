@@ -1,11 +1,13 @@
 import { Decision, type Requester } from '../consent/decision.js';
-import type { Scope } from '../consent/rule.js';
-import { PlacetError } from '../errors.js';
+import { readRule, type RuleInput, type Scope } from '../consent/rule.js';
+import { invalid, PlacetError } from '../errors.js';
 import { compound, type Rows } from './table.js';
 import {
+  assets,
   grantsByAudience,
   liveRuleCounts,
   liveRules,
+  processors,
   ruleHistory,
   ruleKeys,
   type Patient,
@@ -44,8 +46,37 @@ export function decide(context: Context, patient: Patient, requester: Requester,
   return new Decision(context.hierarchies, rules, requester, start);
 }
 
-export function addRule({ state }: Context, patient: string, rule: StoredRule): void {
-  const key = state.append(ruleHistory, patient, rule);
+export const decidedAt = (rule: StoredRule) => rule.document?.date ?? rule.createdAt;
+
+/** Checks what was written, and makes a rule of it. */
+export function newRule(context: Context, patient: string, input: RuleInput): StoredRule {
+  const { state, now: createdAt } = context;
+  const rule = readRule(input, context);
+  // A mistyped id in a revoke or block would silently protect nothing.
+  for (const [index, { processor, asset }] of [rule, ...rule.except].entries()) {
+    const at = index === 0 ? '' : `except[${index - 1}].`;
+    if (processor !== undefined && !state.get(processors, processor)) {
+      throw invalid(`${at}processor`, 'no processor has this id');
+    }
+    if (asset !== undefined && !state.get(assets, patient, asset)) {
+      throw invalid(`${at}asset`, 'you have no asset with this id');
+    }
+  }
+  return { id: context.newId(), ...rule, createdAt, wording: input.wording };
+}
+
+/** @param place the start of its key, for a rule that does not come after all others */
+export function addRule(context: Context, patient: string, rule: StoredRule, place = ''): void {
+  const { state, now } = context;
+  const rules = rulesOf(state, patient);
+  const expired = rules.filter(({ period }) => period.to <= now);
+  const { liveRules: most } = context.consortium.limits;
+  if (rules.length - expired.length >= most) {
+    throw new PlacetError('limit-reached', `You are at the limit liveRules (${most})`);
+  }
+  for (const old of expired) retireRule(context, patient, old);
+
+  const key = state.append(ruleHistory, patient, rule, place);
   state.put(liveRules, patient, key, rule);
   state.put(ruleKeys, patient, rule.id, key);
   state.put(liveRuleCounts, patient, '', (state.get(liveRuleCounts, patient) ?? 0) + 1);
@@ -55,8 +86,17 @@ export function addRule({ state }: Context, patient: string, rule: StoredRule): 
   }
 }
 
+/** Withdraws a grant or lifts a block. */
+export function endRule(context: Context, patient: string, rule: StoredRule): StoredRule {
+  const { state, now: deletedAt } = context;
+  const ended = { ...rule, deletedAt };
+  state.put(ruleHistory, patient, state.get(ruleKeys, patient, rule.id) ?? '', ended);
+  retireRule(context, patient, rule);
+  return ended;
+}
+
 /** Takes a rule out of all decisions. History keeps it. */
-export function retireRule({ state }: Context, patient: string, rule: StoredRule): void {
+function retireRule({ state }: Context, patient: string, rule: StoredRule): void {
   const key = state.get(ruleKeys, patient, rule.id);
   if (key === undefined || !state.get(liveRules, patient, key)) return;
   state.remove(liveRules, patient, key);

@@ -7,6 +7,7 @@ import type { Period } from '../consent/period.js';
 import type { Rule, Wording } from '../consent/rule.js';
 import type { Account } from './caller.js';
 import type { Identifier, Passkey, Settings } from './inputs.js';
+import type { Selection } from './selection.js';
 import { Table } from './table.js';
 import type { Motion } from './trust.js';
 
@@ -96,6 +97,8 @@ export interface Processor {
 export const processors = Table.ofParty<Processor>('processor', 'single');
 /** The processors that an institution enrolled or gave a role. */
 export const staff = Table.ofParty<string>('staff', 'keyed');
+/** By the number or name under which an institution's own list has them. */
+export const staffByKey = Table.ofParty<string>('staffKey', 'keyed');
 
 // Ways to sign in
 
@@ -157,8 +160,12 @@ export interface StoredRule extends Rule {
   readonly createdAt: number;
   readonly deletedAt?: number;
   readonly wording?: Wording;
+  /** Set when an institution entered it for her, from a document of that date. */
+  readonly document?: { readonly date: number; readonly enteredBy: string };
+  /** Set when a later version of that document ended it, and not she. */
+  readonly superseded?: true;
 }
-/** Both in ledger order, under the same keys. */
+/** Both under the same keys, in the order in which she decided. */
 export const ruleHistory = Table.ofParty<StoredRule>('rule', 'ordered');
 export const liveRules = Table.ofParty<StoredRule>('liveRule', 'ordered');
 export const ruleKeys = Table.ofParty<string>('ruleKey', 'keyed');
@@ -168,6 +175,14 @@ export const grantsByAudience = Table.lookup<{ patient: string; dataType: string
   'grant',
   'keyed',
 );
+
+/** By the document's own id: the version that counts, and its rules. */
+export const consentDocuments = Table.ofParty<{
+  digest: string;
+  updatedAt: number;
+  active: boolean;
+  rules: readonly string[];
+}>('consentDocument', 'keyed');
 
 // Assets
 
@@ -184,6 +199,7 @@ export interface Asset extends AssetFacts {
   readonly mark?: { readonly dataType: string; readonly labels: readonly string[] };
   /** Set for a FHIR resource. */
   readonly fhir?: {
+    readonly type?: string;
     readonly record?: string;
     readonly fullUrl?: string;
     /** For an imported one: what makes a later resource a new version of it. */
@@ -204,10 +220,12 @@ export interface Access {
   readonly state: 'running' | 'done';
   /** Absent from a cohort, and where the identifier was nobody's. */
   readonly subject?: Subject;
+  /** Set for a request through the FHIR endpoint. */
+  readonly select?: Selection;
   /** How many patients a cohort has taken in. */
   readonly included?: number;
 }
-/** A patient as another party's rows name her: the identifier is a position in her list. */
+/** A patient as another party's rows name her: the identifier is a position in her list, or -1. */
 export interface Subject {
   readonly patient: string;
   readonly identifier: number;
@@ -294,6 +312,9 @@ export interface Entry {
   /** Set when the content of `assets` is released: the version of each. */
   readonly versions?: readonly number[];
   readonly rule?: string;
+  /** Those that a document added, and those that it ended. */
+  readonly rules?: readonly string[];
+  readonly ended?: readonly string[];
   readonly effect?: Rule['effect'];
   readonly obligation?: string;
   readonly credential?: Pick<Credential, 'kind' | 'name'>;

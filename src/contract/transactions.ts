@@ -8,3 +8,5 @@ export * from './transactions/operator.js';
 export * from './transactions/patient.js';
 export * from './transactions/processor.js';
 export * from './transactions/vault.js';
+export * from './transactions/documents.js';
+export * from './transactions/search.js';

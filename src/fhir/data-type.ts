@@ -31,6 +31,15 @@ export function typesOf(tree: Hierarchy, resource: Resource): string[] {
   return [...new Set(closest.map(({ id }) => leafWithin(id) ?? id))];
 }
 
+/** As {@link typesOf}, but refuses a resource that no leaf stands for. */
+export function leavesFor(tree: Hierarchy, resource: Resource): string[] {
+  const types = typesOf(tree, resource);
+  const group = types.find((type) => !tree.node(type).leaf);
+  if (types.length > 0 && group === undefined) return types;
+  const what = group === undefined ? 'No data type' : `The group "${group}", and no leaf in it,`;
+  throw new PlacetError('invalid-input', `${what} stands for ${resource.resourceType}`);
+}
+
 /** In any system: exports still use the addresses from before R4, an OID, or none. */
 function categoriesOf(resource: Resource): string[] {
   if (resource.resourceType !== 'Observation') return [];

@@ -86,7 +86,7 @@ describe('direct labels', () => {
 
   it.each([
     [['PSY', 'R'], ['mental-health']],
-    [['V'], ['restricted']],
+    [['V'], ['very-restricted']],
     [['CEL'], ['restricted']],
     [['local-secret'], ['restricted']],
     [['N', 'HTEST'], []],

@@ -1,3 +1,4 @@
+import { VERY_RESTRICTED } from '../consent/default-trees.js';
 import { codeKey, plainIcd10, systemOf, type Coding } from './code-systems.js';
 import { Phrases, type Hit } from './phrases.js';
 import type { Category, CodeTable } from './table-format.js';
@@ -58,6 +59,8 @@ export class Vocabulary {
   /** A label that is neither in the table nor known to be harmless counts as a restriction. */
   categoriesOfLabels(labels: readonly Coding[]): readonly string[] {
     const specific = labels.flatMap((label) => this.#categoriesOfLabel(label));
+    // A type of its own, since consent to what is restricted does not reach this far.
+    if (labels.some(({ code }) => code.toUpperCase() === 'V')) specific.push(VERY_RESTRICTED);
     if (specific.length > 0) return specific;
     return labels.every((label) => this.#isHarmless(label)) ? [] : ['restricted'];
   }

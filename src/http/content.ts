@@ -1,6 +1,9 @@
+import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import type { Content } from '../service/pointers.js';
 
+export const FHIR_JSON = 'application/fhir+json';
+export const FHIR_NDJSON = 'application/fhir+ndjson';
 export const NDJSON = 'application/x-ndjson';
 
 /** Content is someone else's text: a browser must never run it as a page of the node. */
@@ -9,4 +12,17 @@ export function sendContent(reply: FastifyReply, { type, bytes }: Content): Fast
     .type(type)
     .header('content-security-policy', "sandbox; default-src 'none'")
     .send(bytes);
+}
+
+/** Streams a file for the browser to save. */
+export function sendFile(
+  reply: FastifyReply,
+  type: string,
+  name: string,
+  parts: Iterable<string> | AsyncIterable<string | Buffer>,
+) {
+  return reply
+    .type(type)
+    .header('content-disposition', `attachment; filename="placet-${name}"`)
+    .send(Readable.from(parts, { objectMode: false }));
 }

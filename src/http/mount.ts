@@ -42,7 +42,7 @@ export function mount(app: FastifyInstance, host: Host, name: string, route: Rou
   const limit = route.takes === 'asset' ? 'assetBytes' : 'bodyBytes';
   app.route({
     method: route.method,
-    url: `/v1${route.path}`,
+    url: route.standard ? route.path : `/v1${route.path}`,
     // An asset's limit is on its content; the fields around it get the ordinary room.
     bodyLimit: limits.bodyBytes + (route.takes === 'asset' ? limits.assetBytes : 0),
     schema: schemaOf(name, route),
@@ -51,7 +51,7 @@ export function mount(app: FastifyInstance, host: Host, name: string, route: Rou
       const tooLarge = codeOf(error) === 'FST_ERR_CTP_BODY_TOO_LARGE';
       const overLimit = () =>
         invalid('body', `over the limit ${limit} (${limits[limit]})`, 'too-large');
-      sendProblem(reply, tooLarge ? overLimit() : error);
+      sendProblem(reply, tooLarge ? overLimit() : error, route.standard === 'fhir');
     },
     async handler(request, reply) {
       const call = callOf(host, route, reply);
@@ -124,6 +124,8 @@ function schemaOf(name: string, route: Route) {
   const parts = { params, querystring: query, body };
   return {
     operationId: name,
+    // Each has its own description: `/fhir/metadata` and `/cds-services`.
+    hide: route.standard !== undefined,
     summary,
     description,
     tags: [callers.length > 1 ? 'anyone signed in' : callers.join()],

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { ERROR_STATUS, PlacetError, type ErrorCode } from '../errors.js';
 import { printable } from '../input/printable.js';
 import { codeOf } from '../ledger/files.js';
+import { FHIR_JSON } from './content.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
@@ -32,7 +33,7 @@ export function problemOf(error: unknown): Problem {
   };
 }
 
-export function sendProblem(reply: FastifyReply, error: unknown): FastifyReply {
+export function sendProblem(reply: FastifyReply, error: unknown, asFhir = false): FastifyReply {
   const body = problemOf(error);
   // An outage is logged where it is noticed, once, and not by each request that meets it.
   const level = body.code === 'unavailable' ? 'debug' : 'error';
@@ -40,7 +41,22 @@ export function sendProblem(reply: FastifyReply, error: unknown): FastifyReply {
   if (body.status === 401) reply.header('www-authenticate', 'Bearer');
   const passes = [429, 503, 507].includes(body.status);
   if (passes && !reply.hasHeader('retry-after')) reply.header('retry-after', '1');
-  return reply.code(body.status).type(PROBLEM_TYPE).send(JSON.stringify(body));
+  reply.code(body.status).type(asFhir ? FHIR_JSON : PROBLEM_TYPE);
+  return reply.send(JSON.stringify(asFhir ? outcomeOf(body) : body));
+}
+
+const ISSUE_TYPES: Partial<Record<number, string>> = {
+  400: 'invalid',
+  401: 'login',
+  403: 'forbidden',
+  404: 'not-found',
+  429: 'throttled',
+};
+
+function outcomeOf({ status, code, detail }: Problem) {
+  const type = code === 'not-supported' ? code : (ISSUE_TYPES[status] ?? 'exception');
+  const details = { coding: [{ system: 'urn:placet:problem', code }], text: detail };
+  return { resourceType: 'OperationOutcome', issue: [{ severity: 'error', code: type, details }] };
 }
 
 /** The HTTP library's own refusals, in Placet's codes. Anything else says nothing of its cause. */

@@ -43,8 +43,10 @@ export interface Route<
   Answer extends Schema = Schema,
 > {
   readonly method: 'GET' | 'POST' | 'DELETE';
-  /** Under `/v1`. */
+  /** Under `/v1`, unless it is of another standard. */
   readonly path: string;
+  /** Its path is from the root. FHIR's has its errors as OperationOutcomes. */
+  readonly standard?: 'fhir' | 'cds-hooks';
   readonly summary: string;
   readonly description?: string;
   readonly callers: readonly Caller['kind'][];

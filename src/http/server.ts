@@ -18,6 +18,7 @@ import { servePortal } from './portal.js';
 import { sendProblem } from './problem.js';
 import type { Route } from './route.js';
 import * as routes from './routes.js';
+import * as standards from './standards.js';
 import type { SiteOptions } from './site.js';
 
 export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
@@ -37,8 +38,10 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
     frameworkErrors: (error, _request, reply) => void sendProblem(reply, error),
   });
   app.setErrorHandler((error, _request, reply) => sendProblem(reply, error));
-  app.setNotFoundHandler((_request, reply) =>
-    sendProblem(reply, new PlacetError('not-found', 'No such route; /docs lists them')),
+  app.setNotFoundHandler(({ url }, reply) =>
+    /^\/fhir\b/.test(url)
+      ? sendProblem(reply, new PlacetError('not-supported', 'This endpoint is read-only'), true)
+      : sendProblem(reply, new PlacetError('not-found', 'No such route; /docs lists them')),
   );
   app.setValidatorCompiler<ZodType>(({ schema }) => (data) => {
     try {
@@ -64,7 +67,7 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
       await api.register(async (scope) => {
         if (uploads) await takeUploads(scope);
         else takeJson(scope, node);
-        for (const [name, route] of Object.entries<Route>(routes)) {
+        for (const [name, route] of Object.entries<Route>({ ...routes, ...standards })) {
           if ((route.takes === 'upload') === uploads) mount(scope, host, name, route);
         }
       });

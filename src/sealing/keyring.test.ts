@@ -20,7 +20,7 @@ describe('a keyring', () => {
     const mine = newRootKeys();
     const theirs = Object.fromEntries(printsOf({ ...mine, node: newRootKeys().node }));
     const shared = printsOf(mine).filter(([use, print]) => theirs[use] === print);
-    const uses = ['segments', 'transit', 'sharedKeys', 'escrow', 'names', 'handles'];
+    const uses = ['segments', 'transit', 'sharedKeys', 'escrow', 'resourceIds', 'names', 'handles'];
     expect(shared.map(([use]) => use)).toEqual(uses);
   });
 });

@@ -60,7 +60,8 @@ export function keyringFrom({ consortium, node }: RootKeys, options: KeyringOpti
     sharedKeys: new EpochCipher(epochs, 'shared keys'),
     /** For the node's own key, on the disk of a node that has no key file. */
     escrow: new EpochCipher(epochs, 'escrow'),
-    // These two outlive rotations and a move to Fabric. Neither opens any state or allows anything.
+    // These outlive rotations and a move to Fabric. None opens any state or allows anything.
+    resourceIds: epochs.derive(0, 'resource ids'),
     names: epochs.derive(0, 'names'),
     handles: new Cipher(epochs.derive(0, 'handles')),
   };

@@ -1,25 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { z } from 'zod';
-import { DEFAULT_TREES, withRequiredTypes } from '../consent/default-trees.js';
-import { newNode, perTree, ROOT } from '../consent/hierarchy.js';
+import { ROOT } from '../consent/hierarchy.js';
 import { OPERATOR } from '../contract/caller.js';
 import { execute, type InputOf } from '../contract/execute.js';
 import { Rows } from '../contract/table.js';
 import { Log } from '../ledger/embedded/log.js';
 import { keyringFrom, newRootKeys } from '../sealing/keyring.js';
+import { treesOf, type Charter } from './charter.js';
 import { DataFolder, type Location } from './folder.js';
 import { PlacetNode } from './node.js';
-
-/** A consortium's own trees. One that is left out is the default. */
-export const hierarchiesFile = z.strictObject(perTree(() => z.array(newNode).optional()));
-
-export interface Charter {
-  readonly institutions: readonly string[];
-  readonly timeZone?: string;
-  readonly hierarchies?: z.output<typeof hierarchiesFile>;
-  readonly limits?: InputOf<'foundConsortium'>['limits'];
-  readonly demo?: true;
-}
 
 export interface Founded {
   readonly institutions: Record<string, { token: string }>;
@@ -58,14 +46,13 @@ export async function issueToken(node: PlacetNode, institution: string): Promise
 
 /** The founding command, tried on an empty state so that a bad charter leaves nothing behind. */
 export function foundingInput(charter: Charter): InputOf<'foundConsortium'> {
-  const { institutions, timeZone = 'UTC', hierarchies = {}, limits = {}, demo } = charter;
-  const trees = perTree((tree) => hierarchies[tree] ?? DEFAULT_TREES[tree]);
+  const { institutions, timeZone = 'UTC', limits = {}, demo } = charter;
   const input = {
     members: [...institutions],
     timeZone,
     limits,
     demo,
-    trees: { ...trees, dataType: withRequiredTypes(trees.dataType) },
+    trees: treesOf(charter),
   };
   const commands = [{ name: 'foundConsortium' as const, caller: OPERATOR, input }];
   const seed = randomBytes(32).toString('hex');

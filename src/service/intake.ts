@@ -114,7 +114,7 @@ export class Intake {
       blob: randomUUID(),
       size,
       pointer: pointer === undefined ? undefined : true,
-      fhir: resource && { record: recordName(resource) },
+      fhir: resource && { type: resource.resourceType, record: recordName(resource) },
     };
   }
 }

@@ -11,6 +11,8 @@ import type { Keyring } from '../sealing/keyring.js';
 import { attachEmbedded, attachFabric, type Attachment, type Base } from './attachment.js';
 import { Batcher } from './batcher.js';
 import { Closer } from './closer.js';
+import { Guard } from './fhir/guard.js';
+import { Search } from './fhir/search.js';
 import { DataFolder, type LedgerKind, type Location } from './folder.js';
 import { Handles, hashOfSecret } from './handles.js';
 import { Import } from './import/import.js';
@@ -21,6 +23,7 @@ import { dropForeignReplica, openFolder } from './keys/open-folder.js';
 import type { KeySource } from './keys/unlock.js';
 import { createLogger, type Logger } from './log.js';
 import type { Mirror } from './mirror.js';
+import { Office } from './office/office.js';
 import { Passkeys } from './passkeys.js';
 import { Pointers } from './pointers.js';
 import { Providers, type Provider } from './providers.js';
@@ -62,6 +65,9 @@ export class PlacetNode {
   readonly batcher: Batcher;
   readonly intake: Intake;
   readonly releases: Releases;
+  readonly search: Search;
+  readonly guard?: Guard;
+  readonly office: Office;
   readonly tasks: TaskRunner;
   readonly keeper: Keeper;
   readonly signIns: SignIns;
@@ -83,6 +89,10 @@ export class PlacetNode {
     this.batcher = new Batcher({ ...parts, queuedCommands: limits.queuedCommands });
     this.intake = new Intake(replica, this.batcher, records, pointers, limits.assetBytes);
     this.releases = new Releases(member, this.mirror, this.batcher, shelf, courier);
+    this.search = new Search(this.mirror, this.batcher, this.releases, keyring);
+    this.guard =
+      settings.guard && new Guard(settings.guard, { ...parts, limits, batcher: this.batcher });
+    this.office = new Office(member, this.mirror, this.batcher, limits);
     this.tasks = new TaskRunner(member, this.mirror, this.batcher, log);
     this.signIns = new SignIns(member, this.mirror, this.batcher, limits);
     this.providers = new Providers(providers);
@@ -98,8 +108,8 @@ export class PlacetNode {
   /** @param known the keys of a folder that is still being made */
   static async open(options: NodeOptions, known?: Keyring): Promise<PlacetNode> {
     const { limits = nodeLimits.parse({}), log = createLogger('silent'), fabric } = options;
-    const { codeTable = DEFAULT_CODE_TABLE, pointerOrigins = [] } = options;
-    const settings = { limits, codeTable, pointerOrigins };
+    const { codeTable = DEFAULT_CODE_TABLE, pointerOrigins = [], guard } = options;
+    const settings = { limits, codeTable, pointerOrigins, guard };
     const folder = new DataFolder(options);
     const opened = known ?? (await openFolder(folder, options, log));
     const keyring = { ...opened, operatorToken: options.operatorToken ?? opened.operatorToken };

@@ -48,7 +48,7 @@ export class Pointers {
 const unavailable = (what: string, cause?: unknown) =>
   new PlacetError('source-unavailable', `The server that holds this asset ${what}`, { cause });
 
-async function readUpTo(response: Response, limit: number): Promise<Buffer> {
+export async function readUpTo(response: Response, limit: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {

@@ -79,15 +79,12 @@ export class Records {
         load: () => JSON.parse(vault.read(patient, asset.blob).toString()) as Resource,
       })),
     ];
-    const labelling = this.#labeller.record();
-    for (const pass of ['learn', 'match'] as const) {
-      for (const arrival of all) {
-        const labels = arrival.types.filter((type) => isSensitive(tree, type));
-        labelling[pass](itemOf(arrival, labels));
-        await giveWay();
-      }
-    }
-    const labels = labelling.finish();
+    const labels = await this.#labelAll(all, (arrival) =>
+      itemOf(
+        arrival,
+        arrival.types.filter((type) => isSensitive(tree, type)),
+      ),
+    );
     const finalTypes = ({ key, types }: Pick<Arrival, 'key' | 'types'>) =>
       withLabels(tree, types, labels.get(key) ?? []);
     const relabelled: Relabelled = staying.flatMap((asset) => {
@@ -96,6 +93,22 @@ export class Records {
       return dataTypes.join('\n') === types.toSorted().join('\n') ? [] : [{ id, dataTypes }];
     });
     return { finalTypes, relabelled };
+  }
+
+  /** The sensitive categories of resources that are not stored, by key. Versions share theirs. */
+  async labelsOf(items: readonly Omit<LabellingItem, 'labels'>[]): Promise<Map<string, string[]>> {
+    return this.#labelAll(items, (item) => ({ ...item, labels: [] }));
+  }
+
+  async #labelAll<T>(all: readonly T[], load: (one: T) => LabellingItem) {
+    const labelling = this.#labeller.record();
+    for (const pass of ['learn', 'match'] as const) {
+      for (const one of all) {
+        labelling[pass](load(one));
+        await giveWay();
+      }
+    }
+    return labelling.finish();
   }
 
   profile(patient: string, holder: string): Profile {

@@ -3,8 +3,11 @@ import type { Cursor, Disclosed, Page } from '../contract/access.js';
 import type { Account } from '../contract/caller.js';
 import type { InputOf } from '../contract/execute.js';
 import { stillAllowed } from '../contract/recheck.js';
+import type { Selection } from '../contract/selection.js';
+import type { Asset } from '../contract/tables.js';
 import { speaksFor } from '../contract/transaction.js';
 import { PlacetError } from '../errors.js';
+import type { Criteria } from '../fhir/criteria.js';
 import { stringifyJson } from '../input/json.js';
 import type { Batcher } from './batcher.js';
 import type { Courier } from './delivery/courier.js';
@@ -45,6 +48,22 @@ export class Releases {
     return contentOf(reads);
   }
 
+  /** One page of a patient's FHIR resources. If any cannot be delivered, none is. */
+  async search(caller: Account, input: InputOf<'searchResources'>) {
+    const { reads, ...page } = await this.#release(() =>
+      this.batcher.submit(caller, 'searchResources', input, { weight: PAGE_WEIGHT }),
+    );
+    return { ...page, reads: whole(reads) };
+  }
+
+  /** Those of a committed listing that meet the criteria, as their holders say. No content moves. */
+  async meeting({ assets }: Page, criteria: Criteria): Promise<Asset[]> {
+    const answers = whole(await this.#read(assets, undefined, criteria));
+    const met = answers.filter(({ content }) => content.bytes.toString() === 'true');
+    const ids = new Set(met.map(({ of }) => of.asset.id));
+    return assets.map(({ asset }) => asset).filter(({ id }) => ids.has(id));
+  }
+
   /** Never an empty page before the end: that would count the patients who have left. */
   async list(caller: Account, input: InputOf<'listAssets'>): Promise<Page> {
     const page = await this.batcher.submit(caller, 'listAssets', input, { weight: PAGE_WEIGHT });
@@ -60,13 +79,15 @@ export class Releases {
   async download(
     caller: Account,
     access: string,
-    describe?: Describe,
+    { describe, select }: { describe?: Describe; select?: Selection } = {},
   ): Promise<AsyncIterable<Buffer>> {
     const chunkAfter = async (after?: Cursor) => {
+      const input = { access, select, after };
       const { reads, next } = await this.#release(() =>
-        this.batcher.submit(caller, 'downloadAssets', { access, after }, { weight: PAGE_WEIGHT }),
+        this.batcher.submit(caller, 'downloadAssets', input, { weight: PAGE_WEIGHT }),
       );
-      return { lines: this.#lines(reads, describe), next };
+      // A file of one kind of resource has no place to say that a part is missing.
+      return { lines: this.#lines(select ? whole(reads) : reads, describe), next };
     };
     let chunk = await chunkAfter();
     return (async function* () {
@@ -82,7 +103,7 @@ export class Releases {
    * Commits a release and reads its content. Another server can take long to answer: if consent
    * has ended by then, what came is dropped, and a new decision gives and records the answer.
    */
-  async #release(decide: () => Promise<Page>): Promise<{ reads: Read[]; next?: Cursor }> {
+  async #release(decide: () => Promise<Page>): Promise<Page & { reads: Read[] }> {
     const { member, mirror } = this;
     for (;;) {
       const page = await decide();
@@ -90,24 +111,26 @@ export class Releases {
       const atHand = page.assets.every(
         ({ asset }) => !asset.pointer && speaksFor(member, asset.holder),
       );
-      if (atHand || stillAllowed(mirror, mirror.now(), page)) return { reads, next: page.next };
+      if (atHand || stillAllowed(mirror, mirror.now(), page)) return { ...page, reads };
     }
   }
 
   /** From this node's vault, or with one order from each other member that holds some. */
-  async #read(released: readonly Disclosed[], maskedFor?: Requester): Promise<Read[]> {
+  async #read(
+    released: readonly Disclosed[],
+    maskedFor?: Requester,
+    criteria?: Criteria,
+  ): Promise<Read[]> {
     const { member, shelf, courier } = this;
+    const own = async ({ patient, asset }: Disclosed) =>
+      criteria ? shelf.test(patient, asset, criteria) : shelf.read(patient, asset, maskedFor);
     const holders = new Set(released.map(({ asset }) => asset.holder));
     const reads = [...holders].map(async (holder) => {
       const held = released.filter(({ asset }) => asset.holder === holder);
       const contents =
         courier && !speaksFor(member, holder)
-          ? await courier.fetch(holder, held.map(ticketOf))
-          : await Promise.all(
-              held.map(({ patient, asset }) =>
-                shelf.read(patient, asset, maskedFor).catch(asValue),
-              ),
-            );
+          ? await courier.fetch(holder, held.map(ticketOf), criteria)
+          : await Promise.all(held.map((one) => own(one).catch(asValue)));
       return held.flatMap((of, index) => (contents[index] ? { of, content: contents[index] } : []));
     });
     return (await Promise.all(reads)).flat();
@@ -150,6 +173,15 @@ const ticketOf = ({ patient, entry, asset }: Disclosed): Ticket => ({
   entry,
   asset: asset.id,
 });
+
+/** Throws for a part that is unavailable. One that was erased a moment ago is simply gone. */
+function whole(reads: readonly Read[]) {
+  return reads.flatMap(({ of, content }) => {
+    if (!(content instanceof PlacetError)) return { of, content };
+    if (content.code === 'access-denied') return [];
+    throw content;
+  });
+}
 
 function contentOf(reads: readonly Read[]): Content {
   const [{ content }] = reads as [Read];

@@ -14,6 +14,9 @@ export const nodeLimits = z.strictObject({
   queuedCommands: count.default(10_000),
   importsAtOnce: count.default(2),
   pointerSeconds: count.max(3_600).default(30),
+  guardSeconds: count.max(3_600).default(60),
+  guardResources: count.default(20_000),
+  tableRows: count.default(100_000),
   listedRejections: count.default(100_000),
   idleSeconds: count.max(86_400).default(15 * 60),
   signInSeconds: count.max(30 * 86_400).default(12 * 3_600),
@@ -27,4 +30,6 @@ export interface NodeSettings {
   readonly codeTable: CodeTable;
   /** The servers that each institution's pointers may lead to. */
   readonly pointerOrigins: readonly { institution: string; origin: string }[];
+  /** The FHIR server that `/fhir` stands in front of, if any. */
+  readonly guard?: { institution: string; url: string; authorization?: string };
 }

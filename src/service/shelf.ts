@@ -2,6 +2,7 @@ import type { Requester } from '../consent/decision.js';
 import { pseudonymFor, recordPseudonym } from '../contract/people.js';
 import type { Asset, Patient } from '../contract/tables.js';
 import { PlacetError } from '../errors.js';
+import { meets, type Criteria } from '../fhir/criteria.js';
 import { pseudonymise, type Mask } from '../fhir/pseudonyms.js';
 import { parseJson, stringifyJson } from '../input/json.js';
 import { decodeText } from '../input/text.js';
@@ -36,6 +37,13 @@ export class Shelf {
     const masked = pseudonymise(json, this.#maskFor(patient, asset.holder, maskedFor));
     const type = asset.pointer ? 'application/json' : content.type;
     return { type, bytes: Buffer.from(stringifyJson(masked)) };
+  }
+
+  /** JSON's `true` or `false`. Callers must have committed a listing that allows the asset. */
+  test(patient: Patient, asset: Asset, criteria: Criteria): Content {
+    const stored = asset.fhir && this.vault.read(patient.id, asset.blob).toString();
+    const isMet = stored !== undefined && meets(JSON.parse(stored), criteria);
+    return { type: 'application/json', bytes: Buffer.from(String(isMet)) };
   }
 
   /** Undefined for content that is not JSON. */

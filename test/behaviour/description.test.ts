@@ -63,6 +63,9 @@ describe('the description of the API', () => {
     const { invitation } = await check(north, 'issueInvitation', about);
     await check(north, 'redeemInvitation', { invitation });
     await check(north, 'importRecords', bundle(person().resource, { resourceType: 'Claim' }));
+    const content = Buffer.from('name,role\nE,nurse').toString('base64');
+    await check(north, 'importTable', { content }, 'staff');
+    await check(north, 'importConsents', { files: [{ name: 'no FHIR', content }] });
     await check(north, 'assignRole', { processor: doctor.id, role: 'nurse' });
     await check(north, 'revokeRole', undefined, doctor.id, 'nurse');
     await check(north, 'admitMember', { id: 'west' });

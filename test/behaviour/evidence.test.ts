@@ -101,7 +101,10 @@ describe('a dossier', () => {
       ['refused', [grant.id, block.id]],
       ['refused', [block.id]],
     ]);
-    expect(lines.flatMap(({ rule }) => rule?.effect ?? [])).toEqual(['grant', 'block']);
+    expect(lines.flatMap(({ rules = [] }) => rules.map(({ effect }) => effect))).toEqual([
+      'grant',
+      'block',
+    ]);
     expect(lines.flatMap(({ deletion }) => deletion ?? [])).toEqual(
       await patient.all('/deletions'),
     );

@@ -26,6 +26,7 @@ export async function startFabric(options = {}) {
     serveArgs: [
       ...Object.entries(limits).map(([name, value]) => `--limit=${name}=${value}`),
       ...pointerOrigins.map((one) => `--pointer-origin=${one.institution}=${one.origin}`),
+      ...(options.guard ? [`--guard=${options.guard.institution}=${options.guard.url}`] : []),
     ],
   });
   const members = Object.fromEntries(network.plan.members.map((one) => [one.institution, one]));

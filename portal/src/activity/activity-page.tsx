@@ -1,10 +1,12 @@
-import { History } from 'lucide-react';
+import { Download, History } from 'lucide-react';
 import { useState } from 'react';
+import { urlOf } from '../api/call.js';
 import { usePages } from '../api/queries.js';
 import type { QueryOf } from '../api/types.js';
 import { useMe, useVocabulary } from '../shell/account.js';
 import { TreeField } from '../trees/tree-field.js';
 import { ROOT } from '../trees/tree.js';
+import { DownloadLink } from '../ui/button.js';
 import { Select, TextInput } from '../ui/fields.js';
 import { Fold } from '../ui/fold.js';
 import { Page } from '../ui/page.js';
@@ -45,7 +47,16 @@ export default function ActivityPage() {
   const topics = TOPICS.filter((topic) => isPatient || topic !== 'consent');
 
   return (
-    <Page narrow title={t('activity.title', { kind })} lead={t('activity.lead', { kind })}>
+    <Page
+      narrow
+      title={t('activity.title', { kind })}
+      lead={t('activity.lead', { kind })}
+      actions={
+        <DownloadLink icon={Download} href={urlOf('exportAudit')}>
+          {t('activity.csv')}
+        </DownloadLink>
+      }
+    >
       <div className="card stack tight">
         <div className="columns">
           <Select

@@ -12,6 +12,10 @@ const ALIKE: Partial<Record<string, string>> = {
   requestAccessByPatientId: 'list',
   requestAccessByDataType: 'list',
   listAssets: 'list',
+  findResources: 'list',
+  consultConsent: 'list',
+  searchResources: 'release',
+  releaseGuarded: 'release',
   fetchAsset: 'release',
   downloadAssets: 'release',
   viewDataAsset: 'viewDataAssets',
@@ -22,8 +26,9 @@ export function tell(words: Vocabulary, me: Pick<Me, 'kind'>, entry: Entry): Tol
   const { t, has, label, phrase } = words;
   const { action, outcome, reason, processor, patient, role, purpose, count = 0 } = entry;
   const opensCohort = me.kind === 'processor' && action === 'requestAccessByDataType';
-  const deed = opensCohort ? 'cohort' : (ALIKE[action] ?? action);
-  const isAccess = deed === 'list' || deed === 'release';
+  const consults = me.kind === 'processor' && action === 'consultConsent';
+  const deed = opensCohort ? 'cohort' : consults ? 'consult' : (ALIKE[action] ?? action);
+  const isAccess = deed === 'list' || deed === 'release' || consults;
   const names =
     outcome === 'allowed'
       ? [`entry.${me.kind}.${deed}`, `entry.${deed}`]

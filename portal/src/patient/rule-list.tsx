@@ -87,6 +87,14 @@ function Row({ words, rule, inForce }: { words: Wording; rule: Rule } & Pick<Pro
       below={actions}
     >
       <Notes notes={[...notes, ...(inForce ? caveatsOf(words, rule, inForce) : [])]} />
+      {rule.document && (
+        <p className="small muted">
+          {t('rule.entered', {
+            institution: words.label('institution', rule.document.enteredBy),
+            day: words.day(rule.document.date),
+          })}
+        </p>
+      )}
       <Failure error={receipt.error} />
     </Item>
   );

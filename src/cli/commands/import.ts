@@ -8,23 +8,26 @@ import { globalsOf, single } from '../options.js';
 import { plural, print } from '../output.js';
 import { ProgressBar } from '../progress.js';
 import { fields, table } from '../table.js';
+import { addOfficeCommands } from './office.js';
 
 /** More would push the totals off the screen. `--json` has them all. */
 const LISTED = 20;
 const READ_BYTES = 256 * 1024;
 
 export function addImportCommands(program: Command): void {
-  program
+  const group = program
     .commandsGroup('For institutions:')
     .command('import')
     .usage('[fhir] [options] <path...>')
-    .description('import FHIR records from files and folders')
-    .addHelpText('after', '\nFor --source and the kinds of file, see: placet import fhir --help')
+    .description('import FHIR records, consents, and tables')
+    .addHelpText('after', '\nFor --source and the kinds of file, see: placet import fhir --help');
+  group
     .command('fhir', { isDefault: true })
     .description('import FHIR R4 Bundles and NDJSON, gzipped or not (the default)')
     .argument('<path...>', 'files, and folders to search for .json, .ndjson and .jsonl')
     .addOption(single('--source <name>', 'the system that the resource ids come from'))
     .action(importFhir);
+  addOfficeCommands(group);
 }
 
 async function importFhir(paths: string[], { source }: { source?: string }, command: Command) {

@@ -36,6 +36,8 @@ interface ServeOptions extends Location {
   readonly identifierSystem?: SiteOptions['identifierSystems'];
   readonly oidc?: string;
   readonly pointerOrigin?: NodeSettings['pointerOrigins'];
+  readonly guard?: NodeSettings['guard'];
+  readonly guardAuthorization?: string;
   readonly limit?: Pair[];
   readonly logLevel: LogLevel;
 }
@@ -64,6 +66,12 @@ export function addServeCommand(program: Command): void {
     .addOption(
       repeatable('--pointer-origin <institution=url>', 'a server for its pointers', parseOrigin),
     )
+    .addOption(single('--guard <institution=url>', 'the FHIR server behind /fhir', parseGuard))
+    .addOption(
+      single('--guard-authorization <header>', 'what to show that server').env(
+        'PLACET_GUARD_AUTHORIZATION',
+      ),
+    )
     .addOption(limitOption())
     .addOption(new Option('--log-level <level>', 'on stderr').choices(LEVELS).default('warn'))
     .action(serve);
@@ -83,6 +91,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     fabric,
     log: createLogger(options.logLevel),
     pointerOrigins,
+    guard: options.guard && { ...options.guard, authorization: options.guardAuthorization },
     tls: await readTls(options.tlsCert, options.tlsKey),
     trustProxy: options.trustProxy,
     identifierSystems: options.identifierSystem,
@@ -91,7 +100,11 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   await serveUntilStopped({ data, keyFile, port, host, publicUrl, ...settings }, (serving) => {
     // A Fabric node may not have the consortium's first block yet.
     const members = serving.node.mirror.get(consortia, '')?.members;
-    const naming = { '--pointer-origin': pointerOrigins, '--oidc': settings.providers };
+    const naming = {
+      '--pointer-origin': pointerOrigins,
+      '--oidc': settings.providers,
+      '--guard': options.guard && [options.guard],
+    };
     for (const [flag, list] of Object.entries(naming)) {
       const stranger = list?.find((one) => members?.includes(one.institution) === false);
       // Not a refusal, since it may be admitted while the node runs.
@@ -116,6 +129,11 @@ async function readProviders(file: string | undefined) {
 function parseSystem(text: string) {
   const [label, system] = parsePair(text, '=', 'LABEL=URI');
   return { label, system };
+}
+
+function parseGuard(text: string) {
+  const [institution, url] = parsePair(text, '=', 'INSTITUTION=URL');
+  return { institution, url: parseBaseUrl(url) };
 }
 
 function parseToken(text: string): string {

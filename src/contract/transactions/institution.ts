@@ -17,7 +17,14 @@ import {
 } from '../people.js';
 import { homeOf } from '../consortium.js';
 import { institutionParty, REGISTRY } from '../table.js';
-import { patients, patientsByAlias, processors, staff, type Patient } from '../tables.js';
+import {
+  patients,
+  patientsByAlias,
+  processors,
+  staff,
+  staffByKey,
+  type Patient,
+} from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
 const identifiers = z.array(identifier).min(1).max(64);
@@ -26,19 +33,21 @@ const appointment = z.strictObject({ processor: opaqueId, role: nodeId });
 export const assignRole = transaction({
   callers: ['institution'],
   input: appointment,
-  run(context, { processor: id, role }) {
-    const { state, me } = context;
-    const assigned = { role: context.hierarchies.role.leaf(role).id, institution: me };
-    const processor = processorById(state, id);
-    const others = processor.roles.filter((held) => !sameAppointment(held, assigned));
-    state.put(processors, id, '', { ...processor, roles: [...others, assigned] });
-    state.put(staff, institutionParty(me), id, id);
-    const note = { processor: id, ...assigned };
-    context.record(note);
-    context.tell(id, note);
-    return note;
-  },
+  run: (context, { processor, role }) => appoint(context, processor, role),
 });
+
+function appoint(context: Context, id: string, role: string) {
+  const { state, me } = context;
+  const assigned = { role: context.hierarchies.role.leaf(role).id, institution: me };
+  const processor = processorById(state, id);
+  const others = processor.roles.filter((held) => !sameAppointment(held, assigned));
+  state.put(processors, id, '', { ...processor, roles: [...others, assigned] });
+  state.put(staff, institutionParty(me), id, id);
+  const note = { processor: id, ...assigned };
+  context.record({ ...note, action: 'assignRole' });
+  context.tell(id, { ...note, action: 'assignRole' });
+  return note;
+}
 
 export const revokeRole = transaction({
   callers: ['institution'],
@@ -72,13 +81,39 @@ export const enrolProcessor = transaction({
   callers: ['institution'],
   input: z.strictObject({ name: personName, secret }),
   run(context, { name, secret }) {
-    const { state, me } = context;
-    const id = context.newId();
-    state.put(processors, id, '', { id, name, home: me, roles: [] });
-    state.put(staff, institutionParty(me), id, id);
-    context.record({ processor: id });
-    context.tell(id, { processor: id });
+    const id = employ(context, name);
     return { id, ...invite(context, { kind: 'processor', id }, secret) };
+  },
+});
+
+function employ(context: Context, name: string): string {
+  const { state, me } = context;
+  const id = context.newId();
+  state.put(processors, id, '', { id, name, home: me, roles: [] });
+  state.put(staff, institutionParty(me), id, id);
+  context.record({ processor: id, action: 'enrolProcessor' });
+  context.tell(id, { processor: id, action: 'enrolProcessor' });
+  return id;
+}
+
+/** Finds or enrols someone from the institution's list of staff, and gives the roles that they lack. */
+export const importProcessor = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ key: z.string().max(600), name: personName, roles: z.array(nodeId) }),
+  run(context, { key, name, roles }) {
+    const { state, me } = context;
+    const known = state.get(staffByKey, institutionParty(me), key);
+    const processor = processorById(state, known ?? employ(context, name));
+    // A number that was given to someone else would give its last holder their roles.
+    if (processor.name.toLowerCase() !== name.toLowerCase()) {
+      throw invalid('name', `this number is that of "${processor.name}"`, 'conflict');
+    }
+    if (!known) state.put(staffByKey, institutionParty(me), key, processor.id);
+    const added = [...new Set(roles)].filter(
+      (role) => !processor.roles.some((held) => sameAppointment(held, { role, institution: me })),
+    );
+    for (const role of added) appoint(context, processor.id, role);
+    return { id: processor.id, changed: !known || added.length > 0 };
   },
 });
 

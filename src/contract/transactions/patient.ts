@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
-import { opaqueId, readRule, ruleInput, type Scope } from '../../consent/rule.js';
+import { opaqueId, ruleInput } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import type { Disclosed } from '../access.js';
 import { findAsset, MOST_VIEWED, MOST_VIEWED_BYTES, releaseOf, weightOf } from '../assets.js';
 import { erase, review } from '../holdings.js';
 import { checkMark, marked } from '../marks.js';
-import { addRule, ownRule, retireRule, rulesOf } from '../rules.js';
+import { addRule, endRule, newRule, ownRule } from '../rules.js';
 import { authorise } from '../signatures.js';
 import * as table from '../tables.js';
 import type { Asset, Patient, StoredRule } from '../tables.js';
@@ -16,26 +16,9 @@ export const updateConsent = transaction({
   callers: ['patient'],
   input: ruleInput,
   run(context, input): StoredRule {
-    const { state, me, now } = context;
-    const rule = {
-      id: context.newId(),
-      ...readRule(input, context),
-      createdAt: now,
-      wording: input.wording,
-    };
-    checkNames(context, rule, '');
-    for (const [index, scope] of rule.except.entries()) {
-      checkNames(context, scope, `except[${index}].`);
-    }
+    const rule = newRule(context, context.me, input);
     authorise(context, input, rule.effect === 'grant');
-    const rules = rulesOf(state, me);
-    const expired = rules.filter(({ period }) => period.to <= now);
-    const { liveRules } = context.consortium.limits;
-    if (rules.length - expired.length >= liveRules) {
-      throw new PlacetError('limit-reached', `You are at the limit liveRules (${liveRules})`);
-    }
-    for (const old of expired) retireRule(context, me, old);
-    addRule(context, me, rule);
+    addRule(context, context.me, rule);
     recordRule(context, rule);
     review(context, self(context));
     return rule;
@@ -54,9 +37,7 @@ export const deleteConsent = transaction({
       throw new PlacetError('revoke-is-final', 'A revoke cannot be deleted; grant again instead');
     }
     authorise(context, { id }, rule.effect === 'block');
-    const deleted = { ...rule, deletedAt: context.now };
-    state.put(table.ruleHistory, me, state.get(table.ruleKeys, me, id) ?? '', deleted);
-    retireRule(context, me, rule);
+    const deleted = endRule(context, me, rule);
     recordRule(context, rule);
     review(context, self(context));
     return deleted;
@@ -140,16 +121,6 @@ function show(context: Context, assets: readonly Asset[]): Disclosed[] {
   const entry = context.tell(context.me, { count: assets.length, dataTypes, ...releaseOf(assets) });
   const patient = self(context);
   return assets.map((asset) => ({ patient, asset, entry }));
-}
-
-/** A mistyped id in a revoke or block would silently protect nothing. */
-function checkNames({ state, me }: Context, { processor, asset }: Scope, at: string): void {
-  if (processor !== undefined && !state.get(table.processors, processor)) {
-    throw invalid(`${at}processor`, 'no processor has this id');
-  }
-  if (asset !== undefined && !state.get(table.assets, me, asset)) {
-    throw invalid(`${at}asset`, 'you have no asset with this id');
-  }
 }
 
 function recordRule(context: Context, rule: StoredRule): void {

@@ -18,6 +18,7 @@ import {
 import { identifier } from '../inputs.js';
 import { findSubject, processorById } from '../people.js';
 import { AT_ONCE, schedule } from '../schedule.js';
+import { selection } from '../selection.js';
 import {
   assets,
   cohortLists,
@@ -62,6 +63,7 @@ export const requestAccessByDataType = transaction({
 
 const pageInput = z.strictObject({
   access: opaqueId,
+  select: selection.optional(),
   after: cursor.optional(),
   limit: z.number().int().min(1).max(PAGE_ASSETS).optional(),
 });
@@ -69,8 +71,8 @@ const pageInput = z.strictObject({
 export const listAssets = transaction({
   callers: ['processor'],
   input: pageInput,
-  run(context, { access: id, after, limit }): Page {
-    const access = ownAccess(context, id);
+  run(context, { access: id, select, after, limit }): Page {
+    const access = { ...ownAccess(context, id), ...(select && { select }) };
     if (access.state === 'running') return { access, assets: [] };
     return nextPage(context, access, 'list', after, limit);
   },
@@ -79,8 +81,8 @@ export const listAssets = transaction({
 export const downloadAssets = transaction({
   callers: ['processor'],
   input: pageInput,
-  run(context, { access: id, after, limit }): Page {
-    const access = ownAccess(context, id);
+  run(context, { access: id, select, after, limit }): Page {
+    const access = { ...ownAccess(context, id), ...(select && { select }) };
     if (access.state === 'running') {
       throw new PlacetError('conflict', 'The cohort is still running; download it once it is done');
     }

@@ -5,6 +5,7 @@ import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { versionKey } from '../assets.js';
 import { review } from '../holdings.js';
+import { period, subject } from '../inputs.js';
 import { marked } from '../marks.js';
 import { processorById } from '../people.js';
 import { assets, earlierAssets, patients, type Asset, type Patient } from '../tables.js';
@@ -16,12 +17,12 @@ const newAsset = z.strictObject({
   /** The asset of which this is the next version. */
   replaces: opaqueId.optional(),
   dataTypes,
-  date: z.strictObject({ from: z.number(), to: z.number() }).optional(),
+  date: period.optional(),
   blob: opaqueId,
   size: z.number().int().nonnegative(),
   pointer: z.boolean().optional(),
   fhir: z
-    .strictObject({ record: z.string(), fullUrl: z.string(), source: z.string() })
+    .strictObject({ type: z.string(), record: z.string(), fullUrl: z.string(), source: z.string() })
     .partial()
     .optional(),
 });
@@ -35,7 +36,7 @@ export const addDataAsset = transaction({
   callers: ['processor'],
   input: z.strictObject({
     /** Null when the identifier was nobody's. */
-    subject: z.strictObject({ patient: opaqueId, identifier: z.number().int() }).nullable(),
+    subject: subject.nullable(),
     asset: newAsset.omit({ replaces: true }),
     relabelled,
   }),

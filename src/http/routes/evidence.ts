@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { hexOf } from '../../attestation/verify.js';
@@ -9,17 +8,14 @@ import { entitledNodes } from '../../contract/trust.js';
 import { PlacetError } from '../../errors.js';
 import { signed } from '../../evidence/document.js';
 import { batches } from '../../service/mirror.js';
-import { NDJSON } from '../content.js';
+import { NDJSON, sendFile } from '../content.js';
 import { route, type Call } from '../route.js';
 import { dossierOf, receiptOf } from '../views/evidence.js';
 
 const ENTRIES_AT_ONCE = 500;
 
 function send({ node, reply }: Call, name: string, lines: Iterable<object>) {
-  return reply
-    .type(NDJSON)
-    .header('content-disposition', `attachment; filename="placet-${name}.ndjson"`)
-    .send(Readable.from(signed(node.keyring.identity, lines), { objectMode: false }));
+  return sendFile(reply, NDJSON, `${name}.ndjson`, signed(node.keyring.identity, lines));
 }
 
 /** An index by id would be one more row for every entry, for the sake of a rare request. */

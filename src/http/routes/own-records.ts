@@ -1,10 +1,9 @@
 // What is held about a patient, for herself.
-import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { opaqueId } from '../../consent/rule.js';
 import { assets } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
-import { NDJSON, sendContent } from '../content.js';
+import { NDJSON, sendContent, sendFile } from '../content.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
 import { assetView, viewAsset } from '../views/asset.js';
@@ -67,9 +66,5 @@ export const exportEverything = route({
   summary: 'Everything that is held about you, as one JSON document',
   callers: ['patient'],
   gives: 'application/json',
-  handle: (call) =>
-    call.reply
-      .type('application/json')
-      .header('content-disposition', 'attachment; filename="placet-export.json"')
-      .send(Readable.from(exportOf(call), { objectMode: false })),
+  handle: (call) => sendFile(call.reply, 'application/json', 'export.json', exportOf(call)),
 });

@@ -125,7 +125,7 @@ export const downloadAssets = route({
   gives: NDJSON,
   async handle({ node, me, reply }, { params, query }) {
     const describe = query.described === 'true' ? description : undefined;
-    const chunks = await node.releases.download(me, params.id, describe);
+    const chunks = await node.releases.download(me, params.id, { describe });
     return reply.type(NDJSON).send(Readable.from(chunks, { objectMode: false, highWaterMark: 0 }));
   },
 });

@@ -27,6 +27,8 @@ export const entryView = z
     assets: z.array(z.string()).readonly().optional(),
     versions: z.array(z.number()).readonly().optional().describe('Of assets that were released'),
     rule: z.string().optional(),
+    rules: z.array(z.string()).readonly().optional().describe('That a document added'),
+    ended: z.array(z.string()).readonly().optional().describe('The grants that it ended'),
     effect: z.enum(EFFECTS).optional(),
     obligation: z.string().optional(),
     credential: z

@@ -59,19 +59,22 @@ export function* dossierOf(call: Call): Generator<object> {
 
   // Her trail is in ledger order, so following it gives the rules as each decision met them.
   const live = new Map<string, StoredRule>();
+  const placeOf = (id = '') => mirror.get(tables.ruleKeys, patient, id) ?? '';
   for (const page of mirror.pages(tables.journals, patient, ROWS_AT_ONCE)) {
     for (const entry of page) {
       const topic = topicOf(entry);
       if (topic === 'data' || (topic === 'account' && entry.fingerprint === undefined)) continue;
       const line = { shown: viewEntry(call, entry), proof: prove(entry) };
-      if (entry.rule !== undefined && entry.action === 'updateConsent') {
-        const rule = ownRule(mirror, patient, entry.rule);
-        live.set(rule.id, rule);
-        yield { ...line, rule: viewRule(mirror, rule) };
-        continue;
-      }
-      if (entry.rule !== undefined) live.delete(entry.rule);
-      yield topic === 'access' ? { ...line, rulesInForce: inForce(live.values(), entry) } : line;
+      const { rule: id, rules = [], ended = [], action } = entry;
+      const added = action === 'updateConsent' && id !== undefined ? [id] : rules;
+      for (const gone of action === 'deleteConsent' ? [id] : ended) live.delete(placeOf(gone));
+      const made = added.map((one) => ownRule(mirror, patient, one));
+      for (const rule of made) live.set(placeOf(rule.id), rule);
+      yield {
+        ...line,
+        rules: made.length > 0 ? made.map((rule) => viewRule(mirror, rule)) : undefined,
+        rulesInForce: topic === 'access' ? inForce(live, entry) : undefined,
+      };
     }
   }
   for (const page of mirror.pages(tables.obligationLists, patient, ROWS_AT_ONCE)) {
@@ -83,7 +86,9 @@ export function* dossierOf(call: Call): Generator<object> {
 }
 
 /** A rule that is earlier in the ledger, and began when it was made, is never in the future. */
-const inForce = (rules: Iterable<StoredRule>, { time }: Entry) =>
-  [...rules]
+const inForce = (byPlace: Map<string, StoredRule>, { time }: Entry) =>
+  [...byPlace]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([, rule]) => rule)
     .filter(({ period, createdAt }) => period.from <= Math.max(time, createdAt) && time < period.to)
     .map(({ id }) => id);

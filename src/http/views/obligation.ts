@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { recordPseudonym } from '../../contract/people.js';
 import { assets, obligationLists, obligations, patients } from '../../contract/tables.js';
 import { OBLIGATION_REASONS, type Obligation, type Patient } from '../../contract/tables.js';
+import { copyTag } from '../../service/fhir/ids.js';
 import { listPage, pageQuery } from '../paging.js';
 import type { Call } from '../route.js';
 import { assetUrl } from './access.js';
@@ -29,6 +30,7 @@ export const obligationView = z
         access: z.string(),
         url: z.string().describe('For a processor, where it was fetched; for a patient, her own'),
         record: z.string().optional().describe('Its FHIR type and id, as they were released'),
+        tag: z.string().optional().describe('In `meta.tag` of a copy from the FHIR endpoint'),
       }),
     ),
     createdAt: instant,
@@ -71,7 +73,13 @@ export function viewObligation(
       const record = mirror.get(assets, obligation.patient, asset)?.fhir?.record;
       if (hers) return { access, url: call.url(`/assets/${asset}`), record };
       const url = assetUrl(call, access, obligation.patient, asset);
-      return { access, url, record: record && patient && asReleased(record, obligation, patient) };
+      const tag = subject && copyTag(requester.processor, asset);
+      return {
+        access,
+        url,
+        record: record && patient && asReleased(record, obligation, patient),
+        tag,
+      };
     }),
     createdAt: iso(obligation.createdAt),
     dueAt: iso(dueAt),

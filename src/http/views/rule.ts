@@ -24,6 +24,10 @@ export const ruleView = z
     ...scopeView.shape,
     except: z.array(scopeView),
     wording: wording.optional(),
+    document: z
+      .object({ date: instant, enteredBy: z.string() })
+      .optional()
+      .describe('Set when an institution entered it on your behalf'),
     createdAt: instant,
     deletedAt: instant.optional(),
   })
@@ -38,6 +42,7 @@ export function viewRule(mirror: Mirror, rule: StoredRule): RuleView {
     ...viewScope(mirror, rule),
     except: rule.except.map((scope) => viewScope(mirror, scope)),
     wording: rule.wording,
+    document: rule.document && { ...rule.document, date: iso(rule.document.date) },
     createdAt: iso(rule.createdAt),
     deletedAt: isoIfSet(rule.deletedAt),
   };

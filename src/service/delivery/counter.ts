@@ -2,9 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Requester } from '../../consent/decision.js';
 import { findAsset } from '../../contract/assets.js';
 import { homeOf } from '../../contract/consortium.js';
-import { journals, patients, type Entry, type Patient } from '../../contract/tables.js';
+import { verdictNow } from '../../contract/recheck.js';
+import { accesses, journals, patients, type Entry, type Patient } from '../../contract/tables.js';
 import { isRefusal, PlacetError } from '../../errors.js';
+import type { Criteria } from '../../fhir/criteria.js';
 import type { Mirror } from '../mirror.js';
+import type { Content } from '../pointers.js';
 import type { Shelf } from '../shelf.js';
 import type { Order, Parcel, Ticket } from './wire.js';
 
@@ -21,7 +24,7 @@ export class Counter {
   ) {}
 
   /** @param order from a node that is known to be `order.member`'s */
-  async serve({ member, height, tickets }: Order): Promise<Parcel[]> {
+  async serve({ member, height, tickets, criteria }: Order): Promise<Parcel[]> {
     const deadline = Date.now() + WAIT_FOR_LEDGER_MS;
     const isBehind = () => (this.mirror.checkpoint.position?.height ?? 0) < height;
     while (isBehind() && Date.now() < deadline) await sleep(2);
@@ -34,7 +37,9 @@ export class Counter {
         try {
           const key = ticket.patient + ticket.entry;
           if (!entries.has(key)) entries.set(key, this.#releaseTo(member, ticket));
-          return await this.#parcel(entries.get(key), ticket.asset);
+          const release = entries.get(key);
+          if (criteria) return parcelOf(this.#test(release, ticket.asset, criteria));
+          return await this.#parcel(release, ticket.asset);
         } catch (error) {
           const sayable = error instanceof PlacetError && error.code === 'source-unavailable';
           if (sayable || isRefusal(error)) return { code: error.code, message: error.message };
@@ -68,8 +73,20 @@ export class Counter {
       return this.#unavailable('finds no current release of it on the ledger');
     }
     const { patient, entry } = release;
-    const { type, bytes } = await this.shelf.read(patient, asset, maskedFor(entry));
-    return { type, base64: bytes.toString('base64') };
+    return parcelOf(await this.shelf.read(patient, asset, maskedFor(entry)));
+  }
+
+  /** A listing does not name its assets, so this decides again whether it allowed this one. */
+  #test(listing: Release | undefined, id: string, criteria: Criteria): Content {
+    const { mirror } = this;
+    const { processor = '', access: opened = '' } = listing?.entry ?? {};
+    const access = listing && mirror.get(accesses, processor, opened);
+    const verdict = access && verdictNow(mirror, mirror.now(), access, listing.patient.id);
+    const asset = verdict && findAsset(mirror, verdict.patient.id, id);
+    if (asset?.holder !== this.holder || !verdict?.allows(asset)) {
+      throw new PlacetError('access-denied', 'No consent covers this asset now');
+    }
+    return this.shelf.test(verdict.patient, asset, criteria);
   }
 
   #unavailable(why: string): Parcel {
@@ -77,6 +94,8 @@ export class Counter {
     return { code: 'source-unavailable', message };
   }
 }
+
+const parcelOf = ({ type, bytes }: Content): Parcel => ({ type, base64: bytes.toString('base64') });
 
 interface Release {
   readonly patient: Patient;

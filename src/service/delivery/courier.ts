@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { Agent, request } from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { PlacetError } from '../../errors.js';
+import type { Criteria } from '../../fhir/criteria.js';
 import type { FabricConfig } from '../../ledger/fabric/config.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import type { Logger } from '../log.js';
@@ -24,10 +25,19 @@ export class Courier {
   ) {}
 
   /** For each ticket its content, or why that part is unavailable. */
-  async fetch(holder: string, tickets: Ticket[]): Promise<(Content | PlacetError)[]> {
+  async fetch(
+    holder: string,
+    tickets: Ticket[],
+    criteria?: Criteria,
+  ): Promise<(Content | PlacetError)[]> {
     const { keyring, config, mirror } = this;
     const height = mirror.checkpoint.position?.height ?? 0;
-    const order = sealOrder(keyring, holder, { member: config.institution, height, tickets });
+    const order = sealOrder(keyring, holder, {
+      member: config.institution,
+      height,
+      tickets,
+      criteria,
+    });
     try {
       const parcels = openParcels(keyring, order, await this.#send(holder, order));
       if (parcels.length !== tickets.length) throw new Error('The holder left out a ticket');

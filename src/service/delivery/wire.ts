@@ -3,6 +3,7 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
 import type { ErrorCode } from '../../errors.js';
+import { criteria } from '../../fhir/criteria.js';
 import type { Keyring } from '../../sealing/keyring.js';
 
 /** Names the audit entry that released an asset. */
@@ -14,6 +15,8 @@ const orderSchema = z.strictObject({
   /** The holder's mirror has the entries once it has this many blocks. */
   height: z.number(),
   tickets: z.array(ticket).max(1_000),
+  /** Asks only which of the assets meet these. Then the entries may be those of a listing. */
+  criteria: criteria.optional(),
 });
 export type Order = z.output<typeof orderSchema>;
 

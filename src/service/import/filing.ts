@@ -1,11 +1,10 @@
 import { hash, randomUUID } from 'node:crypto';
-import type { Hierarchy } from '../../consent/hierarchy.js';
 import type { Account } from '../../contract/caller.js';
 import { hierarchiesOf } from '../../contract/consortium.js';
 import type { Asset } from '../../contract/tables.js';
 import type { NewAsset, Relabelled } from '../../contract/transactions/vault.js';
-import { isRefusal, PlacetError } from '../../errors.js';
-import { typesOf } from '../../fhir/data-type.js';
+import { isRefusal } from '../../errors.js';
+import { leavesFor } from '../../fhir/data-type.js';
 import { recordName, type Resource } from '../../fhir/resource.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Batcher } from '../batcher.js';
@@ -101,7 +100,11 @@ export class Filing {
         place,
         digest,
         updatedAt: updatedAt(resource),
-        asset: { date, size: Buffer.byteLength(text), fhir: { record, fullUrl, source: key } },
+        asset: {
+          date,
+          size: Buffer.byteLength(text),
+          fhir: { type: resource.resourceType, record, fullUrl, source: key },
+        },
         text: () => load().text,
         load: () => JSON.parse(load().text) as Resource,
       };
@@ -181,14 +184,6 @@ export class Filing {
     tally.report.relabelled += relabelled.length;
     for (const { dataTypes, replaces } of assets) tally.store(dataTypes, replaces !== undefined);
   }
-}
-
-function leavesFor(tree: Hierarchy, resource: Resource): string[] {
-  const types = typesOf(tree, resource);
-  const group = types.find((type) => !tree.node(type).leaf);
-  if (types.length > 0 && group === undefined) return types;
-  const what = group === undefined ? 'No data type' : `The group "${group}", and no leaf in it,`;
-  throw new PlacetError('invalid-input', `${what} stands for ${resource.resourceType}`);
 }
 
 function* chunksOf<T>(items: readonly T[], bytesOf: (item: T) => number): Generator<T[]> {

@@ -29,6 +29,14 @@ export function referencesTo(patient: Resource, fullUrl?: string): string[] {
   return [...aliasesOf(patient, fullUrl), ...(unplaced ? [onNoServer(name)] : [])];
 }
 
+/** Whom an institution's earlier imports meant by a reference: twice, if that is in doubt. */
+export function fromEarlier(rows: Rows, institution: string, source: string, name: string) {
+  const [known] = rows.list(patientsByAlias, aliasKey(institution, compound(source, name)), 1);
+  if (!known) return [];
+  // Her namesake may have been erased since, and still counts.
+  return known.ambiguous ? [known, known] : [known];
+}
+
 /** Says whose records a group is. Any doubt is a problem: they must not land with another. */
 export class Owners {
   readonly #byReference;
@@ -87,7 +95,8 @@ export class Owners {
     const [unread] = this.#unread.read(bundle);
     if (unread) return { problem: `Its Patient may be ${unread()}, which was rejected` };
     for (const name of names) {
-      const owner = one(this.#inImport(ALL, name)) ?? one(this.#fromEarlier(name));
+      const earlier = () => fromEarlier(this.rows, this.institution, this.source, name);
+      const owner = one(this.#inImport(ALL, name)) ?? one(earlier());
       if (owner) return owner;
     }
     return { problem: `${shown} is in neither this import nor an earlier one` };
@@ -97,14 +106,6 @@ export class Owners {
   #inImport(scope: string, name: string): Owner[] {
     const [first, second] = this.#byReference.read(compound(scope, name));
     return [first, second].flatMap((load) => load?.() ?? []);
-  }
-
-  #fromEarlier(name: string): Owner[] {
-    const key = aliasKey(this.institution, compound(this.source, name));
-    const [known] = this.rows.list(patientsByAlias, key, 1);
-    if (!known) return [];
-    // Her namesake may have been erased since, and still counts.
-    return known.ambiguous ? [known, known] : [known];
   }
 
   #contradicts(identifier: Identifier, patient: string): boolean {

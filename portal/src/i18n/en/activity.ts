@@ -2,6 +2,7 @@ export const activity = {
   'activity.title': '{kind, select, patient {Who looked} other {Audit trail}}',
   'activity.lead':
     '{kind, select, patient {Every request for your records, allowed or refused.} other {Everything that you did or were told, allowed or refused.}}',
+  'activity.csv': 'Download as a spreadsheet',
   'activity.topic': 'Show',
   'activity.everything': 'Everything',
   'activity.outcome': 'Outcome',
@@ -58,6 +59,11 @@ export const activity = {
     '{effect, select, grant {You shared records.} revoke {You stopped sharing records.} other {You made records private.}}',
   'entry.deleteConsent':
     '{effect, select, grant {You stopped sharing records.} other {You stopped keeping records private.}}',
+  'entry.patient.importConsent':
+    '{actor} {count, plural, =0 {recorded that a consent form of yours gives no access now} other {entered your choices from a consent form}}.',
+  'entry.importConsent': '{actor} entered a consent form.',
+  'entry.processor.consult': 'You asked whether there is consent, and there is.',
+  'entry.endAccess': 'You gave up an access.',
   'entry.completeCohort': 'Your cohort is ready.',
   'entry.enrolPatient': '{actor} enrolled you.',
   'entry.enrolProcessor': '{actor} enrolled you.',

@@ -80,5 +80,9 @@ export const nodes = {
     'sexual-health': ['Sexual health', 'your sexual health records'],
     genetic: ['Genetic information', 'your genetic information'],
     restricted: ['Otherwise marked as restricted', 'your records that are marked as restricted'],
+    'very-restricted': [
+      'Marked as very restricted',
+      'your records that are marked as very restricted',
+    ],
   },
 } as const;

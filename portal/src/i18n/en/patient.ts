@@ -146,6 +146,7 @@ export const patient = {
   'deletion.overdue': 'Overdue since {day}',
   'deletion.confirmedOn': 'Confirmed {day}',
 
+  'rule.entered': 'Entered for you by {institution}, from a form dated {day}.',
   'data.title': 'Download or erase',
   'data.lead': 'Take a copy of everything, or have it all destroyed.',
   'data.you': 'About you',

@@ -5,6 +5,7 @@ export const activity: Translation<typeof english> = {
   'activity.title': '{kind, select, patient {Wie keek mee} other {Logboek}}',
   'activity.lead':
     '{kind, select, patient {Elk verzoek om uw gegevens, toegestaan of geweigerd.} other {Alles wat u deed of te horen kreeg, toegestaan of geweigerd.}}',
+  'activity.csv': 'Downloaden als spreadsheet',
   'activity.topic': 'Toon',
   'activity.everything': 'Alles',
   'activity.outcome': 'Uitkomst',
@@ -63,6 +64,11 @@ export const activity: Translation<typeof english> = {
     '{effect, select, grant {U deelde gegevens.} revoke {U stopte met het delen van gegevens.} other {U maakte gegevens privé.}}',
   'entry.deleteConsent':
     '{effect, select, grant {U stopte met het delen van gegevens.} other {U hield gegevens niet langer privé.}}',
+  'entry.patient.importConsent':
+    '{actor} {count, plural, =0 {legde vast dat een toestemmingsformulier van u nu geen toegang geeft} other {voerde uw keuzes van een toestemmingsformulier in}}.',
+  'entry.importConsent': '{actor} voerde een toestemmingsformulier in.',
+  'entry.processor.consult': 'U vroeg of er toestemming is, en die is er.',
+  'entry.endAccess': 'U gaf een toegang op.',
   'entry.completeCohort': 'Uw cohort is klaar.',
   'entry.enrolPatient': '{actor} schreef u in.',
   'entry.enrolProcessor': '{actor} schreef u in.',

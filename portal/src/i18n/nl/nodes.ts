@@ -85,5 +85,6 @@ export const nodes: NodeNames = {
     'sexual-health': ['Seksuele gezondheid', 'uw gegevens over seksuele gezondheid'],
     genetic: ['Erfelijkheid', 'uw erfelijke gegevens'],
     restricted: ['Anderszins vertrouwelijk', 'uw als vertrouwelijk gemarkeerde gegevens'],
+    'very-restricted': ['Zeer vertrouwelijk', 'uw als zeer vertrouwelijk gemarkeerde gegevens'],
   },
 };

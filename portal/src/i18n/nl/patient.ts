@@ -149,6 +149,7 @@ export const patient: Translation<typeof english> = {
   'deletion.overdue': 'Te laat sinds {day}',
   'deletion.confirmedOn': 'Bevestigd op {day}',
 
+  'rule.entered': 'Voor u ingevoerd door {institution}, van een formulier van {day}.',
   'data.title': 'Downloaden of wissen',
   'data.lead': 'Neem een kopie van alles, of laat alles vernietigen.',
   'data.you': 'Over u',

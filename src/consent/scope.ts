@@ -1,0 +1,56 @@
+import { perTree, ROOT, TREES, type Hierarchies, type Hierarchy } from './hierarchy.js';
+import { ALWAYS, overlaps, type Period } from './period.js';
+import type { Scope, ScopeInput } from './rule.js';
+
+export const EVERYTHING: Scope = { ...perTree(() => ROOT), period: ALWAYS };
+
+/** What lies in both, or undefined if nothing does. */
+export function intersect(trees: Hierarchies, a: Scope, part: Partial<Scope>): Scope | undefined {
+  const b = { ...EVERYTHING, ...part };
+  const nodes = perTree((tree) => innerOf(trees[tree], a[tree], b[tree]));
+  const [aData, bData] = [a.dataPeriod ?? ALWAYS, b.dataPeriod ?? ALWAYS];
+  const differ = (name: 'processor' | 'asset') => (a[name] ?? b[name]) !== (b[name] ?? a[name]);
+  if (TREES.some((tree) => nodes[tree] === '') || differ('processor') || differ('asset')) return;
+  if (!overlaps(a.period, b.period) || !overlaps(aData, bData)) return;
+  return {
+    ...nodes,
+    period: common(a.period, b.period),
+    processor: a.processor ?? b.processor,
+    asset: a.asset ?? b.asset,
+    dataPeriod: (a.dataPeriod ?? b.dataPeriod) && common(aData, bData),
+  };
+}
+
+/** A node that the tree lacks counts as a leaf under its root. */
+function innerOf(tree: Hierarchy, a: string, b: string): string {
+  const isWithin = (inner: string, outer: string) =>
+    inner === outer ||
+    outer === ROOT ||
+    (!!tree.find(inner) && tree.lineage(inner).includes(outer));
+  return isWithin(a, b) ? a : isWithin(b, a) ? b : '';
+}
+
+const common = (a: Period, b: Period) => ({
+  from: Math.max(a.from, b.from),
+  to: Math.min(a.to, b.to),
+});
+
+/** ISO 8601 has four digits for the year. */
+const LAST = Date.parse('9999-12-31T23:59:59.999Z');
+
+export const textOf = (time: number) =>
+  Math.abs(time) === ALWAYS.to ? undefined : new Date(Math.min(time, LAST)).toISOString();
+
+/** A scope as a patient would write it. */
+export function inputOf(scope: Scope): ScopeInput {
+  const { period, processor, asset, dataPeriod = ALWAYS } = scope;
+  return {
+    ...perTree((tree) => scope[tree]),
+    from: textOf(period.from),
+    to: textOf(period.to),
+    processor,
+    asset,
+    dataFrom: textOf(dataPeriod.from),
+    dataTo: textOf(dataPeriod.to),
+  };
+}

@@ -1,0 +1,32 @@
+import { isObject, valuesAt, type JsonObject } from './json.js';
+import { normaliseReference, type Resource } from './resource.js';
+import { OWN } from './systems.js';
+
+/** Calls `visit` with each element that has a `reference`, however deep. */
+function eachReference(value: unknown, visit: (element: JsonObject, text: string) => void): void {
+  if (Array.isArray(value)) for (const item of value) eachReference(item, visit);
+  if (!isObject(value)) return;
+  if (typeof value.reference === 'string') visit(value, normaliseReference(value.reference));
+  for (const inner of Object.values(value)) eachReference(inner, visit);
+}
+
+export function referencesIn(resource: Resource): string[] {
+  const found: string[] = [];
+  eachReference(resource, (_element, text) => found.push(text));
+  return found;
+}
+
+/** Changes the resource in place. A reference for which `rename` has no answer stays. */
+export function renameReferences(resource: Resource, rename: (text: string) => string | undefined) {
+  eachReference(resource, (element, text) => {
+    const reference = rename(text);
+    if (reference !== undefined) Object.assign(element, { reference });
+  });
+}
+
+/** The tag by which a deletion obligation names this copy. */
+export function tagged(resource: Resource, code: string): Resource {
+  const meta = isObject(resource.meta) ? resource.meta : {};
+  const tag = [...valuesAt(meta, 'tag'), { system: OWN.copy, code }];
+  return { ...resource, meta: { ...meta, tag } };
+}

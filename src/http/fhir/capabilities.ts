@@ -1,0 +1,53 @@
+import { IMPERSONAL_TYPES, R4_TYPES } from '../../fhir/resource-types.js';
+import { VERSION } from '../../version.js';
+import type { Call } from '../route.js';
+import { iso } from '../views/time.js';
+import { baseOf } from './bundle.js';
+import { GUARDED_FILTERS } from './guarded.js';
+import { STORED_FILTERS } from './stored.js';
+
+const KINDS: Partial<Record<string, string>> = {
+  patient: 'reference',
+  encounter: 'reference',
+  date: 'date',
+  _lastUpdated: 'date',
+};
+
+const EVERYTHING = 'http://hl7.org/fhir/OperationDefinition/Patient-everything';
+const EXPORT = 'http://hl7.org/fhir/uv/bulkdata/OperationDefinition/patient-export';
+
+export function capabilitiesOf(call: Call) {
+  const { guard, mirror } = call.node;
+  const interactions = ['read', 'search-type', ...(guard ? ['vread', 'history-instance'] : [])];
+  const filters = ['patient', ...(guard ? GUARDED_FILTERS : STORED_FILTERS)];
+  const operation = [
+    { name: 'everything', definition: EVERYTHING },
+    ...(guard ? [] : [{ name: 'export', definition: EXPORT }]),
+  ];
+  const resource = [...R4_TYPES]
+    .filter((type) => !IMPERSONAL_TYPES.has(type) && !['Bundle', 'Parameters'].includes(type))
+    .map((type) => ({
+      type,
+      interaction: interactions.map((code) => ({ code })),
+      searchParam: (type === 'Patient' ? ['_id', 'identifier'] : filters).map((name) => {
+        return { name, type: KINDS[name] ?? 'token' };
+      }),
+      operation: type === 'Patient' ? operation : undefined,
+    }));
+  const description =
+    "Send a processor's Bearer token, and say why you ask in the header Placet-Purpose.";
+  return {
+    resourceType: 'CapabilityStatement',
+    status: 'active',
+    date: iso(mirror.now()),
+    kind: 'instance',
+    software: { name: 'Placet', version: VERSION },
+    implementation: {
+      description: 'The records that patients have consented to',
+      url: baseOf(call),
+    },
+    fhirVersion: '4.0.1',
+    format: ['json'],
+    rest: [{ mode: 'server', security: { description }, resource }],
+  };
+}

@@ -1,0 +1,123 @@
+// The CDS Hooks service that says whether a patient has consented. It speaks of no record.
+import { z } from 'zod';
+import { SENSITIVE } from '../../consent/default-trees.js';
+import { ROOT, type Hierarchy } from '../../consent/hierarchy.js';
+import { hierarchiesOf } from '../../contract/consortium.js';
+import { identifier } from '../../contract/inputs.js';
+import { soleSubject } from '../../contract/people.js';
+import { invalid } from '../../errors.js';
+import { labelledBy, namesResourceType, ordinaryTypesOf } from '../../fhir/consent/meanings.js';
+import { isSensitive } from '../../fhir/data-type.js';
+import { hl7, OWN } from '../../fhir/systems.js';
+import { route, type Call } from '../route.js';
+import { termsOf } from './terms.js';
+
+const HOOK = 'patient-consent-consult';
+
+const identifiers = z.array(z.object(identifier.shape)).max(16);
+const coding = z.object({ system: z.string(), code: z.string() });
+
+const consultation = z.object({
+  hook: z.literal(HOOK),
+  hookInstance: z.string(),
+  context: z.strictObject({
+    patientId: identifiers.min(1),
+    actor: identifiers.optional(),
+    purposeOfUse: z.union([z.string(), z.array(z.string()).min(1).max(8)]).optional(),
+    class: z.array(coding).min(1).max(200).optional(),
+    category: z.unknown().optional(),
+  }),
+});
+type Context = z.output<typeof consultation>['context'];
+
+export const discoverServices = route({
+  standard: 'cds-hooks',
+  method: 'GET',
+  path: '/cds-services',
+  summary: 'The services of this node',
+  callers: ['anonymous'],
+  handle() {
+    const description = 'Whether a patient lets the calling processor use her data for a purpose';
+    return { services: [{ id: HOOK, hook: HOOK, title: 'Patient consent', description }] };
+  },
+});
+
+export const consultConsent = route({
+  standard: 'cds-hooks',
+  method: 'POST',
+  path: `/cds-services/${HOOK}`,
+  summary: 'Whether she has consented',
+  callers: ['processor'],
+  body: consultation,
+  async handle(call, { body: { context } }) {
+    const { mirror, batcher } = call.node;
+    const capacity = await capacityIn(call, context);
+    const subject = soleSubject(mirror, context.patientId) ?? null;
+    const dataTypes = dataTypesIn(hierarchiesOf(mirror).dataType, context);
+    const all = [context.purposeOfUse]
+      .flat()
+      .map((purpose) => termsOf(call, { ...capacity, purpose }));
+    const answers = await Promise.all(
+      all.map((terms) => batcher.submit(call.me, 'consultConsent', { terms, subject, dataTypes })),
+    );
+    const permits = answers.every((answer) => answer.permits);
+    return { cards: [permits ? permit(answers.every((answer) => answer.sensitiveToo)) : DENY] };
+  },
+});
+
+/** An actor may say which of the caller's roles is meant, and never name anyone else. */
+async function capacityIn({ node, me }: Call, { actor = [] }: Context) {
+  const named = (system: string) => actor.find((one) => one.system === system)?.value;
+  const own = {
+    [OWN.processor]: me.id,
+    [OWN.role]: named(OWN.role),
+    [OWN.institution]: named(OWN.institution),
+  };
+  if (actor.every(({ system, value }) => Object.hasOwn(own, system) && own[system] === value)) {
+    return { role: named(OWN.role), institution: named(OWN.institution) };
+  }
+  await node.batcher.submit(me, 'recordForbidden', { action: 'consultConsent' });
+  throw invalid(
+    'context.actor',
+    `the answer is for you alone: ${OWN.processor}|${me.id}`,
+    'forbidden',
+  );
+}
+
+/** Without a class, it asks about all that is not sensitive. */
+function dataTypesIn(tree: Hierarchy, { class: classes }: Context): string[] {
+  const ordinary = () => tree.leavesUnder(ROOT).filter((id) => !isSensitive(tree, id));
+  const leaves = classes?.flatMap((one, index) => {
+    if (one.system === OWN.dataType) return tree.leavesUnder(one.code);
+    if (namesResourceType(one))
+      return ordinaryTypesOf(tree, one.code).flatMap((id) => tree.leavesUnder(id));
+    const parts = labelledBy(one, 'outer');
+    if (!parts) throw invalid(`context.class[${index}]`, 'no data type is known for it');
+    return parts.flatMap(({ dataType = SENSITIVE }) =>
+      dataType === ROOT ? ordinary() : tree.leavesUnder(dataType),
+    );
+  });
+  return [...new Set(leaves ?? ordinary())];
+}
+
+const card = (decision: string, indicator: string, detail: string, obligations?: object[]) => {
+  return {
+    summary: decision,
+    detail,
+    indicator,
+    source: { label: 'Placet' },
+    extension: { decision, obligations },
+  };
+};
+
+/** Also for a patient who is not known. */
+const DENY = card('CONSENT_DENY', 'critical', 'No consent covers all of this.');
+
+function permit(sensitiveToo: boolean) {
+  if (sensitiveToo) return card('CONSENT_PERMIT', 'info', 'The patient has consented.');
+  const codes = ['R', 'V'].map((code) => ({ system: hl7('v3-Confidentiality'), code }));
+  const redact = { id: { system: hl7('v3-ActCode'), code: 'REDACT' }, parameters: { codes } };
+  return card('CONSENT_PERMIT', 'info', 'Leave out sensitive records that you did not ask about.', [
+    redact,
+  ]);
+}

@@ -1,0 +1,76 @@
+// The endpoint's interactions in guard mode.
+import { invalid } from '../../errors.js';
+import type { Resource } from '../../fhir/resource.js';
+import type { Found, Guard, Window } from '../../service/fhir/guard.js';
+import type { Call } from '../route.js';
+import { baseOf, bundleOf, notFound } from './bundle.js';
+import { Parameters, patientParameters } from './parameters.js';
+import { requesterOf } from './terms.js';
+
+/** Each is about the elements of the matching resource itself, which the caller then gets whole. */
+export const GUARDED_FILTERS = [
+  ...['_id', '_lastUpdated', 'identifier', 'code', 'category', 'type', 'date'],
+  ...['status', 'clinical-status', 'encounter'],
+];
+const SHAPING = ['_sort', '_include', '_revinclude'];
+const PAGING = ['_count', '_offset'];
+
+const windowOf = (parameters: Parameters): Window => ({
+  offset: parameters.number('_offset') ?? 0,
+  count: parameters.count,
+});
+
+function pageOf(call: Call, { upstream }: Guard, found: Found, { offset, count }: Window) {
+  const disguised = (resource: Resource) => upstream.disguise(resource, baseOf(call));
+  return {
+    matches: found.matches.map(disguised),
+    included: found.included.map(disguised),
+    next: found.hasMore ? (['_offset', String(offset + count)] as const) : undefined,
+    isFirst: offset === 0,
+  };
+}
+
+export async function read(call: Call, guard: Guard, path: string) {
+  new Parameters(call, []);
+  const resource = await guard.read(requesterOf(call), path);
+  if (!resource) throw notFound();
+  return guard.upstream.disguise(resource, baseOf(call));
+}
+
+export async function history(call: Call, guard: Guard, name: string) {
+  const window = windowOf(new Parameters(call, PAGING));
+  const found = await guard.history(requesterOf(call), name, window);
+  if (found.matches.length === 0) throw notFound();
+  return bundleOf(call, { type: 'history', ...pageOf(call, guard, found, window) });
+}
+
+export async function search(call: Call, guard: Guard, type: string) {
+  const naming = Object.values(patientParameters(type)).flat();
+  const parameters = new Parameters(call, [...naming, ...GUARDED_FILTERS, ...SHAPING, ...PAGING]);
+  const passed = [...parameters.all].filter(
+    ([name]) => ![...naming, ...PAGING, '_format'].includes(name),
+  );
+  // An order by another resource's element would show how withheld ones compare.
+  const sorts = parameters.all.getAll('_sort').flatMap((text) => text.split(','));
+  const strange = sorts.find((name) => !GUARDED_FILTERS.includes(name.replace(/^-/, '')));
+  if (strange !== undefined) throw invalid('_sort', `cannot be by "${strange}"`, 'not-supported');
+
+  const whom = parameters.patient(type);
+  const patient = typeof whom === 'string' ? `Patient/${whom}` : whom;
+  const window = windowOf(parameters);
+  const query = new URLSearchParams(passed);
+  const found = await guard.search(requesterOf(call), patient, type, query, window);
+  return bundleOf(call, pageOf(call, guard, found, window));
+}
+
+export async function everything(call: Call, guard: Guard, id: string) {
+  const parameters = new Parameters(call, ['_type', ...PAGING]);
+  const window = windowOf(parameters);
+  const found = await guard.everything(
+    requesterOf(call),
+    `Patient/${id}`,
+    parameters.types,
+    window,
+  );
+  return bundleOf(call, pageOf(call, guard, found, window));
+}

@@ -1,0 +1,57 @@
+// The read-only FHIR R4 endpoint.
+import { z } from 'zod';
+import { PlacetError } from '../../errors.js';
+import { R4_TYPES } from '../../fhir/resource-types.js';
+import { stringifyJson } from '../../input/json.js';
+import { FHIR_JSON, sendContent } from '../content.js';
+import { route, type Call } from '../route.js';
+import { capabilitiesOf } from './capabilities.js';
+import * as guarded from './guarded.js';
+import { kickOff } from './kick-off.js';
+import { isId } from './parameters.js';
+import * as stored from './stored.js';
+
+export const getCapabilities = route({
+  standard: 'fhir',
+  method: 'GET',
+  path: '/fhir/metadata',
+  summary: 'What the endpoint can do',
+  callers: ['anonymous'],
+  handle: (call) => call.reply.type(FHIR_JSON).send(JSON.stringify(capabilitiesOf(call))),
+});
+
+export const readFhir = route({
+  standard: 'fhir',
+  method: 'GET',
+  path: '/fhir/*',
+  summary: 'Read, search and export',
+  callers: ['processor'],
+  params: z.object({ '*': z.string() }),
+  async handle(call, { params }) {
+    const { node, reply } = call;
+    const path = params['*'].replace(/\/$/, '');
+    if (!node.guard && ['$export', 'Patient/$export'].includes(path)) return kickOff(call);
+    const bytes = Buffer.from(stringifyJson(await answerTo(call, path)));
+    return sendContent(reply, { type: FHIR_JSON, bytes });
+  },
+});
+
+function answerTo(call: Call, path: string): Promise<object> {
+  const { guard } = call.node;
+  const [type = '', id, ...rest] = path.split('/');
+  const [operation, version = '', ...more] = rest;
+  if (R4_TYPES.has(type) && (id === undefined || isId(id))) {
+    if (id === undefined)
+      return guard ? guarded.search(call, guard, type) : stored.search(call, type);
+    if (rest.length === 0)
+      return guard ? guarded.read(call, guard, path) : stored.read(call, type, id);
+    if (type === 'Patient' && rest.join('/') === '$everything') {
+      return guard ? guarded.everything(call, guard, id) : stored.everything(call, id);
+    }
+    if (guard && operation === '_history' && more.length === 0) {
+      if (rest.length === 1) return guarded.history(call, guard, `${type}/${id}`);
+      if (isId(version)) return guarded.read(call, guard, path);
+    }
+  }
+  throw new PlacetError('not-supported', 'No such type or operation; /fhir/metadata lists them');
+}

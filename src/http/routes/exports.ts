@@ -1,0 +1,107 @@
+// A party's rules and audit trail, in the formats of other systems.
+import { stringify } from 'csv-stringify/sync';
+import { z } from 'zod';
+import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
+import { hierarchiesOf } from '../../contract/consortium.js';
+import { rulesOf } from '../../contract/rules.js';
+import { journals, patients } from '../../contract/tables.js';
+import { PlacetError } from '../../errors.js';
+import { consentBundle } from '../../fhir/consent/export.js';
+import { FHIR_JSON, FHIR_NDJSON, sendFile } from '../content.js';
+import { route, type Call } from '../route.js';
+import { auditEventOf } from '../views/audit-event.js';
+import { viewEntry, type EntryView } from '../views/entry.js';
+
+const ENTRIES_AT_ONCE = 200;
+
+function* trailOf(call: Call): Generator<EntryView[]> {
+  for (const page of call.node.mirror.pages(journals, partyOf(call.me), ENTRIES_AT_ONCE)) {
+    yield page.map((entry) => viewEntry(call, entry));
+  }
+}
+
+function herself({ node, me }: Call) {
+  const patient = node.mirror.get(patients, me.id);
+  if (!patient) throw new PlacetError('unauthenticated', 'This account is gone');
+  return patient;
+}
+
+export const exportConsents = route({
+  method: 'GET',
+  path: '/consents/fhir',
+  summary: 'Your rules in force, as a Bundle of FHIR R4 Consents',
+  callers: ['patient'],
+  gives: FHIR_JSON,
+  handle(call) {
+    const { mirror } = call.node;
+    const rules = rulesOf(mirror, call.me.id).filter(({ period }) => period.to > mirror.now());
+    const bundle = consentBundle(hierarchiesOf(mirror), herself(call), rules);
+    return sendFile(call.reply, FHIR_JSON, 'consents.json', [JSON.stringify(bundle)]);
+  },
+});
+
+export const exportAuditEvents = route({
+  method: 'GET',
+  path: '/audit/fhir',
+  summary: 'Your audit trail as FHIR R4 AuditEvents, oldest first',
+  callers: ['patient'],
+  gives: FHIR_NDJSON,
+  handle(call) {
+    const patient = herself(call);
+    function* lines() {
+      for (const page of trailOf(call)) {
+        yield page
+          .map((entry) => `${JSON.stringify(auditEventOf(call, patient, entry))}\n`)
+          .join('');
+      }
+    }
+    return sendFile(call.reply, FHIR_NDJSON, 'audit.ndjson', lines());
+  },
+});
+
+const COLUMNS: Record<string, (entry: EntryView) => string | number | undefined> = {
+  time: ({ time }) => time,
+  action: ({ action }) => action,
+  outcome: ({ outcome }) => outcome,
+  reason: ({ reason }) => reason,
+  actor: ({ staff, actor }) => staff ?? actor?.name,
+  patient: ({ patient }) =>
+    patient?.identifier ? `${patient.identifier.system}|${patient.identifier.value}` : patient?.id,
+  processor: ({ processor }) => processor?.name,
+  role: ({ role }) => role,
+  institution: ({ institution }) => institution,
+  purpose: ({ purpose }) => purpose,
+  'data types': ({ dataTypes, dataType }) => dataTypes?.join(' ') ?? dataType,
+  count: ({ count }) => count,
+  effect: ({ effect }) => effect,
+  id: ({ id }) => id,
+};
+
+export const exportAudit = route({
+  method: 'GET',
+  path: '/audit/csv',
+  summary: 'Your audit trail for a spreadsheet, oldest first',
+  description: 'A cell that a spreadsheet would take for a formula begins with an apostrophe.',
+  callers: ACCOUNT_KINDS,
+  query: z.strictObject({ separator: z.enum([',', ';']).optional() }),
+  gives: 'text/csv',
+  handle(call, { query: { separator: delimiter } }) {
+    // Every text is quoted, and holds no separator that begins a formula under the other convention.
+    const options = {
+      delimiter,
+      record_delimiter: '\r\n',
+      quoted_string: true,
+      escape_formulas: true,
+    };
+    const inert = (cell: unknown) =>
+      typeof cell === 'string' ? cell.replace(/([,;\t\r\n][\s"]*)(?=[=+@-])/g, "$1'") : cell;
+    function* lines() {
+      yield stringify([Object.keys(COLUMNS)], { ...options, bom: true });
+      for (const page of trailOf(call)) {
+        const rows = page.map((entry) => Object.values(COLUMNS).map((cell) => inert(cell(entry))));
+        yield stringify(rows, options);
+      }
+    }
+    return sendFile(call.reply, 'text/csv; charset=utf-8', 'audit.csv', lines());
+  },
+});

@@ -1,0 +1,4 @@
+// The routes that other standards lay down. A module named here exports routes only.
+export * from './fhir/bulk.js';
+export * from './fhir/cds-hooks.js';
+export * from './fhir/rest.js';

@@ -1,0 +1,127 @@
+// One processor's request for one patient's resources on the institution's own server.
+import type { Requester } from '../../consent/decision.js';
+import type { Account } from '../../contract/caller.js';
+import { hierarchiesOf } from '../../contract/consortium.js';
+import type { Identifier } from '../../contract/inputs.js';
+import { findSubject, soleSubject } from '../../contract/people.js';
+import { accessFor, verdictNow } from '../../contract/recheck.js';
+import { assets, type Asset, type Subject } from '../../contract/tables.js';
+import { groupBy } from '../../input/group-by.js';
+import { isRefusal } from '../../errors.js';
+import { leavesFor, withLabels } from '../../fhir/data-type.js';
+import { valuesAt } from '../../fhir/json.js';
+import { tagged } from '../../fhir/relink.js';
+import { IMPERSONAL_TYPES } from '../../fhir/resource-types.js';
+import { isResource, recordName, type Resource } from '../../fhir/resource.js';
+import { keyedHash } from '../../sealing/cipher.js';
+import type { Batcher } from '../batcher.js';
+import { dateOfResource } from '../intake.js';
+import type { Mirror } from '../mirror.js';
+import { digestOf, type Chart } from './charts.js';
+import { copyTag } from './ids.js';
+
+type Facts = Pick<Asset, 'id' | 'date'> & { readonly dataTypes: string[] };
+
+export class GuardedRequest {
+  readonly #facts = new Map<Resource, Facts>();
+  #subject: Subject | undefined;
+  #withheld: Facts | undefined;
+
+  /** @param named the identifier by which the processor asked for her, if it did */
+  constructor(
+    private readonly parts: { mirror: Mirror; batcher: Batcher; institution: string },
+    private readonly requester: Requester,
+    private readonly named?: Identifier,
+  ) {
+    this.#subject = named && findSubject(parts.mirror, named);
+  }
+
+  /** Learns from her chart who she is. False if nothing of hers can be allowed. */
+  meet(chart: Chart): boolean {
+    return this.#verdictOn(chart)?.decision.hasGrant ?? false;
+  }
+
+  #verdictOn({ identifiers }: Chart) {
+    const { mirror } = this.parts;
+    const found = soleSubject(mirror, identifiers);
+    if (!this.named) this.#subject ??= found && { ...found, identifier: -1 };
+    if (!found || found.patient !== this.#subject?.patient) return undefined;
+    return verdictNow(mirror, mirror.now(), accessFor(this.requester), found.patient);
+  }
+
+  /** Those that her rules allow as they stand. It only sorts: {@link release} decides. */
+  sift(chart: Chart, resources: readonly Resource[]): Resource[] {
+    const { mirror, institution } = this.parts;
+    const verdict = this.#verdictOn(chart);
+    if (!verdict) return [];
+    const held = mirror
+      .list(assets, verdict.patient.id)
+      .filter(({ holder }) => holder === institution);
+    const twins = groupBy(held, ({ fhir }) => fhir?.record);
+    const key = Buffer.from(verdict.patient.pseudonymKey);
+    return resources.filter((resource) => {
+      const name = recordName(resource);
+      const labels = chart.labels.get(digestOf(resource));
+      const [twin, rival] = twins.get(name) ?? [];
+      if (name === undefined || !labels || rival) return false;
+      // An imported copy brings her mark and her rules about that one record.
+      const id = twin?.id ?? keyedHash(key, institution, name).toString('hex', 0, 16);
+      const facts = this.#describe(resource, labels, id, twin);
+      if (facts && verdict.decision.allows(facts, verdict.decision.from + 1)) {
+        this.#facts.set(resource, facts);
+        return true;
+      }
+      this.#withheld ??= facts;
+      return false;
+    });
+  }
+
+  /**
+   * Commits the release, and gives each resource that it allowed by the one that was asked about.
+   *
+   * @param impersonal how many are passed on with them that are about no patient
+   */
+  async release(resources: readonly Resource[], impersonal = 0): Promise<Map<Resource, Resource>> {
+    const { processor, ...terms } = this.requester;
+    const caller: Account = { kind: 'processor', id: processor };
+    const asked = resources.flatMap((resource) => {
+      const facts = this.#facts.get(resource);
+      return facts ? { resource, facts } : [];
+    });
+    // With one that is withheld, her trail says that consent was lacking, and not data.
+    const all =
+      asked.length === 0 && this.#withheld ? [this.#withheld] : asked.map(({ facts }) => facts);
+    const input = { terms, subject: this.#subject ?? null, resources: all, impersonal };
+    const weight = 1 + all.length / 8;
+    const allowed = await this.parts.batcher.submit(caller, 'releaseGuarded', input, { weight });
+    return new Map(
+      asked
+        .filter((_, index) => allowed[index])
+        .map(({ resource, facts }) => [resource, tagged(resource, copyTag(processor, facts.id))]),
+    );
+  }
+
+  /** Undefined for what no data type stands for, or whose date cannot be read. */
+  #describe(resource: Resource, labels: readonly string[], id: string, twin?: Asset) {
+    const { mirror } = this.parts;
+    const tree = hierarchiesOf(mirror).dataType;
+    try {
+      const contained = containedIn(resource).flatMap((one) => leavesFor(tree, one));
+      const own = withLabels(tree, leavesFor(tree, resource), labels);
+      const dataTypes = [...new Set([...own, ...contained, ...(twin?.dataTypes ?? [])])];
+      return { id, dataTypes, date: dateOfResource(mirror, resource) } satisfies Facts;
+    } catch (error) {
+      if (isRefusal(error)) return undefined;
+      throw error;
+    }
+  }
+}
+
+/** Those within it that are records in their own right, and so need consent of their own. */
+const containedIn = (resource: Resource): Resource[] =>
+  valuesAt(resource, 'contained')
+    .filter(isResource)
+    .flatMap((one) => [
+      ...(IMPERSONAL_TYPES.has(one.resourceType) ? [] : [one]),
+      ...containedIn(one),
+    ]);
