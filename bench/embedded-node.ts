@@ -17,14 +17,17 @@ export interface EmbeddedNode {
 }
 
 /** Runs `use` against `placet serve`, with its default settings, on a new data folder. */
-export async function withEmbeddedNode<T>(use: (node: EmbeddedNode) => Promise<T>): Promise<T> {
+export async function withEmbeddedNode<T>(
+  use: (node: EmbeddedNode) => Promise<T>,
+  argsFor: (institution: string) => string[] = () => [],
+): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'placet-bench-'));
   const data = join(folder, 'data');
   try {
     const init = [PLACET, 'init', '--data', data, '--institution', INSTITUTION, '--json'];
     const { stdout } = await promisify(execFile)(process.execPath, init);
     const token = (JSON.parse(stdout) as Founded).institutions[INSTITUTION]?.token ?? '';
-    return await whileServing(data, (url) =>
+    return await whileServing(data, argsFor(INSTITUTION), (url) =>
       use({ folder, hospital: new Hospital(INSTITUTION, url, token) }),
     );
   } finally {
@@ -32,8 +35,12 @@ export async function withEmbeddedNode<T>(use: (node: EmbeddedNode) => Promise<T
   }
 }
 
-async function whileServing<T>(data: string, use: (url: string) => Promise<T>): Promise<T> {
-  const node = spawn(process.execPath, [PLACET, 'serve', '--data', data, '--port', '0']);
+async function whileServing<T>(
+  data: string,
+  args: string[],
+  use: (url: string) => Promise<T>,
+): Promise<T> {
+  const node = spawn(process.execPath, [PLACET, 'serve', '--data', data, '--port', '0', ...args]);
   let log = '';
   node.stderr.on('data', (text: Buffer) => (log += text.toString()));
   const ended = once(node, 'close');

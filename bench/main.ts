@@ -3,12 +3,13 @@ import { Argument, Command } from 'commander';
 import { table } from '../src/cli/table.js';
 import { fabric } from './fabric.js';
 import { flush } from './flush.js';
+import { guard } from './guard.js';
 import { importing } from './import.js';
 import { backup, rotation } from './keys.js';
 import { scale } from './scale.js';
 import type { Row, Scenario } from './scenario.js';
 
-const SCENARIOS: readonly Scenario[] = [flush, scale, importing, rotation, backup, fabric];
+const SCENARIOS: readonly Scenario[] = [flush, scale, importing, guard, rotation, backup, fabric];
 
 const program = new Command('npm run bench --')
   .addArgument(new Argument('[scenario...]').choices(SCENARIOS.map(({ name }) => name)))

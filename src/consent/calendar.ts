@@ -57,7 +57,7 @@ export class Calendar {
   /** When data is from. Never empty, so that an instant too lies inside or outside a period. */
   dataDate(field: string, from: string, to: string): Period {
     const first = this.span(field, from);
-    const last = this.span(field, to);
+    const last = to === from ? first : this.span(field, to);
     const start = Math.min(first.from, last.from);
     return { from: start, to: Math.max(first.to, last.to, start + 1) };
   }

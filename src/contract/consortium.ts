@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { Calendar } from '../consent/calendar.js';
 import { Hierarchy, perTree, type Hierarchies } from '../consent/hierarchy.js';
 import { PlacetError } from '../errors.js';
 import type { Account } from './caller.js';
@@ -10,6 +11,8 @@ export function consortiumOf(rows: Rows): Consortium {
   if (!consortium) throw new PlacetError('unavailable', 'The consortium has not been founded yet');
   return consortium;
 }
+
+export const calendarOf = (rows: Rows) => new Calendar(consortiumOf(rows).timeZone);
 
 /** A revision is a hash of the tree's whole content, so remembering by it changes no result. */
 const built = new LRUCache<string, Hierarchy>({ max: 16 });

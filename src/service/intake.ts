@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { Calendar } from '../consent/calendar.js';
+import type { Calendar } from '../consent/calendar.js';
 import { IDENTITY } from '../consent/default-trees.js';
 import { nodeId, type Hierarchy } from '../consent/hierarchy.js';
 import { dateText } from '../consent/rule.js';
 import type { Account } from '../contract/caller.js';
-import { consortiumOf, hierarchiesOf } from '../contract/consortium.js';
+import { calendarOf, hierarchiesOf } from '../contract/consortium.js';
 import { identifier } from '../contract/inputs.js';
 import { findSubject, processorById } from '../contract/people.js';
-import type { Rows } from '../contract/table.js';
 import type { Asset } from '../contract/tables.js';
 import type { NewAsset, Relabelled } from '../contract/transactions/vault.js';
 import { invalid, isRefusal } from '../errors.js';
@@ -33,12 +32,10 @@ export const assetInput = z.strictObject({
 export type AssetInput = z.output<typeof assetInput>;
 
 /** When a resource is from, in the consortium's time zone. */
-export function dateOfResource(rows: Rows, resource: Resource) {
+export function dateOfResource(calendar: Calendar, resource: Resource) {
   const date = dateOf(resource);
-  return date && calendarOf(rows).dataDate('date of the resource', date.from, date.to);
+  return date && calendar.dataDate('date of the resource', date.from, date.to);
 }
-
-const calendarOf = (rows: Rows) => new Calendar(consortiumOf(rows).timeZone);
 
 /** Takes in one asset from a processor: first into the vault, then onto the ledger. */
 export class Intake {
@@ -109,7 +106,7 @@ export class Intake {
       dataTypes: withLabels(tree, declared, inherent),
       date:
         date === undefined
-          ? resource && dateOfResource(mirror, resource)
+          ? resource && dateOfResource(calendarOf(mirror), resource)
           : calendarOf(mirror).dataDate('date', date, date),
       blob: randomUUID(),
       size,

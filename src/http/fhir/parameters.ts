@@ -1,6 +1,5 @@
 // A FHIR request's query. A parameter that is not known is refused, never passed over or passed on.
-import { Calendar } from '../../consent/calendar.js';
-import { consortiumOf } from '../../contract/consortium.js';
+import { calendarOf } from '../../contract/consortium.js';
 import type { Identifier } from '../../contract/inputs.js';
 import { DATE_PREFIXES, type Selection } from '../../contract/selection.js';
 import { invalid } from '../../errors.js';
@@ -79,7 +78,7 @@ export class Parameters {
   }
 
   span(name: string, text: string) {
-    const calendar = new Calendar(consortiumOf(this.call.node.mirror).timeZone);
+    const calendar = calendarOf(this.call.node.mirror);
     // A plus sign that was not escaped has become a space.
     return calendar.range(name, text.replace(' ', '+'));
   }

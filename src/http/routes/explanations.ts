@@ -1,12 +1,11 @@
 // A patient's rules, explained to her. Nothing here changes anything or gives any content.
 import { z } from 'zod';
-import { Calendar } from '../../consent/calendar.js';
 import type { AssetFacts } from '../../consent/decision.js';
 import { columnOf, type Situation } from '../../consent/grid.js';
 import { nodeId, perTree, ROOT } from '../../consent/hierarchy.js';
 import { differences } from '../../consent/preview.js';
 import { opaqueId, readRule, ruleInput } from '../../consent/rule.js';
-import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
+import { calendarOf, consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
 import { identifier } from '../../contract/inputs.js';
 import { checkMark, marked } from '../../contract/marks.js';
 import { ownRule, rulesOf } from '../../contract/rules.js';
@@ -123,7 +122,7 @@ function propose(
     const all = before.assets.map((one) => (one.id === body.asset ? marked(one, mark) : one));
     return { after: { ...before, assets: all }, scope: perTree(() => ROOT) };
   }
-  const calendar = new Calendar(consortiumOf(mirror).timeZone);
+  const calendar = calendarOf(mirror);
   const rule =
     'add' in body
       ? readRule(body.add, { hierarchies, calendar, now })

@@ -2,11 +2,10 @@
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { Calendar } from '../../consent/calendar.js';
 import { nodeId } from '../../consent/hierarchy.js';
 import { dateText, opaqueId } from '../../consent/rule.js';
 import { ACCOUNT_KINDS, isAccount, partyOf } from '../../contract/caller.js';
-import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
+import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
 import { journals, type Entry } from '../../contract/tables.js';
 import { identify } from '../identity.js';
 import { cursorAt, listOf, listPage, pageQuery, readCursor } from '../paging.js';
@@ -49,7 +48,7 @@ export const listAudit = route({
 
 function filterFor({ node: { mirror } }: Call, query: z.output<typeof filters>) {
   const { topic, outcome, processor, purpose } = query;
-  const calendar = new Calendar(consortiumOf(mirror).timeZone);
+  const calendar = calendarOf(mirror);
   const { from, to } = calendar.period(['from', 'to'], query.from, query.to);
   const purposes = hierarchiesOf(mirror).purpose;
   const wide = purpose === undefined ? undefined : purposes.node(purpose).id;

@@ -1,7 +1,9 @@
 // One processor's request for one patient's resources on the institution's own server.
+import type { Calendar } from '../../consent/calendar.js';
 import type { Requester } from '../../consent/decision.js';
+import type { Hierarchy } from '../../consent/hierarchy.js';
 import type { Account } from '../../contract/caller.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
+import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
 import type { Identifier } from '../../contract/inputs.js';
 import { findSubject, soleSubject } from '../../contract/people.js';
 import { accessFor, verdictNow } from '../../contract/recheck.js';
@@ -59,6 +61,7 @@ export class GuardedRequest {
       .filter(({ holder }) => holder === institution);
     const twins = groupBy(held, ({ fhir }) => fhir?.record);
     const key = Buffer.from(verdict.patient.pseudonymKey);
+    const [tree, calendar] = [hierarchiesOf(mirror).dataType, calendarOf(mirror)];
     return resources.filter((resource) => {
       const name = recordName(resource);
       const labels = chart.labels.get(digestOf(resource));
@@ -66,8 +69,11 @@ export class GuardedRequest {
       if (name === undefined || !labels || rival) return false;
       // An imported copy brings her mark and her rules about that one record.
       const id = twin?.id ?? keyedHash(key, institution, name).toString('hex', 0, 16);
-      const facts = this.#describe(resource, labels, id, twin);
-      if (facts && verdict.decision.allows(facts, verdict.decision.from + 1)) {
+      const own = describe(tree, calendar, resource, labels);
+      if (!own) return false;
+      const dataTypes = [...new Set([...own.dataTypes, ...(twin?.dataTypes ?? [])])];
+      const facts = { id, dataTypes, date: own.date };
+      if (verdict.decision.allows(facts, verdict.decision.from + 1)) {
         this.#facts.set(resource, facts);
         return true;
       }
@@ -100,20 +106,22 @@ export class GuardedRequest {
         .map(({ resource, facts }) => [resource, tagged(resource, copyTag(processor, facts.id))]),
     );
   }
+}
 
-  /** Undefined for what no data type stands for, or whose date cannot be read. */
-  #describe(resource: Resource, labels: readonly string[], id: string, twin?: Asset) {
-    const { mirror } = this.parts;
-    const tree = hierarchiesOf(mirror).dataType;
-    try {
-      const contained = containedIn(resource).flatMap((one) => leavesFor(tree, one));
-      const own = withLabels(tree, leavesFor(tree, resource), labels);
-      const dataTypes = [...new Set([...own, ...contained, ...(twin?.dataTypes ?? [])])];
-      return { id, dataTypes, date: dateOfResource(mirror, resource) } satisfies Facts;
-    } catch (error) {
-      if (isRefusal(error)) return undefined;
-      throw error;
-    }
+/** Undefined for what no data type stands for, or whose date cannot be read. */
+function describe(
+  tree: Hierarchy,
+  calendar: Calendar,
+  resource: Resource,
+  labels: readonly string[],
+) {
+  try {
+    const contained = containedIn(resource).flatMap((one) => leavesFor(tree, one));
+    const dataTypes = [...withLabels(tree, leavesFor(tree, resource), labels), ...contained];
+    return { dataTypes, date: dateOfResource(calendar, resource) };
+  } catch (error) {
+    if (isRefusal(error)) return undefined;
+    throw error;
   }
 }
 

@@ -1,6 +1,6 @@
 import { hash, randomUUID } from 'node:crypto';
 import type { Account } from '../../contract/caller.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
+import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
 import type { Asset } from '../../contract/tables.js';
 import type { NewAsset, Relabelled } from '../../contract/transactions/vault.js';
 import { isRefusal } from '../../errors.js';
@@ -91,7 +91,7 @@ export class Filing {
     const record = recordName(resource);
     try {
       const types = leavesFor(hierarchiesOf(mirror).dataType, resource);
-      const date = dateOfResource(mirror, resource);
+      const date = dateOfResource(calendarOf(mirror), resource);
       const { key, fullUrl } = lineages.place(record ?? given ?? digest, given);
       return {
         key,

@@ -1,9 +1,8 @@
 // Takes in an office's files: consent documents, and tables of people, trees and consents on paper.
 import { randomBytes } from 'node:crypto';
 import pLimit from 'p-limit';
-import { Calendar } from '../../consent/calendar.js';
 import type { Account } from '../../contract/caller.js';
-import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
+import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
 import { rehearse, type ResultOf } from '../../contract/execute.js';
 import { isRefusal, PlacetError } from '../../errors.js';
 import type { Setting } from '../../fhir/consent/reading.js';
@@ -37,7 +36,7 @@ export class Office {
    */
   async take(caller: Account, dryRun: boolean, planOf: (desk: Desk) => Plan | Promise<Plan>) {
     const { mirror, member, limits } = this;
-    const calendar = new Calendar(consortiumOf(mirror).timeZone);
+    const calendar = calendarOf(mirror);
     const setting = { hierarchies: hierarchiesOf(mirror), calendar, now: mirror.now() };
     const { steps, problems, notes } = await planOf({
       ...setting,
