@@ -87,7 +87,7 @@ describe('callers', () => {
       consultConsent endAccess`,
     institution: `assignRole revokeRole enrolPatient enrolProcessor issueInvitation importPatient
       importAssets extendHierarchy admitMember approveProposal proposeMotion setAuthorities
-      importConsent importProcessor`,
+      importConsent importProcessor checkFile`,
     operator: `foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken
       releaseKeys pinNodes repeatErasure`,
     'institution or operator': 'rotateKeys',

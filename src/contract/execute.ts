@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { PlacetError } from '../errors.js';
 import { parseInput } from '../input/schema.js';
 import { caller, isAccount, partyOf } from './caller.js';
-import { homeOf } from './consortium.js';
+import { consortiumOf, homeOf } from './consortium.js';
 import { Draft, type Effects } from './draft.js';
 import { signature } from './signatures.js';
 import { compound, type Rows } from './table.js';
@@ -69,6 +69,8 @@ export function execute(rows: Rows, batch: Batch): Execution {
 /** Shows how commands would fare, one by one, without making a batch of them. */
 export function* rehearse(rows: Rows, { commands, ...batch }: Batch): Generator<Outcome> {
   const run = runOf(rows, batch);
+  // The real commands would wait for the new key, and then run.
+  run.state.put(consortia, '', '', { ...consortiumOf(rows), rotationDue: false });
   for (const command of commands) {
     run.state.track();
     yield outcomeOf(run, command);

@@ -96,7 +96,7 @@ const tidy = (cell: string) =>
   cell
     .normalize('NFC')
     .replace(/[\u200b\ufeff]/g, '')
-    .replace(/\s+/g, ' ')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim()
     .replace(/^="(.*)"$/, '$1');
 

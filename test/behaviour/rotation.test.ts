@@ -86,6 +86,10 @@ describe('a member that is removed', () => {
     const { epoch } = await world.north.get('/keys');
 
     await adopt({ kind: 'remove-member', member: 'east' });
+    const content = Buffer.from('name,role\nBo,nurse').toString('base64');
+    expect(await world.north.post('/imports/tables/staff', { content })).toMatchObject({
+      applied: true,
+    });
     expect(await seenBy(doctor)).toEqual(['at south']);
     expect(await world.north.get('/keys')).toMatchObject({ epoch: epoch + 1, rotationDue: false });
     expect((await world.north.all('/members')).map(({ id }) => id)).toEqual(['north', 'south']);

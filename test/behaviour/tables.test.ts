@@ -176,6 +176,19 @@ describe('consents on paper', () => {
     ]);
   });
 
+  it('must have her name, if they have one', async () => {
+    const { identifier } = await world.north.enrolPatient('Ada de Vries');
+    const signedBy = (name) => `id;name;date;decision\n${identifier.value};${name};2024;no`;
+    const options = { system: identifier.system, dryRun: true };
+    expect(await problemsOf('consents', signedBy('VRIES, A. de'), options)).toEqual([]);
+    expect(await problemsOf('consents', signedBy('Jan de Vries'), options)).toEqual([
+      'row 2, column B (name): this number is that of "Ada de Vries"',
+    ]);
+    expect((await world.north.get('/audit?limit=1')).items).toMatchObject([
+      { action: 'checkFile' },
+    ]);
+  });
+
   it('are not guessed at', async () => {
     const patient = await world.north.enrolPatient();
     const good = ';2024;yes;care;;2099';

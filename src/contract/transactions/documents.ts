@@ -58,6 +58,16 @@ export const importConsent = transaction({
   },
 });
 
+/** A file that was only tried has still shown its institution who in it is enrolled. */
+export const checkFile = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ count: z.number().int() }),
+  run(context, { count }) {
+    context.record({ count });
+    return null;
+  },
+});
+
 /** Puts the rules where their date does, so that all she has decided since still comes after them. */
 function enter(context: Context, patient: string, { date, rules }: Input): string[] {
   const { state, me, now, hierarchies } = context;

@@ -9,6 +9,7 @@ const many = <Item extends z.ZodType>(item: Item) =>
     .optional();
 
 const text = z.string().trim().min(1);
+const absent = z.undefined().optional();
 const anything = z.unknown().optional();
 
 /** Without the `_name` siblings in which JSON puts a primitive's extensions. */
@@ -85,6 +86,11 @@ export const practitionerRole = z.object({
   practitioner: reference.optional(),
   organization: reference.optional(),
   code: many(concept),
+  // Each would narrow it in a way that no rule can.
+  specialty: absent,
+  location: absent,
+  healthcareService: absent,
+  period: absent,
 });
 
 export type Coding = z.output<typeof coding>;

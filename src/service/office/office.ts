@@ -59,6 +59,7 @@ export class Office {
 
     const applied = problems.length === 0 && !dryRun;
     if (applied) results = await this.#carryOut(caller, steps);
+    else await this.batcher.submit(caller, 'checkFile', { count: steps.length });
     const outcomes: OfficeReport['outcomes'] = {};
     for (const result of problems.length === 0 ? results : []) {
       const word = wordFor(result as ResultOf<Step['name']>);

@@ -63,6 +63,7 @@ export const activity = {
     '{actor} {count, plural, =0 {recorded that a consent form of yours gives no access now} other {entered your choices from a consent form}}.',
   'entry.importConsent': '{actor} entered a consent form.',
   'entry.processor.consult': 'You asked whether there is consent, and there is.',
+  'entry.checkFile': '{actor} tried a file, without importing it.',
   'entry.endAccess': 'You gave up an access.',
   'entry.completeCohort': 'Your cohort is ready.',
   'entry.enrolPatient': '{actor} enrolled you.',

@@ -68,6 +68,7 @@ export const activity: Translation<typeof english> = {
     '{actor} {count, plural, =0 {legde vast dat een toestemmingsformulier van u nu geen toegang geeft} other {voerde uw keuzes van een toestemmingsformulier in}}.',
   'entry.importConsent': '{actor} voerde een toestemmingsformulier in.',
   'entry.processor.consult': 'U vroeg of er toestemming is, en die is er.',
+  'entry.checkFile': '{actor} probeerde een bestand, zonder het te importeren.',
   'entry.endAccess': 'U gaf een toegang op.',
   'entry.completeCohort': 'Uw cohort is klaar.',
   'entry.enrolPatient': '{actor} schreef u in.',
