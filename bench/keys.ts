@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { PLACET, withEmbeddedNode } from './embedded-node.js';
 import { requestPatient } from './hospital.js';
 import { drive, inTurn, times } from './load.js';
-import type { Scenario } from './scenario.js';
+import type { Row, Scenario } from './scenario.js';
 
 const MB = 2 ** 20;
 
@@ -41,7 +41,8 @@ export const backup: Scenario = {
       const patient = await hospital.enrolPatient(doctor);
       const content = randomBytes(MB / 2).toString('hex');
       const add = () => doctor.client.addDataAsset({ patient, dataType: 'imaging', content });
-      const [data, rows] = [join(folder, 'data'), []] as [string, Record<string, number>[]];
+      const data = join(folder, 'data');
+      const rows: Row[] = [];
       for (const more of quick ? [10, 30] : [250, 750]) {
         await times(more, add, 4);
         const [file, copy] = [join(folder, `${more}.backup`), join(folder, `${more}`)];

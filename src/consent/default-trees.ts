@@ -3,7 +3,7 @@ import { ROOT, type Hierarchy, type Code, type NewNode } from './hierarchy.js';
 
 export const RESOURCE_TYPES = 'http://hl7.org/fhir/resource-types';
 export const OBSERVATION_CATEGORIES = 'http://terminology.hl7.org/CodeSystem/observation-category';
-const PURPOSE_OF_USE = 'http://terminology.hl7.org/CodeSystem/v3-ActReason';
+export const PURPOSE_OF_USE = 'http://terminology.hl7.org/CodeSystem/v3-ActReason';
 const DATA_USE_ONTOLOGY = 'http://purl.obolibrary.org/obo/duo.owl';
 
 const codesOf =

@@ -2,6 +2,8 @@ import type { Tree } from '../consent/hierarchy.js';
 
 export const hl7 = (name: string) => `http://terminology.hl7.org/CodeSystem/${name}`;
 
+export const concept = (system: string, code: string) => ({ coding: [{ system, code }] });
+
 /** How Placet's own ids are written in FHIR. */
 export const OWN = {
   role: 'urn:placet:role',

@@ -1,9 +1,10 @@
 // A clause's conditions. All must be met, each in any one of its ways.
+import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import type { Period } from '../../consent/period.js';
 import { OWN } from '../systems.js';
 import { codingsOf, namesOf, practitionerRole } from './elements.js';
 import type { Coding, Concept, Provision, Reference } from './elements.js';
-import { classedAs, labelledBy, PURPOSE_OF_USE, purposesFor } from './meanings.js';
+import { classedAs, labelledBy, purposesFor } from './meanings.js';
 import type { Part, Side } from './meanings.js';
 import { bearsOnUse, partsOfPolicy, policyOf } from './mii.js';
 import { lookUp } from './options.js';

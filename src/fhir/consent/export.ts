@@ -1,14 +1,14 @@
 // Rules as R4 Consent resources, one for each, that read back to the same decisions.
+import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import { ROOT, type Hierarchies, type Hierarchy } from '../../consent/hierarchy.js';
 import type { Period } from '../../consent/period.js';
 import type { Scope } from '../../consent/rule.js';
 import { textOf } from '../../consent/scope.js';
 import { decidedAt } from '../../contract/rules.js';
 import type { Patient, StoredRule } from '../../contract/tables.js';
-import { BLOCK, GAP, hl7, OWN } from '../systems.js';
-import { PURPOSE_OF_USE, purposesFor, type Side } from './meanings.js';
+import { BLOCK, GAP, concept, hl7, OWN } from '../systems.js';
+import { purposesFor, type Side } from './meanings.js';
 
-const concept = (system: string, code: string) => ({ coding: [{ system, code }] });
 const own = (system: string, value: string) => ({ identifier: { system, value } });
 
 /** @param rules in the order in which they count */
@@ -85,8 +85,8 @@ function conditionsOf(trees: Hierarchies, scope: Scope, side: Side, contained: o
 /** HL7's code where that means just this node. */
 function purposeCoding(tree: Hierarchy, id: string, side: Side) {
   const standard = tree.node(id).codes.find((coding) => {
-    const [part] = (coding.system === PURPOSE_OF_USE && purposesFor(tree, coding, side)) || [];
-    return part?.purpose === id && !part.holes?.length;
+    const [part] = purposesFor(tree, coding, side) ?? [];
+    return coding.system === PURPOSE_OF_USE && part?.purpose === id && !part.holes?.length;
   });
   return standard ?? { system: OWN.purpose, code: id };
 }

@@ -2,12 +2,12 @@
 // is read from one of two sides: `inner` takes in nothing that the code does not, and `outer` leaves
 // out nothing that it takes in. Undefined means that there is no such reading.
 import { OBSERVATION_CATEGORIES, RESOURCE_TYPES } from '../../consent/default-trees.js';
-import { SENSITIVE, VERY_RESTRICTED } from '../../consent/default-trees.js';
+import { PURPOSE_OF_USE, SENSITIVE, VERY_RESTRICTED } from '../../consent/default-trees.js';
 import { ROOT, type Hierarchy } from '../../consent/hierarchy.js';
 import type { Scope } from '../../consent/rule.js';
 import { DEFAULT_CODE_TABLE } from '../code-table.js';
 import { R4_TYPES } from '../resource-types.js';
-import { hl7, OWN } from '../systems.js';
+import { OWN } from '../systems.js';
 import type { Coding } from './elements.js';
 
 export type Side = 'inner' | 'outer';
@@ -17,7 +17,6 @@ export interface Part extends Partial<Scope> {
   readonly holes?: readonly Partial<Scope>[];
 }
 
-export const PURPOSE_OF_USE = hl7('v3-ActReason');
 /** HL7 nests these under treatment. Consent to treatment does not include them. */
 const EMERGENCY = ['ETREAT', 'BTG', 'ERTREAT'];
 

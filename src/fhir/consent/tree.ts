@@ -1,4 +1,5 @@
 // A document's provisions as one tree, whose root is what holds where none of them applies.
+import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import { GAP, hl7 } from '../systems.js';
 import { codingsOf, provision, type Consent, type Decision, type Provision } from './elements.js';
 import type { Reading } from './reading.js';
@@ -84,7 +85,7 @@ function termsOf({ scope, category = [], period, grantee }: Consent): Provision 
   );
   return {
     period,
-    purpose: isResearch ? [{ system: hl7('v3-ActReason'), code: 'HRESCH' }] : undefined,
+    purpose: isResearch ? [{ system: PURPOSE_OF_USE, code: 'HRESCH' }] : undefined,
     actor: grantee?.map((reference) => ({ reference })),
   };
 }

@@ -1,8 +1,8 @@
 // A patient's audit entry as an R4 AuditEvent, after IHE's Basic Audit Log Patterns.
+import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import { hierarchiesOf } from '../../contract/consortium.js';
 import type { Patient } from '../../contract/tables.js';
-import { PURPOSE_OF_USE } from '../../fhir/consent/meanings.js';
-import { hl7, OWN } from '../../fhir/systems.js';
+import { concept, hl7, OWN } from '../../fhir/systems.js';
 import type { Call } from '../route.js';
 import type { EntryView } from './entry.js';
 
@@ -22,7 +22,6 @@ function patternOf({ topic, action, versions }: EntryView): keyof typeof PATTERN
   return ['updateConsent', 'importConsent', 'addDataAsset'].includes(action) ? 'Create' : 'Update';
 }
 
-const concept = (system: string, code: string) => ({ coding: [{ system, code }] });
 const entityOf = (type: string, role: string, rest: object) => ({
   type: { system: hl7('audit-entity-type'), code: type },
   role: { system: hl7('object-role'), code: role },
@@ -89,7 +88,7 @@ function agentsOf({ baseUrl }: Call, entry: EntryView, node: object) {
       type: concept(DICOM, client),
       who: who ?? node,
       requestor: false,
-      network: { address: (isInRole && entry.institution) || baseUrl },
+      network: { address: (isInRole ? entry.institution : undefined) ?? baseUrl },
     },
     {
       type: concept(DICOM, client === SOURCE ? DESTINATION : SOURCE),

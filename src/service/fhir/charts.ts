@@ -3,6 +3,7 @@
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Identifier } from '../../contract/inputs.js';
+import { setOf } from '../../fhir/json.js';
 import { describePatient, subjectOf } from '../../fhir/patient.js';
 import { recordName, type Resource } from '../../fhir/resource.js';
 import type { Records } from '../records.js';
@@ -10,14 +11,12 @@ import type { NodeLimits } from '../settings.js';
 import type { Upstream } from './upstream.js';
 
 /** What is asked of a server that has no `$everything`. */
-const CLINICAL_TYPES = `
+const CLINICAL_TYPES = setOf(`
   AllergyIntolerance Appointment CarePlan CareTeam Claim ClinicalImpression Communication Composition
   Condition DiagnosticReport DocumentReference Encounter EpisodeOfCare ExplanationOfBenefit
   FamilyMemberHistory Goal ImagingStudy Immunization MedicationAdministration MedicationDispense
   MedicationRequest MedicationStatement Observation Procedure QuestionnaireResponse ServiceRequest
-`
-  .trim()
-  .split(/\s+/);
+`);
 
 export interface Chart {
   readonly identifiers: readonly Identifier[];
@@ -65,7 +64,7 @@ export class Charts {
     if (!herself || recordName(herself) !== patient) return [];
     const everything = await this.#all(`${patient}/$everything?_count=1000`, [400, 404, 405, 501]);
     const searches = () =>
-      CLINICAL_TYPES.map((type) => this.#all(`${type}?patient=${patient}&_count=1000`, [404]));
+      [...CLINICAL_TYPES].map((type) => this.#all(`${type}?patient=${patient}&_count=1000`, [404]));
     const found = everything.length > 0 ? everything : (await Promise.all(searches())).flat();
     const isHers = (one: Resource) =>
       one.resourceType !== 'Patient' && this.patientOf(one) === patient;
