@@ -5,10 +5,10 @@ import { globalsOf } from './options.js';
 
 /** A client for the node and the token that the options name. */
 export function connect(command: Command): PlacetClient {
-  const { url, token = '' } = globalsOf(command);
+  const { url, token = '', delegation } = globalsOf(command);
   if (token.trim() === '')
     throw invalid('--token', 'give one, or set PLACET_TOKEN', 'unauthenticated');
-  return new PlacetClient({ url, token });
+  return new PlacetClient({ url, token, delegation });
 }
 
 export const writeOptions = (command: Command): CallOptions => ({

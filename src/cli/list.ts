@@ -27,3 +27,12 @@ export async function printList<Item extends { readonly id: string }>(
     },
   );
 }
+
+/** Prints one item as its list would. */
+export function printItem<Item extends { readonly id: string }>(
+  command: Command,
+  item: Item,
+  columns: Columns<Item>,
+): void {
+  print(command, item, { quiet: [item.id], text: () => table([item], columns) });
+}

@@ -6,18 +6,24 @@ import { addAssetCommands } from './commands/asset.js';
 import { addAttestCommands } from './commands/attest.js';
 import { addBackupCommands } from './commands/backup.js';
 import { addConsentCommands } from './commands/consent.js';
+import { addDelegationCommands } from './commands/delegations.js';
 import { addDemoCommand } from './commands/demo.js';
+import { addEmergencyCommands } from './commands/emergencies.js';
 import { addEvidenceCommands } from './commands/evidence.js';
 import { addExportCommands } from './commands/export.js';
 import { addFabricCommands } from './commands/fabric.js';
 import { addGovernanceCommands } from './commands/governance.js';
+import { addIdentityCommands } from './commands/identities.js';
 import { addImportCommands } from './commands/import.js';
 import { addKeyCommands } from './commands/keys.js';
 import { addNetworkCommands } from './commands/network.js';
 import { addNodeCommands } from './commands/node.js';
+import { addNoticeCommands } from './commands/notices.js';
 import { addObligationCommands } from './commands/obligation.js';
 import { addPeopleCommands } from './commands/people.js';
+import { addRequestCommands } from './commands/requests.js';
 import { addSigningCommands } from './commands/signing.js';
+import { addStudyCommands } from './commands/studies.js';
 import { addTokenCommand } from './commands/token.js';
 import { addTrustCommands } from './commands/trust.js';
 import { reportFailure, takeOverFailures } from './failure.js';
@@ -38,12 +44,18 @@ const GROUPS = [
   addExportCommands,
   addPeopleCommands,
   addImportCommands,
+  addIdentityCommands,
   addConsentCommands,
   addSigningCommands,
   addAssetCommands,
+  addRequestCommands,
+  addDelegationCommands,
+  addNoticeCommands,
   addAccessCommands,
   addObligationCommands,
   addGovernanceCommands,
+  addStudyCommands,
+  addEmergencyCommands,
   addTrustCommands,
 ];
 

@@ -9,6 +9,7 @@ export const DEFAULT_URL = `http://127.0.0.1:${DEFAULT_PORT}`;
 interface Globals {
   readonly url: string;
   readonly token?: string;
+  readonly delegation?: string;
   readonly idempotencyKey?: string;
   readonly json?: true;
   readonly quiet?: true;
@@ -18,6 +19,7 @@ export function addGlobalOptions(program: Command): void {
   program
     .addOption(new Option('--url <url>', 'the node').env('PLACET_URL').default(DEFAULT_URL))
     .addOption(new Option('--token <token>', 'who you are').env('PLACET_TOKEN'))
+    .option('--delegation <id>', 'act for a patient, as her proxy or guardian')
     .option('--idempotency-key <key>', 'a write that is repeated with it takes effect once')
     .option('--json', 'print JSON')
     .addOption(new Option('-q, --quiet', 'print only ids, tokens or URLs').conflicts('json'));

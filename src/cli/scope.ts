@@ -26,13 +26,19 @@ export interface RuleOptions extends Omit<Rule, 'effect'> {
   readonly file?: string;
 }
 
+export const exceptOption = () =>
+  repeatable(
+    '--except <scope>',
+    'what it does not cover, such as role=nurse,data-type=genetic',
+    parseScope,
+  );
+
 export function addRuleOptions(command: Command): Command {
   for (const [field, [value, description]] of Object.entries(FIELDS)) {
     command.addOption(single(`--${flagOf(field)} <${value}>`, description));
   }
-  const except = 'what it does not cover, such as role=nurse,data-type=genetic';
   return command
-    .addOption(repeatable('--except <scope>', except, parseScope))
+    .addOption(exceptOption())
     .addOption(single('--file <file>', 'a rule as JSON, to which the options add', parsePath));
 }
 

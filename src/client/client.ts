@@ -1,19 +1,15 @@
-import { setTimeout } from 'node:timers/promises';
 import { multipart, reportOf, type ImportFiles, type ImportOptions } from './imports.js';
 import { Listing } from './listing.js';
 import type { Access, BodyOf, ParamsOf, QueryOf } from './operations.js';
+import { StudyClient } from './study-client.js';
 import type { CallOptions } from './transport.js';
-import { ExchangeClient } from './exchange-client.js';
-
-const FIRST_POLL_MS = 25;
-const SLOWEST_POLL_MS = 1_000;
 
 /**
  * One party's calls to one node. Each method has the name of its operation in the OpenAPI
  * document, and takes the path's parameters, then the body or query, then options. A refusal or a
  * failure of the network is a PlacetError.
  */
-export class PlacetClient extends ExchangeClient {
+export class PlacetClient extends StudyClient {
   // Anyone
 
   whoAmI(options?: CallOptions) {
@@ -187,11 +183,10 @@ export class PlacetClient extends ExchangeClient {
 
   /** Resolves with the first page of a cohort, once it is done. */
   async waitForCohort(id: string, options?: CallOptions): Promise<Access> {
-    for (let pause = FIRST_POLL_MS; ; pause = Math.min(pause * 2, SLOWEST_POLL_MS)) {
-      const access = await this.listAssets(id, {}, options);
-      if (access.state === 'done') return access;
-      await setTimeout(pause, undefined, { signal: options?.signal });
-    }
+    const access = await this.listAssets(id, {}, options);
+    if (access.state === 'done') return access;
+    await this.waitUntilDone(id, options);
+    return this.listAssets(id, {}, options);
   }
 
   /** The assets of an access, from the given page to the last. */

@@ -12,6 +12,8 @@ export interface ClientOptions {
   /** Where the node is, such as `http://127.0.0.1:8470`. */
   readonly url: string;
   readonly token?: string;
+  /** For a proxy or guardian: the delegation under which every call acts for its patient. */
+  readonly delegation?: string;
 }
 
 export interface CallOptions {
@@ -30,14 +32,18 @@ export interface Payload {
 export class Transport {
   readonly #url: URL;
   readonly #token: string;
+  readonly #delegation: string | undefined;
 
-  constructor({ url, token = '' }: ClientOptions) {
+  constructor({ url, token = '', delegation }: ClientOptions) {
     const parsed = /^https?:\/\//i.test(url) && URL.canParse(url) ? new URL(url) : undefined;
     if (parsed?.search !== '' || parsed.username + parsed.password !== '') {
       throw invalid('url', 'must be like http://127.0.0.1:8470, with no user name or query');
     }
     this.#url = parsed;
     this.#token = headerText('token', token.trim());
+    // An empty one, as from a variable that is not set, must not mean acting for oneself.
+    if (delegation === '') throw invalid('delegation', 'must not be empty');
+    this.#delegation = delegation && headerText('delegation', delegation);
   }
 
   /** Sends to a path under `/v1`, always at this node: no redirect is followed. */
@@ -49,6 +55,7 @@ export class Transport {
       signal,
       headers: {
         ...(this.#token && { authorization: `Bearer ${this.#token}` }),
+        ...(this.#delegation && { 'placet-delegation': this.#delegation }),
         ...(key !== undefined && { 'idempotency-key': headerText('Idempotency-Key', key) }),
         ...(signature && { 'placet-signature': JSON.stringify(signature) }),
         ...(payload && { 'content-type': payload.type }),

@@ -62,6 +62,17 @@ export class Calendar {
     return { from: start, to: Math.max(first.to, last.to, start + 1) };
   }
 
+  /** The start of the day on which someone born on `day` has lived so many years. */
+  birthday(field: string, day: string, years: number): number {
+    return this.#startOf(this.#parse(field, day, 'utc').plus({ years }));
+  }
+
+  /** The next time, after `now`, that the clocks show this hour. */
+  next(hour: number, now: number): number {
+    const today = DateTime.fromMillis(now, { zone: this.zone }).startOf('hour').set({ hour });
+    return (today.toMillis() > now ? today : today.plus({ days: 1 })).toMillis();
+  }
+
   /** Where midnight comes twice the first counts. Luxon's own pick can depend on today's date. */
   #startOf(day: DateTime): number {
     const midnights = day.setZone(this.zone, { keepLocalTime: true }).getPossibleOffsets();

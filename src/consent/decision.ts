@@ -8,6 +8,8 @@ export interface Requester {
   readonly role: string;
   readonly institution: string;
   readonly purpose: string;
+  /** The emergency that they declared, if they ask under one. */
+  readonly emergency?: string;
 }
 
 /** All that a decision knows of an asset. */

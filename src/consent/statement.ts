@@ -3,7 +3,15 @@ import canonicalize from 'canonicalize';
 
 /** The transactions that she may have to sign. */
 export type SignedAction =
-  'updateConsent' | 'deleteConsent' | 'markAsset' | 'erasePatient' | 'bindSigningKey';
+  | 'updateConsent'
+  | 'deleteConsent'
+  | 'markAsset'
+  | 'erasePatient'
+  | 'bindSigningKey'
+  | 'acceptRequest'
+  | 'joinStudy'
+  | 'nameProxy'
+  | 'setEmergencyChoice';
 
 export interface Statement {
   /** Her id, as `/me` gives it. */

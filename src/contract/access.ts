@@ -1,18 +1,17 @@
 // The one path from a request to data: every listing and every release goes through `disclose`.
 import { z } from 'zod';
-import type { Decision } from '../consent/decision.js';
+import type { Requester } from '../consent/decision.js';
 import { nodeId } from '../consent/hierarchy.js';
-import { FOREVER } from '../consent/period.js';
 import { dateText } from '../consent/rule.js';
 import { PlacetError } from '../errors.js';
 import { releaseOf } from './assets.js';
+import { subjectNow } from './former.js';
 import { hold } from './holdings.js';
-import { holdsRole, pseudonymFor, roleNotHeld } from './people.js';
-import { decide } from './rules.js';
-import { selects } from './selection.js';
-import { accesses, assets, cohortMembers, patients } from './tables.js';
+import { barTo, pseudonymFor } from './people.js';
+import { accesses, cohortMembers, patients } from './tables.js';
 import type { Access, Asset, Patient } from './tables.js';
 import { Refusal, type Context, type Note } from './transaction.js';
+import { Verdict } from './verdict.js';
 
 export const accessTerms = z.strictObject({
   role: nodeId,
@@ -56,22 +55,27 @@ const PAGE_PATIENTS = 50;
 /** What one decision may release at once, so that little is under way when consent ends. */
 const PAGE_BYTES = 1 << 20;
 
+export const requesterOf = (
+  { hierarchies, me }: Context,
+  terms: Omit<Requester, 'processor'>,
+): Requester => ({
+  processor: me,
+  role: hierarchies.role.leaf(terms.role).id,
+  institution: hierarchies.institution.leaf(terms.institution).id,
+  purpose: hierarchies.purpose.leaf(terms.purpose).id,
+});
+
 /** Checks a request's terms and stores it. Its assets are decided at every later use. */
 export function openAccess(
   context: Context,
   terms: z.output<typeof accessTerms>,
-  rest: Pick<Access, 'kind' | 'state' | 'subject' | 'select'>,
+  rest: Pick<Access, 'kind' | 'state'> & Partial<Access>,
 ): Access {
   const { hierarchies, me } = context;
-  const requester = {
-    processor: me,
-    role: hierarchies.role.leaf(terms.role).id,
-    institution: hierarchies.institution.leaf(terms.institution).id,
-    purpose: hierarchies.purpose.leaf(terms.purpose).id,
-  };
+  const requester = requesterOf(context, terms);
   const dataType = hierarchies.dataType.node(terms.dataType).id;
   const period = context.calendar.upcoming(context.now, terms.from, terms.to);
-  const access = { id: context.newId(), requester, dataType, period, ...rest };
+  const access = { requester, dataType, period, ...rest, id: rest.id ?? context.newId() };
   context.state.put(accesses, me, access.id, access);
   return access;
 }
@@ -79,13 +83,13 @@ export function openAccess(
 export function ownAccess(context: Context, id: string): Access {
   const access = context.state.get(accesses, context.me, id);
   if (!access) throw new PlacetError('not-found', 'You have no access with this id');
-  return access;
+  return { ...access, subject: access.subject && subjectNow(context.state, access.subject) };
 }
 
 /** Why an access gives nothing any more, whatever any patient says. */
 export function lapseOf(context: Context, { requester, period }: Access): PlacetError | undefined {
-  if (!holdsRole(context.state, requester)) return roleNotHeld(requester);
-  if (period.to > context.now) return undefined;
+  const bar = barTo(context.state, requester);
+  if (bar || period.to > context.now) return bar;
   return new PlacetError('access-ended', 'The period of this access has ended');
 }
 
@@ -95,43 +99,6 @@ export const refusalOf = (access: Access, error: PlacetError, patient = access.s
 
 export function noteOn({ id, requester, dataType, period, kind }: Access): Note {
   return { ...requester, dataType, period, access: id, cohort: kind === 'cohort' || undefined };
-}
-
-/** One patient's consent, applied to one access. */
-export class Verdict {
-  readonly decision: Decision;
-  #withheld = false;
-
-  constructor(
-    private readonly context: Context,
-    readonly access: Access,
-    readonly patient: Patient,
-  ) {
-    this.decision = decide(context, patient, access.requester, access.period.from);
-  }
-
-  allows(asset: Asset): boolean {
-    const { dataType, period, select } = this.access;
-    if (select && !selects(select, asset)) return false;
-    const tree = this.context.hierarchies.dataType;
-    if (!asset.dataTypes.some((leaf) => tree.contains(dataType, leaf))) return false;
-    const to = period.to === FOREVER ? this.decision.from + 1 : period.to;
-    const allowed = this.decision.allows(asset, to);
-    this.#withheld ||= !allowed;
-    return allowed;
-  }
-
-  *allowedAssets(after = ''): Generator<[slot: string, asset: Asset]> {
-    if (!this.decision.hasGrant) return;
-    for (const entry of this.context.state.scan(assets, this.patient.id, after)) {
-      if (this.allows(entry[1])) yield entry;
-    }
-  }
-
-  /** Why nothing was allowed. For the patient's eyes only. */
-  get reason(): string {
-    return this.#withheld || !this.decision.hasGrant ? 'no-consent' : 'no-data';
-  }
 }
 
 /** Writes the patient's audit entry for assets that were allowed, or for there being none. */
@@ -205,7 +172,8 @@ function fill(context: Context, access: Access, mode: Mode, after: Cursor, limit
         at = { member: at.member, within: { member, asset: slot } };
       }
       // An export goes through a cohort once for each kind of resource, and most have only some.
-      const isPassing = access.kind === 'cohort' && access.select && verdict.reason === 'no-data';
+      const isPartial = access.select !== undefined || access.use === 'feed';
+      const isPassing = access.kind === 'cohort' && isPartial && verdict.reason === 'no-data';
       if (taken.length > 0 || !(full || isPassing))
         page.push(...disclose(context, verdict, taken, mode));
       if (full) return { access, assets: page, next: at };
@@ -216,6 +184,7 @@ function fill(context: Context, access: Access, mode: Mode, after: Cursor, limit
 }
 
 function membersOf(context: Context, access: Access, after: string): Iterable<[string, string]> {
+  if (access.use === 'count') return [];
   if (access.kind === 'cohort') return context.state.scan(cohortMembers, access.id, after);
   return access.subject ? [['', access.subject.patient]] : [];
 }

@@ -1,5 +1,8 @@
-import { compound, type Rows } from './table.js';
+import { compound, Table, type Rows } from './table.js';
 import { assets, earlierAssets, type Asset } from './tables.js';
+
+/** The size of all that she has added herself. */
+export const ownBytes = Table.ofParty<number>('ownBytes', 'single');
 
 export const versionKey = (id: string, version: number) => compound(id, String(version));
 

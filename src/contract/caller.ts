@@ -9,6 +9,8 @@ export const account = z.strictObject({
   id: z.string(),
   /** For an institution: the member of its staff who acts for it. */
   staff: z.string().optional(),
+  /** For a patient: the proxy or guardian who acts for her. */
+  by: z.strictObject({ delegate: z.string(), delegation: z.string() }).optional(),
 });
 export type Account = z.output<typeof account>;
 
@@ -23,6 +25,10 @@ export const OPERATOR: Caller = { kind: 'operator' };
 export const ANONYMOUS: Caller = { kind: 'anonymous' };
 
 export const isAccount = (who: Caller): who is Account => 'id' in who;
+
+/** Whoever is really at the keyboard. */
+export const actorOf = (who: Account): Account =>
+  who.by ? { kind: 'patient', id: who.by.delegate } : who;
 
 export const partyOf = ({ kind, id }: Account) =>
   kind === 'institution' ? institutionParty(id) : id;

@@ -64,6 +64,17 @@ export function removeCredential({ state }: Context, account: Account, credentia
   state.remove(credentialHolders, holderKey(credential), '', ownerOf(account));
 }
 
+/** After a merge she signs in to the one record with what she had for either. */
+export function handOverCredentials({ state }: Context, from: string, into: string): void {
+  const account = { kind: 'patient', id: into } as const;
+  for (const credential of state.list(credentials, from)) {
+    const { id, expiresAt } = credential;
+    state.put(credentials, into, id, credential);
+    const holder = { account, credential: id, expiresAt };
+    state.put(credentialHolders, holderKey(credential), '', holder, into);
+  }
+}
+
 export const noteOnCredential = ({ kind, name, staff }: Credential) => ({
   credential: { kind, name },
   invitee: staff,

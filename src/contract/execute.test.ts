@@ -81,19 +81,28 @@ describe('a batch', () => {
 describe('callers', () => {
   const MAY_CALL = {
     patient: `updateConsent deleteConsent viewDataAsset viewDataAssets markAsset erasePatient
-      bindSigningKey cancelKeyReplacement`,
+      bindSigningKey cancelKeyReplacement acceptRequest declineRequest muteProcessor
+      unmuteProcessor joinStudy leaveStudy nameProxy acceptDelegation setEmergencyChoice addOwnAsset
+      setMail`,
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
       fetchAsset downloadAssets confirmDeletion findResources searchResources releaseGuarded
-      consultConsent endAccess`,
+      consultConsent endAccess askConsent countPatients openFeed downloadFeed
+      requestEmergencyAccess`,
     institution: `assignRole revokeRole enrolPatient enrolProcessor issueInvitation importPatient
       importAssets extendHierarchy admitMember approveProposal proposeMotion setAuthorities
-      importConsent importProcessor checkFile`,
+      importConsent importProcessor checkFile proposeStudy reviseStudy setStudyTeam closeStudy
+      recordGuardian proposeEmergencyPolicy closeEmergencyReview addIdentifier retireIdentifier
+      mergePatients approveMerge dropMerge`,
     operator: `foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken
-      releaseKeys pinNodes repeatErasure`,
+      releaseKeys pinNodes repeatErasure screenCohort sweepStudy remindPatient noteOverdue
+      noteSending`,
+    'patient or institution': 'endDelegation',
+    'processor or institution': 'setWebhook',
     'institution or operator': 'rotateKeys',
     anonymous: 'redeemInvitation redeemForSignIn',
   };
-  const FOR_ANY_ACCOUNT = 'recordForbidden signIn createToken addPasskey revokeCredential';
+  const FOR_ANY_ACCOUNT =
+    'recordForbidden signIn createToken addPasskey revokeCredential stopSending';
   const pairs = Object.entries(MAY_CALL).flatMap(([kind, names]) =>
     names.split(/\s+/).map((name) => [name, kind]),
   );
@@ -122,13 +131,15 @@ describe('callers', () => {
   });
 
   it('are spoken for by their own institution only', () => {
-    const cohort = { processor: doctor.id, access: 'a', candidates: [], last: true };
+    const cohort = { processor: doctor.id, access: 'a', candidates: [] };
     for (const [home, stranger, ...command] of [
       ['north', 'south', patient, 'updateConsent', GRANT],
       ['south', 'north', doctor, 'requestAccessByPatientId', ledger.terms(patient)],
       ['south', 'north', SOUTH, 'assignRole', { processor: doctor.id, role: 'nurse' }],
       ['north', 'south', OPERATOR, 'reviewHoldings', { patient: patient.id }],
-      ['south', 'north', OPERATOR, 'decideCohort', cohort],
+      ['south', 'north', OPERATOR, 'decideCohort', { ...cohort, last: true }],
+      ['south', 'north', OPERATOR, 'screenCohort', cohort],
+      ['south', 'north', OPERATOR, 'noteOverdue', { processor: doctor.id, obligation: 'o' }],
     ]) {
       const { outcomes, effects } = ledger.commit([command], stranger);
       expect(outcomes[0].error).toBeInstanceOf(ForeignCaller);

@@ -2,8 +2,9 @@ import { createCipheriv } from 'node:crypto';
 import { z } from 'zod';
 import { PlacetError } from '../errors.js';
 import { parseInput } from '../input/schema.js';
-import { caller, isAccount, partyOf } from './caller.js';
+import { actorOf, caller, isAccount, partyOf, type Account } from './caller.js';
 import { consortiumOf, homeOf } from './consortium.js';
+import { actingFor } from './delegations.js';
 import { Draft, type Effects } from './draft.js';
 import { signature } from './signatures.js';
 import { compound, type Rows } from './table.js';
@@ -82,7 +83,8 @@ function runOf(rows: Rows, { time, member, seed }: Omit<Batch, 'commands'>): Run
 }
 
 function outcomeOf(run: Run, command: Command): Outcome {
-  const context = new Context(run, command.caller, command.name, command.signature);
+  const { caller, name, signature } = command;
+  const context = new Context(run, isAccount(caller) ? actorOf(caller) : caller, name, signature);
   const { beforeRotation }: Transaction = transactions[command.name];
   try {
     if (!beforeRotation && run.state.get(consortia, '')?.rotationDue) throw new RotationDue();
@@ -90,8 +92,33 @@ function outcomeOf(run: Run, command: Command): Outcome {
   } catch (error) {
     return { error };
   }
+  return isAccount(caller) && caller.by
+    ? attemptFor(caller, context, command)
+    : attempt(context, command);
+}
+
+/** Her trail gets the whole entry. The delegate's, which outlives her erasure, gets none of hers. */
+function attemptFor(ward: Account, own: Context, command: Command): Outcome {
+  const { delegable }: Transaction = transactions[command.name];
+  const delegation = ward.by?.delegation ?? '';
   try {
-    return { result: run.state.attempt(() => perform(context, command)) };
+    const { id, kind } = actingFor(own.state, own.me, delegation, own.now);
+    if (id !== ward.id || kind !== ward.kind || !delegable) {
+      throw new PlacetError('forbidden', 'A delegate cannot do this');
+    }
+  } catch (error) {
+    recordRefusal(own, error);
+    return { error };
+  }
+  const outcome = attempt(new Context(own, ward, own.action, own.signature), command);
+  const refused = 'error' in outcome ? ({ outcome: 'refused' } as const) : {};
+  own.record({ action: 'actAsDelegate', delegation, ...refused });
+  return outcome;
+}
+
+function attempt(context: Context, command: Command): Outcome {
+  try {
+    return { result: context.state.attempt(() => perform(context, command)) };
   } catch (error) {
     recordRefusal(context, error);
     return { error };
@@ -129,7 +156,8 @@ function perform(context: Context, command: Command): unknown {
   if (!receipt) {
     const result = transaction.run(context, input);
     const kept = transaction.repeat ? transaction.repeat.keep(result) : result;
-    state.put(receipts, group, '', { fingerprint, kept }, state.solePatient);
+    const owner = caller.kind === 'patient' ? caller.id : state.solePatient;
+    state.put(receipts, group, '', { fingerprint, kept }, owner);
     return result;
   }
   if (receipt.fingerprint !== fingerprint) {

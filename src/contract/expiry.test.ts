@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { HOUR, hour, MemoryLedger, OPERATOR, START } from '../../test/support/memory-ledger.js';
 import { NORTH } from '../../test/support/memory-ledger.js';
-import { tasks } from './tables.js';
 
 function setting(...rules) {
   const ledger = new MemoryLedger();
@@ -16,7 +15,7 @@ function setting(...rules) {
     at: (hours, ms = 0) => (ledger.time = START + hours * HOUR + ms),
     request: (terms?) => ledger.request(doctor, patient, terms),
     download: (page) => ledger.download(doctor, page).assets,
-    reviewsDue: () => ledger.list(tasks, 'institution:north').map(({ at }) => (at - START) / HOUR),
+    reviewsDue: () => ledger.tasks('obligations', 'north').map(({ at }) => (at - START) / HOUR),
     review() {
       ledger.run(OPERATOR, 'reviewHoldings', { patient: patient.id });
       return ledger.obligations(doctor).map(({ reason }) => reason);

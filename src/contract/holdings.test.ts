@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { hour, MemoryLedger, OPERATOR, SOUTH } from '../../test/support/memory-ledger.js';
-import { tasks } from './tables.js';
 
 describe('a role that is lost after fetching from 120 patients', () => {
   function setting() {
@@ -22,7 +21,7 @@ describe('a role that is lost after fetching from 120 patients', () => {
     const { ledger, patients, appointment, carryOn, obliged } = setting();
     ledger.run(SOUTH, 'revokeRole', appointment);
     const counts = [obliged().length];
-    while (ledger.list(tasks, 'institution:south').length > 0 && counts.length < 9) {
+    while (ledger.tasks('obligations', 'south').length > 0 && counts.length < 9) {
       carryOn();
       counts.push(obliged().length);
     }

@@ -2,10 +2,12 @@
 import type { Decision, Requester } from '../consent/decision.js';
 import { FOREVER } from '../consent/period.js';
 import { groupBy } from '../input/group-by.js';
+import { recordsOf } from './former.js';
 import { holdsRole, processorById, pseudonymFor, sameAppointment } from './people.js';
 import { decide } from './rules.js';
 import { AT_ONCE, schedule, unschedule } from './schedule.js';
-import { compound } from './table.js';
+import { findStudy, isOffTeam, noteInStudy } from './studies.js';
+import { compound, type Rows } from './table.js';
 import * as table from './tables.js';
 import type { Access, Appointment, Asset, Holding, Obligation, Patient } from './tables.js';
 import type { Context } from './transaction.js';
@@ -20,10 +22,24 @@ const holderKey = ({ processor, role, institution }: Holder) =>
   compound(processor, role, institution);
 
 /** Identified and pseudonymous copies are kept apart: one obligation for both would link them. */
-const termsKey = ({ requester, subject }: Holding) =>
-  compound(holderKey(requester), requester.purpose, subject ? 'identified' : 'pseudonymous');
+const termsKey = ({ requester, subject }: Pick<Holding, 'requester' | 'subject'>) =>
+  compound(
+    holderKey(requester),
+    requester.purpose,
+    requester.emergency ?? '',
+    subject ? 'identified' : 'pseudonymous',
+  );
 
-const holdingKey = (holding: Holding) => compound(termsKey(holding), JSON.stringify(holding.asset));
+const holdingKey = (holding: Pick<Holding, 'requester' | 'subject' | 'asset'>) =>
+  compound(termsKey(holding), JSON.stringify(holding.asset));
+
+/** Whether this very version was fetched on the same terms, through another access. */
+export function wasFetchedBefore(rows: Rows, access: Access, patient: string, asset: Asset) {
+  const { id, dataTypes, date } = asset;
+  const key = holdingKey({ ...access, asset: { id, dataTypes, date } });
+  const holding = rows.get(table.holdings, patient, key);
+  return holding?.version === asset.version && holding.access !== access.id;
+}
 
 /** Notes that the processor now has copies, and when to look at them again. */
 export function hold(
@@ -35,26 +51,50 @@ export function hold(
 ): void {
   const { state } = context;
   let next = state.get(table.nextReviews, patient.id) ?? FOREVER;
-  for (const { id, dataTypes, date } of released) {
+  for (const { id, dataTypes, date, version } of released) {
     const holding = {
       requester,
       access,
       subject,
       until: period.to,
       asset: { id, dataTypes, date },
+      version,
     };
     const earlier = state.get(table.holdings, patient.id, holdingKey(holding));
     holding.until = Math.max(holding.until, earlier?.until ?? 0);
     // A FHIR client opens an access with each request, and knows its copies by their tags.
-    if (select ? earlier?.until !== holding.until : earlier?.access !== access) {
+    const isSame = select ? earlier?.until === holding.until : earlier?.access === access;
+    if (!isSame || earlier?.version !== version) {
       state.put(table.holdings, patient.id, holdingKey(holding), holding);
     }
     next = Math.min(next, holding.until, decision.allowedUntil(holding.asset));
   }
-  if (!state.get(table.patientsByHolder, holderKey(requester), patient.id)) {
-    state.put(table.patientsByHolder, holderKey(requester), patient.id, patient.id, patient.id);
-  }
+  index(context, patient.id, requester);
   planReview(context, patient, next);
+}
+
+/** So that she is found when the role is lost, or the study changes. */
+function index({ state }: Context, patient: string, requester: Requester): void {
+  if (state.get(table.patientsByHolder, holderKey(requester), patient) === undefined) {
+    state.put(table.patientsByHolder, holderKey(requester), patient, patient, patient);
+  }
+  if (findStudy(state, requester.purpose)) noteInStudy(state, requester.purpose, patient);
+}
+
+/** Copies under her identifier become the merged record's. Her old pseudonyms end with the record. */
+export function handOverHoldings(context: Context, from: Patient, into: Patient): void {
+  const { state } = context;
+  const held = state.list(table.holdings, from.id);
+  for (const copies of groupBy(held, termsKey).values()) {
+    const { requester, subject } = copies[0];
+    state.remove(table.patientsByHolder, holderKey(requester), from.id, from.id);
+    if (!subject) oblige(context, from, 'merged', copies[0], copies);
+    else index(context, into.id, requester);
+  }
+  for (const holding of held.filter(({ subject }) => subject)) {
+    state.put(table.holdings, into.id, holdingKey(holding), holding);
+  }
+  planReview(context, from, FOREVER);
 }
 
 /**
@@ -73,10 +113,12 @@ export function review(
   for (const held of groupBy(state.list(table.holdings, patient.id), termsKey).values()) {
     const { requester } = held[0];
     const decision = decide(context, patient, requester);
+    const offTeam = isOffTeam(findStudy(state, requester.purpose), requester);
+    const lost = forced?.(requester) ?? (offTeam ? 'role-lost' : undefined);
     const verdicts = held.map((holding) => {
       const current = state.get(table.assets, patient.id, holding.asset.id) ?? holding.asset;
       const consented = Math.min(...[holding.asset, current].map((a) => decision.allowedUntil(a)));
-      const reason = forced?.(requester) ?? lapse(holding, consented, decision.from);
+      const reason = lost ?? lapse(holding, consented, decision.from);
       if (!reason) next = Math.min(next, consented, holding.until);
       return { holding, reason };
     });
@@ -95,7 +137,7 @@ export function review(
 
 export function erase(context: Context, patient: Patient): void {
   review(context, patient, () => 'erased');
-  context.state.erase(patient.id);
+  for (const id of recordsOf(patient)) context.state.erase(id);
 }
 
 /** Ends what was fetched in a role that is lost. What one step cannot do is left as a task. */
@@ -134,6 +176,7 @@ function oblige(
   const { state, now } = context;
   const { processor } = requester;
   const id = context.newId();
+  const dueAt = now + context.consortium.limits.deletionDays * DAY;
   for (const holding of ended) state.remove(table.holdings, patient.id, holdingKey(holding));
   const copies = new Map(ended.map(({ access, asset }) => [asset.id, { access, asset: asset.id }]));
   state.put(table.obligations, processor, id, {
@@ -145,10 +188,18 @@ function oblige(
     pseudonym: subject ? undefined : pseudonymFor(patient, requester),
     copies: [...copies.values()],
     createdAt: now,
-    dueAt: now + context.consortium.limits.deletionDays * DAY,
+    dueAt,
   });
+  const { home } = processorById(state, processor);
+  schedule(state, home, { kind: 'overdue', processor, obligation: id }, dueAt);
   // No actor: whose act it was would tell the processor who is behind a pseudonym.
-  const note = { ...requester, action: 'requireDeletion', actor: undefined, obligation: id };
+  const note = {
+    ...requester,
+    action: 'requireDeletion',
+    actor: undefined,
+    delegation: undefined,
+    obligation: id,
+  };
   for (const party of [processor, patient.id]) {
     state.append(table.obligationLists, party, { processor, id });
     context.tell(party, { ...note, count: copies.size });

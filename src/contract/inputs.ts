@@ -15,6 +15,9 @@ export const subject = z.strictObject({
 
 export const period = z.strictObject({ from: z.number(), to: z.number() });
 
+/** What someone writes to say why. */
+export const reason = z.string().trim().min(1).max(2_000);
+
 export const personName = z.string().trim().min(1).max(512);
 
 /**
@@ -56,6 +59,13 @@ export const consortiumLimits = z.strictObject({
   deletionDays: count.max(10_000).default(30),
   keyReplacementSeconds: count.max(1e9).default(7 * 24 * 3_600),
   credentials: count.max(10_000).default(200),
+  delegations: count.max(1_000).default(20),
+  ageOfMajority: count.max(30).default(18),
+  requestSeconds: count.max(1e9).default(30 * 24 * 3_600),
+  reminderSeconds: count.max(1e9).default(30 * 24 * 3_600),
+  mailSeconds: count.max(86_400).default(600),
+  smallestCount: count.max(1_000).default(10),
+  ownBytes: count.default(256 * 2 ** 20),
 });
 
 export const settings = z.strictObject({

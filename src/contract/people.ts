@@ -3,6 +3,7 @@ import type { Requester } from '../consent/decision.js';
 import { invalid, PlacetError } from '../errors.js';
 import { consortiumOf } from './consortium.js';
 import type { Identifier } from './inputs.js';
+import { findStudy, isOffTeam, notOnTeam, studyClosed } from './studies.js';
 import { compound, PATIENT_PREFIX, REGISTRY, type Rows } from './table.js';
 import {
   patients,
@@ -27,8 +28,29 @@ export function findPatient(rows: Rows, identifier: Identifier): Patient | undef
 export function findSubject(rows: Rows, identifier: Identifier): Subject | undefined {
   const patient = findPatient(rows, identifier);
   if (!patient) return undefined;
-  const position = patient.identifiers.map(identifierKey).indexOf(identifierKey(identifier));
+  const position = patient.identifiers.findIndex(
+    (one, at) => identifierKey(one) === identifierKey(identifier) && !patient.retired?.includes(at),
+  );
   return { patient: patient.id, identifier: position };
+}
+
+/** Those that lead to her now. */
+export const identifiersOf = ({ identifiers, retired = [] }: Patient) =>
+  identifiers.filter((_, at) => !retired.includes(at));
+
+/** The patient who calls, or for whom a delegate does. */
+export function self({ state, me }: Context): Patient {
+  const patient = state.get(patients, me);
+  if (!patient) throw new PlacetError('unauthenticated', 'This account is gone');
+  return patient;
+}
+
+/** A patient of the calling institution. Another's looks like nobody. */
+export function ownPatient({ state, me }: Context, identifier: Identifier, field = 'patient') {
+  const subject = findSubject(state, identifier);
+  const patient = subject && state.get(patients, subject.patient);
+  if (subject && patient?.home === me) return { patient, subject };
+  throw invalid(field, 'is not enrolled at your institution', 'not-found');
 }
 
 /** The patient whom these name, unless they name several or nobody. */
@@ -54,8 +76,16 @@ export function holdsRole(rows: Rows, who: Appointment & { processor: string }):
   return stands && roles.some((held) => sameAppointment(held, who));
 }
 
-export const roleNotHeld = ({ role, institution }: Appointment) =>
+const roleNotHeld = ({ role, institution }: Appointment) =>
   new PlacetError('role-not-held', `role: you do not hold "${role}" at "${institution}"`);
+
+/** Why someone may not ask in this capacity, whatever any patient says. */
+export function barTo(rows: Rows, requester: Requester): PlacetError | undefined {
+  if (!holdsRole(rows, requester)) return roleNotHeld(requester);
+  const study = findStudy(rows, requester.purpose);
+  if (isOffTeam(study, requester)) return notOnTeam();
+  return study?.closedAt === undefined ? undefined : studyClosed();
+}
 
 /** Enrols a patient at the calling institution. */
 export function register(context: Context, name: string, identifiers: Identifier[]): Patient {
@@ -76,17 +106,18 @@ export function register(context: Context, name: string, identifiers: Identifier
 export function addIdentifiers(context: Context, to: Patient, added: Identifier[]): Patient {
   const { state } = context;
   state.claim(REGISTRY);
-  const identifiers = new Map(to.identifiers.map((known) => [identifierKey(known), known]));
+  const identifiers = [...to.identifiers];
   for (const [index, identifier] of added.entries()) {
     const key = identifierKey(identifier);
-    if (identifiers.has(key)) continue;
+    const bearer = state.get(patientsByIdentifier, key);
+    if (bearer === to.id) continue;
     if (findPatient(state, identifier)) {
       throw invalid(`identifiers[${index}]`, 'belongs to another patient', 'identifier-taken');
     }
-    identifiers.set(key, identifier);
+    identifiers.push(identifier);
     state.put(patientsByIdentifier, key, '', to.id, to.id);
   }
-  const patient = { ...to, identifiers: [...identifiers.values()] };
+  const patient = { ...to, identifiers };
   state.put(patients, patient.id, '', patient);
   return patient;
 }

@@ -2,11 +2,12 @@
 import type { Requester } from '../consent/decision.js';
 import { ROOT } from '../consent/hierarchy.js';
 import { ALWAYS } from '../consent/period.js';
-import { lapseOf, Verdict, type Page } from './access.js';
+import { lapseOf, type Page } from './access.js';
 import { Draft } from './draft.js';
 import type { Rows } from './table.js';
 import { assets, patients, type Access } from './tables.js';
 import { Context } from './transaction.js';
+import { Verdict } from './verdict.js';
 
 function contextOf(rows: Rows, now: number, { processor }: Requester): Context {
   const run = { state: new Draft(rows), now, member: ROOT, newId: () => '' };

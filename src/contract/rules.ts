@@ -1,6 +1,11 @@
 import { Decision, type Requester } from '../consent/decision.js';
 import { readRule, type RuleInput, type Scope } from '../consent/rule.js';
 import { invalid, PlacetError } from '../errors.js';
+import { isAccount } from './caller.js';
+import { madeUnder } from './delegations.js';
+import { rulesInEmergency } from './emergencies.js';
+import { planReminder, reminderTime } from './reminders.js';
+import { findStudy, rulesInStudy } from './studies.js';
 import { compound, type Rows } from './table.js';
 import {
   assets,
@@ -13,7 +18,7 @@ import {
   type Patient,
   type StoredRule,
 } from './tables.js';
-import type { Context } from './transaction.js';
+import type { Context, Note } from './transaction.js';
 
 type Audience = Pick<Scope, 'purpose' | 'role' | 'institution' | 'processor'>;
 
@@ -43,10 +48,15 @@ export function decide(context: Context, patient: Patient, requester: Requester,
   const rules = canRevoke ? rulesOf(context.state, patient.id) : [];
   // Members' clocks differ a little. A rule that is earlier in the ledger is never in the future.
   const start = rules.reduce((t, rule) => Math.max(t, rule.createdAt), Math.max(from, context.now));
-  return new Decision(context.hierarchies, rules, requester, start);
+  const counting = canRevoke ? rulesFor(context, patient.id, requester, rules) : [];
+  return new Decision(context.hierarchies, counting, requester, start);
 }
 
-export const decidedAt = (rule: StoredRule) => rule.document?.date ?? rule.createdAt;
+function rulesFor(context: Context, patient: string, requester: Requester, own: StoredRule[]) {
+  if (requester.emergency !== undefined) return rulesInEmergency(context, patient, requester, own);
+  const study = findStudy(context.state, requester.purpose);
+  return study ? rulesInStudy(study, requester, own) : own;
+}
 
 /** Checks what was written, and makes a rule of it. */
 export function newRule(context: Context, patient: string, input: RuleInput): StoredRule {
@@ -62,7 +72,8 @@ export function newRule(context: Context, patient: string, input: RuleInput): St
       throw invalid(`${at}asset`, 'you have no asset with this id');
     }
   }
-  return { id: context.newId(), ...rule, createdAt, wording: input.wording };
+  const made = { id: context.newId(), ...rule, createdAt, wording: input.wording };
+  return isAccount(context.caller) ? madeUnder(state, context.caller, made) : made;
 }
 
 /** @param place the start of its key, for a rule that does not come after all others */
@@ -83,7 +94,13 @@ export function addRule(context: Context, patient: string, rule: StoredRule, pla
   if (rule.effect === 'grant') {
     const candidate = { patient, dataType: rule.dataType, to: rule.period.to };
     state.put(grantsByAudience, audienceKey(rule), rule.id, candidate, patient);
+    planReminder(context, patient, reminderTime(context, rule.createdAt, rule.period.to));
   }
+}
+
+export function noteOnRule(rule: StoredRule): Note {
+  const { id, effect, role, institution, purpose, dataType, period, processor } = rule;
+  return { rule: id, effect, role, institution, purpose, dataType, period, processor };
 }
 
 /** Withdraws a grant or lifts a block. */
@@ -96,7 +113,7 @@ export function endRule(context: Context, patient: string, rule: StoredRule): St
 }
 
 /** Takes a rule out of all decisions. History keeps it. */
-function retireRule({ state }: Context, patient: string, rule: StoredRule): void {
+export function retireRule({ state }: Context, patient: string, rule: StoredRule): void {
   const key = state.get(ruleKeys, patient, rule.id);
   if (key === undefined || !state.get(liveRules, patient, key)) return;
   state.remove(liveRules, patient, key);

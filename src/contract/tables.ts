@@ -1,13 +1,15 @@
-// The world state: the paper's figure 2, and what the design adds to it. Rows are stored on the
-// ledger as they are declared here.
+// The world state: the paper's figure 2, and what it takes to keep that sealed and audited. Rows are
+// stored on the ledger as they are declared. Studies, delegations and the like declare their own.
 import type { AdmittedCode } from '../attestation/verify.js';
 import type { AssetFacts, Requester } from '../consent/decision.js';
 import type { NewNode, Tree } from '../consent/hierarchy.js';
 import type { Period } from '../consent/period.js';
 import type { Rule, Wording } from '../consent/rule.js';
 import type { Account } from './caller.js';
+import type { Emergency, EmergencyPolicy } from './emergencies.js';
 import type { Identifier, Passkey, Settings } from './inputs.js';
 import type { Selection } from './selection.js';
+import type { StudyDraft } from './study-terms.js';
 import { Table } from './table.js';
 import type { Motion } from './trust.js';
 
@@ -23,12 +25,13 @@ export interface Consortium extends Settings {
   readonly epoch: number;
   /** Whether someone has the key who may no longer. Nothing else is recorded until it changes. */
   readonly rotationDue: boolean;
+  readonly emergency?: EmergencyPolicy;
 }
 export const consortia = Table.lookup<Consortium>('consortium', 'single');
 /** By tree: the nodes that each change added. */
 export const treeGrowth = Table.lookup<readonly NewNode[]>('treeGrowth', 'ordered');
 
-/** Either the growth of a tree, or a motion. */
+/** The growth of a tree, a motion, or a policy for emergencies. */
 export interface Proposal {
   readonly id: string;
   readonly tree?: Tree;
@@ -36,6 +39,9 @@ export interface Proposal {
   /** A leaf of the institution tree that becomes a member. */
   readonly member?: string;
   readonly motion?: Motion;
+  /** The study that the new leaf of the purpose tree stands for. */
+  readonly study?: StudyDraft;
+  readonly emergency?: EmergencyPolicy;
   readonly approvals: readonly string[];
 }
 export const proposals = Table.ofParty<Proposal>('proposal', 'keyed');
@@ -73,8 +79,12 @@ export interface Patient {
   readonly name: string;
   /** Only ever added to: other rows name an identifier by its position. */
   readonly identifiers: readonly Identifier[];
+  /** The positions of those that no longer lead to her. */
+  readonly retired?: readonly number[];
   readonly home: string;
   readonly pseudonymKey: string;
+  /** The records that were merged into this one. */
+  readonly former?: readonly string[];
 }
 export const patients = Table.ofParty<Patient>('patient', 'single');
 export const patientsByIdentifier = Table.lookup<string>('identifier', 'single');
@@ -162,8 +172,13 @@ export interface StoredRule extends Rule {
   readonly wording?: Wording;
   /** Set when an institution entered it for her, from a document of that date. */
   readonly document?: { readonly date: number; readonly enteredBy: string };
-  /** Set when a later version of that document ended it, and not she. */
+  /** Set when it ended by no choice of hers: a later document, a new study consent or a merge. */
   readonly superseded?: true;
+  /** The narrower grant that a merge put in its place. */
+  readonly replacedBy?: string;
+  readonly madeBy?: Account['by'];
+  /** The study, and the version of it, that she joined or left by this rule. */
+  readonly study?: { readonly id: string; readonly version: number };
 }
 /** Both under the same keys, in the order in which she decided. */
 export const ruleHistory = Table.ofParty<StoredRule>('rule', 'ordered');
@@ -178,6 +193,7 @@ export const grantsByAudience = Table.lookup<{ patient: string; dataType: string
 
 /** By the document's own id: the version that counts, and its rules. */
 export const consentDocuments = Table.ofParty<{
+  key: string;
   digest: string;
   updatedAt: number;
   active: boolean;
@@ -192,7 +208,13 @@ export interface Asset extends AssetFacts {
   /** The institution whose vault has the content, and its name there. */
   readonly holder: string;
   readonly blob: string;
+  /** The former record under whose key the content lies, after a merge. */
+  readonly origin?: string;
   readonly size: number;
+  /** Set when she, or a delegate of hers, added it. */
+  readonly own?: true;
+  /** Set when the content is a file of hers, and not JSON. */
+  readonly file?: { readonly name: string; readonly type: string };
   /** Set when the vault holds only an address on the holder's own server. */
   readonly pointer?: boolean;
   /** The patient's own sensitive type, and the `dataTypes` that it would have without. */
@@ -224,6 +246,13 @@ export interface Access {
   readonly select?: Selection;
   /** How many patients a cohort has taken in. */
   readonly included?: number;
+  readonly createdAt?: number;
+  /** A member of the cohort has a record of each kind. Only the asking node can read the codes. */
+  readonly criteria?: { readonly kinds: readonly Selection[]; readonly sealedCodes: string };
+  /** Set when some records could not be tested, since their holder was out of reach. */
+  readonly incomplete?: true;
+  /** A `count` gives a rounded number and no data. A `feed` leaves out what was fetched before. */
+  readonly use?: 'count' | 'feed';
 }
 /** A patient as another party's rows name her: the identifier is a position in her list, or -1. */
 export interface Subject {
@@ -232,11 +261,9 @@ export interface Subject {
 }
 export const accesses = Table.ofParty<Access>('access', 'keyed');
 /** A processor's cohorts, oldest first. */
-export const cohortLists = Table.ofParty<{ access: string; createdAt: number }>(
-  'cohortList',
-  'ordered',
-);
-/** Both by access. */
+export const cohortLists = Table.ofParty<string>('cohortList', 'ordered');
+/** All three by access. A match is the record that met each criterion. */
+export const cohortMatches = Table.lookup<readonly string[]>('cohortMatch', 'keyed');
 export const cohortMembers = Table.lookup<string>('cohortMember', 'keyed');
 export const cohortRefusals = Table.lookup<string>('cohortRefusal', 'keyed');
 
@@ -250,13 +277,20 @@ export interface Holding {
   readonly until: number;
   /** As it was when fetched. */
   readonly asset: AssetFacts;
+  readonly version: number;
 }
 export const holdings = Table.ofParty<Holding>('holding', 'keyed');
 /** By processor, role and institution: the patients whose data was fetched in that capacity. */
 export const patientsByHolder = Table.lookup<string>('holder', 'keyed');
 export const nextReviews = Table.ofParty<number>('nextReview', 'single');
 
-export const OBLIGATION_REASONS = ['consent-ended', 'period-ended', 'role-lost', 'erased'] as const;
+export const OBLIGATION_REASONS = [
+  'consent-ended',
+  'period-ended',
+  'role-lost',
+  'erased',
+  'merged',
+] as const;
 export interface Obligation {
   readonly id: string;
   readonly requester: Requester;
@@ -281,9 +315,13 @@ export const obligationLists = Table.ofParty<{ processor: string; id: string }>(
 
 export type Task =
   | { readonly kind: 'review'; readonly patient: string }
+  | { readonly kind: 'remind'; readonly patient: string }
+  | { readonly kind: 'overdue'; readonly processor: string; readonly obligation: string }
+  | { readonly kind: 'study'; readonly study: string }
+  | { readonly kind: 'send'; readonly party: string }
   | { readonly kind: 'cohort'; readonly processor: string; readonly access: string }
   | ({ readonly kind: 'role'; readonly processor: string } & Appointment);
-/** By the member that must act, in the order in which they fall due. */
+/** By lane and by the member that must act, in the order in which they fall due. */
 export const tasks = Table.lookup<Task & { at: number }>('task', 'ordered');
 
 // The record
@@ -325,6 +363,16 @@ export interface Entry {
   /** How the node that was given the consortium's keys showed itself. */
   readonly mode?: 'software' | 'snp' | 'tdx';
   readonly epoch?: number;
+  /** The ids of what it is about. */
+  readonly request?: string;
+  readonly study?: string;
+  readonly emergency?: string;
+  readonly merge?: string;
+  /** Also set on what a delegate did under it. */
+  readonly delegation?: string;
+  readonly finding?: Emergency['finding'];
+  /** Of a study. */
+  readonly version?: number;
 }
 /** Each party's audit trail. Its messages are the same entries, put into words. */
 export const journals = Table.ofParty<Entry>('journal', 'ordered');

@@ -2,9 +2,10 @@ import type { z } from 'zod';
 import { Calendar } from '../consent/calendar.js';
 import { ROOT, type Hierarchies } from '../consent/hierarchy.js';
 import { PlacetError } from '../errors.js';
-import { isAccount, partyOf, type Account, type Caller } from './caller.js';
+import { actorOf, isAccount, partyOf, type Account, type Caller } from './caller.js';
 import { consortiumOf, hierarchiesOf } from './consortium.js';
 import type { Draft } from './draft.js';
+import { post } from './outbox.js';
 import type { Signature } from './signatures.js';
 import { journals, type Consortium, type Entry } from './tables.js';
 
@@ -96,20 +97,27 @@ export class Context {
 
   /** Writes to a party's audit trail, which also makes it a message. Returns the entry's key. */
   tell(party: string, note: Note = {}): string {
-    return this.state.append(journals, party, {
+    const account = isAccount(this.caller) ? this.caller : undefined;
+    const entry: Entry = {
       id: this.newId(),
       time: this.now,
       action: this.action,
       outcome: 'allowed',
-      actor: isAccount(this.caller) ? this.caller : undefined,
+      actor: account && actorOf(account),
+      delegation: party === account?.id ? account.by?.delegation : undefined,
       ...note,
-    });
+    };
+    const key = this.state.append(journals, party, entry);
+    post(this, party, key, entry);
+    return key;
   }
 }
 
 export interface Transaction<Input extends z.ZodType = z.ZodType, Result = unknown> {
   readonly callers: readonly Caller['kind'][];
   readonly input: Input;
+  /** A proxy or guardian may do it for her. */
+  readonly delegable?: true;
   /** It may run while a rotation is due. */
   readonly beforeRotation?: true;
   /** Throws a PlacetError to refuse, which undoes its writes and is recorded for the caller. */

@@ -14,6 +14,7 @@ const PATHS = {
   category: ['category'],
   type: ['type'],
   status: ['status'],
+  'verification-status': ['verificationStatus'],
 };
 export const CRITERIA = Object.keys(PATHS) as (keyof typeof PATHS)[];
 
@@ -21,30 +22,39 @@ export const CRITERIA = Object.keys(PATHS) as (keyof typeof PATHS)[];
 const token = z.strictObject({ system: z.string().optional(), code: z.string().optional() });
 export type Token = z.output<typeof token>;
 
-/** All must be met, each by any one of its tokens. */
+/** All must be met: each by any one of its tokens, or with `not` by none of them. */
 export const criteria = z
-  .array(z.strictObject({ name: z.enum(CRITERIA), anyOf: z.array(token).min(1).max(100) }))
+  .array(
+    z.strictObject({
+      name: z.enum(CRITERIA),
+      anyOf: z.array(token).min(1).max(100),
+      not: z.literal(true).optional(),
+    }),
+  )
   .max(16);
 export type Criteria = z.output<typeof criteria>;
 
+/** A diagnosis that was ruled out has the same code as one that was made. */
+export const IN_FORCE: Criteria = (['status', 'verification-status'] as const).map((name) => ({
+  name,
+  anyOf: ['entered-in-error', 'refuted', 'not-done', 'not-taken', 'cancelled'].map((code) => ({
+    code,
+  })),
+  not: true,
+}));
+
 export const meets = (resource: unknown, all: Criteria) =>
-  all.every(({ name, anyOf }) =>
-    PATHS[name]
-      .flatMap((path) => valuesAt(resource, path))
-      .flatMap((value) => (typeof value === 'string' ? { code: value } : valuesAt(value, 'coding')))
-      .some((coding) => anyOf.some((one) => isToken(coding, one))),
+  all.every(
+    ({ name, anyOf, not = false }) =>
+      not !==
+      PATHS[name]
+        .flatMap((path) => valuesAt(resource, path))
+        .flatMap((value) =>
+          typeof value === 'string' ? { code: value } : valuesAt(value, 'coding'),
+        )
+        .some((coding) => anyOf.some((one) => isToken(coding, one))),
   );
 
 const isToken = (coding: unknown, { system, code }: Token) =>
   (system === undefined || system === (textField(coding, 'system') ?? '')) &&
   (code === undefined || code === textField(coding, 'code'));
-
-/** FHIR's `system|code,system|code`, in which a backslash escapes a separator. */
-export function parseTokens(text: string): Token[] {
-  const plain = (part: string) => part.replace(/\\([\\|,$])/g, '$1');
-  return text.split(/(?<!\\),/).map((one) => {
-    const [first = '', ...rest] = one.split(/(?<!\\)\|/).map(plain);
-    if (rest.length === 0) return { code: first };
-    return { system: first, code: rest.join('|') || undefined };
-  });
-}

@@ -1,6 +1,6 @@
 import { isObject, valuesAt, type JsonObject } from './json.js';
 import { normaliseReference, type Resource } from './resource.js';
-import { OWN } from './systems.js';
+import { hl7, OWN } from './systems.js';
 
 /** Calls `visit` with each element that has a `reference`, however deep. */
 function eachReference(value: unknown, visit: (element: JsonObject, text: string) => void): void {
@@ -25,8 +25,19 @@ export function renameReferences(resource: Resource, rename: (text: string) => s
 }
 
 /** The tag by which a deletion obligation names this copy. */
-export function tagged(resource: Resource, code: string): Resource {
+export const tagged = (resource: Resource, code: string) =>
+  withTag(resource, { system: OWN.copy, code });
+
+/** Says within the resource itself, wherever it is taken, that no clinician wrote it. */
+export const asPatientReported = (resource: Resource) =>
+  withTag(resource, {
+    system: hl7('v3-ObservationValue'),
+    code: 'PATRPT',
+    display: 'patient reported',
+  });
+
+function withTag(resource: Resource, coding: object): Resource {
   const meta = isObject(resource.meta) ? resource.meta : {};
-  const tag = [...valuesAt(meta, 'tag'), { system: OWN.copy, code }];
+  const tag = [...valuesAt(meta, 'tag'), coding];
   return { ...resource, meta: { ...meta, tag } };
 }

@@ -7,7 +7,8 @@ export const FHIR_NDJSON = 'application/fhir+ndjson';
 export const NDJSON = 'application/x-ndjson';
 
 /** Content is someone else's text: a browser must never run it as a page of the node. */
-export function sendContent(reply: FastifyReply, { type, bytes }: Content): FastifyReply {
+export function sendContent(reply: FastifyReply, { type, bytes, name }: Content): FastifyReply {
+  if (name !== undefined) reply.header('content-disposition', contentDisposition(name));
   return reply
     .type(type)
     .header('content-security-policy', "sandbox; default-src 'none'")
@@ -25,4 +26,13 @@ export function sendFile(
     .type(type)
     .header('content-disposition', `attachment; filename="placet-${name}"`)
     .send(Readable.from(parts, { objectMode: false }));
+}
+
+/** RFC 8187, for a name that someone typed. */
+function contentDisposition(name: string): string {
+  const encoded = Array.from(Buffer.from(name), (byte) => {
+    const character = String.fromCharCode(byte);
+    return /[\w.-]/.test(character) ? character : `%${byte.toString(16).padStart(2, '0')}`;
+  });
+  return `attachment; filename*=UTF-8''${encoded.join('')}`;
 }

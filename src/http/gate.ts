@@ -1,8 +1,9 @@
 // What a request must pass before its body is read, however much it sends.
 import { normalizeIP } from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { isAccount, partyOf, type Account } from '../contract/caller.js';
-import { ERROR_STATUS, PlacetError } from '../errors.js';
+import { isAccount, partyOf, type Account, type Caller } from '../contract/caller.js';
+import { actingFor } from '../contract/delegations.js';
+import { ERROR_STATUS, invalid, isRefusal, PlacetError } from '../errors.js';
 import type { PlacetNode } from '../service/node.js';
 import { checkCsrfToken, checkOrigin } from './identity.js';
 import type { Route } from './route.js';
@@ -45,10 +46,30 @@ export class Gate {
       const background = route.background ?? request.headers['placet-background'] === 'true';
       if (!background) node.signIns.renew(signIn);
     }
-    if (route.callers.includes(caller.kind)) return;
-    if (isAccount(caller)) await node.batcher.submit(caller, 'recordForbidden', { action: name });
-    const kinds = route.callers.join(', ');
-    throw new PlacetError('forbidden', `This route takes a token of kind: ${kinds}`);
+    try {
+      request.identity = { ...request.identity, caller: this.#actingAs(request, route) };
+    } catch (error) {
+      if (isAccount(caller) && isRefusal(error)) {
+        await node.batcher.submit(caller, 'recordForbidden', { action: name, reason: error.code });
+      }
+      throw error;
+    }
+  }
+
+  /** The caller, or the patient for whom they act. */
+  #actingAs({ identity: { caller }, headers }: FastifyRequest, route: Route): Caller {
+    if (!route.callers.includes(caller.kind)) {
+      const kinds = route.callers.join(', ');
+      throw new PlacetError('forbidden', `This route takes a token of kind: ${kinds}`);
+    }
+    const delegation = headers['placet-delegation'];
+    if (delegation === undefined) return caller;
+    // Were it ignored, they would change their own consent while meaning to change hers.
+    if (caller.kind !== 'patient' || !route.delegable) {
+      throw invalid('Placet-Delegation', 'a delegate cannot do this for a patient', 'forbidden');
+    }
+    const { mirror } = this.node;
+    return actingFor(mirror, caller.id, String(delegation), mirror.now());
   }
 
   holdStream(reply: FastifyReply, account: Account): void {

@@ -23,28 +23,34 @@ export interface Host {
 
 const SECURITY: Record<string, string[]>[] = [{ bearer: [] }, { cookie: [] }];
 
-const idempotencyHeader = z.looseObject({
-  'idempotency-key': z
-    .string()
-    .min(1)
-    .max(255)
-    .optional()
-    .describe('A request that is repeated with the same key takes effect once'),
-});
+/** For each byte of an asset. A file comes in base64. */
+const ROOM = { asset: 1, file: 4 / 3, upload: 0 };
 
-const signableHeaders = idempotencyHeader.extend({
-  'placet-signature': z.string().optional().describe("The patient's signature, as JSON"),
-});
+const header = (description: string) => z.string().min(1).optional().describe(description);
+
+const headersOf = ({ method, signable, delegable }: Route) =>
+  z.looseObject({
+    ...(method !== 'GET' && {
+      'idempotency-key': z
+        .string()
+        .min(1)
+        .max(255)
+        .optional()
+        .describe('A request that is repeated with the same key takes effect once'),
+    }),
+    ...(signable && { 'placet-signature': header("The patient's signature, as JSON") }),
+    ...(delegable && { 'placet-delegation': header('The id of the one under which you act') }),
+  });
 
 /** Serves one route: guards it, parses its input, and describes it for OpenAPI. */
 export function mount(app: FastifyInstance, host: Host, name: string, route: Route): void {
   const { limits } = host.node.settings;
-  const limit = route.takes === 'asset' ? 'assetBytes' : 'bodyBytes';
+  const limit = route.takes === 'asset' || route.takes === 'file' ? 'assetBytes' : 'bodyBytes';
   app.route({
     method: route.method,
     url: route.standard ? route.path : `/v1${route.path}`,
     // An asset's limit is on its content; the fields around it get the ordinary room.
-    bodyLimit: limits.bodyBytes + (route.takes === 'asset' ? limits.assetBytes : 0),
+    bodyLimit: limits.bodyBytes + Math.ceil(limits.assetBytes * ROOM[route.takes ?? 'upload']),
     schema: schemaOf(name, route),
     preParsing: (request) => host.gate.admit(request, name, route),
     errorHandler(error, _request, reply) {
@@ -131,9 +137,7 @@ function schemaOf(name: string, route: Route) {
     tags: [callers.length > 1 ? 'anyone signed in' : callers.join()],
     security: callers.includes('anonymous') ? [] : SECURITY,
     ...Object.fromEntries(Object.entries(parts).filter(([, schema]) => schema)),
-    ...(route.method === 'GET'
-      ? {}
-      : { headers: route.signable ? signableHeaders : idempotencyHeader }),
+    ...((route.method !== 'GET' || route.delegable) && { headers: headersOf(route) }),
     response: {
       [route.status ?? 200]: { description: summary, ...success },
       default: { description: 'A refusal or failure', ...content(PROBLEM_TYPE, problem) },

@@ -38,26 +38,57 @@ const cursorScope = ({ me }: Call, list: string) => `cursor ${partyOf(me)} ${lis
 
 interface Listing<Row, Item> {
   readonly path: string;
-  readonly table: Table<Row>;
-  /** Defaults to the caller's own rows. */
-  readonly group?: string;
-  readonly newestFirst?: boolean;
   /** Undefined leaves the row out. */
   readonly view: (row: Row) => Item | undefined;
 }
 
-export function listPage<Row, Item>(call: Call, query: PageQuery, listing: Listing<Row, Item>) {
-  const { path, table, group = partyOf(call.me), newestFirst: reverse } = listing;
+interface Group<Row> {
+  readonly table: Table<Row>;
+  /** Defaults to the caller's own rows. */
+  readonly group?: string;
+  readonly newestFirst?: boolean;
+}
+
+export function listPage<Row, Item>(
+  call: Call,
+  query: PageQuery,
+  listing: Listing<Row, Item> & Group<Row>,
+) {
+  const { table, group = partyOf(call.me), newestFirst: reverse } = listing;
+  const scan = (after?: string) => call.node.mirror.scan(table, group, after, { reverse });
+  return pageOf(call, query, listing, scan);
+}
+
+/** For a list that is short enough to be read whole, and is not stored in order. */
+export function newestFirst<Item extends { id: string; createdAt: string }>(
+  call: Call,
+  query: PageQuery,
+  path: string,
+  items: readonly Item[],
+) {
+  const sorted = items
+    .map((item): [string, Item] => [item.createdAt + item.id, item])
+    .sort(([a], [b]) => (a < b ? 1 : -1));
+  const scan = (after?: string) => sorted.filter(([key]) => after === undefined || key < after);
+  return pageOf(call, query, { path, view: (item: Item) => item }, scan);
+}
+
+export function pageOf<Row, Item>(
+  call: Call,
+  query: PageQuery,
+  { path, view }: Listing<Row, Item>,
+  scan: (after?: string) => Iterable<[string, Row]>,
+) {
   const { limit = 500, cursor } = query;
   let after = readCursor(call, path, cursor) as string | undefined;
   const items: Item[] = [];
   let read = 0;
-  for (const [slot, row] of call.node.mirror.scan(table, group, after, { reverse })) {
-    const item = listing.view(row);
+  for (const [position, row] of scan(after)) {
+    const item = view(row);
     const isFull = ++read > MOST_READ || (item !== undefined && items.length === limit);
     if (isFull) return { items, next: urlAfter(call, path, query, after) };
     if (item !== undefined) items.push(item);
-    after = slot;
+    after = position;
   }
   return { items };
 }

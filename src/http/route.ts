@@ -53,10 +53,12 @@ export interface Route<
   readonly params?: Params;
   readonly query?: Query;
   readonly body?: Body;
-  /** An `asset` may be as large as assetBytes; an `upload` is left for the handler to stream. */
-  readonly takes?: 'asset' | 'upload';
+  /** An `asset` or `file` may be as large as assetBytes; the handler streams an `upload`. */
+  readonly takes?: 'asset' | 'file' | 'upload';
   /** A patient who has bound a key may have to sign it. */
   readonly signable?: true;
+  /** A proxy or guardian may call it for a patient. */
+  readonly delegable?: true;
   /** It is an attempt to sign in, and counts against the limit if it fails. */
   readonly attempt?: true;
   /** Calling it does not keep a sign-in from going idle. */

@@ -4,8 +4,8 @@ import type { Calendar } from '../consent/calendar.js';
 import { IDENTITY } from '../consent/default-trees.js';
 import { nodeId, type Hierarchy } from '../consent/hierarchy.js';
 import { dateText } from '../consent/rule.js';
-import type { Account } from '../contract/caller.js';
-import { calendarOf, hierarchiesOf } from '../contract/consortium.js';
+import { actorOf, type Account } from '../contract/caller.js';
+import { calendarOf, hierarchiesOf, homeOf } from '../contract/consortium.js';
 import { identifier } from '../contract/inputs.js';
 import { findSubject, processorById } from '../contract/people.js';
 import type { Asset } from '../contract/tables.js';
@@ -14,6 +14,7 @@ import { invalid, isRefusal } from '../errors.js';
 import { isSensitive, typesOf, withLabels } from '../fhir/data-type.js';
 import { dateOf } from '../fhir/date.js';
 import { field, valuesAt } from '../fhir/json.js';
+import { asPatientReported } from '../fhir/relink.js';
 import { misspeltType } from '../fhir/resource-types.js';
 import { isResource, recordName, type Resource } from '../fhir/resource.js';
 import { stringifyJson } from '../input/json.js';
@@ -31,13 +32,27 @@ export const assetInput = z.strictObject({
 });
 export type AssetInput = z.output<typeof assetInput>;
 
+export const ownAssetInput = assetInput.omit({ patient: true, pointer: true }).extend({
+  file: z
+    .strictObject({
+      name: z.string().trim().min(1).max(255),
+      type: z
+        .string()
+        .max(255)
+        .regex(/^[\w.+-]+\/[\w.+-]+$/, 'must be like application/pdf'),
+      base64: z.string().min(1),
+    })
+    .optional()
+    .describe('In place of `content`. It is not labelled, and goes into no cohort.'),
+});
+
 /** When a resource is from, in the consortium's time zone. */
 export function dateOfResource(calendar: Calendar, resource: Resource) {
   const date = dateOf(resource);
   return date && calendar.dataDate('date of the resource', date.from, date.to);
 }
 
-/** Takes in one asset from a processor: first into the vault, then onto the ledger. */
+/** Takes in one asset: first into the vault, then onto the ledger. */
 export class Intake {
   constructor(
     private readonly replica: Replica,
@@ -48,7 +63,7 @@ export class Intake {
   ) {}
 
   async add(caller: Account, input: AssetInput, options: SubmitOptions): Promise<Asset> {
-    const { mirror, vault } = this.replica;
+    const { mirror } = this.replica;
     const { home, roles } = processorById(mirror, caller.id);
     const content = this.#contentOf(input, home);
     const asset = this.#describe(input, content.length);
@@ -60,19 +75,11 @@ export class Intake {
     }
 
     const { patient } = subject;
-    const commit = async (dataTypes: string[], relabelled: Relabelled) => {
-      await vault.put(patient, [[asset.blob, content]]);
-      const command = { subject, asset: { ...asset, dataTypes }, relabelled };
-      try {
-        const stored = await this.batcher.submit(caller, 'addDataAsset', command, options);
-        // A repeated request gets the first one's asset.
-        if (stored.blob !== asset.blob) await vault.remove(patient, [asset.blob]);
-        return stored;
-      } catch (error) {
-        if (isRefusal(error)) await vault.remove(patient, [asset.blob]);
-        throw error;
-      }
-    };
+    const commit = (dataTypes: string[], relabelled: Relabelled) =>
+      this.#store(patient, asset.blob, content, () => {
+        const command = { subject, asset: { ...asset, dataTypes }, relabelled };
+        return this.batcher.submit(caller, 'addDataAsset', command, options);
+      });
     const resource = input.content;
     if (!isResource(resource)) return commit(asset.dataTypes, []);
     return this.records.inTurn(patient, async () => {
@@ -84,17 +91,65 @@ export class Intake {
     });
   }
 
-  #contentOf({ content, pointer }: AssetInput, holder: string): Buffer {
+  async addOwn(caller: Account, given: z.output<typeof ownAssetInput>, options: SubmitOptions) {
+    const { id: patient } = caller;
+    const { file, ...input } = given;
+    if ((input.content === undefined) === (file === undefined)) {
+      throw invalid('content', 'give either content or a file');
+    }
+    const resource = isResource(input.content) ? asPatientReported(input.content) : undefined;
+    const content = file
+      ? this.#withinLimit('file', decodeBase64('file.base64', file.base64))
+      : this.#contentOf({ content: resource ?? input.content }, '');
+    const { dataTypes: types, date, blob, size } = this.#describe(input, content.length);
+    const commit = (dataTypes: string[]) =>
+      this.#store(patient, blob, content, () => {
+        // With no record name, it cannot pass for one of the hospital's.
+        const fhir = resource && { type: resource.resourceType };
+        const named = file && { name: file.name, type: file.type.toLowerCase() };
+        const command = { dataTypes, date, blob, size, fhir, file: named };
+        return this.batcher.submit(caller, 'addOwnAsset', command, options);
+      });
+    if (!resource) return commit(types);
+    return this.records.inTurn(patient, async () => {
+      const arrival = { key: blob, types, load: () => resource };
+      const holder = homeOf(this.replica.mirror, actorOf(caller)) ?? '';
+      const stored = this.records.stored(patient, holder);
+      return commit((await this.records.label(patient, stored, [arrival])).finalTypes(arrival));
+    });
+  }
+
+  async #store(patient: string, blob: string, content: Buffer, commit: () => Promise<Asset>) {
+    const { vault } = this.replica;
+    await vault.put(patient, [[blob, content]]);
+    try {
+      const stored = await commit();
+      // A repeated request gets the first one's asset.
+      if (stored.blob !== blob) await vault.remove(patient, [blob]);
+      return stored;
+    } catch (error) {
+      if (isRefusal(error)) await vault.remove(patient, [blob]);
+      throw error;
+    }
+  }
+
+  #contentOf({ content, pointer }: Pick<AssetInput, 'content' | 'pointer'>, holder: string) {
     if ((content === undefined) === (pointer === undefined)) {
       throw invalid('content', 'give either content or a pointer');
     }
     if (pointer !== undefined) return Buffer.from(this.pointers.check(holder, pointer).href);
-    const bytes = Buffer.from(stringifyJson(content));
-    if (bytes.length <= this.assetBytes) return bytes;
-    throw invalid('content', `is over the limit assetBytes (${this.assetBytes})`, 'too-large');
+    return this.#withinLimit('content', Buffer.from(stringifyJson(content)));
   }
 
-  #describe({ dataType, content, pointer, date }: AssetInput, size: number): NewAsset {
+  #withinLimit(field: string, bytes: Buffer): Buffer {
+    if (bytes.length <= this.assetBytes) return bytes;
+    throw invalid(field, `is over the limit assetBytes (${this.assetBytes})`, 'too-large');
+  }
+
+  #describe(
+    { dataType, content, pointer, date }: Omit<AssetInput, 'patient'>,
+    size: number,
+  ): NewAsset {
     const { mirror } = this.replica;
     const tree = hierarchiesOf(mirror).dataType;
     const resource = isResource(content) ? content : undefined;
@@ -114,6 +169,13 @@ export class Intake {
       fhir: resource && { type: resource.resourceType, record: recordName(resource) },
     };
   }
+}
+
+/** Node's own decoder passes over what is not base64, and would store a damaged file. */
+function decodeBase64(field: string, text: string): Buffer {
+  const bytes = Buffer.from(text, 'base64');
+  if (bytes.toString('base64') !== text) throw invalid(field, 'is not base64 with its padding');
+  return bytes;
 }
 
 /** Whatever it is declared to be, a Patient resource is identity and a sequence is genetic. */

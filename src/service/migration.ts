@@ -145,14 +145,14 @@ async function copyContent({ mirror, vault }: Replica, target: Target, patient: 
   const { institution, replica } = target;
   const blobs = [assets, earlierAssets]
     .flatMap((table) => mirror.list(table, patient))
-    .filter(({ holder }) => holder === institution)
+    .filter(({ holder, origin }) => holder === institution && origin === undefined)
     .map(({ blob }) => blob);
   if (vault.find(patient, profileBlob(institution))) blobs.push(profileBlob(institution));
   while (blobs.length > 0) {
     const some = blobs.splice(0, BLOBS_PER_WRITE);
     await replica.vault.put(
       patient,
-      some.map((blob) => [blob, vault.read(patient, blob)]),
+      some.map((blob) => [blob, vault.read(patient, { blob })]),
     );
   }
 }

@@ -78,16 +78,8 @@ export class Mirror extends Rows {
   }
 
   /** A group in pages. No snapshot is held between them, so the caller may take its time. */
-  *pages<Row>(table: Table<Row>, group: string, size: number, order = {}): Generator<Row[]> {
-    for (let after = ''; ;) {
-      const page: Row[] = [];
-      for (const [slot, row] of this.scan(table, group, after, order)) {
-        after = slot;
-        if (page.push(row) === size) break;
-      }
-      if (page.length === 0) return;
-      yield page;
-    }
+  pages<Row>(table: Table<Row>, group: string, size: number): Generator<Row[]> {
+    return inPages((after) => this.scan(table, group, after), size);
   }
 
   /** Applies one segment, whole or not at all. The parts of erased patients are passed over. */
@@ -173,6 +165,19 @@ export class Mirror extends Rows {
     if (!prefix)
       this.#prefixes.set(kind + name, (prefix = blind(this.keyring.localNames, kind, name)));
     return prefix;
+  }
+}
+
+/** @param scan gives rows with their positions, beginning past the one that it is given */
+export function* inPages<Row>(scan: (after: string) => Iterable<[string, Row]>, size: number) {
+  for (let after = ''; ;) {
+    const page: Row[] = [];
+    for (const [position, row] of scan(after)) {
+      after = position;
+      if (page.push(row) === size) break;
+    }
+    if (page.length === 0) return;
+    yield page;
   }
 }
 

@@ -11,6 +11,7 @@ import type { Keyring } from '../sealing/keyring.js';
 import { attachEmbedded, attachFabric, type Attachment, type Base } from './attachment.js';
 import { Batcher } from './batcher.js';
 import { Closer } from './closer.js';
+import { Cohorts } from './cohorts.js';
 import { Guard } from './fhir/guard.js';
 import { Search } from './fhir/search.js';
 import { DataFolder, type LedgerKind, type Location } from './folder.js';
@@ -30,6 +31,8 @@ import { Providers, type Provider } from './providers.js';
 import { Records } from './records.js';
 import { Releases } from './releases.js';
 import { Replica } from './replica.js';
+import { Sender } from './sending/sender.js';
+import { Webhooks } from './sending/webhooks.js';
 import { nodeLimits, type NodeSettings } from './settings.js';
 import { Shelf } from './shelf.js';
 import { SignIns } from './sign-ins.js';
@@ -68,6 +71,8 @@ export class PlacetNode {
   readonly search: Search;
   readonly guard?: Guard;
   readonly office: Office;
+  readonly cohorts: Cohorts;
+  readonly webhooks: Webhooks;
   readonly tasks: TaskRunner;
   readonly keeper: Keeper;
   readonly signIns: SignIns;
@@ -93,7 +98,11 @@ export class PlacetNode {
     this.guard =
       settings.guard && new Guard(settings.guard, { ...parts, limits, batcher: this.batcher });
     this.office = new Office(member, this.mirror, this.batcher, limits);
-    this.tasks = new TaskRunner(member, this.mirror, this.batcher, log);
+    this.cohorts = new Cohorts(this.mirror, this.batcher, this.releases, keyring);
+    this.webhooks = new Webhooks(keyring, settings);
+    const { mirror, batcher, cohorts, webhooks } = this;
+    const sender = new Sender({ mirror, batcher, webhooks, settings, log });
+    this.tasks = new TaskRunner({ member, mirror, batcher, cohorts, sender, log });
     this.signIns = new SignIns(member, this.mirror, this.batcher, limits);
     this.providers = new Providers(providers);
     this.keeper = new Keeper(keyring, this.mirror, this.batcher, (claimed, given, binding) => {
@@ -109,7 +118,8 @@ export class PlacetNode {
   static async open(options: NodeOptions, known?: Keyring): Promise<PlacetNode> {
     const { limits = nodeLimits.parse({}), log = createLogger('silent'), fabric } = options;
     const { codeTable = DEFAULT_CODE_TABLE, pointerOrigins = [], guard } = options;
-    const settings = { limits, codeTable, pointerOrigins, guard };
+    const { webhookOrigins = [], mail } = options;
+    const settings = { limits, codeTable, pointerOrigins, webhookOrigins, mail, guard };
     const folder = new DataFolder(options);
     const opened = known ?? (await openFolder(folder, options, log));
     const keyring = { ...opened, operatorToken: options.operatorToken ?? opened.operatorToken };

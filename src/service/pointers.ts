@@ -1,10 +1,13 @@
-import { invalid, PlacetError } from '../errors.js';
+import { PlacetError } from '../errors.js';
 import { hideAddress } from './hide-address.js';
+import { urlAtOrigin } from './origins.js';
 import type { NodeSettings } from './settings.js';
 
 export interface Content {
   readonly type: string;
   readonly bytes: Buffer;
+  /** Of a patient's own file. */
+  readonly name?: string;
 }
 
 /** Fetches assets that stay on an institution's own server. */
@@ -12,14 +15,7 @@ export class Pointers {
   constructor(private readonly settings: NodeSettings) {}
 
   check(holder: string, pointer: string): URL {
-    if (!URL.canParse(pointer)) throw invalid('pointer', 'is not an absolute URL');
-    const url = new URL(pointer);
-    const allowed = this.settings.pointerOrigins.some(
-      ({ institution, origin }) => institution === holder && origin === url.origin,
-    );
-    if (allowed && url.username + url.password === '' && /^https?:$/.test(url.protocol)) return url;
-    const cause = "must lead to one of your institution's configured origins, with no user name";
-    throw invalid('pointer', cause, 'origin-not-allowed');
+    return urlAtOrigin(this.settings.pointerOrigins, holder, 'pointer', pointer);
   }
 
   async fetch(holder: string, pointer: string): Promise<Content> {

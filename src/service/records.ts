@@ -1,7 +1,8 @@
 import { SENSITIVE } from '../consent/default-trees.js';
 import { hierarchiesOf } from '../contract/consortium.js';
+import { patientThen, recordsOf } from '../contract/former.js';
 import { labelsOf } from '../contract/marks.js';
-import { assets, type Asset } from '../contract/tables.js';
+import { assets, type Asset, type Patient } from '../contract/tables.js';
 import type { Relabelled } from '../contract/transactions/vault.js';
 import { invalid } from '../errors.js';
 import type { CodeTable } from '../fhir/code-table.js';
@@ -76,7 +77,7 @@ export class Records {
         key: asset.id,
         fullUrl: asset.fhir?.fullUrl,
         types: labelsOf(asset),
-        load: () => JSON.parse(vault.read(patient, asset.blob).toString()) as Resource,
+        load: () => JSON.parse(vault.read(patient, asset).toString()) as Resource,
       })),
     ];
     const labels = await this.#labelAll(all, (arrival) =>
@@ -111,7 +112,19 @@ export class Records {
     return labelling.finish();
   }
 
-  profile(patient: string, holder: string): Profile {
+  /** With what the records that were merged into hers said of her. */
+  wholeProfile(patient: Patient, holder: string): Profile {
+    const { mirror } = this.replica;
+    const profiles = recordsOf(patient).map((id) => this.#profile(id, holder));
+    const names = (patient.former ?? []).flatMap((id) => patientThen(mirror, id)?.name ?? []);
+    const asResource = { resourceType: 'Patient', name: names.map((text) => ({ text })) };
+    return {
+      aliases: profiles.flatMap(({ aliases }) => aliases),
+      traits: [...profiles.flatMap(({ traits }) => traits), ...traitsOf(asResource)],
+    };
+  }
+
+  #profile(patient: string, holder: string): Profile {
     const stored = this.replica.vault.find(patient, profileBlob(holder));
     return stored ? (JSON.parse(stored.toString()) as Profile) : { aliases: [], traits: [] };
   }
@@ -119,7 +132,7 @@ export class Records {
   /** Must come before the resource is committed. A former name stays in the profile. */
   async noteInProfile(patient: string, holder: string, resource: Resource, fullUrl?: string) {
     if (resource.resourceType !== 'Patient') return;
-    const known = this.profile(patient, holder);
+    const known = this.#profile(patient, holder);
     const profile: Profile = {
       aliases: [...new Set([...known.aliases, ...aliasesOf(resource, fullUrl)])],
       traits: [...new Set([...known.traits, ...traitsOf(resource)])],

@@ -1,13 +1,13 @@
 import type { Requester } from '../consent/decision.js';
-import type { Cursor, Disclosed, Page } from '../contract/access.js';
+import { PAGE_ASSETS, type Cursor, type Disclosed, type Page } from '../contract/access.js';
 import type { Account } from '../contract/caller.js';
 import type { InputOf } from '../contract/execute.js';
 import { stillAllowed } from '../contract/recheck.js';
 import type { Selection } from '../contract/selection.js';
-import type { Asset } from '../contract/tables.js';
 import { speaksFor } from '../contract/transaction.js';
 import { PlacetError } from '../errors.js';
 import type { Criteria } from '../fhir/criteria.js';
+import { giveWay } from '../input/give-way.js';
 import { stringifyJson } from '../input/json.js';
 import type { Batcher } from './batcher.js';
 import type { Courier } from './delivery/courier.js';
@@ -57,11 +57,18 @@ export class Releases {
   }
 
   /** Those of a committed listing that meet the criteria, as their holders say. No content moves. */
-  async meeting({ assets }: Page, criteria: Criteria): Promise<Asset[]> {
-    const answers = whole(await this.#read(assets, undefined, criteria));
-    const met = answers.filter(({ content }) => content.bytes.toString() === 'true');
-    const ids = new Set(met.map(({ of }) => of.asset.id));
-    return assets.map(({ asset }) => asset).filter(({ id }) => ids.has(id));
+  async test(listed: readonly Disclosed[], criteria: Criteria) {
+    const met = new Set<Disclosed>();
+    let failure: PlacetError | undefined;
+    for (let at = 0; at < listed.length; at += PAGE_ASSETS) {
+      const answers = await this.#read(listed.slice(at, at + PAGE_ASSETS), undefined, criteria);
+      for (const { of, content } of answers) {
+        if (content instanceof PlacetError) failure = isGone(content) ? failure : content;
+        else if (content.bytes.toString() === 'true') met.add(of);
+      }
+      await giveWay();
+    }
+    return { met: listed.filter((one) => met.has(one)), failure };
   }
 
   /** Never an empty page before the end: that would count the patients who have left. */
@@ -149,10 +156,11 @@ export class Releases {
 
   #json({ content, of }: Read): Buffer | undefined {
     if (content instanceof PlacetError) {
-      // A gap must not pass for there being no data, unless she was erased a moment ago.
-      if (content.code === 'access-denied') return undefined;
+      // A gap must not pass for there being no data.
+      if (isGone(content)) return undefined;
       return Buffer.from(JSON.stringify(asOutcome(content)));
     }
+    if (of.asset.file) return Buffer.from(JSON.stringify(asBinary(content)));
     if (!of.asset.pointer) return content.bytes;
     return Buffer.from(stringifyJson(this.shelf.asJson(content) ?? asBinary(content)));
   }
@@ -174,19 +182,22 @@ const ticketOf = ({ patient, entry, asset }: Disclosed): Ticket => ({
   asset: asset.id,
 });
 
-/** Throws for a part that is unavailable. One that was erased a moment ago is simply gone. */
+/** She was erased, or took her consent back, a moment after the decision. */
+const isGone = ({ code }: PlacetError) => code === 'access-denied';
+
+/** Throws for a part that is unavailable. */
 function whole(reads: readonly Read[]) {
   return reads.flatMap(({ of, content }) => {
     if (!(content instanceof PlacetError)) return { of, content };
-    if (content.code === 'access-denied') return [];
+    if (isGone(content)) return [];
     throw content;
   });
 }
 
 function contentOf(reads: readonly Read[]): Content {
-  const [{ content }] = reads as [Read];
+  const [{ content, of }] = reads as [Read];
   if (content instanceof PlacetError) throw content;
-  return content;
+  return { ...content, name: of.asset.file?.name };
 }
 
 function asValue(error: unknown): PlacetError {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { CodeTable } from '../fhir/code-table.js';
+import type { Origins } from './origins.js';
 
 const MB = 2 ** 20;
 const count = z.number().int().positive();
@@ -14,6 +15,7 @@ export const nodeLimits = z.strictObject({
   queuedCommands: count.default(10_000),
   importsAtOnce: count.default(2),
   pointerSeconds: count.max(3_600).default(30),
+  sendSeconds: count.max(600).default(15),
   guardSeconds: count.max(3_600).default(60),
   guardResources: count.default(20_000),
   tableRows: count.default(100_000),
@@ -29,7 +31,11 @@ export interface NodeSettings {
   readonly limits: NodeLimits;
   readonly codeTable: CodeTable;
   /** The servers that each institution's pointers may lead to. */
-  readonly pointerOrigins: readonly { institution: string; origin: string }[];
+  readonly pointerOrigins: Origins;
+  /** Those to which its people may have webhooks sent. */
+  readonly webhookOrigins: Origins;
+  /** An `smtp:` or `smtps:` URL, the sender, and where the mail leads. */
+  readonly mail?: { server: string; from: string; link?: string };
   /** The FHIR server that `/fhir` stands in front of, if any. */
   readonly guard?: { institution: string; url: string; authorization?: string };
 }

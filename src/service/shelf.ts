@@ -24,10 +24,10 @@ export class Shelf {
 
   /** @param maskedFor the requester of a cohort, who gets it under a pseudonym */
   async read(patient: Patient, asset: Asset, maskedFor?: Requester): Promise<Content> {
-    const stored = this.vault.read(patient.id, asset.blob);
+    const stored = this.vault.read(patient.id, asset);
     const content = asset.pointer
       ? await this.pointers.fetch(asset.holder, stored.toString())
-      : { type: asset.fhir ? 'application/fhir+json' : 'application/json', bytes: stored };
+      : { type: typeOf(asset), bytes: stored };
     if (!maskedFor) return content;
 
     const json = this.asJson(content);
@@ -41,7 +41,7 @@ export class Shelf {
 
   /** JSON's `true` or `false`. Callers must have committed a listing that allows the asset. */
   test(patient: Patient, asset: Asset, criteria: Criteria): Content {
-    const stored = asset.fhir && this.vault.read(patient.id, asset.blob).toString();
+    const stored = asset.fhir && this.vault.read(patient.id, asset).toString();
     const isMet = stored !== undefined && meets(JSON.parse(stored), criteria);
     return { type: 'application/json', bytes: Buffer.from(String(isMet)) };
   }
@@ -62,10 +62,13 @@ export class Shelf {
       pseudonym,
       name: patient.name,
       identifiers: patient.identifiers,
-      ...this.records.profile(patient.id, holder),
+      ...this.records.wholeProfile(patient, holder),
       recordId: (id) => recordPseudonym(patient, requester, id),
     };
     this.#masks.set(patient, masks.set(pseudonym + holder, mask));
     return mask;
   }
 }
+
+const typeOf = ({ file, fhir }: Asset) =>
+  file?.type ?? (fhir ? 'application/fhir+json' : 'application/json');

@@ -1,3 +1,4 @@
+import type { Asset } from '../contract/tables.js';
 import { PlacetError } from '../errors.js';
 import type { Store } from '../ledger/store.js';
 import { Cipher, keyedHash } from '../sealing/cipher.js';
@@ -32,8 +33,8 @@ export class Vault {
     return sealed && cipher.open(blob, sealed);
   }
 
-  read(patient: string, blob: string): Buffer {
-    const content = this.find(patient, blob);
+  read(patient: string, { blob, origin = patient }: Pick<Asset, 'blob' | 'origin'>): Buffer {
+    const content = this.find(origin, blob);
     if (!content) throw new PlacetError('damaged', "The vault has lost an asset's content");
     return content;
   }

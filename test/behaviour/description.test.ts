@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it } from 'vitest';
 import { bindingOf } from '../../src/contract/key-request.js';
 import * as routes from '../../src/http/routes.js';
 import { Identity } from '../../src/sealing/identity.js';
@@ -7,12 +7,95 @@ import { Authenticator } from '../support/authenticator.js';
 import { certify } from '../support/certificates.js';
 import { useConsortium } from '../support/consortium.js';
 import { bundle, person } from '../support/fhir-records.js';
+import { mailServer, webhookReceiver } from '../support/receivers.js';
 import { newIdentifier, scene } from '../support/scene.js';
 import { fileKey, signatureOf } from '../support/signer.js';
 import { simulatedChip } from '../support/snp.js';
+import { EDITION } from '../support/studies.js';
 import { visitingPatient, Visitor } from '../support/visitor.js';
 
-const world = useConsortium();
+const [hooks, post] = await Promise.all([webhookReceiver(), mailServer()]);
+const webhookOrigins = [{ institution: 'south', origin: hooks.origin }];
+const world = useConsortium({ webhookOrigins, mail: post.settings });
+afterAll(() => [hooks, post].forEach((server) => server.close()));
+
+async function checkDailyLife(check) {
+  const { north, south, east } = world;
+  const { patient, doctor } = await scene(world);
+  const about = { patient: patient.identifier };
+  const capacity = { role: 'doctor', institution: 'south' };
+  await check(patient, 'setMail', { address: 'a@patients.example' });
+  await check(doctor, 'setWebhook', { url: hooks.origin });
+  await check(patient, 'addOwnAsset', {
+    dataType: 'document',
+    file: { name: 'a', type: 'a/b', base64: 'AA==' },
+  });
+  const ask = () => check(doctor, 'askConsent', { ...about, ...doctor.terms(), reason: 'Why' });
+  await check(patient, 'acceptRequest', {}, (await ask()).id);
+  await check(patient, 'declineRequest', {}, (await ask()).id);
+  await check(patient, 'muteProcessor', { processor: doctor.id });
+  await check(patient, 'listMutes');
+  await check(patient, 'unmuteProcessor', undefined, doctor.id);
+
+  const draft = { ...EDITION, id: 's', parent: 'research', title: 'S', team: [doctor.id] };
+  const { proposal } = await check(south, 'proposeStudy', draft);
+  await check(north, 'approveProposal', undefined, proposal);
+  await check(south, 'reviseStudy', EDITION, 's');
+  await check(south, 'setStudyTeam', { team: [doctor.id] }, 's');
+  await check(patient, 'joinStudy', { version: 2 }, 's');
+  await check(doctor, 'openFeed', capacity, 's');
+  await check(doctor, 'getEnrolment', undefined, 's');
+  for (const name of ['getStudy', 'leaveStudy']) await check(patient, name, undefined, 's');
+  await check(south, 'closeStudy', undefined, 's');
+  const count = await check(
+    doctor,
+    'countPatients',
+    doctor.terms({ criteria: [{ codes: [{ code: 'x' }] }] }),
+  );
+  await check(doctor, 'getCohort', undefined, count.id);
+
+  const other = await east.enrolPatient();
+  const { id, code } = await check(patient, 'createDelegation', { name: 'P', to: '2090' });
+  await check(other, 'acceptDelegation', { code });
+  await other.under(id).block({ dataType: 'genetic' });
+  await check(other, 'endDelegation', undefined, id);
+  await check(north, 'createDelegation', {
+    ...about,
+    guardian: other.identifier,
+    birthDate: '2025-01-01',
+  });
+
+  for (const member of [north, south]) {
+    await check(member, 'proposeEmergencyPolicy', { roles: ['doctor'], dataTypes: ['any'] });
+  }
+  const emergency = await check(doctor, 'requestEmergencyAccess', {
+    ...about,
+    ...capacity,
+    reason: 'Found unconscious',
+  });
+  await doctor.download(emergency);
+  await check(south, 'closeEmergencyReview', { finding: 'justified', note: 'N' }, emergency.id);
+  await check(patient, 'setEmergencyChoice', { optOut: true });
+
+  const identifier = newIdentifier();
+  await check(north, 'addIdentifier', { ...about, identifier });
+  await check(north, 'retireIdentifier', { identifier });
+  const merge = () =>
+    check(north, 'mergePatients', { from: other.identifier, into: patient.identifier });
+  await check(east, 'dropMerge', undefined, (await merge()).id);
+  const waiting = await merge();
+  await check(east, 'listMerges');
+  await check(east, 'approveMerge', undefined, waiting.id);
+
+  for (const [party, names] of [
+    [patient, 'listConsentRequests listStudies listDelegations listEmergencies getEmergencyPolicy'],
+    [patient, 'listConsents listMessages listDeletions searchStaff getMail stopMail'],
+    [doctor, 'listConsentRequests listMessages listObligations getWebhook stopWebhook'],
+    [south, 'listEmergencyReviews listMessages'],
+  ]) {
+    for (const name of names.split(' ')) await check(party, name);
+  }
+}
 
 describe('the description of the API', () => {
   const load = (path) => fetch(world.north.origin + path);
@@ -49,7 +132,9 @@ describe('the description of the API', () => {
       const { method, path, answer, status = 200 } = routes[name];
       const given = await party.call(
         method,
-        path.replace(/:\w+/g, () => params.shift()),
+        path
+          .replace(/:\w+/g, () => params.shift())
+          .replace('directory', '$&?institution=south&name=Pro'),
         body,
       );
       expect([name, given.status]).toEqual([name, status]);
@@ -135,6 +220,8 @@ describe('the description of the API', () => {
     for (const name of ['getSigningKey', 'listBindablePasskeys', 'listAudit'])
       await check(signing, name);
     await check(signing, 'cancelKeyReplacement');
+
+    await checkDailyLife(check);
 
     await check(patient, 'erasePatient', { confirm: true });
     const withSchema = Object.keys(routes).filter((name) => routes[name].answer);

@@ -47,5 +47,29 @@ export function allowedAt(trees, rules, requester, asset, instant) {
   });
 }
 
+/** Whether a block or a revoke decides, as opposed to no rule at all. */
+export function refusedAt(trees, rules, requester, asset, instant) {
+  return asset.dataTypes.some((dataType) => {
+    const question = { ...requester, dataType, asset, instant };
+    const covering = rules.filter((rule) => covers(trees, rule, question));
+    return (
+      covering.some(({ effect }) => effect === 'block') || covering.at(-1)?.effect === 'revoke'
+    );
+  });
+}
+
+/** @param emergency with the rules that she had `before` it was declared */
+export function allowedInEmergency(trees, rules, emergency, requester, asset, instant) {
+  const standing = rules.filter(
+    (rule) =>
+      rule.effect === 'block' || (rule.effect === 'revoke' && !emergency.before.includes(rule)),
+  );
+  return (
+    within(emergency.during, instant) &&
+    asset.dataTypes.every((type) => isUnder(trees.dataType, type, emergency.dataType)) &&
+    !refusedAt(trees, standing, requester, asset, instant)
+  );
+}
+
 export const allowedDuring = (trees, rules, requester, asset, span) =>
   instantsOf(span).every((instant) => allowedAt(trees, rules, requester, asset, instant));

@@ -12,16 +12,16 @@ export { MEMBERS };
 /**
  * Three members on the embedded ledger, served on loopback.
  *
- * @param options `timeZone`, `hierarchies` and `consortiumLimits` for the founding; `limits`,
- *   `pointerOrigins` and `guard` for the node
+ * @param options `timeZone`, `hierarchies` and `consortiumLimits` for the founding; the
+ *   rest for the node
  */
 export async function startEmbedded(options = {}) {
-  const { timeZone, hierarchies, consortiumLimits, limits = {}, pointerOrigins, guard } = options;
+  const { timeZone, hierarchies, consortiumLimits, limits = {}, ...others } = options;
   const folder = scratch();
   const data = join(folder.path, 'data');
   const charter = { institutions: MEMBERS, timeZone, hierarchies, limits: consortiumLimits };
   const { institutions } = await found({ data }, charter);
-  const settings = { data, limits: nodeLimits.parse(limits), pointerOrigins, guard };
+  const settings = { data, limits: nodeLimits.parse(limits), ...others };
   let serving = await serve({ ...settings, port: 0 });
   const port = Number(new URL(serving.url).port);
   const member = (id) => Object.assign(new Party(serving.url, institutions[id].token), { id });

@@ -2,8 +2,9 @@ import { hash } from 'node:crypto';
 import { DEFAULT_TREES } from '../../src/consent/default-trees.js';
 import { execute } from '../../src/contract/execute.js';
 import { findPatient } from '../../src/contract/people.js';
+import { queueOf } from '../../src/contract/schedule.js';
 import { Rows } from '../../src/contract/table.js';
-import { journals, obligations } from '../../src/contract/tables.js';
+import { journals, obligations, tasks } from '../../src/contract/tables.js';
 
 export const START = Date.parse('2030-01-01T00:00Z');
 export const HOUR = 3_600_000;
@@ -80,6 +81,51 @@ export class MemoryLedger extends Rows {
   identifier = () => ({ system: 'mrn', value: `${this.#serial++}` });
   journal = (account) => this.list(journals, account.id);
   obligations = (account) => this.list(obligations, account.id);
+
+  tasks = (lane, member) => this.list(tasks, queueOf(lane, member));
+
+  /** Moves the clock, and does only the work that the contract asked for, so that a lapse shows. */
+  passTo(time) {
+    this.time = time;
+    const names = {
+      review: 'reviewHoldings',
+      remind: 'remindPatient',
+      overdue: 'noteOverdue',
+      study: 'sweepStudy',
+    };
+    for (;;) {
+      const due = ['obligations', 'reminders']
+        .flatMap((lane) => [NORTH, SOUTH].flatMap(({ id }) => this.tasks(lane, id)))
+        .find((task) => task.at <= time);
+      if (!due) return;
+      const { kind, at, ...input } = due;
+      this.run(OPERATOR, names[kind], input);
+    }
+  }
+
+  /** Records a guardian, and gives the caller as which they act. */
+  guardian(patient, delegate, more) {
+    const [ward, guardian] = [patient, delegate].map((one) => this.terms(one).patient);
+    const { id } = this.run(NORTH, 'recordGuardian', { patient: ward, guardian, ...more });
+    return { ...patient, by: { delegate: delegate.id, delegation: id } };
+  }
+
+  /** Opens a study of south's, and gives its first version. Only the part `core` is required. */
+  study(id, team, typesByPart) {
+    const parts = Object.entries(typesByPart).map(([part, dataTypes]) => {
+      return { id: part, title: part, dataTypes, optional: part !== 'core' };
+    });
+    const edition = { text: 'Text', parts, duo: ['DUO:0000042'], to: '2040' };
+    const draft = {
+      ...edition,
+      id,
+      parent: 'research',
+      title: id,
+      team: team.map((one) => one.id),
+    };
+    this.run(NORTH, 'approveProposal', { id: this.run(SOUTH, 'proposeStudy', draft).id });
+    return edition;
+  }
 
   /** A patient of north, with one asset for each list of data types. */
   patient(...assets) {

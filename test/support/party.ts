@@ -9,6 +9,7 @@ export class Party {
   identifier;
   role;
   institution;
+  headers = {};
 
   /** @param afterCall lets a consortium of several nodes settle before the next step */
   constructor(
@@ -27,6 +28,7 @@ export class Party {
         ...(this.token && { authorization: `Bearer ${this.token}` }),
         ...(body !== undefined &&
           !(body instanceof FormData) && { 'content-type': 'application/json' }),
+        ...this.headers,
         ...headers,
       },
       body: raw || body === undefined ? body : JSON.stringify(body),
@@ -94,6 +96,12 @@ export class Party {
   revoke = (scope = {}) => this.post('/consents', { effect: 'revoke', ...scope });
   block = (scope = {}) => this.post('/consents', { effect: 'block', ...scope });
 
+  /** The same person, acting for someone else. */
+  under = (delegation) =>
+    Object.assign(new Party(this.origin, this.token, this.afterCall), {
+      headers: { 'placet-delegation': delegation },
+    });
+
   // As a processor
 
   add = (patient, dataType, content, more = {}) =>
@@ -118,9 +126,19 @@ export class Party {
     return { id, assets: await this.all(`/access/${id}`, 'assets') };
   }
 
-  /** The parsed lines of an access's NDJSON. */
-  async download({ id }) {
-    const { status, text } = await this.call('GET', `/access/${id}/data`);
+  /** Waits for a cohort, a count or a feed, and gives it. */
+  async untilDone(id) {
+    for (; ; await pause(20)) {
+      const cohort = await this.get(`/cohorts/${id}`);
+      if (cohort.state === 'done') return cohort;
+    }
+  }
+
+  download = ({ id }) => this.lines(`/access/${id}/data`);
+
+  /** The parsed lines of an answer in NDJSON. */
+  async lines(target) {
+    const { status, text } = await this.call('GET', target);
     if (status !== 200) throw new Error(`download: ${text}`);
     return text.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
   }

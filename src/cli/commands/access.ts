@@ -1,18 +1,26 @@
 // A processor's requests for data.
-import type { Command } from 'commander';
-import type { Access, BodyOf, PlacetClient } from '../../client/index.js';
-import { invalid } from '../../errors.js';
-import { appointment } from '../cells.js';
+import { InvalidArgumentError, type Command } from 'commander';
+import type { Access, BodyOf } from '../../client/index.js';
+import { parseTokens } from '../../fhir/tokens.js';
 import { connect, writeOptions } from '../connection.js';
 import { deliver, outputOption } from '../content.js';
-import { globalsOf, parseIdentifier, required, single } from '../options.js';
-import { plural, print } from '../output.js';
+import { globalsOf, parseIdentifier, repeatable, required, single } from '../options.js';
+import { note, plural, print } from '../output.js';
 import { fields, table } from '../table.js';
+import {
+  completeTerms,
+  withCapacity,
+  withTerms,
+  type Capacity,
+  type TermOptions,
+} from '../terms.js';
 
-type Terms = BodyOf<'requestAccessByDataType'>;
-type TermOptions = Partial<Terms> & Pick<Terms, 'purpose'>;
+type Criterion = NonNullable<BodyOf<'countPatients'>['criteria']>[number];
+type CohortOptions = TermOptions & { having?: Criterion[] };
 type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];
 type Assets = Access['assets'];
+
+const INCOMPLETE = "Warning: a member was out of reach, so some patients' records were not tested.";
 
 export function addAccessCommands(program: Command): void {
   const group = program
@@ -29,12 +37,36 @@ export function addAccessCommands(program: Command): void {
       await printAccess(group, await client.requestAccessByPatientId(request, writeOptions(group)));
     });
 
-  withTerms(group.command('cohort'))
+  withCapacity(group.command('emergency'))
+    .description("get a patient's data without her consent; she is told, and it is reviewed")
+    .argument('<system|value>', 'one of her identifiers', parseIdentifier)
+    .addOption(required('--reason <text>', 'what the emergency is'))
+    .addOption(single('--data-type <node>', 'default: all that the policy opens'))
+    .action(async (patient: Identifier, options: Capacity & { reason: string }) => {
+      const client = connect(group);
+      const request = { patient, ...(await completeTerms(client, options)) };
+      await printAccess(group, await client.requestEmergencyAccess(request, writeOptions(group)));
+    });
+
+  withCriteria(group.command('count'))
+    .description('ask roughly how many patients a cohort would have')
+    .action(async ({ having: criteria, ...options }: CohortOptions) => {
+      const client = connect(group);
+      const terms = { ...(await completeTerms(client, options)), criteria };
+      const { id } = await client.countPatients(terms, writeOptions(group));
+      const count = await client.waitUntilDone(id);
+      const { patients, fewerThan = 0 } = count;
+      const size = patients === undefined ? `Fewer than ${fewerThan}` : `About ${patients}`;
+      if (count.incomplete) note(INCOMPLETE);
+      print(group, count, { text: () => [`${size} patients.`] });
+    });
+
+  withCriteria(group.command('cohort'))
     .description('ask for the data of all who consent, under pseudonyms')
     .option('--no-wait', 'return at once, while the node decides')
-    .action(async ({ wait, ...options }: TermOptions & { wait: boolean }) => {
+    .action(async ({ wait, having: criteria, ...options }: CohortOptions & { wait: boolean }) => {
       const client = connect(group);
-      const terms = await completeTerms(client, options);
+      const terms = { ...(await completeTerms(client, options)), criteria };
       const { id } = await client.requestAccessByDataType(terms, writeOptions(group));
       const running: Access = { id, state: 'running', assets: [] };
       await printAccess(group, wait ? await client.waitForCohort(id) : running);
@@ -78,35 +110,25 @@ export function addAccessCommands(program: Command): void {
     );
 }
 
-const withTerms = (command: Command) =>
-  command
-    .addOption(required('--purpose <leaf>', 'such as treatment'))
-    .addOption(single('--role <leaf>', 'in which you ask; needed if you hold several'))
-    .addOption(single('--institution <name>', 'where you hold it; needed if at several'))
-    .addOption(single('--data-type <node>', 'default: any'))
-    .addOption(single('--from <date>', 'default: now'))
-    .addOption(single('--to <date>', 'default: for as long as consent lasts'));
-
-/** Fills in the role and institution, where only one of those that the caller holds can be meant. */
-async function completeTerms(client: PlacetClient, options: TermOptions): Promise<Terms> {
-  const { role, institution } = options;
-  if (role !== undefined && institution !== undefined) return { ...options, role, institution };
-  const { kind, roles } = await client.whoAmI();
-  if (!roles)
-    throw invalid('--token', `must be a processor's, and is of kind ${kind}`, 'forbidden');
-  const [meant, ...others] = roles.filter(
-    (held) =>
-      held.role === (role ?? held.role) && held.institution === (institution ?? held.institution),
+const withCriteria = (command: Command) =>
+  withTerms(command).addOption(
+    repeatable(
+      '--having <[type=]codes>',
+      "only patients with such a record, as 'SYSTEM|CODE,SYSTEM|CODE'; the type is Condition unless named",
+      parseCriterion,
+    ),
   );
-  if (meant && others.length === 0) return { ...options, ...meant };
-  const held = `you hold ${roles.map(appointment).join(', ') || 'no role'}`;
-  throw meant
-    ? invalid('--role and --institution', `say which you mean: ${held}`)
-    : invalid(institution === undefined ? '--role' : '--institution', held, 'role-not-held');
+
+function parseCriterion(text: string): Criterion {
+  const [, resourceType, codes = ''] = /^(?:([A-Za-z]+)=)?(.*)$/s.exec(text) ?? [];
+  const tokens = parseTokens(codes);
+  if (tokens.some(({ code }) => !code)) throw new InvalidArgumentError('Each needs a code.');
+  return { resourceType, codes: tokens.map(({ system, code = '' }) => ({ system, code })) };
 }
 
 async function printAccess(command: Command, access: Access): Promise<void> {
   const { id, state } = access;
+  if (access.incomplete) note(INCOMPLETE);
   // Every page is a disclosure on record, so none is asked for that would not be shown.
   const assets = globalsOf(command).quiet ? [] : await connect(command).assetsOf(access).toArray();
   print(

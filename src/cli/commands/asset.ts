@@ -1,3 +1,5 @@
+import { readFile } from 'node:fs/promises';
+import { basename, extname } from 'node:path';
 import type { Command } from 'commander';
 import type { BodyOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
@@ -5,8 +7,16 @@ import { time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
 import { deliver, outputOption } from '../content.js';
 import { listCommand, printList } from '../list.js';
-import { parseIdentifier, parsePath, repeatable, single, wholeNumber } from '../options.js';
+import {
+  parseIdentifier,
+  parsePath,
+  repeatable,
+  required,
+  single,
+  wholeNumber,
+} from '../options.js';
 import { print } from '../output.js';
+import { signed, signOption } from '../signing.js';
 
 type NewAsset = BodyOf<'addDataAsset'>;
 
@@ -14,11 +24,29 @@ interface AddOptions extends Pick<NewAsset, 'dataType' | 'pointer' | 'date'> {
   readonly file?: string;
 }
 
+type UploadOptions = Pick<NewAsset, 'dataType' | 'date'> & { readonly type?: string };
+
+interface ShareOptions {
+  readonly with: string;
+  readonly to: string;
+  readonly purpose?: string;
+}
+
+const MEDIA_TYPES: Partial<Record<string, string>> = {
+  '.json': 'application/json',
+  '.pdf': 'application/pdf',
+  '.jpg': 'image/jpeg',
+  '.jpeg': 'image/jpeg',
+  '.png': 'image/png',
+  '.txt': 'text/plain',
+  '.csv': 'text/csv',
+};
+
 export function addAssetCommands(program: Command): void {
   const group = program
     .commandsGroup('For patients:')
     .command('asset')
-    .description('list and show your assets; as a processor, add one');
+    .description('list, show, upload and share your assets; as a processor, add one');
 
   listCommand(group, 'list', 'list what is held about you').action((_options, command: Command) =>
     printList(command, connect(group).listOwnAssets(), {
@@ -27,7 +55,8 @@ export function addAssetCommands(program: Command): void {
       date: (asset) => time(asset.date?.from),
       'held by': (asset) => asset.institution,
       version: (asset) => asset.version,
-      record: (asset) => asset.record,
+      record: (asset) => asset.record ?? asset.file?.name,
+      'added by': (asset) => asset.addedByPatient && 'you',
     }),
   );
 
@@ -39,6 +68,47 @@ export function addAssetCommands(program: Command): void {
     .addOption(outputOption())
     .action((id: string, { atVersion: version }: { atVersion?: number }, command: Command) =>
       deliver(command, () => connect(group).viewDataAsset(id, { version })),
+    );
+
+  group
+    .command('upload')
+    .description('add a file of your own')
+    .argument('<file>', 'JSON is stored as a record, and anything else as it is', parsePath)
+    .addOption(repeatable('--data-type <leaf>', 'such as document', String).makeOptionMandatory())
+    .addOption(single('--date <date>', 'the date of the data itself'))
+    .addOption(single('--type <media-type>', 'default: by the end of its name'))
+    .action(async (path: string, { type, ...options }: UploadOptions) => {
+      const asset = { ...options, ...(await readUpload(path, type)) };
+      const added = await connect(group).addOwnAsset(asset, writeOptions(group));
+      print(group, added, { quiet: [added.id], text: () => [`Added asset ${added.id}`] });
+    });
+
+  group
+    .command('share')
+    .description('let one person have one of your assets')
+    .argument('<id>')
+    .addOption(required('--with <processor>', 'their id, as `placet directory` gives it'))
+    .addOption(required('--to <date>', 'the last day'))
+    .addOption(single('--purpose <node>', 'default: treatment'))
+    .addOption(signOption())
+    .action(async (asset: string, options: ShareOptions, command: Command) => {
+      const { with: processor, to, purpose = 'treatment' } = options;
+      const grant = { effect: 'grant', asset, processor, purpose, to } as const;
+      const call = await signed(command, 'updateConsent', grant);
+      const rule = await connect(group).updateConsent(grant, call);
+      const text = () => [`Shared with ${rule.processorName ?? processor} by rule ${rule.id}`];
+      print(group, rule, { quiet: [rule.id], text });
+    });
+
+  listCommand(program, 'directory', 'find someone to share with')
+    .argument('<institution>')
+    .argument('<name>', 'or a part of it')
+    .action((institution: string, name: string, _options, command: Command) =>
+      printList(command, connect(program).searchStaff({ institution, name }), {
+        id: (one) => one.id,
+        name: (one) => one.name,
+        roles: (one) => one.roles.join(', '),
+      }),
     );
 
   group
@@ -55,6 +125,12 @@ export function addAssetCommands(program: Command): void {
       const added = await connect(group).addDataAsset(asset, writeOptions(group));
       print(group, added, { quiet: [added.id], text: () => [`Added asset ${added.id}`] });
     });
+}
+
+async function readUpload(path: string, given?: string) {
+  const type = given ?? MEDIA_TYPES[extname(path).toLowerCase()] ?? 'application/octet-stream';
+  if (type === 'application/json') return { content: await readContent(path) };
+  return { file: { name: basename(path), type, base64: await readFile(path, 'base64') } };
 }
 
 async function readContent(file: string): Promise<unknown> {

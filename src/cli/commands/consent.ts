@@ -4,11 +4,11 @@ import type { ItemOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
 import { time } from '../cells.js';
 import { connect } from '../connection.js';
-import { listCommand, printList } from '../list.js';
+import { listCommand, printItem, printList } from '../list.js';
 import { print } from '../output.js';
 import { addRuleOptions, formatScope, readRule, type RuleOptions } from '../scope.js';
 import { signed, signOption, type SignOptions } from '../signing.js';
-import { table, type Columns } from '../table.js';
+import type { Columns } from '../table.js';
 
 type Rule = ItemOf<'listConsents'>;
 
@@ -30,6 +30,7 @@ const COLUMNS: Columns<Rule> = {
   ends: (rule) => time(rule.to) ?? 'never',
   only: ({ processor, asset, dataFrom, dataTo }) =>
     formatScope({ processor, asset, dataFrom: time(dataFrom), dataTo: time(dataTo) }),
+  'made by': (rule) => rule.madeBy?.name,
   except: (rule) => rule.except.map((scope) => formatScope(scope) || 'everything').join('; '),
 };
 
@@ -37,7 +38,7 @@ export function addConsentCommands(program: Command): void {
   program.commandsGroup('For patients:');
   const group = program.command('consent').description('grant, revoke, block, list and delete');
   const printRule = (rule: Rule) => {
-    print(group, rule, { quiet: [rule.id], text: () => table([rule], COLUMNS) });
+    printItem(group, rule, COLUMNS);
   };
 
   for (const [effect, description] of EFFECTS) {

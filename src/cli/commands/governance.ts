@@ -115,8 +115,10 @@ function outline(tree: Tree, nodes: readonly TreeNode[]): string[] {
   return table(below(null, ''), { [tree]: ({ id }) => id, label: ({ label }) => label });
 }
 
-function changeOf({ tree = 'role', nodes, member, motion }: Proposal): string {
+function changeOf({ tree = 'role', nodes, member, motion, study, emergency }: Proposal): string {
   if (motion) return JSON.stringify(motion);
+  if (emergency) return `emergency access ${JSON.stringify(emergency)}`;
+  if (study) return `open the study ${study.id} under ${study.parent}, for ${study.sponsor}`;
   const additions = nodes.map(({ id, parent }) => `${id} under ${parent}`).join(', ');
   return member === undefined ? `add ${tree} ${additions}` : `admit ${additions || member}`;
 }

@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { invalid } from '../../errors.js';
 import type { SiteOptions } from '../../http/site.js';
 import type { Location } from '../../service/folder.js';
 import type { LOG_LEVELS } from '../../service/log.js';
@@ -36,6 +37,9 @@ interface ServeOptions extends Location {
   readonly identifierSystem?: SiteOptions['identifierSystems'];
   readonly oidc?: string;
   readonly pointerOrigin?: NodeSettings['pointerOrigins'];
+  readonly webhookOrigin?: NodeSettings['webhookOrigins'];
+  readonly smtp?: string;
+  readonly mailFrom?: string;
   readonly guard?: NodeSettings['guard'];
   readonly guardAuthorization?: string;
   readonly limit?: Pair[];
@@ -66,6 +70,15 @@ export function addServeCommand(program: Command): void {
     .addOption(
       repeatable('--pointer-origin <institution=url>', 'a server for its pointers', parseOrigin),
     )
+    .addOption(
+      repeatable('--webhook-origin <institution=url>', 'a server for its webhooks', parseOrigin),
+    )
+    .addOption(
+      single('--smtp <url>', 'the mail server, as smtp://user:password@host:587').env(
+        'PLACET_SMTP',
+      ),
+    )
+    .addOption(single('--mail-from <address>', 'the sender of mail to patients'))
     .addOption(single('--guard <institution=url>', 'the FHIR server behind /fhir', parseGuard))
     .addOption(
       single('--guard-authorization <header>', 'what to show that server').env(
@@ -91,6 +104,8 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     fabric,
     log: createLogger(options.logLevel),
     pointerOrigins,
+    webhookOrigins: options.webhookOrigin,
+    mail: readMail(options),
     guard: options.guard && { ...options.guard, authorization: options.guardAuthorization },
     tls: await readTls(options.tlsCert, options.tlsKey),
     trustProxy: options.trustProxy,
@@ -102,6 +117,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     const members = serving.node.mirror.get(consortia, '')?.members;
     const naming = {
       '--pointer-origin': pointerOrigins,
+      '--webhook-origin': options.webhookOrigin,
       '--oidc': settings.providers,
       '--guard': options.guard && [options.guard],
     };
@@ -117,6 +133,16 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
       { quiet: [url], text: () => [url] },
     );
   });
+}
+
+/** Not while the option is parsed: that refusal would quote the URL, with its password. */
+function readMail({ smtp: server, mailFrom: from, publicUrl: link }: ServeOptions) {
+  if (server === undefined && from === undefined) return undefined;
+  if (server === undefined || !/^smtps?:\/\/[^/?#]+\/?$/.test(server) || !URL.canParse(server)) {
+    throw invalid('--smtp', 'must be like smtp://user:password@host:587, or smtps://host');
+  }
+  if (!from?.includes('@')) throw invalid('--mail-from', 'must be an e-mail address');
+  return { server, from, link };
 }
 
 async function readProviders(file: string | undefined) {

@@ -91,9 +91,12 @@ export const revokeCredential = transaction({
 /** Records that the node turned a caller away at the door, before reading the request. */
 export const recordForbidden = transaction({
   callers: ACCOUNT_KINDS,
-  input: z.strictObject({ action: z.string().max(64) }),
-  run(context, { action }) {
-    context.record({ action, outcome: 'refused', reason: 'forbidden' });
+  input: z.strictObject({
+    action: z.string().max(64),
+    reason: z.string().max(64).default('forbidden'),
+  }),
+  run(context, { action, reason }) {
+    context.record({ action, outcome: 'refused', reason });
     return null;
   },
 });

@@ -1,17 +1,16 @@
 // What a patient decided elsewhere, entered by her institution.
 import { hash } from 'node:crypto';
 import { z } from 'zod';
-import { ALWAYS } from '../../consent/period.js';
 import { ruleInput, scopeInput, type Scope } from '../../consent/rule.js';
 import { intersect } from '../../consent/scope.js';
 import { invalid, PlacetError } from '../../errors.js';
+import { placeAt, unwantedSince } from '../chronology.js';
 import { review } from '../holdings.js';
 import { identifier } from '../inputs.js';
-import { findSubject } from '../people.js';
-import { addRule, decidedAt, endRule, newRule, ownRule } from '../rules.js';
+import { ownPatient } from '../people.js';
+import { addRule, endRule, newRule, ownRule } from '../rules.js';
 import { signingOf } from '../signatures.js';
-import { sortable } from '../table.js';
-import { consentDocuments, patients, ruleHistory } from '../tables.js';
+import { consentDocuments, ruleHistory, type StoredRule } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
 type Outcome = 'imported' | 'ended' | 'unchanged' | 'outdated';
@@ -32,12 +31,7 @@ export const importConsent = transaction({
   run(context, document): Outcome {
     const { state, me, now } = context;
     const { key, date, updatedAt, active } = document;
-    const subject = findSubject(state, document.patient);
-    const patient = subject && state.get(patients, subject.patient);
-    // Another institution's patient looks like nobody.
-    if (patient?.home !== me) {
-      throw invalid('patient', 'is not enrolled at your institution', 'not-found');
-    }
+    const { patient, subject } = ownPatient(context, document.patient);
     if (date > now) throw invalid('date', 'is in the future');
     const digest = hash('sha256', JSON.stringify([date, active, document.rules]));
     const known = state.get(consentDocuments, patient.id, key);
@@ -46,11 +40,11 @@ export const importConsent = transaction({
     if (known && updatedAt < known.updatedAt + (active && !known.active ? 1 : 0)) return 'outdated';
 
     const ended = (known?.rules ?? [])
-      .map((id) => ownRule(state, patient.id, id))
+      .map((id) => successorOf(context, patient.id, id))
       .filter(({ effect, deletedAt }) => effect === 'grant' && deletedAt === undefined)
       .map((rule) => endRule(context, patient.id, { ...rule, superseded: true }).id);
     const rules = active ? enter(context, patient.id, document) : [];
-    state.put(consentDocuments, patient.id, key, { digest, updatedAt, active, rules });
+    state.put(consentDocuments, patient.id, key, { key, digest, updatedAt, active, rules });
     context.record({ subject });
     context.tell(patient.id, { institution: me, count: rules.length, rules, ended });
     review(context, patient);
@@ -68,6 +62,12 @@ export const checkFile = transaction({
   },
 });
 
+/** A merge may have put a narrower grant in the place of a document's own. */
+function successorOf(context: Context, patient: string, id: string): StoredRule {
+  const rule = ownRule(context.state, patient, id);
+  return rule.replacedBy === undefined ? rule : successorOf(context, patient, rule.replacedBy);
+}
+
 /** Puts the rules where their date does, so that all she has decided since still comes after them. */
 function enter(context: Context, patient: string, { date, rules }: Input): string[] {
   const { state, me, now, hierarchies } = context;
@@ -76,20 +76,13 @@ function enter(context: Context, patient: string, { date, rules }: Input): strin
     throw new PlacetError('signature-required', 'She has bound a key, so only she can grant');
   }
   const history = [...state.scan(ruleHistory, patient)];
-  const [before = ''] = history.findLast(([, rule]) => decidedAt(rule) <= date) ?? [];
   // Of two documents with one date, the one that only denies counts as the later.
-  const place = `${before.slice(0, 20).padEnd(20, '0')}${sortable(Math.max(date, 0))}${grants ? 0 : 1}`;
-
-  // Withdrawing a grant, and leaving something out of one, are decisions that leave no rule.
-  const unwanted = history.flatMap(([, rule]): Scope[] => {
-    const { effect, deletedAt = -Infinity, superseded, document, except } = rule;
-    if (effect !== 'grant') return [];
-    const scope = intersect(hierarchies, { ...rule, period: ALWAYS }, {});
-    if (!scope || superseded) return [];
-    if (deletedAt > date) return [scope];
-    const isNewer = !document && rule.createdAt > date;
-    return isNewer ? except.flatMap((hole) => intersect(hierarchies, scope, hole) ?? []) : [];
-  });
+  const place = placeAt(history, date) + (grants ? '0' : '1');
+  const unwanted = unwantedSince(
+    hierarchies,
+    history.map(([, rule]) => rule),
+    date,
+  );
 
   return rules.map((given) => {
     const rule = newRule(context, patient, given);

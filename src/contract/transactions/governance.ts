@@ -1,17 +1,16 @@
 // Changes to what all members share. After the founding, each takes a majority of them.
-import { hash } from 'node:crypto';
 import { z } from 'zod';
 import { publicKey } from '../../attestation/node-key.js';
 import { checkRequiredTypes } from '../../consent/default-trees.js';
 import { newNode, nodeId, perTree, ROOT, TREES } from '../../consent/hierarchy.js';
-import type { NewNode, Tree } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { settings } from '../inputs.js';
-import { GOVERNANCE, sortable } from '../table.js';
-import { consortia, proposals, treeGrowth, trusts, type Proposal } from '../tables.js';
-import { transaction, type Context } from '../transaction.js';
-import { checkMotion, enact, motion, trustOf } from '../trust.js';
+import { admit, approve, grow } from '../proposals.js';
+import { GOVERNANCE } from '../table.js';
+import { consortia, proposals, trusts } from '../tables.js';
+import { transaction } from '../transaction.js';
+import { checkMotion, motion, trustOf } from '../trust.js';
 
 export const foundConsortium = transaction({
   callers: ['operator'],
@@ -89,44 +88,3 @@ export const approveProposal = transaction({
     return approve(context, proposal);
   },
 });
-
-/** Counts the caller's vote. To propose what another member has proposed is to approve it. */
-function approve(context: Context, proposed: Omit<Proposal, 'id' | 'approvals'>) {
-  const { state, me } = context;
-  const { tree, nodes, member, motion } = proposed;
-  const { members } = context.consortium;
-  state.claim(GOVERNANCE);
-  const id = hash('sha256', JSON.stringify([tree, nodes, member, motion])).slice(0, 32);
-  const votes = new Set(state.get(proposals, GOVERNANCE, id)?.approvals).add(me);
-  const approvals = [...votes].filter((voter) => members.includes(voter));
-  const proposal = { id, tree, nodes, member, motion, approvals };
-  const adopted = approvals.length > members.length / 2;
-  if (adopted) {
-    state.remove(proposals, GOVERNANCE, id);
-    if (motion) enact(context, motion);
-    if (tree) grow(context, tree, nodes);
-    if (member !== undefined) admit(context, member);
-  } else {
-    state.put(proposals, GOVERNANCE, id, proposal);
-  }
-  context.record({ count: nodes.length, institution: member });
-  return { ...proposal, adopted };
-}
-
-function grow(context: Context, tree: Tree, nodes: readonly NewNode[]): void {
-  const { state, consortium } = context;
-  const hierarchy = context.hierarchies[tree];
-  // Checked again on adoption: the tree may have changed since the proposal was made.
-  const added = hierarchy.grow(nodes, consortium.limits);
-  if (added.length === 0) return;
-  state.put(treeGrowth, tree, sortable(hierarchy.nodes.length), added);
-  const revision = hash('sha256', JSON.stringify([consortium.revisions[tree], added]));
-  const revisions = { ...consortium.revisions, [tree]: revision };
-  state.put(consortia, '', '', { ...consortium, revisions });
-}
-
-function admit({ state, consortium, hierarchies }: Context, member: string): void {
-  hierarchies.institution.leaf(member);
-  const members = [...new Set(consortium.members).add(member)];
-  state.put(consortia, '', '', { ...consortium, members });
-}

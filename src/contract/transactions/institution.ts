@@ -4,6 +4,7 @@ import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import type { Account } from '../caller.js';
 import { invite } from '../credentials.js';
+import { currentId, patientThen } from '../former.js';
 import { reviewLostRole } from '../holdings.js';
 import { identifier, personName, secret, type Identifier } from '../inputs.js';
 import {
@@ -11,20 +12,14 @@ import {
   aliasKey,
   findPatient,
   findSubject,
+  identifierKey,
   processorById,
   register,
   sameAppointment,
 } from '../people.js';
 import { homeOf } from '../consortium.js';
 import { institutionParty, REGISTRY } from '../table.js';
-import {
-  patients,
-  patientsByAlias,
-  processors,
-  staff,
-  staffByKey,
-  type Patient,
-} from '../tables.js';
+import { patientsByAlias, processors, staff, staffByKey, type Patient } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
 const identifiers = z.array(identifier).min(1).max(64);
@@ -155,10 +150,12 @@ export const importPatient = transaction({
     context.state.claim(REGISTRY);
     const known = matchPatient(context, identifiers);
     const patient = known ?? register(context, name, identifiers);
-    const hasNew = identifiers.some((one) => !findPatient(context.state, one));
+    // An older export must not bring back a number that was retired.
+    const had = patient.identifiers.map(identifierKey);
+    const added = identifiers.filter((one) => !had.includes(identifierKey(one)));
     // Only her own institution may say what else she is called.
-    if (hasNew && patient.home === context.me) {
-      addIdentifiers(context, patient, identifiers);
+    if (added.length > 0 && patient.home === context.me) {
+      addIdentifiers(context, patient, added);
       context.tell(patient.id, { action: 'addIdentifiers' });
       context.record({ action: 'addIdentifiers', subject: { patient: patient.id, identifier: 0 } });
     }
@@ -190,7 +187,8 @@ function matchPatient({ state }: Context, identifiers: Identifier[]): Patient | 
 function addAlias({ state }: Context, key: string, patient: string): void {
   if (state.get(patientsByAlias, key, patient)) return;
   const [other] = state.list(patientsByAlias, key, 1);
-  if (other && !other.ambiguous && state.get(patients, other.patient)) {
+  if (other && currentId(state, other.patient) === patient) return;
+  if (other && !other.ambiguous && patientThen(state, other.patient)) {
     state.put(patientsByAlias, key, other.patient, { ...other, ambiguous: true }, other.patient);
   }
   state.put(patientsByAlias, key, patient, { patient, ambiguous: other !== undefined }, patient);

@@ -3,69 +3,13 @@ import { z } from 'zod';
 import { nodeId, ROOT } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
-import { lapseOf, noteOn, Verdict } from '../access.js';
 import { addCredential, removeCredential } from '../credentials.js';
 import { erase, review, reviewLostRole } from '../holdings.js';
 import { identifier, secret } from '../inputs.js';
-import { findPatient, processorById } from '../people.js';
-import { AT_ONCE, unschedule } from '../schedule.js';
+import { findPatient } from '../people.js';
 import { institutionParty } from '../table.js';
 import * as table from '../tables.js';
-import type { Access } from '../tables.js';
-import { ForeignCaller, speaksFor, transaction, type Context } from '../transaction.js';
-
-/** Decides one page of the candidates that the index gave for a cohort. */
-export const decideCohort = transaction({
-  callers: ['operator'],
-  input: z.strictObject({
-    processor: opaqueId,
-    access: opaqueId,
-    candidates: z.array(opaqueId).max(200),
-    last: z.boolean(),
-  }),
-  run(context, { processor, access: id, candidates, last }) {
-    const { state } = context;
-    const { home } = processorById(state, processor);
-    if (!speaksFor(context.member, home)) throw new ForeignCaller();
-    const access = state.get(table.accesses, processor, id);
-    if (access?.state !== 'running') return { done: true };
-
-    const lapsed = lapseOf(context, access) !== undefined;
-    const taken = lapsed ? [] : candidates.filter((one) => consider(context, access, one));
-    const included = (access.included ?? 0) + taken.length;
-    const done = lapsed || last;
-    state.put(table.accesses, processor, id, {
-      ...access,
-      included,
-      state: done ? 'done' : 'running',
-    });
-    if (!done) return { done };
-
-    unschedule(state, home, { kind: 'cohort', processor, access: id }, AT_ONCE);
-    context.tell(processor, { ...noteOn(access), action: 'completeCohort' });
-    return { done: true };
-  },
-});
-
-/** Whether the patient is taken in. */
-function consider(context: Context, access: Access, id: string): boolean {
-  const { state } = context;
-  const decided = [table.cohortMembers, table.cohortRefusals].some((list) =>
-    state.get(list, access.id, id),
-  );
-  const patient = decided ? undefined : state.get(table.patients, id);
-  if (!patient) return false;
-  const verdict = new Verdict(context, access, patient);
-  const [allowed] = verdict.allowedAssets();
-  state.put(allowed ? table.cohortMembers : table.cohortRefusals, access.id, id, id, id);
-  context.tell(id, {
-    ...noteOn(access),
-    action: 'requestAccessByDataType',
-    actor: { kind: 'processor', id: access.requester.processor },
-    ...(allowed ? {} : { outcome: 'refused', reason: verdict.reason }),
-  });
-  return allowed !== undefined;
-}
+import { ForeignCaller, speaksFor, transaction } from '../transaction.js';
 
 /** Looks at a patient's holdings when a consent or an access that they rest on runs out. */
 export const reviewHoldings = transaction({

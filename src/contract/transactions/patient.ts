@@ -4,22 +4,26 @@ import { opaqueId, ruleInput } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import type { Disclosed } from '../access.js';
 import { findAsset, MOST_VIEWED, MOST_VIEWED_BYTES, releaseOf, weightOf } from '../assets.js';
+import { onlyHerself } from '../delegations.js';
 import { erase, review } from '../holdings.js';
 import { checkMark, marked } from '../marks.js';
-import { addRule, endRule, newRule, ownRule } from '../rules.js';
+import { self } from '../people.js';
+import { addRule, endRule, newRule, noteOnRule, ownRule, rulesOf } from '../rules.js';
 import { authorise } from '../signatures.js';
+import { participations } from '../studies.js';
 import * as table from '../tables.js';
-import type { Asset, Patient, StoredRule } from '../tables.js';
+import type { Asset, StoredRule } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
 export const updateConsent = transaction({
   callers: ['patient'],
+  delegable: true,
   input: ruleInput,
   run(context, input): StoredRule {
     const rule = newRule(context, context.me, input);
     authorise(context, input, rule.effect === 'grant');
     addRule(context, context.me, rule);
-    recordRule(context, rule);
+    context.record(noteOnRule(rule));
     review(context, self(context));
     return rule;
   },
@@ -28,6 +32,7 @@ export const updateConsent = transaction({
 /** Withdraws a grant or lifts a block. */
 export const deleteConsent = transaction({
   callers: ['patient'],
+  delegable: true,
   input: z.strictObject({ id: opaqueId }),
   run(context, { id }): StoredRule {
     const { state, me } = context;
@@ -36,9 +41,13 @@ export const deleteConsent = transaction({
     if (rule.effect === 'revoke') {
       throw new PlacetError('revoke-is-final', 'A revoke cannot be deleted; grant again instead');
     }
+    if (rule.effect === 'block' && context.account.by && !rule.madeBy) {
+      throw onlyHerself('lift a block that no delegate made');
+    }
     authorise(context, { id }, rule.effect === 'block');
     const deleted = endRule(context, me, rule);
-    recordRule(context, rule);
+    if (rule.study) leaveIfLast(context, rule.study.id);
+    context.record(noteOnRule(rule));
     review(context, self(context));
     return deleted;
   },
@@ -51,12 +60,14 @@ const ownVersion = z.strictObject({
 
 export const viewDataAsset = transaction({
   callers: ['patient'],
+  delegable: true,
   input: ownVersion,
   run: (context, { id, version }) => show(context, [ownAsset(context, id, version)]),
 });
 
 export const viewDataAssets = transaction({
   callers: ['patient'],
+  delegable: true,
   input: z.strictObject({ assets: z.array(ownVersion).min(1).max(MOST_VIEWED) }),
   run(context, input) {
     const assets = input.assets.map(({ id, version }) => ownAsset(context, id, version));
@@ -77,6 +88,7 @@ export const viewDataAssets = transaction({
 
 export const markAsset = transaction({
   callers: ['patient'],
+  delegable: true,
   input: z.strictObject({
     id: opaqueId,
     dataType: nodeId.nullable().describe('A leaf under `sensitive`, or null for no mark'),
@@ -84,6 +96,7 @@ export const markAsset = transaction({
   run(context, { id, dataType }): Asset {
     const mark = dataType === null ? undefined : checkMark(context.hierarchies.dataType, dataType);
     const before = ownAsset(context, id);
+    if (before.mark && context.account.by) throw onlyHerself('change or remove a mark');
     authorise(context, { id, dataType }, before.mark !== undefined);
     const asset = marked(before, mark);
     context.state.put(table.assets, context.me, id, asset);
@@ -104,10 +117,13 @@ export const erasePatient = transaction({
   },
 });
 
-function self({ state, me }: Context): Patient {
-  const patient = state.get(table.patients, me);
-  if (!patient) throw new PlacetError('unauthenticated', 'This account is gone');
-  return patient;
+/** With the last of its grants withdrawn, she no longer counts as taking part. */
+function leaveIfLast({ state, me, now }: Context, study: string): void {
+  const part = state.get(participations, me, study);
+  const goesOn = rulesOf(state, me).some(
+    (one) => one.effect === 'grant' && one.study?.id === study,
+  );
+  if (part && !goesOn) state.put(participations, me, study, { ...part, withdrawnAt: now });
 }
 
 function ownAsset({ state, me }: Context, id: string, version?: number): Asset {
@@ -121,9 +137,4 @@ function show(context: Context, assets: readonly Asset[]): Disclosed[] {
   const entry = context.tell(context.me, { count: assets.length, dataTypes, ...releaseOf(assets) });
   const patient = self(context);
   return assets.map((asset) => ({ patient, asset, entry }));
-}
-
-function recordRule(context: Context, rule: StoredRule): void {
-  const { id, effect, role, institution, purpose, dataType, period, processor } = rule;
-  context.record({ rule: id, effect, role, institution, purpose, dataType, period, processor });
 }

@@ -12,22 +12,16 @@ import {
   ownAccess,
   PAGE_ASSETS,
   refusalOf,
-  Verdict,
   type Page,
 } from '../access.js';
+import { currentId, patientNow } from '../former.js';
 import { identifier } from '../inputs.js';
 import { findSubject, processorById } from '../people.js';
-import { AT_ONCE, schedule } from '../schedule.js';
+import { unschedule } from '../schedule.js';
 import { selection } from '../selection.js';
-import {
-  assets,
-  cohortLists,
-  cohortMembers,
-  obligations,
-  patients,
-  type Obligation,
-} from '../tables.js';
+import { assets, cohortMembers, obligations, patients, type Obligation } from '../tables.js';
 import { transaction } from '../transaction.js';
+import { Verdict } from '../verdict.js';
 
 export const requestAccessByPatientId = transaction({
   callers: ['processor'],
@@ -41,23 +35,6 @@ export const requestAccessByPatientId = transaction({
   repeat: {
     keep: (page) => page.access.id,
     run: (context, id) => nextPage(context, ownAccess(context, id), 'list'),
-  },
-});
-
-/** Opens a cohort. The node then brings its candidates to `decideCohort`, a page at a time. */
-export const requestAccessByDataType = transaction({
-  callers: ['processor'],
-  input: accessTerms,
-  run(context, terms) {
-    const { state, me } = context;
-    const access = openAccess(context, terms, { kind: 'cohort', state: 'running' });
-    const lapse = lapseOf(context, access);
-    if (lapse) throw refusalOf(access, lapse);
-    const task = { kind: 'cohort', processor: me, access: access.id } as const;
-    schedule(state, processorById(state, me).home, task, AT_ONCE);
-    state.append(cohortLists, me, { access: access.id, createdAt: context.now });
-    context.record(noteOn(access));
-    return { id: access.id };
   },
 });
 
@@ -103,9 +80,10 @@ export const fetchAsset = transaction({
     if (!target) throw new PlacetError('not-found', 'This access has no such asset');
     const included =
       access.kind === 'cohort'
-        ? state.get(cohortMembers, id, target.patient) !== undefined
-        : access.subject?.patient === target.patient;
-    const patient = included ? state.get(patients, target.patient) : undefined;
+        ? access.use !== 'count' && state.get(cohortMembers, id, target.patient) !== undefined
+        : access.subject?.patient === currentId(state, target.patient);
+    const whom = access.subject?.patient ?? target.patient;
+    const patient = included ? state.get(patients, whom) : undefined;
     const asset = patient && state.get(assets, patient.id, target.asset);
     const verdict = patient && new Verdict(context, access, patient);
 
@@ -131,9 +109,12 @@ export const confirmDeletion = transaction({
 
     const confirmed = { ...obligation, confirmedAt: context.now };
     state.put(obligations, me, id, confirmed);
+    const task = { kind: 'overdue', processor: me, obligation: id } as const;
+    unschedule(state, processorById(state, me).home, task, obligation.dueAt);
     const note = { ...obligation.requester, obligation: id, count: obligation.copies.length };
     context.record(note);
-    if (state.get(patients, obligation.patient)) context.tell(obligation.patient, note);
+    const patient = patientNow(state, obligation.patient);
+    if (patient) context.tell(patient.id, note);
     return confirmed;
   },
 });

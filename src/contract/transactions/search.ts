@@ -5,13 +5,15 @@ import { nodeId } from '../../consent/hierarchy.js';
 import { ALWAYS } from '../../consent/period.js';
 import { opaqueId } from '../../consent/rule.js';
 import { accessTerms, cursor, disclose, lapseOf, nextPage, noteOn } from '../access.js';
-import { openAccess, ownAccess, PAGE_ASSETS, recordPage, refusalOf, Verdict } from '../access.js';
+import { openAccess, ownAccess, PAGE_ASSETS, recordPage, refusalOf } from '../access.js';
 import type { Mode, Page } from '../access.js';
+import { subjectNow } from '../former.js';
 import { period, subject } from '../inputs.js';
 import { rulesOf } from '../rules.js';
 import { selection } from '../selection.js';
 import { accesses, patients, type Asset } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
+import { Verdict } from '../verdict.js';
 
 const request = z.strictObject({
   terms: accessTerms.pick({ role: true, institution: true, purpose: true }),
@@ -22,8 +24,9 @@ type Request = z.output<typeof request>;
 export type Terms = Request['terms'];
 
 function open(context: Context, given: Request, select = {}) {
-  const isKnown = given.subject && context.state.get(patients, given.subject.patient);
-  const about = { subject: (isKnown && given.subject) ?? undefined, select };
+  const subject = given.subject && subjectNow(context.state, given.subject);
+  const isKnown = subject && context.state.get(patients, subject.patient);
+  const about = { subject: (isKnown && subject) ?? undefined, select };
   const terms = { ...given.terms, dataType: 'any' };
   const access = openAccess(context, terms, { kind: 'patient', state: 'done', ...about });
   const lapse = lapseOf(context, access);

@@ -3,11 +3,13 @@ import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
-import { versionKey } from '../assets.js';
+import { ownBytes, versionKey } from '../assets.js';
+import { actorOf } from '../caller.js';
+import { homeOf } from '../consortium.js';
 import { review } from '../holdings.js';
 import { period, subject } from '../inputs.js';
 import { marked } from '../marks.js';
-import { processorById } from '../people.js';
+import { processorById, self } from '../people.js';
 import { assets, earlierAssets, patients, type Asset, type Patient } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
@@ -50,6 +52,28 @@ export const addDataAsset = transaction({
   },
 });
 
+/** It is marked as hers for good, and changes the labels of no other record. */
+export const addOwnAsset = transaction({
+  callers: ['patient'],
+  delegable: true,
+  input: newAsset.pick({ dataTypes: true, date: true, blob: true, size: true }).extend({
+    fhir: z.strictObject({ type: z.string().max(64) }).optional(),
+    file: z.strictObject({ name: z.string().max(255), type: z.string().max(255) }).optional(),
+  }),
+  run(context, asset) {
+    const { state, me } = context;
+    const bytes = (state.get(ownBytes, me) ?? 0) + asset.size;
+    const { ownBytes: most } = context.consortium.limits;
+    if (bytes > most) {
+      throw new PlacetError('limit-reached', `It would take you over the limit ownBytes (${most})`);
+    }
+    state.put(ownBytes, me, '', bytes);
+    const holder = homeOf(state, actorOf(context.account)) ?? '';
+    const [added] = store(context, self(context), holder, [{ ...asset, own: true }], []) as [Asset];
+    return added;
+  },
+});
+
 export const importAssets = transaction({
   callers: ['institution'],
   input: z.strictObject({ patient: opaqueId, assets: z.array(newAsset), relabelled }),
@@ -71,7 +95,7 @@ function store(
   context: Context,
   patient: Patient,
   holder: string,
-  added: readonly NewAsset[],
+  added: readonly (NewAsset & Pick<Asset, 'own' | 'file'>)[],
   relabelled: Relabelled,
 ): Asset[] {
   const { state, hierarchies } = context;
@@ -88,6 +112,7 @@ function store(
   }
   const stored = added.map(({ replaces, ...fields }): Asset => {
     const earlier = replaces === undefined ? undefined : held(replaces);
+    if (earlier?.own) throw new PlacetError('forbidden', 'The patient added that asset herself');
     if (earlier) {
       state.put(earlierAssets, patient.id, versionKey(earlier.id, earlier.version), earlier);
     }

@@ -4,7 +4,8 @@ import { ROOT, type Hierarchies, type Hierarchy } from '../../consent/hierarchy.
 import type { Period } from '../../consent/period.js';
 import type { Scope } from '../../consent/rule.js';
 import { textOf } from '../../consent/scope.js';
-import { decidedAt } from '../../contract/rules.js';
+import { decidedAt } from '../../contract/chronology.js';
+import { identifiersOf } from '../../contract/people.js';
 import type { Patient, StoredRule } from '../../contract/tables.js';
 import { BLOCK, GAP, concept, hl7, OWN } from '../systems.js';
 import { purposesFor, type Side } from './meanings.js';
@@ -42,7 +43,7 @@ function consentOf(trees: Hierarchies, patient: Patient, rule: StoredRule, date:
     status: 'active',
     scope: concept(hl7('consentscope'), 'patient-privacy'),
     category: [concept('http://loinc.org', '59284-0')],
-    patient: { identifier: patient.identifiers[0], display: patient.name },
+    patient: { identifier: identifiersOf(patient)[0], display: patient.name },
     dateTime: textOf(date),
     organization: [own(OWN.institution, patient.home)],
     sourceAttachment: rule.wording && {

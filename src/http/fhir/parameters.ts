@@ -3,7 +3,7 @@ import { calendarOf } from '../../contract/consortium.js';
 import type { Identifier } from '../../contract/inputs.js';
 import { DATE_PREFIXES, type Selection } from '../../contract/selection.js';
 import { invalid } from '../../errors.js';
-import { parseTokens } from '../../fhir/criteria.js';
+import { parseTokens } from '../../fhir/tokens.js';
 import { R4_TYPES } from '../../fhir/resource-types.js';
 import type { Call } from '../route.js';
 

@@ -2,7 +2,8 @@
 import type { Cursor } from '../../contract/access.js';
 import { findSubject } from '../../contract/people.js';
 import type { Selection } from '../../contract/selection.js';
-import { CRITERIA, parseTokens } from '../../fhir/criteria.js';
+import { CRITERIA } from '../../fhir/criteria.js';
+import { parseTokens } from '../../fhir/tokens.js';
 import { cursorAt, readCursor } from '../paging.js';
 import type { Call } from '../route.js';
 import { bundleOf, notFound } from './bundle.js';

@@ -3,11 +3,12 @@ import { z } from 'zod';
 import { hexOf } from '../../attestation/verify.js';
 import { opaqueId } from '../../consent/rule.js';
 import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
-import { journals, type Entry } from '../../contract/tables.js';
+import type { Entry } from '../../contract/tables.js';
 import { entitledNodes } from '../../contract/trust.js';
 import { PlacetError } from '../../errors.js';
 import { signed } from '../../evidence/document.js';
 import { batches } from '../../service/mirror.js';
+import { trailPages } from '../../service/trail.js';
 import { NDJSON, sendFile } from '../content.js';
 import { route, type Call } from '../route.js';
 import { dossierOf, receiptOf } from '../views/evidence.js';
@@ -20,7 +21,7 @@ function send({ node, reply }: Call, name: string, lines: Iterable<object>) {
 
 /** An index by id would be one more row for every entry, for the sake of a rare request. */
 async function findEntry({ node, me }: Call, id: string): Promise<Entry> {
-  for (const page of node.mirror.pages(journals, partyOf(me), ENTRIES_AT_ONCE, { reverse: true })) {
+  for (const page of trailPages(node.mirror, partyOf(me), ENTRIES_AT_ONCE, true)) {
     const entry = page.find((one) => one.id === id);
     if (entry) return entry;
     await setImmediate();
@@ -34,6 +35,7 @@ export const getAuditReceipt = route({
   summary: 'A signed receipt that proves one of your audit entries to be in the ledger',
   description: '`placet receipt verify` checks it offline.',
   callers: ACCOUNT_KINDS,
+  delegable: true,
   params: z.object({ id: opaqueId }),
   gives: NDJSON,
   handle: async (call, { params }) =>

@@ -8,13 +8,17 @@ import { opaqueId, readRule, ruleInput } from '../../consent/rule.js';
 import { calendarOf, consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
 import { identifier } from '../../contract/inputs.js';
 import { checkMark, marked } from '../../contract/marks.js';
+import { identifiersOf } from '../../contract/people.js';
 import { ownRule, rulesOf } from '../../contract/rules.js';
-import { assets, journals, patients } from '../../contract/tables.js';
+import { institutionParty } from '../../contract/table.js';
+import { assets, patients, processors, staff } from '../../contract/tables.js';
 import { invalid } from '../../errors.js';
-import { listOf } from '../paging.js';
+import { trailOf } from '../../service/trail.js';
+import { listOf, listPage, pageQuery } from '../paging.js';
 import { route, type Call } from '../route.js';
 import { nameOfProcessor, partyView, viewParty } from '../views/people.js';
 import { ruleView, viewRule } from '../views/rule.js';
+import { editionOf } from '../views/study.js';
 import { instant, iso } from '../views/time.js';
 
 /** How far back the audit trail is read for people whom she may want to name. */
@@ -32,6 +36,7 @@ export const getGrid = route({
   path: '/consents/grid',
   summary: 'Who can see what now, and which rules decide that',
   callers: ['patient'],
+  delegable: true,
   body: z.strictObject({
     purpose: nodeId,
     institution: nodeId.default(ROOT),
@@ -77,6 +82,7 @@ export const previewChange = route({
   summary: 'Who would gain or lose which of your assets by a rule, a deletion or a mark',
   description: 'Wider audiences come first. For each person, the last one that they are in holds.',
   callers: ['patient'],
+  delegable: true,
   body: change,
   answer: z.object({
     at: instant.describe('Now, or when the rule begins'),
@@ -149,6 +155,7 @@ export const getConsentReceipt = route({
   path: '/consents/:id/receipt',
   summary: 'One of your rules, also a past one, with the wording that you agreed to',
   callers: ['patient'],
+  delegable: true,
   params: z.object({ id: opaqueId }),
   answer: z.object({
     rule: ruleView,
@@ -158,10 +165,15 @@ export const getConsentReceipt = route({
     issuedAt: instant,
   }),
   handle({ node: { mirror }, me }, { params }) {
-    const { name = '', identifiers = [], home = ROOT } = mirror.get(patients, me.id) ?? {};
+    const patient = mirror.get(patients, me.id);
+    const { name = '', home = ROOT } = patient ?? {};
+    const rule = ownRule(mirror, me.id, params.id);
+    const joined = rule.effect === 'grant' ? rule.study : undefined;
+    const edition = joined && editionOf(mirror, joined.id, joined.version);
+    const wording = edition ? { text: edition.text, language: edition.language } : rule.wording;
     return {
-      rule: viewRule(mirror, ownRule(mirror, me.id, params.id)),
-      patient: { name, identifiers },
+      rule: viewRule(mirror, { ...rule, wording }),
+      patient: { name, identifiers: patient ? identifiersOf(patient) : [] },
       institution: viewParty(mirror, { kind: 'institution', id: home }),
       timeZone: consortiumOf(mirror).timeZone,
       issuedAt: iso(mirror.now()),
@@ -174,15 +186,42 @@ export const listContacts = route({
   path: '/contacts',
   summary: 'The processors in your latest audit entries, whom a rule can name',
   callers: ['patient'],
+  delegable: true,
   answer: listOf(partyView),
   handle({ node: { mirror }, me }) {
     const ids = new Set<string>();
     let read = 0;
-    for (const [, { processor, actor }] of mirror.scan(journals, me.id, '', { reverse: true })) {
+    for (const [, { processor, actor }] of trailOf(mirror, me.id, '', true)) {
       const id = actor?.kind === 'processor' ? actor.id : processor;
       if (id !== undefined) ids.add(id);
       if (++read === CONTACT_ENTRIES) break;
     }
     return { items: Array.from(ids, (id) => viewParty(mirror, { kind: 'processor', id })) };
+  },
+});
+
+export const searchStaff = route({
+  method: 'GET',
+  path: '/directory',
+  summary: 'The people who hold a role at an institution, by name, for a rule to name one',
+  callers: ['patient'],
+  delegable: true,
+  query: pageQuery.extend({ institution: nodeId, name: z.string().trim().min(2).max(512) }),
+  answer: listOf(partyView.extend({ roles: z.array(z.string()) })),
+  handle(call, { query }) {
+    const { mirror } = call.node;
+    const institution = hierarchiesOf(mirror).institution.leaf(query.institution).id;
+    const folded = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+    return listPage(call, query, {
+      path: '/directory',
+      table: staff,
+      group: institutionParty(institution),
+      view(id) {
+        const { name = '', roles: held = [] } = mirror.get(processors, id) ?? {};
+        const roles = held.filter((one) => one.institution === institution).map(({ role }) => role);
+        const isMeant = roles.length > 0 && folded(name).includes(folded(query.name));
+        return isMeant ? { kind: 'processor' as const, id, name, roles } : undefined;
+      },
+    });
   },
 });

@@ -4,9 +4,10 @@ import { z } from 'zod';
 import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
 import { hierarchiesOf } from '../../contract/consortium.js';
 import { rulesOf } from '../../contract/rules.js';
-import { journals, patients } from '../../contract/tables.js';
+import { patients } from '../../contract/tables.js';
 import { PlacetError } from '../../errors.js';
 import { consentBundle } from '../../fhir/consent/export.js';
+import { trailPages } from '../../service/trail.js';
 import { FHIR_JSON, FHIR_NDJSON, sendFile } from '../content.js';
 import { route, type Call } from '../route.js';
 import { auditEventOf } from '../views/audit-event.js';
@@ -15,7 +16,7 @@ import { viewEntry, type EntryView } from '../views/entry.js';
 const ENTRIES_AT_ONCE = 200;
 
 function* trailOf(call: Call): Generator<EntryView[]> {
-  for (const page of call.node.mirror.pages(journals, partyOf(call.me), ENTRIES_AT_ONCE)) {
+  for (const page of trailPages(call.node.mirror, partyOf(call.me), ENTRIES_AT_ONCE)) {
     yield page.map((entry) => viewEntry(call, entry));
   }
 }
@@ -83,6 +84,7 @@ export const exportAudit = route({
   summary: 'Your audit trail for a spreadsheet, oldest first',
   description: 'A cell that a spreadsheet would take for a formula begins with an apostrophe.',
   callers: ACCOUNT_KINDS,
+  delegable: true,
   query: z.strictObject({ separator: z.enum([',', ';']).optional() }),
   gives: 'text/csv',
   handle(call, { query: { separator: delimiter } }) {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { newNode, nodeId, TREES } from '../../consent/hierarchy.js';
+import { nodeId } from '../../consent/hierarchy.js';
 import { ACCOUNT_KINDS } from '../../contract/caller.js';
 import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
 import { GOVERNANCE } from '../../contract/table.js';
@@ -9,21 +9,8 @@ import { motion } from '../../contract/trust.js';
 import { VERSION } from '../../version.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
+import { MAJORITY, proposalView } from '../views/proposal.js';
 import { instant, iso } from '../views/time.js';
-
-const MAJORITY = 'It takes effect once a majority of the members has proposed or approved it.';
-
-const proposalView = z
-  .object({
-    id: z.string(),
-    adopted: z.boolean(),
-    tree: z.enum(TREES).optional(),
-    nodes: z.array(newNode).readonly(),
-    member: z.string().optional(),
-    motion: motion.optional(),
-    approvals: z.array(z.string()).readonly(),
-  })
-  .meta({ id: 'Proposal' });
 
 export const extendHierarchy = route({
   method: 'POST',
@@ -42,6 +29,7 @@ export const listMembers = route({
   path: '/members',
   summary: 'The institutions of the consortium',
   callers: ACCOUNT_KINDS,
+  delegable: true,
   answer: listOf(z.object({ id: z.string(), label: z.string() })),
   handle: ({ node: { mirror } }) => ({
     items: consortiumOf(mirror).members.map((id) => {

@@ -7,11 +7,12 @@ import { dateText, opaqueId } from '../../consent/rule.js';
 import { ACCOUNT_KINDS, isAccount, partyOf } from '../../contract/caller.js';
 import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
 import { journals, type Entry } from '../../contract/tables.js';
+import { trailOf } from '../../service/trail.js';
 import { identify } from '../identity.js';
-import { cursorAt, listOf, listPage, pageQuery, readCursor } from '../paging.js';
+import { cursorAt, listOf, pageOf, pageQuery, readCursor } from '../paging.js';
 import { route, type Call } from '../route.js';
 import { entryView, viewEntry } from '../views/entry.js';
-import { isNews, messageView, viewMessage } from '../views/message.js';
+import { isNewsTo, messageView, viewMessage } from '../views/message.js';
 import { topicOf, TOPICS } from '../views/topic.js';
 
 const STREAM = '/messages/stream';
@@ -20,7 +21,10 @@ const LOOK_MS = 400;
 const LOOKS_PER_BEAT = 50;
 const EVENTS_AT_ONCE = 100;
 
-const journal = { table: journals, newestFirst: true };
+const newest =
+  ({ node, me }: Call) =>
+  (after?: string) =>
+    trailOf(node.mirror, partyOf(me), after, true);
 
 const filters = pageQuery.extend({
   topic: z.enum(TOPICS).optional(),
@@ -37,12 +41,13 @@ export const listAudit = route({
   summary: 'Your own audit trail, newest first',
   description: 'With a filter, a page can be short or empty and still have a `next`.',
   callers: ACCOUNT_KINDS,
+  delegable: true,
   query: filters,
   answer: listOf(entryView),
   handle(call, { query }) {
     const isWanted = filterFor(call, query);
     const view = (entry: Entry) => (isWanted(entry) ? viewEntry(call, entry) : undefined);
-    return listPage(call, query, { ...journal, path: '/audit', view });
+    return pageOf(call, query, { path: '/audit', view }, newest(call));
   },
 });
 
@@ -68,17 +73,18 @@ const newsOnly = {
 };
 
 const messageFor = (call: Call, news: string | undefined) => (entry: Entry) =>
-  news !== 'true' || isNews(call.me, entry) ? viewMessage(call, entry) : undefined;
+  news !== 'true' || isNewsTo(call, entry) ? viewMessage(call, entry) : undefined;
 
 export const listMessages = route({
   method: 'GET',
   path: '/messages',
   summary: 'Your own messages, newest first',
   callers: ACCOUNT_KINDS,
+  delegable: true,
   query: pageQuery.extend(newsOnly),
   answer: listOf(messageView),
   handle: (call, { query }) =>
-    listPage(call, query, { ...journal, path: '/messages', view: messageFor(call, query.news) }),
+    pageOf(call, query, { path: '/messages', view: messageFor(call, query.news) }, newest(call)),
 });
 
 export const streamMessages = route({
@@ -95,9 +101,9 @@ export const streamMessages = route({
   handle(call, { query }) {
     const { node, me, request, reply } = call;
     const last = request.headers['last-event-id'];
-    const [newest] = node.mirror.scan(journals, partyOf(me), '', { reverse: true });
+    const [latest] = node.mirror.scan(journals, partyOf(me), '', { reverse: true });
     const resumed = readCursor(call, STREAM, typeof last === 'string' ? last : undefined);
-    const after = typeof resumed === 'string' ? resumed : (newest?.[0] ?? '');
+    const after = typeof resumed === 'string' ? resumed : (latest?.[0] ?? '');
     call.holdStream();
     const events = eventsAfter(call, after, messageFor(call, query.news));
     reply.type('text/event-stream').header('x-accel-buffering', 'no');

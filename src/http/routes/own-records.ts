@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { opaqueId } from '../../consent/rule.js';
 import { assets } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
+import { ownAssetInput } from '../../service/intake.js';
 import { NDJSON, sendContent, sendFile } from '../content.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
@@ -16,10 +17,27 @@ export const listOwnAssets = route({
   path: '/assets',
   summary: 'What is held about you',
   callers: ['patient'],
+  delegable: true,
   query: pageQuery,
   answer: listOf(assetView),
   handle: (call, { query }) =>
     listPage(call, query, { path: '/assets', table: assets, view: (row) => viewAsset(call, row) }),
+});
+
+export const addOwnAsset = route({
+  method: 'POST',
+  path: '/assets/own',
+  summary: 'Add a record or a file of your own',
+  description:
+    'It is marked as yours wherever it goes, and your rules apply to it as to any other.',
+  callers: ['patient'],
+  delegable: true,
+  body: ownAssetInput,
+  takes: 'file',
+  status: 201,
+  answer: assetView,
+  handle: async (call, { body }) =>
+    viewAsset(call, await call.node.intake.addOwn(call.me, body, call.options)),
 });
 
 export const viewDataAsset = route({
@@ -27,6 +45,7 @@ export const viewDataAsset = route({
   path: '/assets/:id',
   summary: 'The content of one of your assets',
   callers: ['patient'],
+  delegable: true,
   params: byId,
   query: z.strictObject({ version: z.coerce.number<number>().int().positive().optional() }),
   gives: '*/*',
@@ -40,6 +59,7 @@ export const viewDataAssets = route({
   summary: 'The content of several of your assets, under one audit entry',
   description: 'Each line is `{id, version, dataTypes, content}`.',
   callers: ['patient'],
+  delegable: true,
   body: transactions.viewDataAssets.input,
   gives: NDJSON,
   handle: async ({ node, me, reply }, { body }) =>
@@ -52,6 +72,7 @@ export const markAsset = route({
   summary: 'Mark one of your assets as sensitive, or take your mark off',
   description: 'It keeps its other data types, and then needs all of them allowed.',
   callers: ['patient'],
+  delegable: true,
   params: byId,
   signable: true,
   body: transactions.markAsset.input.omit({ id: true }),

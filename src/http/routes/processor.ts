@@ -1,23 +1,16 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { opaqueId } from '../../consent/rule.js';
-import type { Cursor, Disclosed } from '../../contract/access.js';
-import { accesses, cohortLists } from '../../contract/tables.js';
+import type { Cursor } from '../../contract/access.js';
 import * as transactions from '../../contract/transactions.js';
 import { assetInput } from '../../service/intake.js';
 import { NDJSON, sendContent } from '../content.js';
-import { listOf, listPage, pageQuery, readCursor } from '../paging.js';
+import { listOf, pageQuery, readCursor } from '../paging.js';
 import { route } from '../route.js';
-import { accessView, targetOf, viewAccess } from '../views/access.js';
-import { cohortView, viewCohort } from '../views/cohort.js';
+import { accessView, describeRelease, targetOf, viewAccess } from '../views/access.js';
 import * as obligations from '../views/obligation.js';
 
 const byId = z.object({ id: opaqueId });
-
-const description = ({ asset, pseudonym }: Disclosed) => ({
-  dataTypes: asset.dataTypes,
-  patient: pseudonym,
-});
 
 export const addDataAsset = route({
   method: 'POST',
@@ -44,41 +37,6 @@ export const requestAccessByPatientId = route({
   answer: accessView,
   handle: async (call, { body }) =>
     viewAccess(call, await call.submit('requestAccessByPatientId', body)),
-});
-
-export const requestAccessByDataType = route({
-  method: 'POST',
-  path: '/access/cohort',
-  summary: 'Ask for the data of all patients who consent, under pseudonyms',
-  callers: ['processor'],
-  body: transactions.requestAccessByDataType.input,
-  status: 202,
-  answer: z.object({ id: z.string() }),
-  async handle({ node, submit, reply, url }, { body }) {
-    const { id } = await submit('requestAccessByDataType', body);
-    node.tasks.wake();
-    reply.header('location', url(`/access/${id}`));
-    return { id };
-  },
-});
-
-export const listCohorts = route({
-  method: 'GET',
-  path: '/cohorts',
-  summary: 'The cohorts that you asked for, newest first',
-  callers: ['processor'],
-  query: pageQuery,
-  answer: listOf(cohortView),
-  handle: (call, { query }) =>
-    listPage(call, query, {
-      path: '/cohorts',
-      table: cohortLists,
-      newestFirst: true,
-      view({ access: id, createdAt }) {
-        const access = call.node.mirror.get(accesses, call.me.id, id);
-        return access && viewCohort(access, createdAt);
-      },
-    }),
 });
 
 export const listAssets = route({
@@ -120,11 +78,11 @@ export const downloadAssets = route({
     described: z
       .enum(['true', 'false'])
       .optional()
-      .describe('Makes each line `{dataTypes, patient?, content}`'),
+      .describe('Makes each line `{dataTypes, patient?, addedByPatient?, file?, content}`'),
   }),
   gives: NDJSON,
   async handle({ node, me, reply }, { params, query }) {
-    const describe = query.described === 'true' ? description : undefined;
+    const describe = query.described === 'true' ? describeRelease : undefined;
     const chunks = await node.releases.download(me, params.id, { describe });
     return reply.type(NDJSON).send(Readable.from(chunks, { objectMode: false, highWaterMark: 0 }));
   },

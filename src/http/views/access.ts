@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import type { Page } from '../../contract/access.js';
+import type { Disclosed, Page } from '../../contract/access.js';
 import { hierarchiesOf } from '../../contract/consortium.js';
 import { nextUrl, urlAfter } from '../paging.js';
 import type { Call } from '../route.js';
+import { fileView } from './asset.js';
 
 export const accessView = z
   .object({
@@ -14,8 +15,11 @@ export const accessView = z
         dataTypes: z.array(z.string()).readonly(),
         url: z.string(),
         patient: z.string().optional().describe('In a cohort: her pseudonym'),
+        addedByPatient: z.literal(true).optional().describe('No clinician has vouched for it'),
+        file: fileView.optional(),
       }),
     ),
+    incomplete: z.literal(true).optional().describe("Some holder's records could not be tested"),
     next: nextUrl,
   })
   .meta({ id: 'Access' });
@@ -31,18 +35,25 @@ export function targetOf(call: Call, access: string, handle: string) {
   return opened ? { patient: opened[0], asset: opened[1] } : null;
 }
 
+export const describeRelease = ({ asset, pseudonym }: Disclosed) => ({
+  dataTypes: asset.dataTypes,
+  patient: pseudonym,
+  addedByPatient: asset.own,
+  file: asset.file,
+});
+
 export function viewAccess(call: Call, page: Page, query = {}): z.output<typeof accessView> {
   const { id, state, dataType: asked } = page.access;
   const tree = hierarchiesOf(call.node.mirror).dataType;
   return {
     id,
     state,
-    assets: page.assets.map(({ patient, asset, pseudonym }) => ({
-      dataType: asset.dataTypes.find((leaf) => tree.contains(asked, leaf)) ?? asked,
-      dataTypes: asset.dataTypes,
-      url: assetUrl(call, id, patient.id, asset.id),
-      patient: pseudonym,
+    assets: page.assets.map((one) => ({
+      dataType: one.asset.dataTypes.find((leaf) => tree.contains(asked, leaf)) ?? asked,
+      url: assetUrl(call, id, one.patient.id, one.asset.id),
+      ...describeRelease(one),
     })),
+    incomplete: page.access.incomplete,
     next: page.next && urlAfter(call, `/access/${id}`, query, page.next),
   };
 }

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { actorOf } from '../../contract/caller.js';
 import { consortiumOf, homeOf } from '../../contract/consortium.js';
 import { identifier } from '../../contract/inputs.js';
+import { identifiersOf } from '../../contract/people.js';
 import { patients, processors } from '../../contract/tables.js';
 import type { Call } from '../route.js';
 import { appointmentView, partyView, viewParty } from './people.js';
@@ -8,6 +10,7 @@ import { appointmentView, partyView, viewParty } from './people.js';
 export const accountView = z.object({
   ...partyView.shape,
   staff: z.string().optional().describe('For an institution: who acts for it'),
+  delegate: z.string().optional().describe('For a patient: who acts for her in this request'),
   institution: z.string().optional().describe('The one that enrolled you'),
   identifiers: z.array(identifier).readonly().optional(),
   roles: z.array(appointmentView).readonly().optional(),
@@ -20,17 +23,18 @@ export const accountView = z.object({
     .describe('For staff: those that this node offers in its forms'),
 });
 
-export const viewAccount = ({
-  node: { mirror, keeper },
-  me,
-  site,
-}: Call): z.output<typeof accountView> => ({
-  ...viewParty(mirror, me),
-  staff: me.staff,
-  institution: homeOf(mirror, me),
-  identifiers: me.kind === 'patient' ? mirror.get(patients, me.id)?.identifiers : undefined,
-  roles: me.kind === 'processor' ? mirror.get(processors, me.id)?.roles : undefined,
-  timeZone: consortiumOf(mirror).timeZone,
-  mode: keeper.mode,
-  identifierSystems: me.kind === 'patient' ? undefined : site.identifierSystems,
-});
+export function viewAccount({ node, me, site }: Call): z.output<typeof accountView> {
+  const { mirror, keeper } = node;
+  const patient = me.kind === 'patient' ? mirror.get(patients, me.id) : undefined;
+  return {
+    ...viewParty(mirror, me),
+    staff: me.staff,
+    delegate: me.by && viewParty(mirror, actorOf(me)).name,
+    institution: homeOf(mirror, me),
+    identifiers: patient && identifiersOf(patient),
+    roles: me.kind === 'processor' ? mirror.get(processors, me.id)?.roles : undefined,
+    timeZone: consortiumOf(mirror).timeZone,
+    mode: keeper.mode,
+    identifierSystems: me.kind === 'patient' ? undefined : site.identifierSystems,
+  };
+}

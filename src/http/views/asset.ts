@@ -3,6 +3,8 @@ import type { Asset } from '../../contract/tables.js';
 import type { Call } from '../route.js';
 import { instant, iso, periodFields, viewPeriod } from './time.js';
 
+export const fileView = z.object({ name: z.string(), type: z.string() });
+
 export const assetView = z
   .object({
     id: z.string(),
@@ -11,6 +13,8 @@ export const assetView = z
     date: z.object(periodFields).optional(),
     record: z.string().optional().describe('For a FHIR resource: its type and id'),
     mark: z.string().optional().describe('The sensitive type that you gave it'),
+    addedByPatient: z.literal(true).optional(),
+    file: fileView.optional(),
     version: z.number().int(),
     size: z.number().int().optional().describe('In bytes; not known for a pointer'),
     institution: z.string().describe('The one that holds the content'),
@@ -28,6 +32,8 @@ export function viewAsset(call: Call, asset: Asset): z.output<typeof assetView> 
     date: date && viewPeriod(date),
     record: asset.fhir?.record,
     mark: asset.mark?.dataType,
+    addedByPatient: asset.own,
+    file: asset.file,
     version,
     size: asset.pointer ? undefined : asset.size,
     institution: asset.holder,

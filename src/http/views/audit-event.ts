@@ -1,6 +1,7 @@
 // A patient's audit entry as an R4 AuditEvent, after IHE's Basic Audit Log Patterns.
 import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import { hierarchiesOf } from '../../contract/consortium.js';
+import { identifiersOf } from '../../contract/people.js';
 import type { Patient } from '../../contract/tables.js';
 import { concept, hl7, OWN } from '../../fhir/systems.js';
 import type { Call } from '../route.js';
@@ -19,7 +20,11 @@ const PATTERNS = {
 function patternOf({ topic, action, versions }: EntryView): keyof typeof PATTERNS {
   if (versions) return 'Read';
   if (topic === 'access') return 'Query';
-  return ['updateConsent', 'importConsent', 'addDataAsset'].includes(action) ? 'Create' : 'Update';
+  return ['updateConsent', 'importConsent', 'acceptRequest', 'joinStudy', 'addDataAsset'].includes(
+    action,
+  )
+    ? 'Create'
+    : 'Update';
 }
 
 const entityOf = (type: string, role: string, rest: object) => ({
@@ -36,7 +41,7 @@ export function auditEventOf(call: Call, patient: Patient, entry: EntryView) {
     identifier: { system: 'urn:ietf:rfc:3986', value: call.baseUrl },
     display: 'Placet',
   };
-  const what = { type: 'Patient', identifier: patient.identifiers[0], display: patient.name };
+  const what = { type: 'Patient', identifier: identifiersOf(patient)[0], display: patient.name };
   return {
     resourceType: 'AuditEvent',
     id: entry.id,
@@ -64,14 +69,15 @@ export function auditEventOf(call: Call, patient: Patient, entry: EntryView) {
   };
 }
 
-function purposeOf({ node }: Call, { purpose }: EntryView) {
+function purposeOf({ node }: Call, { purpose, emergency }: EntryView) {
   if (purpose === undefined) return undefined;
   const tree = hierarchiesOf(node.mirror).purpose;
   const standard = tree
     .lineage(purpose)
     .flatMap((id) => tree.node(id).codes)
     .find(({ system }) => system === PURPOSE_OF_USE);
-  return [{ coding: [{ system: OWN.purpose, code: purpose }, ...(standard ? [standard] : [])] }];
+  const own = { coding: [{ system: OWN.purpose, code: purpose }, ...(standard ? [standard] : [])] };
+  return emergency === undefined ? [own] : [own, concept(PURPOSE_OF_USE, 'BTG')];
 }
 
 function agentsOf({ baseUrl }: Call, entry: EntryView, node: object) {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
 import { EFFECTS } from '../../consent/rule.js';
+import { FINDINGS } from '../../contract/emergencies.js';
 import { CREDENTIAL_KINDS, type Entry } from '../../contract/tables.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty, viewSubject } from './people.js';
@@ -14,7 +15,10 @@ export const entryView = z
     action: z.string().describe('The transaction, such as requestAccessByPatientId'),
     topic: z.enum(TOPICS),
     outcome: z.enum(['allowed', 'refused']),
-    reason: z.string().optional().describe('An error code, or no-consent, no-data or not-begun'),
+    reason: z
+      .string()
+      .optional()
+      .describe('An error code, or no-consent, no-data, no-match, not-begun or muted'),
     actor: partyView.optional().describe('Left out where the node acted by itself'),
     patient: subjectView.optional(),
     processor: partyView.optional(),
@@ -27,10 +31,17 @@ export const entryView = z
     assets: z.array(z.string()).readonly().optional(),
     versions: z.array(z.number()).readonly().optional().describe('Of assets that were released'),
     rule: z.string().optional(),
-    rules: z.array(z.string()).readonly().optional().describe('That a document added'),
-    ended: z.array(z.string()).readonly().optional().describe('The grants that it ended'),
+    rules: z.array(z.string()).readonly().optional().describe('That it added, if several'),
+    ended: z.array(z.string()).readonly().optional().describe('The rules that it ended'),
     effect: z.enum(EFFECTS).optional(),
     obligation: z.string().optional(),
+    request: z.string().optional(),
+    study: z.string().optional(),
+    version: z.number().int().optional().describe('Of the study'),
+    emergency: z.string().optional(),
+    finding: z.enum(FINDINGS).optional(),
+    merge: z.string().optional(),
+    delegation: z.string().optional().describe('That it is about, or under which `actor` acted'),
     credential: z
       .object({ kind: z.enum(CREDENTIAL_KINDS), name: z.string().optional() })
       .optional(),

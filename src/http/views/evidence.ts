@@ -7,6 +7,7 @@ import { PlacetError } from '../../errors.js';
 import { FORMAT, type Heading, type Proof } from '../../evidence/document.js';
 import { leafOf, prover, publicText } from '../../sealing/entry-tree.js';
 import { batches, type Mirror } from '../../service/mirror.js';
+import { authorsOf } from '../../service/trail.js';
 import type { Call } from '../route.js';
 import { viewAccount } from './account.js';
 import { viewEntry } from './entry.js';
@@ -54,10 +55,20 @@ export const receiptOf = (call: Call, entry: Entry) => [
 export function* dossierOf(call: Call): Generator<object> {
   const { mirror } = call.node;
   const patient = call.me.id;
-  const prove = proverIn(mirror);
   yield headingOf(call, 'dossier');
+  for (const record of authorsOf(mirror, patient).toReversed()) yield* accessesOf(call, record);
+  for (const page of mirror.pages(tables.obligationLists, patient, ROWS_AT_ONCE)) {
+    for (const { processor, id } of page) {
+      const obligation = mirror.get(tables.obligations, processor, id);
+      if (obligation) yield { deletion: viewObligation(call, obligation) };
+    }
+  }
+}
 
-  // Her trail is in ledger order, so following it gives the rules as each decision met them.
+/** A record's trail is in ledger order, so following it gives the rules as each decision met them. */
+function* accessesOf(call: Call, patient: string): Generator<object> {
+  const { mirror } = call.node;
+  const prove = proverIn(mirror);
   const live = new Map<string, StoredRule>();
   const placeOf = (id = '') => mirror.get(tables.ruleKeys, patient, id) ?? '';
   for (const page of mirror.pages(tables.journals, patient, ROWS_AT_ONCE)) {
@@ -66,7 +77,8 @@ export function* dossierOf(call: Call): Generator<object> {
       if (topic === 'data' || (topic === 'account' && entry.fingerprint === undefined)) continue;
       const line = { shown: viewEntry(call, entry), proof: prove(entry) };
       const { rule: id, rules = [], ended = [], action } = entry;
-      const added = action === 'updateConsent' && id !== undefined ? [id] : rules;
+      const isMade = ['updateConsent', 'acceptRequest'].includes(action);
+      const added = isMade && id !== undefined ? [id] : rules;
       for (const gone of action === 'deleteConsent' ? [id] : ended) live.delete(placeOf(gone));
       const made = added.map((one) => ownRule(mirror, patient, one));
       for (const rule of made) live.set(placeOf(rule.id), rule);
@@ -75,12 +87,6 @@ export function* dossierOf(call: Call): Generator<object> {
         rules: made.length > 0 ? made.map((rule) => viewRule(mirror, rule)) : undefined,
         rulesInForce: topic === 'access' ? inForce(live, entry) : undefined,
       };
-    }
-  }
-  for (const page of mirror.pages(tables.obligationLists, patient, ROWS_AT_ONCE)) {
-    for (const { processor, id } of page) {
-      const obligation = mirror.get(tables.obligations, processor, id);
-      if (obligation) yield { deletion: viewObligation(call, obligation) };
     }
   }
 }

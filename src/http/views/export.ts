@@ -1,15 +1,25 @@
 // Everything that is held about a patient, written piece by piece so that none of it piles up.
 import { MOST_VIEWED, MOST_VIEWED_BYTES, weightOf } from '../../contract/assets.js';
+import { emergencies, emergencyOptOuts } from '../../contract/emergencies.js';
+import { outboxes } from '../../contract/outbox.js';
+import { consentRequests, mutes } from '../../contract/requests.js';
+import { participations, studyById } from '../../contract/studies.js';
 import type { Table } from '../../contract/table.js';
 import * as tables from '../../contract/tables.js';
 import type { Asset } from '../../contract/tables.js';
+import { trailPages } from '../../service/trail.js';
 import type { Call } from '../route.js';
 import { viewAccount } from './account.js';
 import { viewAsset } from './asset.js';
 import { viewCredential } from './credential.js';
+import { delegationsOf } from './delegation.js';
+import { viewEmergency } from './emergency.js';
 import { viewEntry } from './entry.js';
 import { viewObligation } from './obligation.js';
+import { viewParty } from './people.js';
+import { viewRequest } from './request.js';
 import { viewRule } from './rule.js';
+import { viewStudy } from './study.js';
 import { iso } from './time.js';
 
 const ROWS_AT_ONCE = 200;
@@ -18,11 +28,8 @@ type Chunks = Iterable<string> | AsyncIterable<string>;
 
 export async function* exportOf(call: Call): AsyncGenerator<string> {
   const { mirror } = call.node;
-  function* rows<Row>(table: Table<Row>, view: (row: Row) => unknown) {
-    for (const page of mirror.pages(table, call.me.id, ROWS_AT_ONCE)) {
-      yield page.map((row) => JSON.stringify(view(row) ?? null)).join(',\n');
-    }
-  }
+  const rows = <Row>(table: Table<Row>, view: (row: Row) => unknown) =>
+    chunksOf(mirror.pages(table, call.me.id, ROWS_AT_ONCE), view);
   const lists: Record<string, Chunks> = {
     credentials: rows(tables.credentials, (row) => viewCredential(call, row)),
     rules: rows(tables.ruleHistory, (row) => viewRule(mirror, row)),
@@ -33,7 +40,16 @@ export async function* exportOf(call: Call): AsyncGenerator<string> {
       const obligation = mirror.get(tables.obligations, processor, id);
       return obligation && viewObligation(call, obligation);
     }),
-    audit: rows(tables.journals, (row) => viewEntry(call, row)),
+    requests: rows(consentRequests, (row) => viewRequest(call, row)),
+    muted: rows(mutes, (id) => viewParty(mirror, { kind: 'processor', id })),
+    studies: rows(participations, ({ study, version }) =>
+      viewStudy(call, studyById(mirror, study), version),
+    ),
+    delegations: delegationsOf(call).map((one) => JSON.stringify(one)),
+    emergencies: rows(emergencies, (row) => viewEmergency(call, row)),
+    emergencyOptOut: rows(emergencyOptOuts, (row) => row),
+    mail: rows(outboxes, ({ channel }) => channel),
+    audit: chunksOf(trailPages(mirror, call.me.id, ROWS_AT_ONCE), (row) => viewEntry(call, row)),
   };
 
   yield `{"exportedAt":"${iso(mirror.now())}",\n"account":${JSON.stringify(viewAccount(call))}`;
@@ -47,6 +63,10 @@ export async function* exportOf(call: Call): AsyncGenerator<string> {
     yield '\n]';
   }
   yield '}\n';
+}
+
+function* chunksOf<Row>(pages: Iterable<Row[]>, view: (row: Row) => unknown) {
+  for (const page of pages) yield page.map((row) => JSON.stringify(view(row) ?? null)).join(',\n');
 }
 
 async function* contentsOf({ node, me }: Call): AsyncGenerator<string> {

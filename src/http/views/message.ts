@@ -1,6 +1,8 @@
 // The messages of the paper's section 6.4: a party's audit entries, put into words.
 import { z } from 'zod';
-import type { Account } from '../../contract/caller.js';
+import { partyOf } from '../../contract/caller.js';
+import { currentId } from '../../contract/former.js';
+import { isNews } from '../../contract/news.js';
 import type { Entry } from '../../contract/tables.js';
 import type { Call } from '../route.js';
 import { entryView, viewEntry, type EntryView } from './entry.js';
@@ -16,6 +18,12 @@ const KINDS = [
   'deletion-confirmed',
   'cohort-ready',
   'account-changed',
+  'consent-requested',
+  'consent-changed',
+  'access-granted',
+  'emergency',
+  'study',
+  'reminder',
 ] as const;
 
 export const messageView = entryView
@@ -45,7 +53,21 @@ const account =
   (did: (entry: EntryView) => string): Wording =>
   (entry) => ['account-changed', `${actor(entry)} ${did(entry)}.`];
 
-/** What others did, by action. */
+const saying =
+  (kind: (typeof KINDS)[number], text: (entry: EntryView, call: Call) => string): Wording =>
+  (entry, call) => [kind, `${text(entry, call)}.`];
+
+const study = (did: string) => saying('study', (entry) => `The study ${entry.study ?? ''} ${did}`);
+
+/** What she could have done herself. */
+const byDelegate = (did: string) =>
+  saying('consent-changed', (entry) =>
+    entry.outcome === 'allowed'
+      ? `${actor(entry)} ${did} on your behalf`
+      : `${actor(entry)} tried to act on your behalf, and was refused`,
+  );
+
+/** By action. */
 const NEWS: Partial<Record<string, Wording>> = {
   requestAccessByPatientId: asked,
   requestAccessByDataType: asked,
@@ -73,6 +95,80 @@ const NEWS: Partial<Record<string, Wording>> = {
     `${processor(entry)} confirmed the deletion of ${records(entry)}.`,
   ],
   completeCohort: (entry) => ['cohort-ready', `Your cohort ${entry.access ?? ''} is ready.`],
+  countPatients: saying(
+    'access-requested',
+    (entry) =>
+      `${processor(entry)} counted patients for ${entry.purpose ?? ''}, ${entry.outcome === 'allowed' ? 'with' : 'without'} you`,
+  ),
+  testCriteria: saying(
+    'access-requested',
+    (entry) =>
+      `${processor(entry)} had ${records(entry)} that you share tested against a cohort's criteria`,
+  ),
+  askConsent: saying(
+    'consent-requested',
+    (entry) => `${processor(entry)} asks for your consent ${forPurpose(entry)}`,
+  ),
+  requestGranted: saying(
+    'access-granted',
+    ({ request = '' }) => `There is data to fetch after your request ${request}`,
+  ),
+  requestEmergencyAccess: saying(
+    'emergency',
+    (entry) => `${processor(entry)} asked for your data in an emergency: ${entry.outcome}`,
+  ),
+  wardInEmergency: saying(
+    'emergency',
+    () => 'An emergency was declared for someone for whom you act',
+  ),
+  openEmergencyReview: saying(
+    'emergency',
+    (entry) => `${processor(entry)} declared an emergency, which you must review`,
+  ),
+  closeEmergencyReview: saying(
+    'emergency',
+    (entry) => `${actor(entry)} found the emergency access ${entry.finding ?? ''}`,
+  ),
+  openStudy: study('is open'),
+  addToTeam: study('has you on its team'),
+  removeFromTeam: study('no longer has you on its team'),
+  reviseStudy: study('has a new version, which asks for nothing more'),
+  askStudyConsent: study('has a new version, which needs your consent'),
+  closeStudy: study('is closed'),
+  remindOfExpiry: saying(
+    'reminder',
+    (entry) => `Your consent ${forPurpose(entry)} ends at ${entry.to ?? ''}`,
+  ),
+  remindOfDelegation: saying('reminder', ({ to = '' }) => `A delegation of yours ends at ${to}`),
+  remindOfMajority: saying(
+    'reminder',
+    ({ to = '' }) =>
+      `A guardianship of yours, and the grants made under it, end when the patient comes of age at ${to}`,
+  ),
+  noteOverdue: saying(
+    'reminder',
+    (entry) => `${processor(entry)} is overdue with deleting ${records(entry)}`,
+  ),
+  updateConsent: byDelegate('added a rule'),
+  deleteConsent: byDelegate('deleted a rule'),
+  markAsset: byDelegate('marked a record'),
+  viewDataAsset: byDelegate('viewed a record'),
+  viewDataAssets: byDelegate('viewed records'),
+  acceptRequest: byDelegate('accepted a request'),
+  declineRequest: byDelegate('declined a request'),
+  muteProcessor: byDelegate('muted someone'),
+  unmuteProcessor: byDelegate('let someone ask again'),
+  joinStudy: byDelegate('joined a study'),
+  leaveStudy: byDelegate('withdrew from a study'),
+  refuseEmergencies: byDelegate('opted out of emergency access'),
+  allowEmergencies: byDelegate('opted in to emergency access'),
+  acceptDelegation: account(() => 'became your proxy'),
+  recordGuardian: account(() => 'recorded a guardianship that concerns you'),
+  endDelegation: account(() => 'ended a delegation that concerns you'),
+  retireIdentifier: account(() => 'retired an identifier of yours'),
+  proposeMerge: account(() => 'proposed to merge a patient of yours with one of theirs'),
+  dropMerge: account(() => 'dropped a merge that was waiting'),
+  mergePatients: account(() => 'merged two records of one person'),
   enrolPatient: account(() => 'enrolled you'),
   enrolProcessor: account(() => 'enrolled you'),
   addIdentifiers: account(() => 'added an identifier for you'),
@@ -83,10 +179,7 @@ const NEWS: Partial<Record<string, Wording>> = {
   issueInstitutionToken: account(() => 'issued a new token for your institution'),
   assignRole: account(({ role = '' }) => `gave you the role ${role}`),
   revokeRole: account(({ role = '' }) => `took away your role ${role}`),
-};
-
-/** One's own acts that are news all the same: they show it when someone else has got in. */
-const OWN_NEWS: Partial<Record<string, Wording>> = {
+  nameProxy: account(() => 'named a proxy'),
   bindSigningKey: account(() => 'bound a key to your account'),
   replaceSigningKey: account(
     ({ from = '' }) => `asked to replace your key, without its signature, from ${from}`,
@@ -105,17 +198,15 @@ const outcome: Wording = ({ action, outcome, reason }) =>
 
 export function viewMessage(call: Call, entry: Entry): z.output<typeof messageView> {
   const view = viewEntry(call, entry);
-  const [kind, text] = wordingOf(call.me, entry)(view, call);
+  const news = NEWS[entry.action] ?? account(() => `did ${entry.action}`);
+  const isTold = isNewsTo(call, entry) || entry.reason === 'muted';
+  const [kind, text] = (isTold ? news : outcome)(view, call);
   return { ...view, kind, text };
 }
 
-/** False for the mere echo of what the reader did. */
-export const isNews = (me: Account, entry: Entry) => wordingOf(me, entry) !== outcome;
-
-function wordingOf(me: Account, entry: Entry): Wording {
-  const { actor, action } = entry;
-  if (actor?.kind !== me.kind || actor.id !== me.id) {
-    return NEWS[action] ?? account(() => `did ${action}`);
-  }
-  return (entry.outcome === 'allowed' ? OWN_NEWS[action] : undefined) ?? outcome;
+/** What she did under a record that has since been merged into this one is her own doing too. */
+export function isNewsTo({ node, me }: Call, entry: Entry): boolean {
+  const { actor } = entry;
+  const isHerself = actor?.kind === 'patient' && currentId(node.mirror, actor.id) === me.id;
+  return isNews(isHerself ? actor.id : partyOf(me), entry);
 }

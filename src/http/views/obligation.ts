@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { patientThen } from '../../contract/former.js';
 import { recordPseudonym } from '../../contract/people.js';
-import { assets, obligationLists, obligations, patients } from '../../contract/tables.js';
+import { assets, obligationLists, obligations } from '../../contract/tables.js';
 import { OBLIGATION_REASONS, type Obligation, type Patient } from '../../contract/tables.js';
 import { copyTag } from '../../service/fhir/ids.js';
 import { listPage, pageQuery } from '../paging.js';
@@ -23,6 +24,7 @@ export const obligationView = z
     role: z.string(),
     institution: z.string(),
     purpose: z.string(),
+    emergency: z.string().optional(),
     patient: subjectView.optional(),
     pseudonym: z.string().optional().describe('For data from a cohort'),
     assets: z.array(
@@ -59,7 +61,7 @@ export function viewObligation(
   const { mirror } = call.node;
   const { id, reason, requester, subject, pseudonym, dueAt } = obligation;
   const hers = call.me.kind === 'patient';
-  const patient = mirror.get(patients, obligation.patient);
+  const patient = patientThen(mirror, obligation.patient);
   return {
     id,
     state: stateOf(obligation),

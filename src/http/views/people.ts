@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { hierarchiesOf } from '../../contract/consortium.js';
 import { ACCOUNT_KINDS, type Account } from '../../contract/caller.js';
+import { patientNow, subjectNow } from '../../contract/former.js';
 import { identifier } from '../../contract/inputs.js';
 import type { Rows } from '../../contract/table.js';
 import { patients, processors, type Subject } from '../../contract/tables.js';
@@ -17,7 +18,7 @@ export function viewParty(rows: Rows, { kind, id }: Account): z.output<typeof pa
   if (kind === 'institution')
     return { kind, id, name: hierarchiesOf(rows).institution.node(id).label };
   if (kind === 'processor') return { kind, id, name: rows.get(processors, id)?.name ?? '' };
-  const patient = rows.get(patients, id);
+  const patient = patientNow(rows, id);
   return { kind, id: patient?.publicId ?? '', name: patient?.name ?? '' };
 }
 
@@ -36,7 +37,8 @@ export const subjectView = z
   })
   .meta({ id: 'Subject', description: 'A patient, as far as the caller already knows her' });
 
-export function viewSubject({ node, me }: Call, subject: Subject): z.output<typeof subjectView> {
+export function viewSubject({ node, me }: Call, given: Subject): z.output<typeof subjectView> {
+  const subject = subjectNow(node.mirror, given);
   const patient = node.mirror.get(patients, subject.patient);
   if (!patient) return { erased: true };
   const identifier = patient.identifiers[subject.identifier];

@@ -3,7 +3,7 @@ import { perTree } from '../../consent/hierarchy.js';
 import { EFFECTS, wording, type Scope } from '../../consent/rule.js';
 import type { StoredRule } from '../../contract/tables.js';
 import type { Mirror } from '../../service/mirror.js';
-import { nameOfProcessor } from './people.js';
+import { nameOfProcessor, viewParty } from './people.js';
 import { instant, iso, isoIfSet, periodFields, viewPeriod } from './time.js';
 
 const scopeView = z.object({
@@ -20,7 +20,7 @@ export const ruleView = z
   .object({
     id: z.string(),
     effect: z.enum(EFFECTS),
-    status: z.enum(['scheduled', 'active', 'expired', 'withdrawn', 'lifted']),
+    status: z.enum(['scheduled', 'active', 'expired', 'withdrawn', 'lifted', 'replaced']),
     ...scopeView.shape,
     except: z.array(scopeView),
     wording: wording.optional(),
@@ -28,6 +28,11 @@ export const ruleView = z
       .object({ date: instant, enteredBy: z.string() })
       .optional()
       .describe('Set when an institution entered it on your behalf'),
+    madeBy: z
+      .object({ name: z.string(), delegation: z.string() })
+      .optional()
+      .describe('Set when a proxy or guardian made it'),
+    study: z.object({ id: z.string(), version: z.number().int() }).optional(),
     createdAt: instant,
     deletedAt: instant.optional(),
   })
@@ -43,6 +48,11 @@ export function viewRule(mirror: Mirror, rule: StoredRule): RuleView {
     except: rule.except.map((scope) => viewScope(mirror, scope)),
     wording: rule.wording,
     document: rule.document && { ...rule.document, date: iso(rule.document.date) },
+    madeBy: rule.madeBy && {
+      name: viewParty(mirror, { kind: 'patient', id: rule.madeBy.delegate }).name,
+      delegation: rule.madeBy.delegation,
+    },
+    study: rule.study,
     createdAt: iso(rule.createdAt),
     deletedAt: isoIfSet(rule.deletedAt),
   };
@@ -56,7 +66,9 @@ function viewScope(mirror: Mirror, scope: Scope): z.output<typeof scopeView> {
   return { ...nodes, ...viewPeriod(period), processor, processorName, asset, dataFrom, dataTo };
 }
 
-function statusOf({ effect, period, deletedAt }: StoredRule, now: number): RuleView['status'] {
+function statusOf(rule: StoredRule, now: number): RuleView['status'] {
+  const { effect, period, deletedAt, replacedBy, superseded, study } = rule;
+  if (replacedBy ?? (superseded && study)) return 'replaced';
   if (deletedAt !== undefined) return effect === 'grant' ? 'withdrawn' : 'lifted';
   if (period.to <= now) return 'expired';
   return period.from > now ? 'scheduled' : 'active';

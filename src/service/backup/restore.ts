@@ -129,8 +129,8 @@ async function countMissing({ keys, mirror, vault }: Replica): Promise<number> {
   let missing = 0;
   for await (const patient of keys.patients()) {
     for (const table of [assets, earlierAssets]) {
-      for (const [, { blob }] of mirror.scan(table, patient)) {
-        if (!vault.find(patient, blob)) missing += 1;
+      for (const [, { blob, origin }] of mirror.scan(table, patient)) {
+        if (origin === undefined && !vault.find(patient, blob)) missing += 1;
       }
     }
   }

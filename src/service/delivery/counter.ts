@@ -83,7 +83,10 @@ export class Counter {
     const access = listing && mirror.get(accesses, processor, opened);
     const verdict = access && verdictNow(mirror, mirror.now(), access, listing.patient.id);
     const asset = verdict && findAsset(mirror, verdict.patient.id, id);
-    if (asset?.holder !== this.holder || !verdict?.allows(asset)) {
+    const kinds = access?.criteria?.kinds;
+    const isListed =
+      asset && (kinds ? kinds.some((kind) => verdict.mayTest(asset, kind)) : verdict.allows(asset));
+    if (!isListed || asset.holder !== this.holder) {
       throw new PlacetError('access-denied', 'No consent covers this asset now');
     }
     return this.shelf.test(verdict.patient, asset, criteria);

@@ -58,7 +58,9 @@ export class Search {
     do {
       const input = { ...query, after, limit: PAGE_ASSETS };
       const listing = await this.batcher.submit(caller, 'findResources', input);
-      found.push(...(await this.releases.meeting(listing, criteria)).map(({ id }) => id));
+      const { met, failure } = await this.releases.test(listing.assets, criteria);
+      if (failure) throw failure;
+      found.push(...met.map(({ asset }) => asset.id));
       after = listing.next;
     } while (after && found.length <= query.limit);
     return found.slice(0, query.limit + 1);

@@ -124,7 +124,7 @@ export class Filing {
       await giveWay();
       const asset = earlier.get(candidate.key);
       if (!asset) continue;
-      const content = replica.vault.read(patient, asset.blob);
+      const content = replica.vault.read(patient, asset);
       if (hash('sha256', content) === candidate.digest) {
         tally.report.unchanged += 1;
         unsettled.delete(candidate);

@@ -1,3 +1,4 @@
+import { currentId } from '../../contract/former.js';
 import { aliasKey, findPatient } from '../../contract/people.js';
 import { compound, type Rows } from '../../contract/table.js';
 import { patients, patientsByAlias } from '../../contract/tables.js';
@@ -33,8 +34,9 @@ export function referencesTo(patient: Resource, fullUrl?: string): string[] {
 export function fromEarlier(rows: Rows, institution: string, source: string, name: string) {
   const [known] = rows.list(patientsByAlias, aliasKey(institution, compound(source, name)), 1);
   if (!known) return [];
+  const owner = { patient: currentId(rows, known.patient) };
   // Her namesake may have been erased since, and still counts.
-  return known.ambiguous ? [known, known] : [known];
+  return known.ambiguous ? [owner, owner] : [owner];
 }
 
 /** Says whose records a group is. Any doubt is a problem: they must not land with another. */

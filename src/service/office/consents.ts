@@ -1,4 +1,4 @@
-import { findPatient, soleSubject } from '../../contract/people.js';
+import { findPatient, identifiersOf, soleSubject } from '../../contract/people.js';
 import { assets, patients, type Patient } from '../../contract/tables.js';
 import { readConsents, type File, type Signatory } from '../../fhir/consent/documents.js';
 import type { ConsentOptions } from '../../fhir/consent/options.js';
@@ -41,7 +41,8 @@ export function planConsents(desk: Desk, files: readonly File[], options: Option
   );
 
   const steps = documents.flatMap(({ path, patient: whom, key, ...document }): Step[] => {
-    const patient = patientOf(whom)?.identifiers[0];
+    const signatory = patientOf(whom);
+    const patient = signatory && identifiersOf(signatory)[0];
     if (patient) {
       const input = { ...document, patient, key: `${source} ${key}` };
       return [{ name: 'importConsent', input, place: () => path }];

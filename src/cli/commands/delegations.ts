@@ -1,0 +1,78 @@
+// Proxies and guardians. One then acts with the global option `--delegation`.
+import type { Command } from 'commander';
+import type { BodyOf, ItemOf } from '../../client/index.js';
+import { time } from '../cells.js';
+import { connect, writeOptions } from '../connection.js';
+import { listCommand, printItem, printList } from '../list.js';
+import { parseIdentifier, required, single } from '../options.js';
+import { print } from '../output.js';
+import { signed, signOption } from '../signing.js';
+import { fields, type Columns } from '../table.js';
+
+type Guardianship = Extract<BodyOf<'createDelegation'>, { guardian: unknown }>;
+
+const COLUMNS: Columns<ItemOf<'listDelegations'>> = {
+  id: ({ id }) => id,
+  kind: ({ kind }) => kind,
+  state: ({ state }) => state,
+  patient: ({ patient }) => patient.name,
+  delegate: ({ delegate }) => delegate.name,
+  ends: ({ to, atMajority }) => `${time(to) ?? ''}${atMajority ? ' (of age)' : ''}`,
+};
+
+export function addDelegationCommands(program: Command): void {
+  const group = program
+    .commandsGroup('For patients:')
+    .command('delegation')
+    .description('name a proxy, or become one; as an institution, record a guardian');
+
+  group
+    .command('proxy')
+    .description('name a proxy, and print the code to hand them')
+    .addOption(required('--name <name>', 'whom it is for'))
+    .addOption(required('--to <date>', 'its last day'))
+    .addOption(signOption())
+    .action(async ({ name, to }: { name: string; to: string }, command: Command) => {
+      const call = await signed(command, 'nameProxy', { name, to });
+      const made = await connect(group).createDelegation({ name, to }, call);
+      const { id, code = '' } = made;
+      const text = () => fields({ Delegation: id, Code: code, Ends: time(made.to) });
+      print(group, made, { quiet: [code], text });
+    });
+
+  group
+    .command('accept')
+    .description("become someone's proxy")
+    .argument('<code>', 'that she gave you')
+    .action(async (code: string) => {
+      printItem(
+        group,
+        await connect(group).acceptDelegation({ code }, writeOptions(group)),
+        COLUMNS,
+      );
+    });
+
+  group
+    .command('guardian')
+    .description('record a guardian for one of your patients (for institutions)')
+    .argument('<patient>', "as 'SYSTEM|VALUE'", parseIdentifier)
+    .addOption(required('--guardian <system|value>', 'who is enrolled too', parseIdentifier))
+    .addOption(required('--birth-date <day>', "the patient's"))
+    .addOption(single('--to <date>', 'default: until she comes of age'))
+    .action(async (patient: Guardianship['patient'], options: Guardianship) => {
+      const body = { ...options, patient };
+      printItem(group, await connect(group).createDelegation(body, writeOptions(group)), COLUMNS);
+    });
+
+  listCommand(group, 'list', 'list those that concern you').action((_options, command: Command) =>
+    printList(command, connect(group).listDelegations(), COLUMNS),
+  );
+
+  group
+    .command('end')
+    .description('end one')
+    .argument('<id>')
+    .action(async (id: string) => {
+      printItem(group, await connect(group).endDelegation(id, writeOptions(group)), COLUMNS);
+    });
+}

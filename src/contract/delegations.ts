@@ -1,0 +1,86 @@
+// Who may act for a patient: a proxy whom she names, or a guardian whom her institution records.
+import { invalid, PlacetError } from '../errors.js';
+import type { Account } from './caller.js';
+import { currentId, patientNow } from './former.js';
+import { Table, type Rows } from './table.js';
+import type { StoredRule } from './tables.js';
+
+export interface Delegation {
+  readonly id: string;
+  readonly kind: 'proxy' | 'guardian';
+  /** Absent until a proxy has accepted. */
+  readonly delegate?: string;
+  /** What she calls her proxy, and until when they may accept. */
+  readonly offer?: { readonly name: string; readonly expiresAt: number };
+  readonly recordedBy?: string;
+  readonly createdAt: number;
+  readonly to: number;
+  /** Set when `to` is the day on which she comes of age. */
+  readonly atMajority?: true;
+  readonly endedAt?: number;
+}
+/** Among the rows of the patient for whom they act. */
+export const delegations = Table.ofParty<Delegation>('delegation', 'keyed');
+/** Leads a delegate, or the institution that recorded one, to that patient. */
+export const wards = Table.ofParty<{ id: string; patient: string }>('ward', 'keyed');
+/** By the hash of the code that she hands to her proxy. */
+export const delegationOffers = Table.lookup<{ id: string; patient: string }>(
+  'delegationOffer',
+  'single',
+);
+
+export const DELEGATION_STATES = ['offered', 'active', 'expired', 'ended'] as const;
+type State = (typeof DELEGATION_STATES)[number];
+
+export function stateOfDelegation(rows: Rows, delegation: Delegation, now: number): State {
+  const { delegate, offer, to, endedAt } = delegation;
+  if (endedAt !== undefined) return 'ended';
+  if (to <= now) return 'expired';
+  if (delegate === undefined) return (offer?.expiresAt ?? 0) > now ? 'offered' : 'expired';
+  return patientNow(rows, delegate) ? 'active' : 'ended';
+}
+
+/** A delegation that concerns this party, with the patient whose it is. */
+export function findDelegation(rows: Rows, party: string, id: string) {
+  const patient = currentId(rows, rows.get(wards, party, id)?.patient ?? party);
+  const delegation = rows.get(delegations, patient, id);
+  if (!delegation) throw new PlacetError('not-found', 'You have no delegation with this id');
+  return { patient, delegation };
+}
+
+export function checkNotOver(rows: Rows, delegation: Delegation, now: number): void {
+  const state = stateOfDelegation(rows, delegation, now);
+  if (state === 'active' || state === 'offered') return;
+  const cause =
+    state === 'ended'
+      ? 'was ended'
+      : delegation.atMajority
+        ? 'ended when the patient came of age'
+        : 'has expired';
+  throw new PlacetError('delegation-ended', `This delegation ${cause}`);
+}
+
+/** The account as which a delegate acts. Throws unless they may do so now. */
+export function actingFor(rows: Rows, delegate: string, id: string, now: number): Account {
+  const { patient, delegation } = findDelegation(rows, delegate, id);
+  if (currentId(rows, delegation.delegate ?? patient) !== delegate || patient === delegate) {
+    throw new PlacetError('forbidden', 'You are not the delegate of this delegation');
+  }
+  checkNotOver(rows, delegation, now);
+  return { kind: 'patient', id: patient, by: { delegate, delegation: id } };
+}
+
+export const activeDelegations = (rows: Rows, patient: string, now: number) =>
+  rows.list(delegations, patient).filter((one) => stateOfDelegation(rows, one, now) === 'active');
+
+/** Says who made a rule for her. A guardian's grant lasts no longer than the guardianship. */
+export function madeUnder(rows: Rows, { id, by }: Account, rule: StoredRule): StoredRule {
+  const delegation = by && rows.get(delegations, id, by.delegation);
+  if (delegation?.kind !== 'guardian' || rule.effect !== 'grant') return { ...rule, madeBy: by };
+  const { from, to } = rule.period;
+  if (from >= delegation.to) throw invalid('from', 'is after the end of your guardianship');
+  return { ...rule, madeBy: by, period: { from, to: Math.min(to, delegation.to) } };
+}
+
+export const onlyHerself = (what: string) =>
+  new PlacetError('forbidden', `Only the patient herself can ${what}`);

@@ -1,0 +1,146 @@
+// Makes two records of one person into one.
+import { FOREVER } from '../consent/period.js';
+import { PlacetError } from '../errors.js';
+import { ownBytes, versionKey } from './assets.js';
+import { handOverCredentials } from './credentials.js';
+import { activeDelegations, delegations, wards } from './delegations.js';
+import { emergencies, emergencyOptOuts } from './emergencies.js';
+import { formerRecords, recordsOf } from './former.js';
+import { handOverHoldings, review } from './holdings.js';
+import { mergeRules } from './merge-rules.js';
+import { outboxes, storeOutbox } from './outbox.js';
+import { identifierKey, identifiersOf } from './people.js';
+import { moveReminder, planReminder, reminderTime } from './reminders.js';
+import { consentRequests, mutes } from './requests.js';
+import { signingOf } from './signatures.js';
+import { noteInStudy, participations, studyParty, studyPatients } from './studies.js';
+import { REGISTRY, Table } from './table.js';
+import * as table from './tables.js';
+import type { Asset, Patient, Subject } from './tables.js';
+import type { Context } from './transaction.js';
+
+/** Of two patients at different members, among the rows of both. It waits for the second's word. */
+export interface ProposedMerge {
+  readonly id: string;
+  readonly from: Subject;
+  readonly into: Subject;
+  readonly proposedBy: string;
+  readonly awaits: string;
+  readonly createdAt: number;
+}
+export const proposedMerges = Table.ofParty<ProposedMerge>('proposedMerge', 'keyed');
+
+export function merge(context: Context, from: Patient, into: Patient): void {
+  const [fromSigned, intoSigned] = mergeKeys(context, from.id, into.id);
+  handOverHoldings(context, from, into);
+  moveReminder(context, from.id, FOREVER);
+  const merged = mergeIdentities(context, from, into);
+  copyRows(context, from.id, into.id);
+  mergeDocuments(context, from.id, into.id);
+  mergeParticipations(context, from.id, into.id);
+  mergeChoices(context, from.id, merged);
+  handOverCredentials(context, from.id, into.id);
+  const changed = mergeRules(
+    context,
+    { id: from.id, keepsGrants: fromSigned },
+    { id: into.id, keepsGrants: intoSigned },
+  );
+  context.tell(into.id, { action: 'mergePatients', ...changed, count: changed.ended.length });
+  review(context, merged);
+}
+
+/** The merged record has whichever key she had bound. Says for each whether its grants were under it. */
+function mergeKeys({ state, now }: Context, from: string, into: string): [boolean, boolean] {
+  const [theirs, ours] = [signingOf(state, from, now), signingOf(state, into, now)];
+  if (theirs.key && ours.key && theirs.key.fingerprint !== ours.key.fingerprint) {
+    const cause = 'The two records have different keys; she must first bind one key to both';
+    throw new PlacetError('conflict', cause);
+  }
+  if (theirs.key && !ours.key) state.put(table.signings, into, '', theirs);
+  return [!ours.key || !!theirs.key, !theirs.key || !!ours.key];
+}
+
+function mergeIdentities({ state }: Context, from: Patient, into: Patient): Patient {
+  const shift = into.identifiers.length;
+  const merged = {
+    ...into,
+    identifiers: [...into.identifiers, ...from.identifiers],
+    retired: [...(into.retired ?? []), ...(from.retired ?? []).map((at) => shift + at)],
+    former: [...(into.former ?? []), ...recordsOf(from)],
+  };
+  state.claim(REGISTRY);
+  for (const identifier of identifiersOf(from)) {
+    state.put(table.patientsByIdentifier, identifierKey(identifier), '', into.id, into.id);
+  }
+  for (const id of recordsOf(from)) {
+    const { offset = 0, patient = from } = state.get(formerRecords, id) ?? {};
+    state.put(formerRecords, id, '', { into: into.id, offset: shift + offset, patient });
+  }
+  state.remove(table.patients, from.id, '');
+  state.put(table.patients, into.id, '', merged);
+  return merged;
+}
+
+/** The former record keeps its own, for the obligations and the audit entries that name it. */
+function copyRows({ state }: Context, from: string, into: string): void {
+  function copy<Row>(kind: Table<Row>, keyOf: (row: Row) => string, change = (row: Row) => row) {
+    for (const row of state.list(kind, from)) state.put(kind, into, keyOf(row), change(row));
+  }
+  const byId = ({ id }: { id: string }) => id;
+  const located = (asset: Asset) => ({ ...asset, origin: asset.origin ?? from });
+  copy(table.assets, byId, located);
+  copy(table.earlierAssets, ({ id, version }) => versionKey(id, version), located);
+  copy(consentRequests, byId);
+  copy(mutes, (processor) => processor);
+  copy(emergencies, byId);
+  copy(delegations, byId);
+  copy(wards, byId);
+  for (const row of state.list(table.obligationLists, from)) {
+    state.append(table.obligationLists, into, row);
+  }
+  const bytes = (state.get(ownBytes, from) ?? 0) + (state.get(ownBytes, into) ?? 0);
+  state.put(ownBytes, into, '', bytes);
+}
+
+/** If both had one document, its next version ends the grants of both. */
+function mergeDocuments({ state }: Context, from: string, into: string): void {
+  for (const theirs of state.list(table.consentDocuments, from)) {
+    const ours = state.get(table.consentDocuments, into, theirs.key);
+    const later = ours && ours.updatedAt > theirs.updatedAt ? ours : theirs;
+    const rules = [...theirs.rules, ...(ours?.rules ?? [])];
+    // With no digest, the same version that is entered again takes effect for the whole record.
+    state.put(table.consentDocuments, into, theirs.key, {
+      ...later,
+      rules,
+      digest: ours ? '' : later.digest,
+    });
+  }
+}
+
+function mergeParticipations({ state }: Context, from: string, into: string): void {
+  for (const theirs of state.list(participations, from)) {
+    const ours = state.get(participations, into, theirs.study);
+    const lastAct = ({ withdrawnAt, joinedAt }: typeof theirs) => withdrawnAt ?? joinedAt;
+    if (!ours || lastAct(theirs) > lastAct(ours)) {
+      state.put(participations, into, theirs.study, theirs);
+    }
+    state.remove(studyPatients, studyParty(theirs.study), from, from);
+    noteInStudy(state, theirs.study, into);
+  }
+}
+
+function mergeChoices(context: Context, from: string, { id: into, home }: Patient): void {
+  const { state, now } = context;
+  const optOut = state.get(emergencyOptOuts, from);
+  if (optOut && (state.get(emergencyOptOuts, into)?.byDelegate ?? true)) {
+    state.put(emergencyOptOuts, into, '', optOut);
+  }
+  const channel = state.get(outboxes, from)?.channel;
+  storeOutbox(context, from, undefined);
+  if (channel && !state.get(outboxes, into)) {
+    storeOutbox(context, into, { channel, member: home, after: '', last: '' });
+  }
+  for (const { createdAt, to } of activeDelegations(state, into, now)) {
+    planReminder(context, into, reminderTime(context, createdAt, to));
+  }
+}

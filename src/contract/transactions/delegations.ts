@@ -1,0 +1,142 @@
+// Making and ending delegations. What a delegate then does are the patient's own transactions.
+import { z } from 'zod';
+import { dateText, opaqueId } from '../../consent/rule.js';
+import { invalid, PlacetError } from '../../errors.js';
+import { partyOf } from '../caller.js';
+import { checkNotOver, delegationOffers, delegations, findDelegation } from '../delegations.js';
+import { stateOfDelegation, wards, type Delegation } from '../delegations.js';
+import { currentId, patientNow } from '../former.js';
+import { review } from '../holdings.js';
+import { identifier, personName, secret } from '../inputs.js';
+import { findPatient, ownPatient } from '../people.js';
+import { planReminder, reminderTime } from '../reminders.js';
+import { endRule, rulesOf } from '../rules.js';
+import { authorise } from '../signatures.js';
+import { institutionParty } from '../table.js';
+import { transaction, type Context } from '../transaction.js';
+
+/** She hands over a code, so that no typing error can make a stranger her proxy. */
+export const nameProxy = transaction({
+  callers: ['patient'],
+  input: z.strictObject({ name: personName, to: dateText, secret }),
+  run(context, { secret, ...input }) {
+    const { state, me, now } = context;
+    const { to } = context.calendar.upcoming(now, undefined, input.to);
+    authorise(context, input, true);
+    const expiresAt = now + context.consortium.limits.invitationSeconds * 1000;
+    const id = context.newId();
+    const offer = { name: input.name, expiresAt };
+    add(context, me, { id, kind: 'proxy', offer, createdAt: now, to });
+    state.put(delegationOffers, secret.hash, '', { id, patient: me }, me);
+    context.record({ delegation: id, period: { from: now, to } });
+    return { id, sealedCode: secret.sealed };
+  },
+});
+
+export const acceptDelegation = transaction({
+  callers: ['patient'],
+  input: z.strictObject({ codeHash: z.string().max(64) }),
+  run(context, { codeHash }) {
+    const { state, me, now } = context;
+    const offer = state.get(delegationOffers, codeHash);
+    const patient = offer && patientNow(state, offer.patient)?.id;
+    const offered = patient && state.get(delegations, patient, offer.id);
+    if (!offered) throw invalid('code', 'is not one that a patient has given out', 'not-found');
+    if (offered.delegate !== undefined) throw invalid('code', 'has been used', 'already-answered');
+    checkNotOver(state, offered, now);
+    if (patient === me) throw invalid('code', 'is for your proxy, who must enter it', 'conflict');
+    begin(context, patient, { ...offered, delegate: me }, me);
+    return { id: offered.id };
+  },
+});
+
+export const recordGuardian = transaction({
+  callers: ['institution'],
+  input: z.strictObject({
+    patient: identifier,
+    guardian: identifier.describe('They must be enrolled as a patient, at any member'),
+    birthDate: z.iso.date().describe("The patient's. It is not kept."),
+    to: dateText.optional().describe('Left out, until she comes of age'),
+  }),
+  run(context, input) {
+    const { state, me, now, calendar } = context;
+    const { patient, subject } = ownPatient(context, input.patient);
+    const delegate = findPatient(state, input.guardian)?.id;
+    if (!delegate) throw invalid('guardian', 'no patient has this identifier', 'not-found');
+    if (delegate === patient.id) throw invalid('guardian', 'is the patient herself');
+    if (calendar.birthday('birthDate', input.birthDate, 0) > now) {
+      throw invalid('birthDate', 'is in the future');
+    }
+    const { ageOfMajority } = context.consortium.limits;
+    const majority = calendar.birthday('birthDate', input.birthDate, ageOfMajority);
+    if (majority <= now && input.to === undefined) {
+      throw invalid('to', 'is needed, since the patient is of age');
+    }
+    const { to } = calendar.upcoming(now, undefined, input.to);
+    const end =
+      majority > now && majority <= to ? { to: majority, atMajority: true as const } : { to };
+    const id = context.newId();
+    const delegation = { id, kind: 'guardian', delegate, recordedBy: me, createdAt: now } as const;
+    add(context, patient.id, { ...delegation, ...end });
+    begin(context, patient.id, { ...delegation, ...end }, delegate);
+    state.put(wards, institutionParty(me), id, { id, patient: patient.id });
+    context.record({ subject, delegation: id });
+    return { id };
+  },
+});
+
+/** By the delegate, or by whoever made it. A guardian's grants end with the guardianship. */
+export const endDelegation = transaction({
+  callers: ['patient', 'institution'],
+  input: z.strictObject({ id: opaqueId }),
+  run(context, { id }) {
+    const { state, now } = context;
+    const caller = partyOf(context.account);
+    const { patient, delegation } = findDelegation(state, caller, id);
+    const isGuardian = delegation.kind === 'guardian';
+    if (isGuardian && caller === patient) {
+      throw new PlacetError('forbidden', 'Ask the institution that recorded your guardian');
+    }
+    checkNotOver(state, delegation, now);
+    if (caller === patient) authorise(context, { id }, false);
+    state.put(delegations, patient, id, { ...delegation, endedAt: now });
+    const ended = rulesOf(state, patient)
+      .filter(({ effect, madeBy }) => isGuardian && effect === 'grant' && madeBy?.delegation === id)
+      .map((rule) => endRule(context, patient, rule).id);
+
+    context.tell(patient, { delegation: id, ended });
+    const delegate = delegation.delegate && patientNow(state, delegation.delegate)?.id;
+    const recorder = delegation.recordedBy && institutionParty(delegation.recordedBy);
+    if (delegate) context.tell(delegate, { delegation: id });
+    if (recorder)
+      context.tell(recorder, { delegation: id, ...(caller !== recorder && { actor: undefined }) });
+    const ward = patientNow(state, patient);
+    if (ward) review(context, ward);
+    return { id };
+  },
+});
+
+function add({ state, now, consortium }: Context, patient: string, delegation: Delegation): void {
+  const live = state
+    .list(delegations, patient)
+    .filter((one) => ['offered', 'active'].includes(stateOfDelegation(state, one, now)));
+  const { delegations: most } = consortium.limits;
+  if (live.length >= most) {
+    throw new PlacetError('limit-reached', `The patient is at the limit delegations (${most})`);
+  }
+  const { delegate } = delegation;
+  if (live.some((one) => one.delegate && currentId(state, one.delegate) === delegate)) {
+    throw invalid('guardian', 'acts for this patient already', 'conflict');
+  }
+  state.put(delegations, patient, delegation.id, delegation);
+}
+
+function begin(context: Context, patient: string, delegation: Delegation, delegate: string): void {
+  const { state, now } = context;
+  const { id, to } = delegation;
+  state.put(delegations, patient, id, { ...delegation, createdAt: now });
+  state.put(wards, delegate, id, { id, patient });
+  planReminder(context, patient, reminderTime(context, now, to));
+  const note = { delegation: id, period: { from: now, to } };
+  for (const party of [patient, delegate]) context.tell(party, note);
+}

@@ -1,0 +1,121 @@
+// Joining a study, and leaving it.
+import { z } from 'zod';
+import { nodeId } from '../../consent/hierarchy.js';
+import type { RuleInput } from '../../consent/rule.js';
+import { textOf } from '../../consent/scope.js';
+import { invalid, PlacetError } from '../../errors.js';
+import { review } from '../holdings.js';
+import { self } from '../people.js';
+import { addRule, endRule, newRule, rulesOf } from '../rules.js';
+import { authorise } from '../signatures.js';
+import { noteInStudy, participations, studyById, studyClosed } from '../studies.js';
+import type { Part, Participation, Study } from '../studies.js';
+import type { StoredRule } from '../tables.js';
+import { transaction, type Context } from '../transaction.js';
+
+/** Also to agree to a new version, or to choose other parts. */
+export const joinStudy = transaction({
+  callers: ['patient'],
+  delegable: true,
+  input: z.strictObject({
+    id: nodeId,
+    version: z.number().int().describe('The one that she has read'),
+    parts: z.array(nodeId).max(16).optional().describe('The optional ones that she chooses'),
+  }),
+  run(context, input): Participation {
+    const { state, me, now } = context;
+    const study = studyById(state, input.id);
+    const { id, version } = study;
+    if (study.closedAt !== undefined || study.to <= now) throw studyClosed();
+    if (input.version !== version) {
+      throw invalid('version', `the study is at version ${version}; read that`, 'study-changed');
+    }
+    const chosen = choose(study, input.parts);
+    const parts = chosen.map((part) => part.id);
+    if (hasJustThese(context, study, chosen)) {
+      throw new PlacetError('already-answered', 'You take part with just these parts already');
+    }
+    authorise(context, input, true);
+
+    const cleared = clear(context, study, true);
+    const grants = chosen
+      .flatMap(({ dataTypes }) => dataTypes)
+      .map((dataType) => add(context, study, { effect: 'grant', dataType, to: textOf(study.to) }));
+    const to = grants[0]?.period.to ?? study.to;
+    const participation = { study: id, version, parts, joinedAt: now, to, told: { version } };
+    state.put(participations, me, id, participation);
+    noteInStudy(state, id, me);
+    const rules = [...cleared.rules, ...grants.map((rule) => rule.id)];
+    context.record({ study: id, purpose: id, version, ...cleared, rules });
+    review(context, self(context));
+    return participation;
+  },
+});
+
+export const leaveStudy = transaction({
+  callers: ['patient'],
+  delegable: true,
+  input: z.strictObject({ id: nodeId }),
+  run(context, input): Participation {
+    const { state, me, now } = context;
+    const study = studyById(state, input.id);
+    const before = state.get(participations, me, study.id);
+    if (!before || before.withdrawnAt !== undefined) {
+      throw new PlacetError('conflict', 'You do not take part in this study');
+    }
+    authorise(context, input, false);
+    const participation = { ...before, withdrawnAt: now };
+    state.put(participations, me, study.id, participation);
+    context.record({ study: study.id, purpose: study.id, ...clear(context, study, false) });
+    review(context, self(context));
+    return participation;
+  },
+});
+
+function choose({ parts }: Study, wanted: readonly string[] = []) {
+  const unknown = wanted.find((id) => !parts.some((part) => part.id === id));
+  if (unknown !== undefined) throw invalid('parts', `the study has no part "${unknown}"`);
+  const chosen = parts.filter(({ id, optional }) => !optional || wanted.includes(id));
+  if (chosen.length === 0) throw invalid('parts', 'choose at least one');
+  return chosen;
+}
+
+/** Whether joining would change nothing: her last rules are the very grants that it would make. */
+function hasJustThese({ state, me }: Context, study: Study, chosen: readonly Part[]): boolean {
+  const rules = rulesOf(state, me);
+  const isGrant = ({ effect, study: of }: StoredRule) => effect === 'grant' && of?.id === study.id;
+  const since = rules.slice(Math.max(rules.findIndex(isGrant), 0));
+  const standing = since.filter(
+    (rule) => isGrant(rule) && rule.study?.version === study.version && rule.except.length === 0,
+  );
+  const types = chosen.flatMap(({ dataTypes }) => dataTypes);
+  return (
+    standing.map(({ dataType }) => dataType).join() === types.join() &&
+    since.every(({ effect }) => effect !== 'revoke')
+  );
+}
+
+/** Ends her earlier choices for the study. A wider grant of hers must not fill in for them. */
+function clear(context: Context, study: Study, goesOn: boolean) {
+  const { state, me, hierarchies } = context;
+  const grants = rulesOf(state, me).filter(({ effect }) => effect === 'grant');
+  const isWider = grants.some(
+    (rule) => rule.study?.id !== study.id && hierarchies.purpose.contains(rule.purpose, study.id),
+  );
+  const ended = rulesOf(state, me)
+    .filter((rule) => rule.study?.id === study.id && (rule.effect === 'grant' || isWider))
+    .map((rule) => {
+      const superseded = goesOn || rule.effect === 'revoke' || undefined;
+      return endRule(context, me, { ...rule, superseded }).id;
+    });
+  return { ended, rules: isWider ? [add(context, study, { effect: 'revoke' }).id] : [] };
+}
+
+function add(context: Context, { id, version }: Study, input: RuleInput) {
+  const rule = {
+    ...newRule(context, context.me, { ...input, purpose: id }),
+    study: { id, version },
+  };
+  addRule(context, context.me, rule);
+  return rule;
+}

@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import { newNode, TREES } from '../../consent/hierarchy.js';
+import { emergencyPolicy } from '../../contract/emergencies.js';
+import { studyInput } from '../../contract/study-terms.js';
+import { motion } from '../../contract/trust.js';
+
+export const MAJORITY =
+  'It takes effect once a majority of the members has proposed or approved it.';
+
+export const proposalView = z
+  .object({
+    id: z.string(),
+    adopted: z.boolean(),
+    tree: z.enum(TREES).optional(),
+    nodes: z.array(newNode).readonly(),
+    member: z.string().optional(),
+    motion: motion.optional(),
+    study: studyInput.extend({ sponsor: z.string() }).optional(),
+    emergency: emergencyPolicy.optional(),
+    approvals: z.array(z.string()).readonly(),
+  })
+  .meta({ id: 'Proposal' });
