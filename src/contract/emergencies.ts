@@ -5,7 +5,7 @@ import type { Requester } from '../consent/decision.js';
 import type { Period } from '../consent/period.js';
 import type { Rule } from '../consent/rule.js';
 import { EVERYTHING } from '../consent/scope.js';
-import { Table, type Rows } from './table.js';
+import { Table } from './table.js';
 import type { StoredRule, Subject } from './tables.js';
 import type { Context } from './transaction.js';
 
@@ -70,8 +70,11 @@ export function rulesInEmergency(
   ];
 }
 
-export const runningEmergencies = (rows: Rows, patient: string, now: number) =>
-  rows.list(emergencies, patient).filter(({ period }) => period.to > now);
+export function endEmergencies({ state, now }: Context, patient: string): void {
+  for (const running of state.list(emergencies, patient).filter(({ period }) => period.to > now)) {
+    state.put(emergencies, patient, running.id, endedAt(running, now));
+  }
+}
 
 export const endedAt = (emergency: Emergency, now: number): Emergency => ({
   ...emergency,

@@ -4,7 +4,7 @@
 import type { Scope } from '../consent/rule.js';
 import { intersect } from '../consent/scope.js';
 import { decidedAt, placeAt, unwantedSince } from './chronology.js';
-import { addRule, endRule, retireRule, rulesOf } from './rules.js';
+import { addRule, endRule, leaveIfLast, retireRule, rulesOf } from './rules.js';
 import { ruleHistory, ruleKeys, type StoredRule } from './tables.js';
 import type { Context } from './transaction.js';
 
@@ -39,7 +39,10 @@ export function mergeRules(context: Context, from: Side, into: Side) {
       if (side.keepsGrants && refused.length === 0) continue;
       const replacedBy = side.keepsGrants ? context.newId() : undefined;
       ended.push(endRule(context, into.id, { ...grant, superseded: true, replacedBy }).id);
-      if (replacedBy === undefined) continue;
+      if (replacedBy === undefined) {
+        leaveIfLast(context, into.id, grant);
+        continue;
+      }
       const narrower = { ...grant, id: replacedBy, except: [...grant.except, ...refused] };
       addRule(context, into.id, narrower, state.get(ruleKeys, into.id, grant.id));
       added.push(replacedBy);

@@ -4,7 +4,7 @@ import { PlacetError } from '../errors.js';
 import { ownBytes, versionKey } from './assets.js';
 import { handOverCredentials } from './credentials.js';
 import { activeDelegations, delegations, wards } from './delegations.js';
-import { emergencies, emergencyOptOuts } from './emergencies.js';
+import { emergencies, emergencyOptOuts, endEmergencies } from './emergencies.js';
 import { formerRecords, recordsOf } from './former.js';
 import { handOverHoldings, review } from './holdings.js';
 import { mergeRules } from './merge-rules.js';
@@ -135,6 +135,7 @@ function mergeChoices(context: Context, from: string, { id: into, home }: Patien
   if (optOut && (state.get(emergencyOptOuts, into)?.byDelegate ?? true)) {
     state.put(emergencyOptOuts, into, '', optOut);
   }
+  if (state.get(emergencyOptOuts, into)) endEmergencies(context, into);
   const channel = state.get(outboxes, from)?.channel;
   storeOutbox(context, from, undefined);
   if (channel && !state.get(outboxes, into)) {

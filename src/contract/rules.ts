@@ -5,7 +5,7 @@ import { isAccount } from './caller.js';
 import { madeUnder } from './delegations.js';
 import { rulesInEmergency } from './emergencies.js';
 import { planReminder, reminderTime } from './reminders.js';
-import { findStudy, rulesInStudy } from './studies.js';
+import { findStudy, participations, rulesInStudy } from './studies.js';
 import { compound, type Rows } from './table.js';
 import {
   assets,
@@ -109,7 +109,17 @@ export function endRule(context: Context, patient: string, rule: StoredRule): St
   const ended = { ...rule, deletedAt };
   state.put(ruleHistory, patient, state.get(ruleKeys, patient, rule.id) ?? '', ended);
   retireRule(context, patient, rule);
+  if (!rule.superseded) leaveIfLast(context, patient, rule);
   return ended;
+}
+
+/** With the last of a study's grants gone, she no longer counts as taking part in it. */
+export function leaveIfLast({ state, now }: Context, patient: string, { study }: StoredRule): void {
+  const part = study && state.get(participations, patient, study.id);
+  const goesOn = (rule: StoredRule) => rule.effect === 'grant' && rule.study?.id === study?.id;
+  if (part && !rulesOf(state, patient).some(goesOn)) {
+    state.put(participations, patient, part.study, { ...part, withdrawnAt: now });
+  }
 }
 
 /** Takes a rule out of all decisions. History keeps it. */

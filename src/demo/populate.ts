@@ -39,6 +39,25 @@ function attitudes(): BodyOf<'updateConsent'>[][] {
   ];
 }
 
+const EMERGENCIES = {
+  roles: ['doctor', 'paramedic'],
+  dataTypes: ['identity', 'allergy', 'medication', 'condition'],
+};
+
+const heartStudy = (researcher: string): BodyOf<'proposeStudy'> => ({
+  id: 'ageing-hearts',
+  parent: 'disease-research',
+  title: 'Ageing hearts',
+  team: [researcher],
+  text: 'This made-up study follows blood pressure and cholesterol over the years, to learn who needs treatment early. Taking part changes nothing about your care.',
+  parts: [
+    { id: 'results', title: 'Measurements', dataTypes: ['lab-result', 'vital-signs'] },
+    { id: 'medication', title: 'Treatment', dataTypes: ['medication'], optional: true },
+  ],
+  duo: ['DUO:0000007', 'DUO:0000046'],
+  to: grantEnd(),
+});
+
 /** Founds the demo in a new data folder. */
 export async function populate(data: string): Promise<Personas> {
   const members = [HOSPITAL, PRACTICE, UNIVERSITY];
@@ -77,13 +96,18 @@ export async function populate(data: string): Promise<Personas> {
       })),
     );
     await Promise.all(Array.from({ length: PATIENTS - 1 }, (_, index) => signIn(index + 1)));
-    return {
+    const personas = {
       patient: await signIn(0),
       doctor: await hire(HOSPITAL, 'doctor', 'Dr Imke Visser'),
       nurse: await hire(PRACTICE, 'nurse', 'Tomas Okafor'),
       researcher: await hire(UNIVERSITY, 'researcher', 'Dr Mei Lindqvist'),
       hospital: persona('City Hospital', tokenOf(HOSPITAL)),
     };
+    const university = as(tokenOf(UNIVERSITY));
+    const study = heartStudy(personas.researcher.account.id);
+    await hospital.approveProposal((await university.proposeStudy(study)).proposal);
+    await hospital.approveProposal((await university.proposeEmergencyPolicy(EMERGENCIES)).id);
+    return personas;
   } finally {
     await serving.close();
   }

@@ -134,6 +134,14 @@ describe('an emergency', () => {
     ['her revoke', ({ patient }) => patient.revoke()],
     ['her opt-out', ({ patient }) => patient.post('/emergency-choice', { optOut: true })],
     [
+      'a merge with a record that has opted out',
+      async ({ patient }) => {
+        const twin = await world.north.enrolPatient();
+        await twin.post('/emergency-choice', { optOut: true });
+        await world.north.post('/merges', { from: patient.identifier, into: twin.identifier });
+      },
+    ],
+    [
       'its review',
       ({ id }) => world.south.post(`/emergency-reviews/${id}/close`, { finding: 'unjustified' }),
     ],

@@ -196,6 +196,31 @@ describe('a study', () => {
     expect(await owed()).toEqual(['consent-ended']);
   });
 
+  it('counts her as withdrawn once its last grant is gone, whoever ended that', async () => {
+    const { patient, path, join, standing } = await setting();
+    await join({ parts: ['genes'] });
+    const states = [];
+    for (const { id } of await patient.all('/consents')) {
+      await patient.delete(`/consents/${id}`);
+      states.push((await standing()).state);
+    }
+    const parent = await world.east.enrolPatient();
+    const guardianship = {
+      patient: patient.identifier,
+      guardian: parent.identifier,
+      birthDate: '2025-01-01',
+    };
+    const { id, to } = await world.north.post('/delegations', guardianship);
+    const { participation } = await parent.under(id).post(`${path}/join`, { version: 1 });
+    await world.north.delete(`/delegations/${id}`);
+    expect([participation.to, ...states, (await standing()).state]).toEqual([
+      to,
+      'joined',
+      'withdrawn',
+      'withdrawn',
+    ]);
+  });
+
   it('is joined only under her signature, if she has a key', async () => {
     const { patient, id, path, join } = await setting();
     const key = fileKey();

@@ -57,8 +57,8 @@ export function useBrowser() {
   };
 }
 
-/** A new demo for a test file, with its personas as callers of the API too. */
-export function useDemo() {
+/** A new demo for a test file, with its personas as callers of the API too. `settings` are the node's. */
+export function useDemo(settings = {}) {
   const open = useBrowser();
   const folder = scratch();
   const demo = {
@@ -77,7 +77,7 @@ export function useDemo() {
       { system: personas.patient.identifier.system, label: 'City Hospital' },
     ];
     const site = { personas: new Map(Object.entries(personas)), identifierSystems };
-    demo.serving = await serve({ data, port: 0, ...site });
+    demo.serving = await serve({ data, port: 0, ...site, ...settings });
     demo.url = demo.serving.url.replace('127.0.0.1', 'localhost');
     for (const [id, persona] of Object.entries(personas)) {
       const party = new Party(demo.url, persona.token);

@@ -55,6 +55,17 @@ describe('a backup', () => {
     }
   });
 
+  it('has the content of a record that was merged into another', async () => {
+    const { patient: twin, ids } = await scene(world);
+    const patient = await world.north.enrolPatient();
+    await world.north.post('/merges', { from: twin.identifier, into: patient.identifier });
+    const { at, report } = await restored(await backup(), '--accept-loss');
+    expect([report.missingContent, await at(patient).get(`/assets/${ids.note}`)]).toEqual([
+      0,
+      { name: 'note' },
+    ]);
+  });
+
   it('gives a thief no name, identifier, content or key', async () => {
     const { patient, doctor } = await scene(world, { 'a zygomatic remark': 'document' });
     const { node, consortium } = JSON.parse(readFileSync(key()[1], 'utf8'));

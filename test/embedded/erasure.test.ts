@@ -70,6 +70,57 @@ describe('erasure', () => {
     expect(found).toEqual(['doctor in segments']);
   });
 
+  it('takes a merged record, and all that was written about her in other places', async () => {
+    const node = await NodeProcess.found();
+    const hers = {
+      twin: 'Sofia Kenneville',
+      request: 'for her lupus',
+      emergency: 'seizure at the pool',
+      note: 'ambulance confirms',
+      proxy: 'Brother Ambrus',
+      file: 'biopsy.pdf',
+      wording: 'agreed for my sister',
+    };
+    await node.whileServing(async () => {
+      const north = node.member();
+      const { patient, other, doctor } = await twoPatients(node);
+      const twin = await north.enrolPatient(hers.twin);
+      hers.identifier = twin.identifier.value;
+      // A repeatable request keeps its answer.
+      const post = (party, path, body) => party.post(path, body, { 'idempotency-key': path });
+      const about = { patient: twin.identifier, role: 'doctor', institution: 'north' };
+      await north.post('/emergency-policy', { roles: ['doctor'], dataTypes: ['any'] });
+      const asked = await post(doctor, '/consent-requests', {
+        ...about,
+        purpose: 'treatment',
+        to: '2090',
+        reason: hers.request,
+      });
+      const { id } = await post(doctor, '/access/emergency', { ...about, reason: hers.emergency });
+      await post(north, `/emergency-reviews/${id}/close`, {
+        finding: 'justified',
+        note: hers.note,
+      });
+      const named = await post(twin, '/delegations', { name: hers.proxy, to: '2090' });
+      await post(other, '/delegations/accept', { code: named.code });
+      const acting = other.under(named.id);
+      await post(acting, `/consent-requests/${asked.id}/accept`, {
+        wording: { text: hers.wording, language: 'en' },
+      });
+      await post(acting, '/assets/own', {
+        dataType: 'document',
+        file: { name: hers.file, type: 'a/b', base64: 'AA==' },
+      });
+      await post(north, '/merges', { from: twin.identifier, into: patient.identifier });
+      await erase(patient);
+    });
+    const bytes = Buffer.from(JSON.stringify(await segmentsOf(node.data)));
+    expect(leaks([{ path: 'segments', bytes }], hers)).toEqual([]);
+    const slots = await slotsOf(node.data);
+    expect(slots.map(({ key }) => key.equals(Buffer.alloc(32)))).toEqual([true, false, true]);
+    expect(await verify(node)).toMatchObject({ erasures: 2 });
+  });
+
   it('leaves a ledger that verifies and rebuilds, and lets her enrol anew', async () => {
     const node = await NodeProcess.found();
     const { patient, other, doctor } = await node.whileServing(async () => {

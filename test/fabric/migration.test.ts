@@ -32,6 +32,9 @@ describe('an embedded consortium that moves to Fabric', () => {
     const access = await doctor.request(patient);
     await doctor.download(access);
     await patient.block({ dataType: 'imaging' });
+    const twin = await old.north.enrolPatient();
+    const merged = await nurse.add(twin, 'allergy', 'merged');
+    await old.north.post('/merges', { from: twin.identifier, into: patient.identifier });
     const gone = await old.south.enrolPatient();
     await gone.post('/erasure', { confirm: true });
     const { invitation } = await old.east.post('/processors', { name: 'Not yet signed in' });
@@ -54,6 +57,7 @@ describe('an embedded consortium that moves to Fabric', () => {
     expect(await him.get(allowed)).toEqual({ name: 'note' });
     expect(await verdict(him.call('GET', blocked))).toBe('403 access-denied');
     expect(await her.get(`/assets/${ids.x}`)).toEqual({ name: 'x' });
+    expect(await her.get(`/assets/${merged.id}`)).toBe('merged');
     expect((await send(north)).body).toMatchObject({ stored: 0, unchanged: resources.length });
     expect(await verdict(at('south', gone).call('GET', '/me'))).toBe('401 unauthenticated');
     expect(await (await world.east.redeem(invitation)).get('/me')).toMatchObject({ roles: [] });
@@ -62,6 +66,6 @@ describe('an embedded consortium that moves to Fabric', () => {
 
     const folder = ['--data', world.dataOf('east'), '--fabric', world.configFileOf('east')];
     await her.post('/erasure', { confirm: true });
-    expect(await placet.json('verify', ...folder)).toMatchObject({ erasures: 2 });
+    expect(await placet.json('verify', ...folder)).toMatchObject({ erasures: 3 });
   });
 });

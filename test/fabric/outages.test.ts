@@ -36,6 +36,26 @@ describe('a member that is down', () => {
     expect(await doctor.get(url)).toEqual({ name: 'note' });
   });
 
+  it('makes a cohort with criteria say that it is incomplete', async () => {
+    const { patient, doctor, nurse } = await scene(world);
+    const purpose = 'cancer-research';
+    await nurse.add(patient, 'condition', {
+      resourceType: 'Condition',
+      code: { coding: [{ code: 'x' }] },
+    });
+    await patient.grant({ purpose, processor: doctor.id });
+    const cohort = async () => {
+      const terms = doctor.terms({ purpose, criteria: [{ codes: [{ code: 'x' }] }] });
+      const { patients, incomplete } = await doctor.untilDone(
+        (await doctor.post('/access/cohort', terms)).id,
+      );
+      return { patients, incomplete };
+    };
+    expect(await cohort()).toEqual({ patients: 1 });
+    await world.stopPart('node', 'east');
+    expect(await cohort()).toEqual({ patients: 0, incomplete: true });
+  });
+
   it('refuses releases when it has lost the ledger, and says so', async () => {
     const { patient, doctor, url } = await shared();
     const readiness = async () => (await fetch(`${doctor.origin}/readyz`)).json();

@@ -5,6 +5,7 @@ import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
 import { Credentials } from './credentials.js';
+import { MailSection, WebhookSection } from './notices.js';
 import { OwnKey } from './own-key.js';
 import { SignIns } from './sign-ins.js';
 
@@ -16,6 +17,7 @@ export default function AccountPage() {
     <Page narrow title={t('nav.account')} lead={t('account.lead')}>
       <Loaded query={credentials}>{(all) => <Credentials all={all} />}</Loaded>
       {kind === 'patient' && <OwnKey />}
+      {kind === 'patient' ? <MailSection /> : <WebhookSection />}
       <SignIns />
       <Notice title={t(`ledger.${mode}`)}>
         <p>{t(`mode.${mode}`)}</p>

@@ -3,11 +3,10 @@ import { call } from '../api/call.js';
 import { useAction } from '../api/queries.js';
 import { useVocabulary } from '../shell/account.js';
 import { addPasskey } from '../sign-in/passkeys.js';
-import { Button } from '../ui/button.js';
-import { Dialog } from '../ui/dialog.js';
 import { TextInput } from '../ui/fields.js';
 import { FormDialog } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
+import { SecretDialog } from '../ui/secret-dialog.js';
 
 export function NewPasskey({ onClose }: { onClose: () => void }) {
   const { t } = useVocabulary();
@@ -38,16 +37,9 @@ export function NewToken({ onClose }: { onClose: () => void }) {
   const [to, setTo] = useState('');
   const create = useAction(() => call('createToken', { body: { name, to: to || undefined } }));
   if (create.data) {
+    const secret = create.data.token;
     return (
-      <Dialog title={t('token.made')} onClose={onClose}>
-        <Notice tone="warn">{t('token.once')}</Notice>
-        <code className="secret">{create.data.token}</code>
-        <div className="actions">
-          <Button look="primary" onPress={onClose}>
-            {t('done')}
-          </Button>
-        </div>
-      </Dialog>
+      <SecretDialog title={t('token.made')} warning={t('token.once')} {...{ secret, onClose }} />
     );
   }
   return (

@@ -22,25 +22,33 @@ const ALIKE: Partial<Record<string, string>> = {
   importAssets: 'addDataAsset',
 };
 
-export function tell(words: Vocabulary, me: Pick<Me, 'kind'>, entry: Entry): Told {
+export function tell(words: Vocabulary, me: Pick<Me, 'kind' | 'id'>, entry: Entry): Told {
   const { t, has, label, phrase } = words;
   const { action, outcome, reason, processor, patient, role, purpose, count = 0 } = entry;
   const opensCohort = me.kind === 'processor' && action === 'requestAccessByDataType';
   const consults = me.kind === 'processor' && action === 'consultConsent';
   const deed = opensCohort ? 'cohort' : consults ? 'consult' : (ALIKE[action] ?? action);
-  const isAccess = deed === 'list' || deed === 'release' || consults;
+  const isAccess = entry.topic === 'access' && processor !== undefined;
+  const { actor, delegation, study, to } = entry;
+  const isOnBehalf =
+    delegation !== undefined &&
+    actor?.kind === 'patient' &&
+    actor.id !== me.id &&
+    !action.endsWith('Delegation');
   const names =
     outcome === 'allowed'
-      ? [`entry.${me.kind}.${deed}`, `entry.${deed}`]
+      ? [isOnBehalf ? 'entry.onBehalf' : `entry.${me.kind}.${deed}`, `entry.${deed}`]
       : [isAccess ? `entry.${me.kind}.refused` : ''];
   const fallback = outcome === 'allowed' ? 'entry.other' : 'entry.refused';
   const text = t(names.find(has) ?? fallback, {
     action,
     count,
-    actor: entry.staff ?? entry.actor?.name ?? 'Placet',
+    actor: entry.staff ?? actor?.name ?? 'Placet',
     processor: processor?.name ?? t('entry.someone'),
     role: role === undefined ? '' : label('role', role),
     why: purpose === undefined ? '' : phrase('purpose', purpose),
+    study: study === undefined ? '' : label('purpose', study),
+    day: to === undefined ? '' : words.lastDay(to),
     effect: entry.effect ?? '',
     credential: entry.credential?.kind ?? '',
   });
@@ -49,6 +57,8 @@ export function tell(words: Vocabulary, me: Pick<Me, 'kind'>, entry: Entry): Tol
   const subject = patient?.erased ? t('entry.erasedPatient') : patient?.identifier?.value;
   const details = [
     why && t(why),
+    isOnBehalf && outcome === 'refused' && t('entry.triedOnBehalf', { actor: actor.name }),
+    entry.finding ? t(`finding.${entry.finding}`) : entry.emergency && t('emergency.access'),
     me.kind !== 'patient' && subject && t('entry.about', { patient: subject }),
     ...circumstances(words, me, entry),
     entry.credential?.name,

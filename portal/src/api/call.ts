@@ -24,6 +24,9 @@ const ONCE: readonly Operation[] = [
   'enrolPatient',
   'enrolProcessor',
   'requestAccessByDataType',
+  'requestEmergencyAccess',
+  'addOwnAsset',
+  'createDelegation',
 ];
 /** By request: the idempotency keys of those whose outcome is not known. */
 const unsettled = new Map<string, string>();

@@ -1,3 +1,5 @@
+import { forgetDelegation } from './acting.js';
+
 export const FAREWELLS = ['signed-out', 'ended', 'erased'] as const;
 type Farewell = (typeof FAREWELLS)[number];
 
@@ -5,6 +7,7 @@ let expected: Farewell | undefined;
 
 /** Loads the sign-in page afresh, which is the one sure way to drop all that was in memory. */
 export function leave(): void {
+  forgetDelegation();
   location.replace(`/sign-in?after=${expected ?? 'ended'}`);
 }
 

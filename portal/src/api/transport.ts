@@ -1,3 +1,4 @@
+import { actUnder, delegation } from './acting.js';
 import { ApiError } from './error.js';
 import { leave } from './leave.js';
 import { claimRenewal } from './presence.js';
@@ -15,6 +16,9 @@ export async function send(url: string, init: RequestInit = {}): Promise<Respons
   if (csrfToken !== undefined) headers.set('x-csrf-token', csrfToken);
   if (!claimRenewal()) headers.set('placet-background', 'true');
   const { pathname, search } = new URL(url, location.origin);
+  // Signing out is the one thing on her pages that a delegate does as themself.
+  const isActing = delegation !== undefined && pathname !== '/v1/sign-in';
+  if (delegation && isActing) headers.set('placet-delegation', delegation);
   const response = await fetch(pathname + search, { ...init, headers }).catch(() => {
     throw new ApiError('offline');
   });
@@ -23,6 +27,11 @@ export async function send(url: string, init: RequestInit = {}): Promise<Respons
   const error = await errorOf(response);
   // A wrong CSRF token means that another tab has signed in, perhaps as someone else.
   if (error.code === 'unauthenticated' || error.code === 'csrf') leave();
+  else if (
+    isActing &&
+    (error.code === 'delegation-ended' || (pathname === '/v1/me' && error.isRefusal))
+  )
+    actUnder(undefined);
   throw error;
 }
 

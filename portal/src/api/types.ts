@@ -20,6 +20,7 @@ export type Cell = AnswerOf<'getGrid'>['cells'][number];
 export type Asset = ItemOf<'listOwnAssets'>;
 export type Entry = ItemOf<'listAudit'>;
 export type Obligation = ItemOf<'listObligations'>;
+export type Study = ItemOf<'listStudies'>;
 export type Signature = BodyOf<'bindSigningKey'>['proof'];
 export type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];
 export type ImportReport = AnswerOf<'importRecords'>;

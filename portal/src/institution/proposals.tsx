@@ -2,6 +2,7 @@ import { Check, GitPullRequest } from 'lucide-react';
 import { call } from '../api/call.js';
 import { useAction, useList } from '../api/queries.js';
 import type { ItemOf } from '../api/types.js';
+import { PolicyText } from '../emergencies/emergency-row.js';
 import { useMe, useVocabulary } from '../shell/account.js';
 import type { Vocabulary } from '../trees/vocabulary.js';
 import { useAnnounce } from '../ui/announcer.js';
@@ -13,8 +14,11 @@ import { Loaded } from '../ui/states.js';
 
 type Proposal = ItemOf<'listProposals'>;
 
-/** The open proposals about the trees and members, or those about the keys. */
-export function Proposals({ about }: { about: 'trees' | 'keys' }) {
+const topicOf = ({ motion, study, emergency }: Proposal) =>
+  motion ? 'keys' : study ? 'studies' : emergency ? 'emergencies' : 'trees';
+
+/** The open proposals on one topic. Those about members count with the trees. */
+export function Proposals({ about }: { about: ReturnType<typeof topicOf> }) {
   const words = useVocabulary();
   const { t, label, list } = words;
   const me = useMe();
@@ -51,7 +55,7 @@ export function Proposals({ about }: { about: 'trees' | 'keys' }) {
   return (
     <Loaded query={query}>
       {(all) => {
-        const shown = all.filter(({ motion }) => (motion ? 'keys' : 'trees') === about);
+        const shown = all.filter((one) => topicOf(one) === about);
         return (
           shown.length > 0 && (
             <Section title={t('proposals.title')}>
@@ -65,7 +69,14 @@ export function Proposals({ about }: { about: 'trees' | 'keys' }) {
   );
 }
 
-function titleOf({ t, label }: Vocabulary, { tree = 'institution', member, motion }: Proposal) {
+function titleOf({ t, label }: Vocabulary, proposal: Proposal) {
+  const { tree = 'institution', member, motion, study, emergency } = proposal;
+  if (study)
+    return t('sponsor.proposal', {
+      title: study.title,
+      institution: label('institution', study.sponsor),
+    });
+  if (emergency) return t('emergency.access');
   if (!motion) return member === undefined ? t(`trees.${tree}`) : t('proposals.member', { member });
   return t(`motion.${motion.kind}`, {
     member: 'member' in motion ? label('institution', motion.member) : '',
@@ -74,8 +85,20 @@ function titleOf({ t, label }: Vocabulary, { tree = 'institution', member, motio
 }
 
 /** A motion is shown whole: one wrong digit admits another node. */
-function Terms({ tree = 'institution', nodes, motion }: Proposal) {
-  const { t, label } = useVocabulary();
+function Terms({ tree = 'institution', nodes, motion, study, emergency }: Proposal) {
+  const { t, label, list } = useVocabulary();
+  if (emergency) return <PolicyText policy={emergency} />;
+  if (study) {
+    const types = study.parts
+      .flatMap(({ dataTypes }) => dataTypes)
+      .map((id) => label('dataType', id));
+    return (
+      <>
+        <p className="quote prose">{study.text}</p>
+        <p>{[label('purpose', study.parent), list(types), study.duo.join(', ')].join(' · ')}</p>
+      </>
+    );
+  }
   if (motion) return <code className="secret">{JSON.stringify(motion)}</code>;
   return nodes.map(({ id, parent, label: text = id }) => (
     <p key={id}>{t('proposals.node', { label: text, id, parent: label(tree, parent) })}</p>

@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { SignedAction } from '../../../src/consent/statement.js';
+import { delegation } from '../api/acting.js';
 import { call } from '../api/call.js';
 import type { Change } from '../api/types.js';
 
@@ -13,6 +14,7 @@ export const usePreview = (change: Change) =>
 
 /** Undefined unless she has bound a passkey. For another kind of key, the node's refusal explains. */
 export async function signatureFor(action: SignedAction, change: unknown) {
+  if (delegation !== undefined) return undefined;
   const passkey = (await call('getSigningKey')).key?.passkey;
   if (passkey === undefined) return undefined;
   return (await import('./signature.js')).signWith(passkey, action, change);

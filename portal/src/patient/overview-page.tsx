@@ -1,10 +1,12 @@
 import { LockKeyhole, Plus } from 'lucide-react';
-import { useList } from '../api/queries.js';
+import { useAnswer, useList } from '../api/queries.js';
 import type { Rule } from '../api/types.js';
 import { useWords } from '../i18n/language.js';
 import { isPause } from '../rules/terms.js';
+import { useMe } from '../shell/account.js';
 import { ButtonLink } from '../ui/button.js';
 import { Fold } from '../ui/fold.js';
+import { Notice } from '../ui/notice.js';
 import { Page, Section } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Grid } from './grid.js';
@@ -15,6 +17,8 @@ import { RuleList } from './rule-list.js';
 export function OverviewPage() {
   const { t } = useWords();
   const query = useList('listConsents');
+  const { delegate } = useMe();
+  const emergency = useAnswer('getEmergencyPolicy').data;
   const pause = query.data?.find(isPause);
   const actions = (
     <>
@@ -26,7 +30,7 @@ export function OverviewPage() {
   );
   return (
     <Page title={t('overview.title')} lead={t('overview.lead')} actions={actions}>
-      <KeyReplacement />
+      {delegate === undefined && <KeyReplacement />}
       {pause && <PausedNotice pause={pause} />}
       <Loaded query={query}>
         {(rules) => (
@@ -36,6 +40,11 @@ export function OverviewPage() {
           </div>
         )}
       </Loaded>
+      {emergency?.policy && !emergency.optOut && (
+        <Notice action={<ButtonLink to="/emergencies">{t('emergency.rules')}</ButtonLink>}>
+          {t('emergency.applies')}
+        </Notice>
+      )}
     </Page>
   );
 }
@@ -43,7 +52,12 @@ export function OverviewPage() {
 function Choices({ rules }: { rules: readonly Rule[] }) {
   const { t } = useWords();
   const grants = rules.filter(({ effect }) => effect === 'grant');
-  const limits = rules.filter((rule) => rule.effect !== 'grant' && !isPause(rule));
+  // Joining a study first clears the way with a revoke, which is no choice of its own.
+  const isPrelude = ({ study }: Rule) => study && grants.some((one) => one.study?.id === study.id);
+  const limits = {
+    private: rules.filter((rule) => rule.effect === 'block' && !isPause(rule)),
+    stopped: rules.filter((rule) => rule.effect === 'revoke' && !isPrelude(rule)),
+  };
   return (
     <div className="stack loose">
       <Section title={t('overview.shared')}>
@@ -57,10 +71,13 @@ function Choices({ rules }: { rules: readonly Rule[] }) {
           />
         )}
       </Section>
-      {limits.length > 0 && (
-        <Section title={t('overview.private')}>
-          <RuleList shown={limits} inForce={rules} />
-        </Section>
+      {(['private', 'stopped'] as const).map(
+        (kind) =>
+          limits[kind].length > 0 && (
+            <Section key={kind} title={t(`overview.${kind}`)}>
+              <RuleList shown={limits[kind]} inForce={rules} />
+            </Section>
+          ),
       )}
       <Fold summary={t('overview.earlier')}>
         <History />

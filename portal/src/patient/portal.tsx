@@ -1,4 +1,13 @@
-import { FolderHeart, ShieldCheck, Trash2, UserRoundCog } from 'lucide-react';
+import {
+  FlaskConical,
+  FolderHeart,
+  Inbox,
+  ShieldCheck,
+  Siren,
+  Trash2,
+  UserRoundCog,
+  UsersRound,
+} from 'lucide-react';
 import { lazy } from 'react';
 import { useList } from '../api/queries.js';
 import { useWords } from '../i18n/language.js';
@@ -8,12 +17,17 @@ import { OverviewPage } from './overview-page.js';
 const SharePage = lazy(() => import('./share-page.js'));
 const PrecisePage = lazy(() => import('./precise-page.js'));
 const RecordsPage = lazy(() => import('./records-page.js'));
+const RequestsPage = lazy(() => import('./requests-page.js'));
+const StudiesPage = lazy(() => import('./studies-page.js'));
+const DelegationsPage = lazy(() => import('./delegations-page.js'));
+const EmergenciesPage = lazy(() => import('./emergencies-page.js'));
 const DeletionsPage = lazy(() => import('./deletions-page.js'));
 const DataPage = lazy(() => import('./data-page.js'));
 
 export default function PatientPortal() {
   const { t } = useWords();
   const open = useList('listDeletions', { query: { state: 'open' } });
+  const requests = useList('listConsentRequests');
   return (
     <Shell
       places={[
@@ -31,6 +45,19 @@ export default function PatientPortal() {
           icon: FolderHeart,
           element: <RecordsPage />,
         },
+        {
+          path: '/requests',
+          label: t('requests.title'),
+          icon: Inbox,
+          count: requests.data?.filter(({ state }) => state === 'open').length,
+          element: <RequestsPage />,
+        },
+        {
+          path: '/studies',
+          label: t('studies.title'),
+          icon: FlaskConical,
+          element: <StudiesPage />,
+        },
       ]}
       later={[
         {
@@ -40,7 +67,26 @@ export default function PatientPortal() {
           count: open.data?.filter(({ overdue }) => overdue).length,
           element: <DeletionsPage />,
         },
-        { path: '/data', label: t('data.title'), icon: UserRoundCog, element: <DataPage /> },
+        {
+          path: '/emergencies',
+          label: t('emergencies.title'),
+          icon: Siren,
+          element: <EmergenciesPage />,
+        },
+        {
+          path: '/delegations',
+          label: t('delegations.title'),
+          icon: UsersRound,
+          isOwn: true,
+          element: <DelegationsPage />,
+        },
+        {
+          path: '/data',
+          label: t('data.title'),
+          icon: UserRoundCog,
+          isOwn: true,
+          element: <DataPage />,
+        },
       ]}
     />
   );

@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { Download, FolderOpen, SlidersHorizontal } from 'lucide-react';
+import { Download, FolderOpen, Plus, Send, SlidersHorizontal } from 'lucide-react';
 import { readLines, urlOf } from '../api/call.js';
 import { AUDITED, useList } from '../api/queries.js';
 import type { Asset } from '../api/types.js';
@@ -10,10 +10,13 @@ import { RecordRow } from '../records/record-row.js';
 import { dateText } from '../records/values.js';
 import { useVocabulary } from '../shell/account.js';
 import { ButtonLink, DownloadLink } from '../ui/button.js';
+import { Opener } from '../ui/dialog.js';
 import { Grouped } from '../ui/grouped.js';
+import { Badge } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { MarkButton } from './mark.js';
+import { ShareRecord, Upload } from './own-record.js';
 
 /** A larger record is offered as a file only. */
 const SHOWN_BYTES = 256 << 10;
@@ -28,7 +31,16 @@ export default function RecordsPage() {
     day: asset.date?.from && dayOf(Date.parse(asset.date.from), timeZone),
   });
   return (
-    <Page narrow title={t('records.title')} lead={t('records.lead')}>
+    <Page
+      narrow
+      title={t('records.title')}
+      lead={t('records.lead')}
+      actions={
+        <Opener icon={Plus} label={t('own.add')}>
+          {(close) => <Upload onClose={close} />}
+        </Opener>
+      }
+    >
       <Loaded query={query}>
         {(assets) =>
           assets.length === 0 ? (
@@ -48,7 +60,7 @@ function Records({ assets }: { assets: readonly Dated[] }) {
   const words = useVocabulary();
   const { t, label, day } = words;
   const wanted = assets
-    .filter(({ size = Infinity }) => size <= SHOWN_BYTES)
+    .filter(({ size = Infinity, file }) => !file && size <= SHOWN_BYTES)
     .map(({ id, version }) => ({ id, version }));
   const contents = useQuery({
     ...AUDITED,
@@ -66,10 +78,9 @@ function Records({ assets }: { assets: readonly Dated[] }) {
       {(byId) => (
         <Grouped items={assets} heading={(asset) => asset.day?.slice(0, 4) ?? t('record.undated')}>
           {(asset) => {
-            const record = readable(
-              words,
-              byId.has(asset.id) ? byId.get(asset.id) : t('record.asFile'),
-            );
+            const record = asset.file
+              ? { title: asset.file.name, facts: [], texts: [] }
+              : readable(words, byId.has(asset.id) ? byId.get(asset.id) : t('record.asFile'));
             const date = record.date?.slice(0, 10) ?? asset.day;
             const institution = label('institution', asset.institution);
             return (
@@ -77,6 +88,7 @@ function Records({ assets }: { assets: readonly Dated[] }) {
                 key={asset.id}
                 record={record}
                 dataTypes={asset.dataTypes}
+                badges={asset.addedByPatient && <Badge>{t('own.badge')}</Badge>}
                 date={date && dateText(words, date)}
               >
                 <p className="small muted">
@@ -87,6 +99,9 @@ function Records({ assets }: { assets: readonly Dated[] }) {
                     asset={asset}
                     name={record.title ?? label('dataType', asset.dataType)}
                   />
+                  <Opener look="quiet" icon={Send} label={t('own.share')}>
+                    {(close) => <ShareRecord asset={asset} onClose={close} />}
+                  </Opener>
                   <ButtonLink
                     look="quiet"
                     icon={SlidersHorizontal}
@@ -97,7 +112,7 @@ function Records({ assets }: { assets: readonly Dated[] }) {
                   <DownloadLink
                     look="quiet"
                     icon={Download}
-                    name={`record-${asset.id}`}
+                    name={asset.file?.name ?? `record-${asset.id}`}
                     href={urlOf('viewDataAsset', { params: { id: asset.id } })}
                   >
                     {t('record.download')}

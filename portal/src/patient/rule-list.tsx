@@ -95,6 +95,11 @@ function Row({ words, rule, inForce }: { words: Wording; rule: Rule } & Pick<Pro
           })}
         </p>
       )}
+      {rule.madeBy && (
+        <p className="small muted">
+          {t('rule.madeBy', { name: rule.madeBy.name || t('entry.someone') })}
+        </p>
+      )}
       <Failure error={receipt.error} />
     </Item>
   );

@@ -60,14 +60,18 @@ function mainSentence(words: Wording, rule: Terms): string {
   const when = span(words, begunAtOnce ? undefined : rule.from, rule.to);
   const denies = effect !== 'grant';
   const everyone = role === ROOT && processor === undefined;
-  const sentence = words.t(denies && everyone ? 'rule.nobody' : `rule.${effect}`, {
-    who: who(words, rule),
-    one: processor !== undefined,
-    where: denies && institution === ROOT ? '' : words.phrase('institution', institution),
-    what: denies && isEverything(rule) ? words.t('scope.anyRecords') : what(words, rule),
-    why: denies && purpose === ROOT ? '' : words.phrase('purpose', purpose),
-    when: when && `, ${when}`,
-  });
+  const sentence = words.t(
+    denies && everyone ? 'rule.nobody' : rule.study ? 'rule.study' : `rule.${effect}`,
+    {
+      study: words.label('purpose', purpose),
+      who: who(words, rule),
+      one: processor !== undefined,
+      where: denies && institution === ROOT ? '' : words.phrase('institution', institution),
+      what: denies && isEverything(rule) ? words.t('scope.anyRecords') : what(words, rule),
+      why: denies && purpose === ROOT ? '' : words.phrase('purpose', purpose),
+      when: when && `, ${when}`,
+    },
+  );
   const tidy = sentence.replace(/ +/g, ' ').replace(/ ([,.])/g, '$1');
   return processor === undefined ? capitalise(tidy) : tidy;
 }

@@ -9,6 +9,7 @@ export interface Terms extends Scope {
   readonly effect: Rule['effect'];
   readonly except?: readonly Scope[];
   readonly createdAt?: string;
+  readonly study?: Rule['study'];
 }
 
 type Trees = Vocabulary['trees'];

@@ -3,10 +3,12 @@ import { lazy, Suspense, useState, type ReactNode } from 'react';
 import { Navigate, Route, Routes, useLocation } from 'react-router';
 import { useLiveMessages } from '../activity/live.js';
 import { tell } from '../activity/sentences.js';
+import { actUnder } from '../api/acting.js';
 import { useWords } from '../i18n/language.js';
 import { useAnnounce } from '../ui/announcer.js';
-import { ButtonLink } from '../ui/button.js';
+import { Button, ButtonLink } from '../ui/button.js';
 import { CrashBarrier } from '../ui/crash.js';
+import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loading } from '../ui/states.js';
 import { useMe, useVocabulary } from './account.js';
@@ -24,6 +26,8 @@ export interface Place {
   readonly icon?: LucideIcon;
   /** How many things wait there. */
   readonly count?: number;
+  /** Not for someone who acts for her. */
+  readonly isOwn?: boolean;
 }
 
 interface Props {
@@ -43,6 +47,8 @@ export function Shell({ places, later = [] }: Props) {
   const [unread, setUnread] = useState(0);
   if (pathname === '/messages' && unread > 0) setUnread(0);
   useLiveMessages((message) => {
+    // The stream is the delegate's own, and these pages are someone else's.
+    if (me.delegate !== undefined) return;
     setUnread((count) => count + 1);
     announce(tell(words, me, message).text);
   });
@@ -63,8 +69,14 @@ export function Shell({ places, later = [] }: Props) {
       element: <MessagesPage />,
     },
     ...later,
-    { path: '/account', label: t('nav.account'), icon: KeyRound, element: <AccountPage /> },
-  ];
+    {
+      path: '/account',
+      label: t('nav.account'),
+      icon: KeyRound,
+      isOwn: true,
+      element: <AccountPage />,
+    },
+  ].filter(({ isOwn }) => !isOwn || me.delegate === undefined);
   const home = <Navigate to={places[0]?.path ?? '/'} replace />;
   return (
     <div className="shell">
@@ -73,6 +85,17 @@ export function Shell({ places, later = [] }: Props) {
       </a>
       <Sidebar places={all} />
       <main id="main" tabIndex={-1}>
+        {me.delegate !== undefined && (
+          <div className="acting">
+            <Notice
+              tone="warn"
+              title={t('acting.title', { name: me.name })}
+              action={<Button onPress={() => actUnder(undefined)}>{t('acting.stop')}</Button>}
+            >
+              <p>{t('acting.text')}</p>
+            </Notice>
+          </div>
+        )}
         <CrashBarrier key={pathname}>
           <Suspense fallback={<Loading />}>
             <Routes>

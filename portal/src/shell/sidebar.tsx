@@ -58,7 +58,7 @@ export function Sidebar({ places }: { places: readonly Place[] }) {
         <div className="whoami">
           <p>
             <span className="small muted">{t('nav.signedInAs')}</span>
-            <strong>{me.staff ?? me.name}</strong>
+            <strong>{me.staff ?? me.delegate ?? me.name}</strong>
           </p>
           <LanguageSwitch />
           <Button

@@ -1,15 +1,17 @@
 import { Download, Microscope, Users } from 'lucide-react';
 import { useState } from 'react';
+import { parseTokens } from '../../../src/fhir/tokens.js';
 import { call, urlOf } from '../api/call.js';
 import { useAction, usePages } from '../api/queries.js';
 import type { ItemOf } from '../api/types.js';
 import { useVocabulary } from '../shell/account.js';
 import { useAnnounce } from '../ui/announcer.js';
 import { DownloadLink } from '../ui/button.js';
+import { Tick } from '../ui/choices.js';
 import { TextInput } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
 import { Item } from '../ui/item.js';
-import { Badge } from '../ui/notice.js';
+import { Badge, Notice } from '../ui/notice.js';
 import { Page, Section } from '../ui/page.js';
 import { Paged } from '../ui/paged.js';
 import { Progress } from '../ui/progress.js';
@@ -23,13 +25,25 @@ export default function CohortsPage() {
   const announce = useAnnounce();
   const { terms, fields } = useTerms();
   const [to, setTo] = useState('');
+  const [diagnosis, setDiagnosis] = useState('');
+  const [onlyCount, setOnlyCount] = useState(false);
+  const codes = diagnosis
+    .split(/[,;\s]+/)
+    .filter(Boolean)
+    .flatMap(parseTokens)
+    .map(({ system, code = '' }) => ({ system, code }));
+  const body = {
+    ...terms,
+    to: to || undefined,
+    criteria: codes.length > 0 ? [{ codes }] : undefined,
+  };
   const pages = usePages(
     'listCohorts',
     { query: { limit: 10 } },
     ({ state }) => state === 'running',
   );
   const request = useAction(
-    () => call('requestAccessByDataType', { body: { ...terms, to: to || undefined } }),
+    () => call(onlyCount ? 'countPatients' : 'requestAccessByDataType', { body }),
     () => announce(t('cohorts.requested')),
   );
   return (
@@ -47,7 +61,14 @@ export default function CohortsPage() {
                 value={to}
                 onChange={setTo}
               />
+              <TextInput
+                label={t('cohorts.codes')}
+                hint={t('cohorts.codesHint')}
+                value={diagnosis}
+                onChange={setDiagnosis}
+              />
             </div>
+            <Tick label={t('cohorts.count')} value={onlyCount} onChange={setOnlyCount} />
           </Form>
         </Section>
       </WithRole>
@@ -68,12 +89,26 @@ export default function CohortsPage() {
 
 function Row({ cohort, now }: { cohort: Cohort; now: number }) {
   const { t, label, moment, lastDay } = useVocabulary();
-  const { id, state, purpose, dataType, patients: count, to, createdAt } = cohort;
+  const {
+    id,
+    kind,
+    state,
+    purpose,
+    dataType,
+    patients: count = 0,
+    fewerThan,
+    to,
+    createdAt,
+  } = cohort;
+  const size = fewerThan
+    ? t('cohort.fewer', { count: fewerThan })
+    : t(kind === 'count' ? 'cohort.about' : 'cohort.patients', { count });
   const hasEnded = to !== undefined && Date.parse(to) <= now;
-  const isReady = state === 'done' && !hasEnded && count > 0;
+  const isReady = kind === 'cohort' && state === 'done' && !hasEnded && count > 0;
   const details = [
     moment(createdAt),
     to && t('scope.until', { day: lastDay(to) }),
+    cohort.criteria?.flatMap(({ codes }) => codes).join(', '),
     t('cohort.id', { id }),
   ];
   const download = (
@@ -94,14 +129,13 @@ function Row({ cohort, now }: { cohort: Cohort; now: number }) {
       titleId={id}
       badge={
         state === 'done' && (
-          <Badge tone={isReady ? 'good' : undefined}>
-            {hasEnded ? t('status.expired') : t('cohort.patients', { count })}
-          </Badge>
+          <Badge tone={isReady ? 'good' : undefined}>{hasEnded ? t('status.expired') : size}</Badge>
         )
       }
       below={isReady && download}
     >
       <p className="small muted">{details.filter(Boolean).join(' · ')}</p>
+      {cohort.incomplete && <Notice tone="warn">{t('cohort.incomplete')}</Notice>}
       {state === 'running' && <Progress label={t('cohort.running', { count })} />}
     </Item>
   );

@@ -1,10 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
-import { FileQuestion, Plus, Search, X } from 'lucide-react';
+import { Download, FileQuestion, Plus, Search, X } from 'lucide-react';
 import { call, readLines } from '../api/call.js';
 import { useList } from '../api/queries.js';
-import type { BodyOf } from '../api/types.js';
+import type { AnswerOf, BodyOf } from '../api/types.js';
 import { IdentifierFields, rememberSystem, useIdentifier } from '../people/identifier-fields.js';
-import { readable } from '../records/readable.js';
+import { readable, type Readable } from '../records/readable.js';
 import { RecordBrowser } from '../records/record-browser.js';
 import { RecordRow } from '../records/record-row.js';
 import { dateText, stringAt } from '../records/values.js';
@@ -13,25 +13,32 @@ import { Button } from '../ui/button.js';
 import { Opener } from '../ui/dialog.js';
 import { Form } from '../ui/form.js';
 import { Grouped } from '../ui/grouped.js';
-import { Notice } from '../ui/notice.js';
+import { Badge, Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
+import { saveBase64 } from '../ui/save-file.js';
 import { Empty } from '../ui/states.js';
+import { EmergencyButton } from './emergency.js';
 import { NewNote } from './new-note.js';
 import { useTerms, WithRole } from './terms.js';
 
-type Request = BodyOf<'requestAccessByPatientId'>;
+type Request = BodyOf<'requestAccessByPatientId'> | BodyOf<'requestEmergencyAccess'>;
 
-interface Line {
-  readonly dataTypes: string[];
+interface Line extends Pick<
+  AnswerOf<'listAssets'>['assets'][number],
+  'dataTypes' | 'addedByPatient' | 'file'
+> {
   readonly content: unknown;
 }
 
 async function lookUp(request: Request) {
-  const { id, assets } = await call('requestAccessByPatientId', { body: request });
+  const access: AnswerOf<'listAssets'> & { to?: string } = await ('reason' in request
+    ? call('requestEmergencyAccess', { body: request })
+    : call('requestAccessByPatientId', { body: request }));
+  const { id, assets, to } = access;
   rememberSystem(request.patient);
   const download = { params: { id }, query: { described: 'true' } } as const;
   const lines = assets.length > 0 ? await readLines('downloadAssets', download) : [];
-  return { id, request, lines: lines as Line[] };
+  return { id, request, to, lines: lines as Line[] };
 }
 
 /** The records live in this page's memory alone, and never in its address. */
@@ -46,12 +53,24 @@ export default function PatientPage() {
       setPatient({ ...patient, value: '' });
       search.reset();
     };
-    return (
-      <Chart key="chart" {...search.data} onChange={() => search.mutate(request)} onClose={close} />
-    );
+    // Asking again would declare a second emergency.
+    const reload = () => 'purpose' in request && search.mutate(request);
+    return <Chart key="chart" {...search.data} onChange={reload} onClose={close} />;
   }
   return (
-    <Page narrow title={t('find.title')} lead={t('find.lead')}>
+    <Page
+      narrow
+      title={t('find.title')}
+      lead={t('find.lead')}
+      actions={
+        <EmergencyButton
+          patient={patient}
+          onPatient={setPatient}
+          action={search}
+          onDeclare={search.mutate}
+        />
+      }
+    >
       <WithRole>
         <div className="card">
           <Form
@@ -76,19 +95,23 @@ interface ChartProps extends Awaited<ReturnType<typeof lookUp>> {
   readonly onClose: () => void;
 }
 
-function Chart({ id, request: { patient, purpose }, lines, onChange, onClose }: ChartProps) {
+function Chart({ id, request, to, lines, onChange, onClose }: ChartProps) {
   const words = useVocabulary();
-  const { t, phrase } = words;
+  const { t, phrase, moment } = words;
+  const { patient } = request;
   const { data: open } = useList('listObligations', { query: { state: 'open' } });
   const hasEnded = open?.some(({ assets }) => assets.some(({ access }) => access === id));
   const isGap = ({ content }: Line) => stringAt(content, 'resourceType') === 'OperationOutcome';
   const gaps = lines.filter(isGap).length;
   const records = lines
     .filter((line) => !isGap(line))
-    .map(({ dataTypes, content }, key) => {
-      const record = readable(words, content);
-      const isPerson = stringAt(content, 'resourceType') === 'Patient';
-      return { key, dataTypes, record, isPerson, day: record.date?.slice(0, 10) };
+    .map((line, key) => {
+      const { content, file, addedByPatient } = line;
+      const record: Readable = file
+        ? { title: file.name, facts: [], texts: [] }
+        : readable(words, content);
+      const isPerson = !addedByPatient && stringAt(content, 'resourceType') === 'Patient';
+      return { ...line, key, record, isPerson, day: record.date?.slice(0, 10) };
     });
   const name = hasEnded ? undefined : records.find(({ isPerson }) => isPerson)?.record.title;
   const actions = (
@@ -106,7 +129,11 @@ function Chart({ id, request: { patient, purpose }, lines, onChange, onClose }: 
       narrow
       title={name ?? t('entry.about', { patient: patient.value })}
       tab={t('find.title')}
-      lead={t('find.opened', { patient: patient.value, why: phrase('purpose', purpose) })}
+      lead={
+        'purpose' in request
+          ? t('find.opened', { patient: patient.value, why: phrase('purpose', request.purpose) })
+          : t('emergency.opened', { patient: patient.value, moment: moment(to ?? 0) })
+      }
       actions={actions}
     >
       {gaps > 0 && (
@@ -124,16 +151,28 @@ function Chart({ id, request: { patient, purpose }, lines, onChange, onClose }: 
       )}
       {!hasEnded && records.length > 0 && (
         <>
-          <Notice>{t('find.partial')}</Notice>
+          <Notice>{t(to ? 'emergency.partial' : 'find.partial')}</Notice>
           <RecordBrowser records={records}>
             {(page) => (
               <Grouped items={page} heading={({ day }) => day?.slice(0, 4) ?? t('record.undated')}>
-                {({ key, record, dataTypes, day }) => (
+                {({ key, record, dataTypes, day, addedByPatient, file, content }) => (
                   <RecordRow
                     key={key}
                     {...{ record, dataTypes }}
                     date={day && dateText(words, day)}
-                  />
+                    badges={addedByPatient && <Badge>{t('own.badge')}</Badge>}
+                  >
+                    {file && (
+                      <div className="row">
+                        <Button
+                          icon={Download}
+                          onPress={() => saveBase64(file.name, stringAt(content, 'data') ?? '')}
+                        >
+                          {t('record.download')}
+                        </Button>
+                      </div>
+                    )}
+                  </RecordRow>
                 )}
               </Grouped>
             )}

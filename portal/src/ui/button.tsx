@@ -1,7 +1,12 @@
+import { useMutation } from '@tanstack/react-query';
 import { LoaderCircle, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button as AriaButton, type ButtonProps } from 'react-aria-components';
 import { Link } from 'react-router';
+import { delegation } from '../api/acting.js';
+import { send } from '../api/transport.js';
+import { Failure } from './notice.js';
+import { saveBlob } from './save-file.js';
 
 interface Look {
   readonly look?: 'primary' | 'secondary' | 'quiet' | 'danger';
@@ -48,6 +53,30 @@ interface DownloadProps extends Look {
 /** The browser saves it as it arrives, so it may be of any size. */
 export function DownloadLink(props: DownloadProps) {
   const { look = 'secondary', icon: Icon, href, name = '', describedBy, children } = props;
+  // A link cannot say for whom it is followed.
+  const fetchIt = useMutation({
+    async mutationFn() {
+      const response = await send(href);
+      const [, given] =
+        /filename="(.+)"/.exec(response.headers.get('content-disposition') ?? '') ?? [];
+      saveBlob(given ?? name, await response.blob());
+    },
+  });
+  if (delegation !== undefined) {
+    return (
+      <>
+        <Button
+          {...{ look, icon: Icon }}
+          aria-describedby={describedBy}
+          isPending={fetchIt.isPending}
+          onPress={() => fetchIt.mutate()}
+        >
+          {children}
+        </Button>
+        <Failure error={fetchIt.error} />
+      </>
+    );
+  }
   return (
     <a href={href} download={name} aria-describedby={describedBy} className={`button ${look}`}>
       {Icon && <Icon />}

@@ -48,13 +48,47 @@ export function Acknowledgement({ label }: { label: string }) {
   const { t } = useWords();
   return (
     <CheckboxField className="choices" isRequired>
-      <CheckboxButton className="choice">
-        <span className="box">
-          <Check />
-        </span>
-        {label}
-      </CheckboxButton>
+      <Box label={label} />
       <Complaint text={t('field.unticked')} />
     </CheckboxField>
+  );
+}
+
+interface TickProps<Value> {
+  readonly value: Value;
+  readonly onChange: (value: Value) => void;
+}
+
+export function Tick({ label, value, onChange }: TickProps<boolean> & { label: string }) {
+  return (
+    <CheckboxField className="choices" isSelected={value} onChange={onChange}>
+      <Box label={label} />
+    </CheckboxField>
+  );
+}
+
+/** Any number of the options. */
+export function Ticks(props: TickProps<readonly string[]> & Pick<Props<string>, 'options'>) {
+  const { value: ticked, onChange, options } = props;
+  return options.map(({ value, label }) => (
+    <Tick
+      key={value}
+      label={label}
+      value={ticked.includes(value)}
+      onChange={(isOn) =>
+        onChange(isOn ? [...ticked, value] : ticked.filter((one) => one !== value))
+      }
+    />
+  ));
+}
+
+function Box({ label }: { label: string }) {
+  return (
+    <CheckboxButton className="choice">
+      <span className="box">
+        <Check />
+      </span>
+      {label}
+    </CheckboxButton>
   );
 }

@@ -11,7 +11,7 @@ export interface FieldProps {
 }
 
 interface TextProps extends FieldProps {
-  readonly type?: 'text' | 'search' | 'date';
+  readonly type?: 'text' | 'search' | 'date' | 'email';
   readonly lines?: number;
   readonly min?: string;
   readonly max?: string;

@@ -6,7 +6,7 @@ import type { Page } from '../access.js';
 import { activeDelegations, onlyHerself } from '../delegations.js';
 import { emergencies, emergencyOptOuts, emergencyPolicy, endedAt } from '../emergencies.js';
 import { emergencyReviewKeys, emergencyReviews, FINDINGS, isNamedIn } from '../emergencies.js';
-import { runningEmergencies, type Emergency } from '../emergencies.js';
+import { endEmergencies, type Emergency } from '../emergencies.js';
 import { currentId, patientNow } from '../former.js';
 import { review } from '../holdings.js';
 import { identifier, reason } from '../inputs.js';
@@ -110,9 +110,7 @@ export const setEmergencyChoice = transaction({
     authorise(context, input, !input.optOut && before !== undefined);
     if (input.optOut) {
       state.put(emergencyOptOuts, me, '', { byDelegate: byDelegate && !isHers });
-      for (const running of runningEmergencies(state, me, now)) {
-        state.put(emergencies, me, running.id, endedAt(running, now));
-      }
+      endEmergencies(context, me);
     } else if (before) {
       state.remove(emergencyOptOuts, me, '');
     }

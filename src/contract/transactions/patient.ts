@@ -8,9 +8,8 @@ import { onlyHerself } from '../delegations.js';
 import { erase, review } from '../holdings.js';
 import { checkMark, marked } from '../marks.js';
 import { self } from '../people.js';
-import { addRule, endRule, newRule, noteOnRule, ownRule, rulesOf } from '../rules.js';
+import { addRule, endRule, newRule, noteOnRule, ownRule } from '../rules.js';
 import { authorise } from '../signatures.js';
-import { participations } from '../studies.js';
 import * as table from '../tables.js';
 import type { Asset, StoredRule } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
@@ -46,7 +45,6 @@ export const deleteConsent = transaction({
     }
     authorise(context, { id }, rule.effect === 'block');
     const deleted = endRule(context, me, rule);
-    if (rule.study) leaveIfLast(context, rule.study.id);
     context.record(noteOnRule(rule));
     review(context, self(context));
     return deleted;
@@ -116,15 +114,6 @@ export const erasePatient = transaction({
     return { erased: true as const };
   },
 });
-
-/** With the last of its grants withdrawn, she no longer counts as taking part. */
-function leaveIfLast({ state, me, now }: Context, study: string): void {
-  const part = state.get(participations, me, study);
-  const goesOn = rulesOf(state, me).some(
-    (one) => one.effect === 'grant' && one.study?.id === study,
-  );
-  if (part && !goesOn) state.put(participations, me, study, { ...part, withdrawnAt: now });
-}
 
 function ownAsset({ state, me }: Context, id: string, version?: number): Asset {
   const asset = findAsset(state, me, id, version);

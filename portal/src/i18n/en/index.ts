@@ -1,11 +1,16 @@
 import { account } from './account.js';
 import { activity } from './activity.js';
+import { asking } from './asking.js';
 import { common } from './common.js';
+import { emergencies } from './emergencies.js';
 import { institution } from './institution.js';
+import { notices } from './notices.js';
 import { patient } from './patient.js';
+import { people } from './people.js';
 import { records } from './records.js';
 import { rules } from './rules.js';
 import { staff } from './staff.js';
+import { studies } from './studies.js';
 import { trust } from './trust.js';
 
 export { nodes } from './nodes.js';
@@ -13,11 +18,16 @@ export { nodes } from './nodes.js';
 export const messages = {
   ...account,
   ...activity,
+  ...asking,
   ...common,
+  ...emergencies,
   ...institution,
+  ...notices,
   ...patient,
+  ...people,
   ...records,
   ...rules,
   ...staff,
+  ...studies,
   ...trust,
 };

@@ -4,6 +4,7 @@ export const patient = {
   'overview.share': 'Share or keep private',
   'overview.shared': 'What you share',
   'overview.private': 'What you keep private',
+  'overview.stopped': 'What you stopped sharing',
   'overview.nothing': 'You share nothing',
   'overview.nothingText': 'Nobody can get your records through Placet until you say so.',
   'overview.earlier': 'Earlier choices',

@@ -7,6 +7,7 @@ export const patient: Translation<typeof english> = {
   'overview.share': 'Delen of privé houden',
   'overview.shared': 'Wat u deelt',
   'overview.private': 'Wat u privé houdt',
+  'overview.stopped': 'Wat u niet meer deelt',
   'overview.nothing': 'U deelt niets',
   'overview.nothingText': 'Niemand krijgt uw gegevens via Placet totdat u dat zegt.',
   'overview.earlier': 'Eerdere keuzes',
