@@ -5,7 +5,7 @@ import type { Scope } from '../consent/rule.js';
 import { intersect } from '../consent/scope.js';
 import { decidedAt, placeAt, unwantedSince } from './chronology.js';
 import { addRule, endRule, leaveIfLast, retireRule, rulesOf } from './rules.js';
-import { ruleHistory, ruleKeys, type StoredRule } from './tables.js';
+import { ruleHistory, ruleKeys } from './tables.js';
 import type { Context } from './transaction.js';
 
 export interface Side {

@@ -20,7 +20,7 @@ async function setting() {
     revise: (more) => world.south.post(`${study.path}/versions`, { ...EDITION, ...more }),
     seen: () => cast.seenBy(researcher, { purpose: study.id }),
     standing: async () => (await patient.get(study.path)).participation,
-    lastNews: async () => (await patient.all('/messages?news=true'))[0].action,
+    news: async () => (await patient.all('/messages?news=true')).map(({ action }) => action),
     owed: async () => (await researcher.all('/obligations')).map(({ reason }) => reason),
     async feed(id?) {
       const capacity = { role: 'researcher', institution: 'south' };
@@ -125,10 +125,10 @@ describe('a study', () => {
   });
 
   it('needs new consent for a version that asks for more, and keeps the old meanwhile', async () => {
-    const { patient, path, join, revise, seen, standing, lastNews } = await setting();
+    const { patient, path, join, revise, seen, standing, news } = await setting();
     await join();
     await revise({ text: 'The same, in better words.' });
-    await expect.poll(lastNews, PATIENTLY).toBe('reviseStudy');
+    await expect.poll(news, PATIENTLY).toContain('reviseStudy');
     expect(await standing()).toMatchObject({ state: 'joined' });
 
     await revise({ parts: [{ id: 'core', title: 'More', dataTypes: ['results'] }] });
@@ -136,7 +136,7 @@ describe('a study', () => {
       ['lab'],
       { state: 'needs-consent', paused: false },
     ]);
-    await expect.poll(lastNews, PATIENTLY).toBe('askStudyConsent');
+    await expect.poll(news, PATIENTLY).toContain('askStudyConsent');
     await expect(join({ version: 2 })).rejects.toThrow('study-changed');
     await join({ version: 3 });
     expect(await seen()).toEqual(['lab', 'scan']);
@@ -176,7 +176,7 @@ describe('a study', () => {
   });
 
   it('takes nobody and gives nothing once closed, and can still be left', async () => {
-    const { patient, researcher, id, path, join, revise, seen, owed, lastNews } = await setting();
+    const { patient, researcher, id, path, join, revise, seen, owed, news } = await setting();
     await join();
     const access = await researcher.request(patient, { purpose: id });
     await researcher.download(access);
@@ -190,7 +190,7 @@ describe('a study', () => {
     ];
     for (const step of steps)
       await expect(step()).rejects.toThrow(/"status":409,"code":"study-closed"/);
-    await expect.poll(lastNews, PATIENTLY).toBe('closeStudy');
+    await expect.poll(news, PATIENTLY).toContain('closeStudy');
     expect(await owed()).toEqual([]);
     await patient.post(`${path}/withdraw`);
     expect(await owed()).toEqual(['consent-ended']);

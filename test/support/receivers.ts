@@ -8,7 +8,7 @@ import { SMTPServer } from 'smtp-server';
 export async function webhookReceiver() {
   const receiver = {
     calls: [],
-    answer: (_call): number | [number, object] => 204,
+    answer: () => 204,
     at: (path) => receiver.calls.filter((call) => call.path === path),
   };
   const server = createServer(async (request, response) => {

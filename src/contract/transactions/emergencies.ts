@@ -102,7 +102,7 @@ export const setEmergencyChoice = transaction({
   delegable: true,
   input: z.strictObject({ optOut: z.boolean() }),
   run(context, input) {
-    const { state, me, now } = context;
+    const { state, me } = context;
     const byDelegate = context.account.by !== undefined;
     const before = state.get(emergencyOptOuts, me);
     const isHers = before?.byDelegate === false;
