@@ -8,48 +8,70 @@ import type { Founded } from '../src/service/founding.js';
 import { Hospital } from './hospital.js';
 
 export const PLACET = join(import.meta.dirname, '..', 'bin', 'placet.js');
-const INSTITUTION = 'general';
+export const INSTITUTION = 'general';
 
-export interface EmbeddedNode {
+/** A node that needs more heap than this dies, and so fails its scenario. */
+const HEAP = '--max-old-space-size=464';
+
+/** A new consortium on the embedded ledger. */
+export interface Site {
   /** A temporary folder on the same disk as the node's. */
   readonly folder: string;
-  readonly hospital: Hospital;
+  readonly data: string;
+  readonly token: string;
 }
 
-/** Runs `use` against `placet serve`, with its default settings, on a new data folder. */
-export async function withEmbeddedNode<T>(
-  use: (node: EmbeddedNode) => Promise<T>,
-  argsFor: (institution: string) => string[] = () => [],
-): Promise<T> {
+export interface EmbeddedNode extends Site {
+  readonly hospital: Hospital;
+  /** From the start of its process until it listened. */
+  readonly startMs: number;
+}
+
+export async function withSite<T>(use: (site: Site) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'placet-bench-'));
   const data = join(folder, 'data');
   try {
     const init = [PLACET, 'init', '--data', data, '--institution', INSTITUTION, '--json'];
     const { stdout } = await promisify(execFile)(process.execPath, init);
     const token = (JSON.parse(stdout) as Founded).institutions[INSTITUTION]?.token ?? '';
-    return await whileServing(data, argsFor(INSTITUTION), (url) =>
-      use({ folder, hospital: new Hospital(INSTITUTION, url, token) }),
-    );
+    return await use({ folder, data, token });
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
-async function whileServing<T>(
-  data: string,
-  args: string[],
-  use: (url: string) => Promise<T>,
-): Promise<T> {
-  const node = spawn(process.execPath, [PLACET, 'serve', '--data', data, '--port', '0', ...args]);
+/** Runs `use` against `placet serve`, with its default settings but for `args`. */
+export function whileServing<T>(
+  site: Site,
+  use: (node: EmbeddedNode) => Promise<T>,
+  args: string[] = [],
+) {
+  const start = performance.now();
+  return withServer([HEAP, PLACET, 'serve', '--data', site.data, '--port', '0', ...args], (url) => {
+    const hospital = new Hospital(INSTITUTION, url, site.token);
+    return use({ ...site, hospital, startMs: performance.now() - start });
+  });
+}
+
+export const withEmbeddedNode = <T>(
+  use: (node: EmbeddedNode) => Promise<T>,
+  argsFor: (institution: string) => string[] = () => [],
+) => withSite((site) => whileServing(site, use, argsFor(INSTITUTION)));
+
+/** Starts a Node program that prints its URL. */
+export async function withServer<T>(args: string[], use: (url: string) => Promise<T>): Promise<T> {
+  const server = spawn(process.execPath, args);
   let log = '';
-  node.stderr.on('data', (text: Buffer) => (log += text.toString()));
-  const ended = once(node, 'close');
+  server.stderr.on('data', (text: Buffer) => (log += text.toString()));
+  const ended = once(server, 'close');
   try {
-    const url = await Promise.race([once(node.stdout, 'data'), ended.then(() => undefined)]);
-    if (!url) throw new Error(`The node did not start: ${log}`);
+    const url = await Promise.race([once(server.stdout, 'data'), ended.then(() => undefined)]);
+    if (!url) throw new Error('The server did not start');
     return await use(String(url[0]).trim());
+  } catch (cause) {
+    throw new Error(`A scenario failed. The server said: ${log}`, { cause });
   } finally {
-    node.kill();
+    server.kill();
     await ended;
   }
 }

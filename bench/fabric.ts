@@ -15,9 +15,9 @@ import { urlOf, type LocalNetwork } from '../src/network/network.js';
 import { loopback, portSource } from '../src/network/ports.js';
 import { Hospital, requestPatient } from './hospital.js';
 import { drive, inTurn, times } from './load.js';
-import type { Row, Scenario } from './scenario.js';
+import { best, type Row, type Scenario } from './scenario.js';
 
-const MEMBERS = ['north', 'south', 'east'];
+const MEMBERS = ['north', 'south', 'east', 'west'];
 const PLAIN = 'plain';
 
 type Call = (turn: number) => Promise<unknown>;
@@ -33,47 +33,55 @@ export const fabric: Scenario = {
       return error instanceof Error ? error.message : String(error);
     }
   },
+  figures(rows) {
+    const three = rows.filter(({ members }) => members === 3);
+    return { fabricVsPlain: best(three, 'requests per second') / best(three, 'plain per second') };
+  },
   async run({ quick }) {
-    const folder = await mkdtemp(join(tmpdir(), 'placet-bench-'));
-    const consensus = (await Binaries.find().version()).startsWith('3.') ? 'bft' : 'raft';
-    const origin = { charter: { institutions: MEMBERS } };
-    const { network, tokens } = await createNetwork({ folder, consensus, origin });
-    try {
-      const { members, fabricVersion } = network.plan;
-      const { institution } = inTurn(members, 0);
-      const url = urlOf(inTurn(members, 0));
-      const hospital = new Hospital(institution, url, tokens[institution]?.token ?? '');
-      const doctors = await times(16, () => hospital.enrolProcessor('doctor'));
-      const patients = await times(quick ? 300 : 1_000, (turn) =>
-        hospital.enrolPatient(inTurn(doctors, turn)),
-      );
-      const request: Call = (turn) => requestPatient(inTurn(doctors, turn), inTurn(patients, turn));
-      const rows = await withPlainChaincode(network, (plain) =>
-        compare(plain, request, quick ? 2 : 10),
-      );
-      return rows.map((row) => ({ fabric: `${fabricVersion} ${consensus}`, ...row }));
-    } finally {
-      await network.down();
-      await rm(folder, { recursive: true, force: true });
-    }
+    const rows: Row[] = [];
+    for (const members of quick ? [3] : [3, 2, 4]) rows.push(...(await onNetwork(members, quick)));
+    return rows;
   },
 };
 
+async function onNetwork(size: number, quick: boolean): Promise<Row[]> {
+  const folder = await mkdtemp(join(tmpdir(), 'placet-bench-'));
+  const consensus = (await Binaries.find().version()).startsWith('3.') ? 'bft' : 'raft';
+  const origin = { charter: { institutions: MEMBERS.slice(0, size) } };
+  const { network, tokens } = await createNetwork({ folder, consensus, origin });
+  try {
+    const { members, fabricVersion } = network.plan;
+    const { institution } = inTurn(members, 0);
+    const url = urlOf(inTurn(members, 0));
+    const hospital = new Hospital(institution, url, tokens[institution]?.token ?? '');
+    const doctors = await times(16, () => hospital.enrolProcessor('doctor'));
+    const enrol = (turn: number) => hospital.enrolPatient(inTurn(doctors, turn));
+    const patients = await times(quick ? 300 : 1_000, enrol, 256);
+    const request: Call = (turn) => requestPatient(inTurn(doctors, turn), inTurn(patients, turn));
+    const rows = await withPlainChaincode(network, (plain) =>
+      quick ? compare(plain, request, [64, 256], 3) : compare(plain, request, [1, 64, 256, 512], 8),
+    );
+    return rows.map((row) => ({ fabric: `${fabricVersion} ${consensus}`, members: size, ...row }));
+  } finally {
+    await network.down();
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
 /** The two take turns at each load, after a round that warms both up. */
-async function compare(plain: Call, request: Call, seconds: number): Promise<Row[]> {
+async function compare(plain: Call, request: Call, loads: number[], seconds: number) {
   for (const call of [plain, request]) await drive({ inFlight: 64, seconds }, call);
   const rows: Row[] = [];
-  for (const inFlight of [1, 64, 256, 512]) {
+  for (const inFlight of loads) {
     const base = await drive({ inFlight, seconds }, plain);
     const ours = await drive({ inFlight, seconds }, request);
     rows.push({
       'in flight': inFlight,
       'plain per second': base.perSecond,
       'requests per second': ours.perSecond,
-      'rate ratio': ours.perSecond / base.perSecond,
       'plain median ms': base.medianMs,
       'request median ms': ours.medianMs,
-      'latency ratio': ours.medianMs / base.medianMs,
+      'request p99 ms': ours.p99Ms,
     });
   }
   return rows;
@@ -99,7 +107,9 @@ async function withPlainChaincode<T>(
   try {
     await ready;
     const contract = connection.network.getContract(PLAIN);
-    const endorsingOrganizations = plan.members.slice(0, 2).map(mspIdOf);
+    const endorsingOrganizations = plan.members
+      .slice(0, Math.floor(plan.members.length / 2) + 1)
+      .map(mspIdOf);
     return await use(() =>
       contract.submit('touch', { arguments: [randomUUID()], endorsingOrganizations }).catch(ifLost),
     );

@@ -5,6 +5,7 @@ export type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];
 
 export interface Processor {
   readonly client: PlacetClient;
+  readonly token: string;
   readonly role: string;
   readonly institution: string;
 }
@@ -31,35 +32,51 @@ export class Hospital {
   async enrolProcessor(role: string): Promise<Processor> {
     const { id, invitation } = await this.client.enrolProcessor({ name: `A ${role}` });
     await this.client.assignRole({ processor: id, role });
-    return { client: await this.#signIn(invitation), role, institution: this.id };
+    const token = await this.#redeem(invitation);
+    return { client: this.#as(token), token, role, institution: this.id };
   }
 
   /** A patient with one lab result, and one grant for the purpose. */
   async enrolPatient(addedBy: Processor, purpose = 'treatment'): Promise<Identifier> {
     const patient = { system: 'urn:placet:bench:mrn', value: randomUUID() };
     const person = { identifiers: [patient], name: 'A patient' };
-    const own = await this.#signIn((await this.client.enrolPatient(person)).invitation);
+    const own = this.#as(await this.#redeem((await this.client.enrolPatient(person)).invitation));
     await addedBy.client.addDataAsset({ patient, dataType: 'lab-result', content: { value: 1 } });
     await own.updateConsent({ effect: 'grant', purpose, to: '2099' });
     return patient;
   }
 
-  async #signIn(invitation: string): Promise<PlacetClient> {
-    const { token } = await new PlacetClient({ url: this.url }).redeemInvitation({ invitation });
+  /** The token of a patient who is enrolled already. */
+  async invite(patient: Identifier): Promise<string> {
+    return this.#redeem((await this.client.issueInvitation({ patient })).invitation);
+  }
+
+  async #redeem(invitation: string): Promise<string> {
+    return (await this.#as().redeemInvitation({ invitation })).token;
+  }
+
+  #as(token?: string): PlacetClient {
     return new PlacetClient({ url: this.url, token });
   }
 }
 
 /** Asks for a patient's data for treatment. Anything but her one asset is a failure. */
-export async function requestPatient({ client, ...capacity }: Processor, patient: Identifier) {
-  const terms = { ...capacity, purpose: 'treatment', patient };
+export async function requestPatient(
+  { client, role, institution }: Processor,
+  patient: Identifier,
+) {
+  const terms = { role, institution, purpose: 'treatment', patient };
   const { assets } = await client.requestAccessByPatientId(terms);
   expectCount('assets', assets.length, 1);
 }
 
 /** Asks for a research cohort, and lists it once it is done. */
-export async function requestCohort({ client, ...capacity }: Processor, patients: number) {
-  const { id } = await client.requestAccessByDataType({ ...capacity, purpose: 'cancer-research' });
+export async function requestCohort({ client, role, institution }: Processor, patients: number) {
+  const { id } = await client.requestAccessByDataType({
+    role,
+    institution,
+    purpose: 'cancer-research',
+  });
   // Without a pause, which would be most of what is measured.
   let access;
   do access = await client.listAssets(id);

@@ -1,20 +1,44 @@
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { Argument, Command } from 'commander';
 import { table } from '../src/cli/table.js';
+import { groupBy } from '../src/input/group-by.js';
+import { decision } from './decision.js';
 import { fabric } from './fabric.js';
-import { flush } from './flush.js';
+import { floor } from './floor.js';
+import { growth } from './growth.js';
 import { guard } from './guard.js';
+import { history } from './history.js';
 import { importing } from './import.js';
 import { backup, rotation } from './keys.js';
-import { scale } from './scale.js';
+import { overload } from './overload.js';
 import type { Row, Scenario } from './scenario.js';
 
-const SCENARIOS: readonly Scenario[] = [flush, scale, importing, guard, rotation, backup, fabric];
+const SCENARIOS: readonly Scenario[] = [
+  decision,
+  floor,
+  growth,
+  history,
+  overload,
+  importing,
+  guard,
+  rotation,
+  backup,
+  fabric,
+];
+
+const TARGETS: Record<string, { least?: number; most?: number }> = {
+  decisionVsCasbin: { least: 20 },
+  embeddedVsFloor: { least: 0.5 },
+  fabricVsPlain: { least: 4 },
+  latencyGrowth: { most: 1.3 },
+  cohortGrowth: { most: 1.5 },
+  historyGrowth: { most: 1.3 },
+};
 
 const program = new Command('npm run bench --')
   .addArgument(new Argument('[scenario...]').choices(SCENARIOS.map(({ name }) => name)))
   .option('--quick', 'small and short, to see that it works')
-  .option('--json', 'print one JSON document')
+  .option('--json', 'end with one line of JSON')
   .parse();
 const { quick = false, json = false } = program.opts<{ quick?: boolean; json?: boolean }>();
 const chosen = SCENARIOS.filter(({ name }) => !program.args[0] || program.args.includes(name));
@@ -30,7 +54,16 @@ const say = (...lines: string[]) => {
 };
 say(`${machine.cores} × ${machine.cpu ?? 'CPU'}, Node ${machine.node}, load ${loadavg()[0] ?? 0}`);
 
+function show(row: Row): Row {
+  process.stderr.write(`${new Date().toISOString()} ${JSON.stringify(row)}\n`);
+  return row;
+}
+
 const results: Record<string, Row[]> = {};
+// Null stands for a figure whose scenario did not run.
+const figures: Record<string, number | null> = Object.fromEntries(
+  Object.keys(TARGETS).map((key) => [key, null]),
+);
 for (const scenario of chosen) {
   say('', `${scenario.name}: ${scenario.title}`);
   const whyNot = scenario.whyNot?.();
@@ -39,10 +72,25 @@ for (const scenario of chosen) {
     if (program.args.includes(scenario.name)) process.exitCode = 1;
     continue;
   }
-  const rows = (results[scenario.name] = await scenario.run({ quick }));
-  if (!json) say(...linesOf(rows));
+  const rows = (results[scenario.name] = await scenario.run({ quick, show }));
+  Object.assign(figures, scenario.figures?.(rows));
+  for (const alike of groupBy(rows, (row) => Object.keys(row).join()).values())
+    say(...linesOf(alike));
 }
-if (json) console.log(JSON.stringify({ machine, quick, results }, undefined, 2));
+const verdicts = Object.entries(TARGETS).map(([key, { least = 0, most = Infinity }]) => {
+  const value = figures[key] ?? undefined;
+  const verdict =
+    value === undefined ? 'not run' : least <= value && value <= most ? 'met' : 'MISSED';
+  return {
+    figure: key,
+    value: value ?? '',
+    target: least ? `${least} or more` : `${most} or less`,
+    verdict,
+  };
+});
+say('', ...linesOf(verdicts));
+const missed = verdicts.filter(({ verdict }) => verdict === 'MISSED').map(({ figure }) => figure);
+if (json) console.log(JSON.stringify({ ...figures, missed, quick, machine, results }));
 
 function linesOf(rows: readonly Row[]): string[] {
   const headings = new Set(rows.flatMap((row) => Object.keys(row)));

@@ -4,6 +4,8 @@ export type Row = Readonly<Record<string, string | number>>;
 export interface Settings {
   /** Small and short: enough to see that the scenario works, not to quote it. */
   readonly quick: boolean;
+  /** Shows a row before the scenario ends, for one that takes long. */
+  readonly show: (row: Row) => Row;
 }
 
 export interface Scenario {
@@ -13,4 +15,9 @@ export interface Scenario {
   /** Why it cannot run on this machine, if that is so. */
   whyNot?(): string | undefined;
   run(settings: Settings): Promise<Row[]>;
+  /** The ratios that have a target, by their key in the JSON. */
+  figures?(rows: readonly Row[]): Record<string, number>;
 }
+
+export const best = (rows: readonly Row[], column: string) =>
+  Math.max(...rows.map((row) => Number(row[column])));

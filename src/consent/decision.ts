@@ -1,4 +1,4 @@
-import type { Hierarchies } from './hierarchy.js';
+import { spans, type Hierarchies } from './hierarchy.js';
 import { Coverage, encloses, FOREVER, overlaps, subtract, type Period } from './period.js';
 import type { Rule, Scope } from './rule.js';
 
@@ -19,17 +19,15 @@ export interface AssetFacts {
   readonly date?: Period;
 }
 
-/** A rule with only those of its exceptions that concern the requester. */
-interface Narrowed extends Rule {
-  readonly whole: Rule;
-}
-
 /** One patient's rules as they bear on one requester, from one instant on. */
 export class Decision {
-  readonly #newestFirst: readonly Narrowed[];
-  readonly #known = new Map<string, number>();
-  /** Whether any rule tells two assets of one data type apart. */
-  readonly #perAsset: boolean;
+  /** Those that concern the requester. A block beats later grants as well, so blocks come first. */
+  readonly #newestFirst: Rule[] = [];
+  readonly #concerns: (scope: Scope) => boolean;
+  /** By data type, unless some rule tells two assets of one type apart. */
+  #known: Map<string, number> | undefined;
+  #perAsset = false;
+  #asked = 0;
 
   /** @param rules in ledger order, oldest first, without those that were deleted */
   constructor(
@@ -38,18 +36,15 @@ export class Decision {
     requester: Requester,
     readonly from: number,
   ) {
-    const concerns = (scope: Scope) => concernsRequester(hierarchies, scope, requester);
-    const relevant = rules
-      .filter((rule) => rule.period.to > from && concerns(rule))
-      .map((rule) => ({ ...rule, except: rule.except.filter(concerns), whole: rule }));
-    // A block beats later grants as well, so it acts as a revoke that is newer than all of them.
-    this.#newestFirst = [
-      ...relevant.filter((rule) => rule.effect !== 'block'),
-      ...relevant.filter((rule) => rule.effect === 'block'),
-    ].reverse();
-    this.#perAsset = relevant
-      .flatMap((rule) => [rule, ...rule.except])
-      .some((scope) => scope.asset !== undefined || scope.dataPeriod !== undefined);
+    this.#concerns = concerning(hierarchies, requester);
+    const blocks: Rule[] = [];
+    for (const rule of rules) {
+      if (rule.period.to <= from || !this.#concerns(rule)) continue;
+      (rule.effect === 'block' ? blocks : this.#newestFirst).push(rule);
+      this.#perAsset ||= singlesOut(rule) || rule.except.some(singlesOut);
+    }
+    for (const block of blocks) this.#newestFirst.push(block);
+    this.#newestFirst.reverse();
   }
 
   /** False when no asset can be allowed, which saves looking at them. */
@@ -64,23 +59,24 @@ export class Decision {
 
   /** The first instant at which the asset is not allowed: `from` itself if it is not now. */
   allowedUntil(asset: AssetFacts): number {
-    if (asset.dataTypes.length === 0) return this.from;
-    return Math.min(...asset.dataTypes.map((dataType) => this.#typeAllowedUntil(asset, dataType)));
+    let until = asset.dataTypes.length === 0 ? this.from : FOREVER;
+    for (const dataType of asset.dataTypes) {
+      const known = this.#known?.get(dataType) ?? this.#typeAllowedUntil(asset, dataType);
+      if (!this.#perAsset && this.#asked++ > 0) (this.#known ??= new Map()).set(dataType, known);
+      until = Math.min(until, known);
+    }
+    return until;
   }
 
   /** For each data type of the asset, the rule that settles it at `from`, if any covers it. */
   decidersOf(asset: AssetFacts): (Rule | undefined)[] {
     const isNow = ({ from, to }: Period) => from <= this.from && this.from < to;
-    return asset.dataTypes.map(
-      (type) =>
-        this.#newestFirst.find((rule) => this.#coveredBy(rule, asset, type).some(isNow))?.whole,
+    return asset.dataTypes.map((type) =>
+      this.#newestFirst.find((rule) => this.#coveredBy(rule, asset, type).some(isNow)),
     );
   }
 
   #typeAllowedUntil(asset: AssetFacts, dataType: string): number {
-    const known = this.#known.get(dataType);
-    if (known !== undefined) return known;
-
     // An instant is denied by a rule that no newer grant overrides, or for want of any grant.
     const granted = new Coverage();
     let until = FOREVER;
@@ -94,34 +90,43 @@ export class Decision {
         }
       }
     }
-    until = Math.min(until, granted.firstGapFrom(this.from));
-    if (!this.#perAsset) this.#known.set(dataType, until);
-    return until;
+    return Math.min(until, granted.firstGapFrom(this.from));
   }
 
   /** The times at which a rule covers the asset. */
   #coveredBy(rule: Rule, asset: AssetFacts, dataType: string): readonly Period[] {
     const grants = rule.effect === 'grant';
-    const concerns = (scope: Scope, doubt: Doubt) =>
-      this.hierarchies.dataType.contains(scope.dataType, dataType) &&
-      (scope.asset === undefined || scope.asset === asset.id) &&
-      inDataPeriod(scope.dataPeriod, asset.date, doubt);
-
-    if (!concerns(rule, { undated: !grants, straddling: !grants })) return [];
+    if (!this.#isAbout(rule, asset, dataType, { undated: !grants, straddling: !grants })) return [];
+    if (rule.except.length === 0) return [rule.period];
+    const doubt = { undated: true, straddling: grants };
     const holes = rule.except
-      .filter((scope) => concerns(scope, { undated: true, straddling: grants }))
+      .filter((scope) => this.#concerns(scope) && this.#isAbout(scope, asset, dataType, doubt))
       .map((scope) => scope.period);
     return subtract([rule.period], holes);
   }
+
+  #isAbout(scope: Scope, asset: AssetFacts, dataType: string, doubt: Doubt): boolean {
+    return (
+      this.hierarchies.dataType.contains(scope.dataType, dataType) &&
+      (scope.asset === undefined || scope.asset === asset.id) &&
+      inDataPeriod(scope.dataPeriod, asset.date, doubt)
+    );
+  }
 }
 
-function concernsRequester(hierarchies: Hierarchies, scope: Scope, requester: Requester): boolean {
-  return (
+const singlesOut = ({ asset, dataPeriod }: Scope) =>
+  asset !== undefined || dataPeriod !== undefined;
+
+/** The requester's three leaves are looked up once, for all the scopes. */
+function concerning({ role, institution, purpose }: Hierarchies, requester: Requester) {
+  const asRole = role.node(requester.role);
+  const at = institution.node(requester.institution);
+  const forPurpose = purpose.node(requester.purpose);
+  return (scope: Scope) =>
     (scope.processor === undefined || scope.processor === requester.processor) &&
-    hierarchies.role.contains(scope.role, requester.role) &&
-    hierarchies.institution.contains(scope.institution, requester.institution) &&
-    hierarchies.purpose.contains(scope.purpose, requester.purpose)
-  );
+    spans(purpose.node(scope.purpose), forPurpose) &&
+    spans(role.node(scope.role), asRole) &&
+    spans(institution.node(scope.institution), at);
 }
 
 /** Whether data counts as inside a data period when it has no date, or lies across an end. */

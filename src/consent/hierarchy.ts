@@ -47,6 +47,10 @@ export interface TreeNode {
   readonly endLeaf: number;
 }
 
+/** The paper's test of containment: the leaves of one node are among those of another. */
+export const spans = (outer: TreeNode, inner: TreeNode) =>
+  outer.firstLeaf <= inner.firstLeaf && inner.endLeaf <= outer.endLeaf;
+
 /**
  * One of the four trees, with the paper's leaf ranges (section 5.3). The numbers are worked out
  * here and never stored, so a tree can grow under rules that name its nodes.
@@ -103,9 +107,7 @@ export class Hierarchy {
 
   /** Whether all leaves of `inner` lie under `outer`. Throws for a node that is not there. */
   contains(outer: string, inner: string): boolean {
-    const a = this.node(outer);
-    const b = this.node(inner);
-    return a.firstLeaf <= b.firstLeaf && b.endLeaf <= a.endLeaf;
+    return spans(this.node(outer), this.node(inner));
   }
 
   /** The node and all above it. */

@@ -30,7 +30,12 @@ export class Coverage {
   /** In order, and no two of them overlap or touch. */
   readonly #periods: Period[] = [];
 
-  add({ from, to }: Period): void {
+  add(added: Period): void {
+    if (this.#periods.length === 0) {
+      this.#periods.push(added);
+      return;
+    }
+    const { from, to } = added;
     const first = this.#countWhile((period) => period.to < from);
     const joined = this.#periods.slice(
       first,

@@ -98,7 +98,9 @@ export const refusalOf = (access: Access, error: PlacetError, patient = access.s
   new Refusal(error, noteOn(access), patient);
 
 export function noteOn({ id, requester, dataType, period, kind }: Access): Note {
-  return { ...requester, dataType, period, access: id, cohort: kind === 'cohort' || undefined };
+  const { processor, role, institution, purpose, emergency } = requester;
+  const cohort = kind === 'cohort' || undefined;
+  return { processor, role, institution, purpose, emergency, dataType, period, access: id, cohort };
 }
 
 /** Writes the patient's audit entry for assets that were allowed, or for there being none. */

@@ -21,9 +21,11 @@ interface Change {
 
 /** The state while a batch runs: committed rows, under the changes of its commands so far. */
 export class Draft extends Rows {
-  readonly #changes = new Map<string, Map<string, Change>>();
+  readonly #changes = new Map<Table<unknown>, Map<string, Map<string, Change>>>();
   readonly #claims = new Map<string, number>();
   readonly #erased = new Set<string>();
+  /** Nothing is committed while a batch runs, and its commands read the same few rows many times. */
+  readonly #read = new Map<Table<unknown>, Map<string, unknown>>();
   #undo: (() => void)[] = [];
   #appended = 0;
   #touched = new Set<string>();
@@ -59,7 +61,7 @@ export class Draft extends Rows {
     this.#touched.add(party);
     let version = this.#claims.get(party);
     if (version === undefined) {
-      version = (this.committed.get(versions, party) ?? 0) + 1;
+      version = (this.#versionOf(party) ?? 0) + 1;
       this.#claims.set(party, version);
       if (version === 1) this.#undo.push(() => this.#claims.delete(party));
     }
@@ -91,7 +93,12 @@ export class Draft extends Rows {
 
   override *scan<Row>(table: Table<Row>, group: string, after = ''): Generator<[string, Row]> {
     if (!this.#enter(table, group)) return;
-    const changes = new Map(this.#changes.get(groupKey(table, group)));
+    const changed = this.#changes.get(table)?.get(group);
+    if (!changed) {
+      yield* this.committed.scan(table, group, after);
+      return;
+    }
+    const changes = new Map(changed);
     const pending = [...changes.keys()].filter((slot) => slot > after).sort();
     let next = 0;
     function* changedUpTo(last?: string): Generator<[string, Row]> {
@@ -109,13 +116,15 @@ export class Draft extends Rows {
 
   override at(table: Table<unknown>, group: string, slot: string): unknown {
     if (!this.#enter(table, group)) return undefined;
-    const change = this.#changes.get(groupKey(table, group))?.get(slot);
-    return change ? (change.write[3] ?? undefined) : this.committed.at(table, group, slot);
+    const change = this.#changes.get(table)?.get(group)?.get(slot);
+    return change ? (change.write[3] ?? undefined) : this.#committedAt(table, group, slot);
   }
 
   /** Undefined if nothing was written, in which case there is nothing to commit. */
   finish(): Effects | undefined {
-    const changes = [...this.#changes.values()].flatMap((group) => [...group.values()]);
+    const changes = [...this.#changes.values()]
+      .flatMap((groups) => [...groups.values()])
+      .flatMap((group) => [...group.values()]);
     if (changes.length === 0 && this.#erased.size === 0) return undefined;
     for (const [party, version] of this.#claims) {
       const patient = isPatient(party) ? party : undefined;
@@ -133,11 +142,22 @@ export class Draft extends Rows {
     return { epoch, claims: this.#claims, shared, byPatient, enrolled, erased: [...this.#erased] };
   }
 
+  #versionOf(party: string) {
+    return this.#committedAt(versions, party, '') as number | undefined;
+  }
+
+  #committedAt(table: Table<unknown>, group: string, slot: string): unknown {
+    if (table.layout !== 'single') return this.committed.at(table, group, slot);
+    const rows = inner(this.#read, table);
+    if (!rows.has(group)) rows.set(group, this.committed.at(table, group, slot));
+    return rows.get(group);
+  }
+
   /** Claims the party whose rows are about to be read. False if there is no such party. */
   #enter(table: Table<unknown>, group: string): boolean {
     if (!table.owned) return true;
     if (this.#erased.has(group)) return false;
-    if (!this.#claims.has(group) && this.committed.get(versions, group) === undefined) return false;
+    if (!this.#claims.has(group) && this.#versionOf(group) === undefined) return false;
     this.claim(group);
     return true;
   }
@@ -147,12 +167,15 @@ export class Draft extends Rows {
     const party = table.owned ? group : patient;
     if (party !== undefined) this.claim(party);
 
-    const changes = this.#changes.get(groupKey(table, group)) ?? new Map<string, Change>();
-    this.#changes.set(groupKey(table, group), changes);
+    const changes = inner(inner(this.#changes, table), group);
     const before = changes.get(slot);
     changes.set(slot, { write: [table.name, group, slot, row], patient });
     this.#undo.push(() => (before ? changes.set(slot, before) : changes.delete(slot)));
   }
 }
 
-const groupKey = (table: Table<unknown>, group: string) => `${table.name}\0${group}`;
+function inner<Key, Value>(maps: Map<Key, Map<string, Value>>, key: Key): Map<string, Value> {
+  let map = maps.get(key);
+  if (!map) maps.set(key, (map = new Map<string, Value>()));
+  return map;
+}

@@ -12,6 +12,7 @@ import { decodeText } from '../input/text.js';
 import type { PlacetNode } from '../service/node.js';
 import { Gate } from './gate.js';
 import { identify } from './identity.js';
+import { addMetrics } from './metrics.js';
 import { mount } from './mount.js';
 import { describeApi } from './openapi.js';
 import { servePortal } from './portal.js';
@@ -30,7 +31,7 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
     loggerInstance,
     https: site.tls ?? null,
     trustProxy: site.trustProxy ? [...site.trustProxy] : false,
-    // URLs and addresses are personal data. The hook below logs the route alone.
+    // URLs and addresses are personal data. The metrics' hook logs the route alone.
     logController: new LogController({ disableRequestLogging: true }),
     // A HEAD of an asset would count as a release.
     exposeHeadRoutes: false,
@@ -51,12 +52,9 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
     }
   });
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
-  app.addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
-    node.log.debug({ method, route: routeOptions.url, status: statusCode, ms: elapsedTime });
-    done();
-  });
 
   await describeApi(app);
+  addMetrics(app, node, site);
   addHealthChecks(app, node);
   await app.register((scope) => servePortal(scope, site));
   await app.register(async (api) => {

@@ -18,6 +18,8 @@ export interface SiteOptions {
   readonly trustProxy?: readonly string[];
   /** What the portal's forms offer, so that staff need not type a system's URI. */
   readonly identifierSystems?: readonly { readonly system: string; readonly label: string }[];
+  /** What Prometheus must send. Without it, only this host gets the metrics. */
+  readonly metricsToken?: string;
   /** The folder of the built portal. */
   readonly portal?: string;
   /** Whom anyone may sign in as, by name. Refused unless the consortium was founded as a demo. */

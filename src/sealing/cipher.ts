@@ -1,4 +1,4 @@
-import { createCipheriv, createDecipheriv, createHmac } from 'node:crypto';
+import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
 import { PlacetError } from '../errors.js';
 
 const IV_BYTES = 16;
@@ -9,6 +9,16 @@ export const KEY_BYTES = 32;
 /** HMAC-SHA-256 over a list, framed so that no two lists give the same input. */
 export function keyedHash(key: Uint8Array, ...parts: readonly (string | number)[]): Buffer {
   return createHmac('sha256', key).update(JSON.stringify(parts)).digest();
+}
+
+let entropy = Buffer.alloc(0);
+
+/** One call to the system serves many. */
+function randomIv(): Buffer {
+  if (entropy.length < IV_BYTES) entropy = randomBytes(256 * IV_BYTES);
+  const iv = entropy.subarray(0, IV_BYTES);
+  entropy = entropy.subarray(IV_BYTES);
+  return iv;
 }
 
 /**
@@ -37,6 +47,15 @@ export class Cipher {
       .update(plaintext)
       .digest()
       .subarray(0, IV_BYTES);
+    return this.#encrypt(name, plaintext, iv);
+  }
+
+  /** With a random IV, which costs less, for what no other node has to seal alike. */
+  sealLocal(name: string, value: unknown): Buffer {
+    return this.#encrypt(name, Buffer.from(JSON.stringify(value)), randomIv());
+  }
+
+  #encrypt(name: string, plaintext: Uint8Array, iv: Buffer): Buffer {
     const cipher = createCipheriv('aes-256-gcm', this.#encryption, iv).setAAD(Buffer.from(name));
     return Buffer.concat([iv, cipher.update(plaintext), cipher.final(), cipher.getAuthTag()]);
   }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { OPERATOR, type Caller } from '../contract/caller.js';
+import { isAccount, OPERATOR, type Caller } from '../contract/caller.js';
 import type { Effects } from '../contract/draft.js';
 import { execute, isForeign } from '../contract/execute.js';
 import type { Command, InputOf, Outcome, ResultOf, TransactionName } from '../contract/execute.js';
@@ -12,6 +12,7 @@ import type { Keyring } from '../sealing/keyring.js';
 import { sealBatch } from '../sealing/segment.js';
 import { checkMode, nextRotation } from './keys/entitlement.js';
 import type { Logger } from './log.js';
+import { Pace } from './pace.js';
 import type { Replica } from './replica.js';
 
 /** The work of one batch, counted in ordinary commands. */
@@ -25,6 +26,8 @@ export interface SubmitOptions {
   readonly signature?: Command['signature'];
   /** How many ordinary commands this one is worth. */
   readonly weight?: number;
+  /** It is a step of a long job, and gives way to people's requests. */
+  readonly bulk?: boolean;
 }
 
 interface Waiting {
@@ -49,6 +52,7 @@ interface Parts {
  * a result, or a refusal, before the batch that records it is durable.
  */
 export class Batcher {
+  readonly pace = new Pace();
   readonly #queue: Waiting[] = [];
   /** Commands about a party that another member got to first. They go in batches of their own. */
   readonly #contended: Waiting[] = [];
@@ -63,15 +67,22 @@ export class Batcher {
     return this.#trouble;
   }
 
+  get queued(): number {
+    return this.#queue.length + this.#contended.length;
+  }
+
   async submit<Name extends TransactionName>(
     caller: Caller,
     name: Name,
     input: InputOf<Name>,
-    { idempotency, signature, weight = 1 }: SubmitOptions = {},
+    { idempotency, signature, weight = 1, bulk }: SubmitOptions = {},
   ): Promise<ResultOf<Name>> {
+    if (bulk) await this.pace.turn();
+    // Whoever waits for a cohort asks for its list again and again, and must not slow it by that.
+    else if (isAccount(caller) && name !== 'listAssets') this.pace.noteRequest();
     const { queuedCommands } = this.parts;
     if (this.#closed) throw new PlacetError('unavailable', 'The node is shutting down');
-    if (this.#queue.length + this.#contended.length >= queuedCommands) {
+    if (this.queued >= queuedCommands) {
       throw new PlacetError('unavailable', `At the limit queuedCommands (${queuedCommands})`);
     }
     const outcome = await new Promise<Outcome>((settle) => {
@@ -90,7 +101,7 @@ export class Batcher {
   }
 
   async #drain(): Promise<void> {
-    while (this.#queue.length + this.#contended.length > 0) {
+    while (this.queued > 0) {
       // Not a timer: this only lets requests that have already arrived join the batch.
       await setImmediate();
       await this.#run(take(this.#contended));

@@ -73,7 +73,7 @@ export class Cohorts {
         OPERATOR,
         'decideCohort',
         { ...page, ...tested, last },
-        { weight },
+        { weight, bulk: true },
       );
     };
     const page: string[] = [];
@@ -91,7 +91,7 @@ export class Cohorts {
     if (!codes) return { incomplete: true as const };
     const page = { processor: access.requester.processor, access: access.id, candidates };
     const weight = candidates.length + 1;
-    const lists = await this.batcher.submit(OPERATOR, 'screenCohort', page, { weight });
+    const lists = await this.batcher.submit(OPERATOR, 'screenCohort', page, { weight, bulk: true });
     const answers = await Promise.all(
       codes.map((anyOf, index) =>
         this.releases.test(lists[index] ?? [], [{ name: 'code', anyOf }, ...IN_FORCE]),

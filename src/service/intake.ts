@@ -76,7 +76,7 @@ export class Intake {
 
     const { patient } = subject;
     const commit = (dataTypes: string[], relabelled: Relabelled) =>
-      this.#store(patient, asset.blob, content, () => {
+      this.store(patient, asset.blob, content, () => {
         const command = { subject, asset: { ...asset, dataTypes }, relabelled };
         return this.batcher.submit(caller, 'addDataAsset', command, options);
       });
@@ -103,7 +103,7 @@ export class Intake {
       : this.#contentOf({ content: resource ?? input.content }, '');
     const { dataTypes: types, date, blob, size } = this.#describe(input, content.length);
     const commit = (dataTypes: string[]) =>
-      this.#store(patient, blob, content, () => {
+      this.store(patient, blob, content, () => {
         // With no record name, it cannot pass for one of the hospital's.
         const fhir = resource && { type: resource.resourceType };
         const named = file && { name: file.name, type: file.type.toLowerCase() };
@@ -119,7 +119,13 @@ export class Intake {
     });
   }
 
-  async #store(patient: string, blob: string, content: Buffer, commit: () => Promise<Asset>) {
+  /** Puts content in the vault for as long as it takes to commit it, and for good if that succeeds. */
+  async store<Stored extends Pick<Asset, 'blob'>>(
+    patient: string,
+    blob: string,
+    content: Buffer,
+    commit: () => Promise<Stored>,
+  ) {
     const { vault } = this.replica;
     await vault.put(patient, [[blob, content]]);
     try {

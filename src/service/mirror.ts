@@ -10,6 +10,8 @@ import { openPart, rootIn, type Sealed, type Segment } from '../sealing/segment.
 const CHECKPOINT = Buffer.from('checkpoint');
 /** Among a patient's own rows: the keys of her rows in lookup tables. */
 const ELSEWHERE = 'elsewhere';
+const GROUP_BYTES = 16;
+const TAG_BYTES = 6;
 const NOTHING = Buffer.alloc(0);
 
 /** By the time of the batch: what it takes to prove one of its entries. Only mirrors have these. */
@@ -33,6 +35,7 @@ type Envelope = { row: unknown } | { patient: string; sealed: string };
  */
 export class Mirror extends Rows {
   readonly #prefixes = new LRUCache<string, Buffer>({ max: 50_000 });
+  readonly #tags = new Map<string, Buffer>();
   readonly #decrypted = new LRUCache<string, { row: unknown }>({ maxSize: 16 << 20 });
   #checkpoint: Checkpoint;
 
@@ -113,13 +116,13 @@ export class Mirror extends Rows {
     const key = this.#key(table, group, slot);
     const name = nameOf(key);
     const { mirror } = this.keyring;
-    if (!owner) return [[key, row === null ? null : mirror.sealJson(name, { row })]];
+    if (!owner) return [[key, row === null ? null : mirror.sealLocal(name, { row })]];
 
-    const sealed = row === null ? null : owner.key.sealJson(name, row);
+    const sealed = row === null ? null : owner.key.sealLocal(name, row);
     if (group === owner.patient) return [[key, sealed]];
     const envelope = sealed && { patient: owner.patient, sealed: sealed.toString('base64') };
     return [
-      [key, envelope && mirror.sealJson(name, envelope)],
+      [key, envelope && mirror.sealLocal(name, envelope)],
       [Buffer.concat([this.#key(ELSEWHERE, owner.patient, ''), key]), sealed && NOTHING],
     ];
   }
@@ -151,19 +154,24 @@ export class Mirror extends Rows {
   #removalsOf(patient: string): Change[] {
     const pointers = this.#key(ELSEWHERE, patient, '');
     const elsewhere = this.store.keys(pointers).map((key) => key.subarray(pointers.length));
-    const own = this.store.keys(this.#prefix('group', patient));
+    const own = this.store.keys(this.#prefixOf(patient));
     return [...own, ...elsewhere].map((key) => [key, null]);
   }
 
   #key(table: string, group: string, slot: string): Buffer {
-    const tag = this.#prefix('table', table).subarray(0, 6);
-    return Buffer.concat([this.#prefix('group', group), tag, Buffer.from(slot)]);
+    let tag = this.#tags.get(table);
+    if (!tag) this.#tags.set(table, (tag = blind(this.keyring.localNames, 'table', table)));
+    const key = Buffer.allocUnsafe(GROUP_BYTES + TAG_BYTES + Buffer.byteLength(slot));
+    key.set(this.#prefixOf(group));
+    tag.copy(key, GROUP_BYTES, 0, TAG_BYTES);
+    key.write(slot, GROUP_BYTES + TAG_BYTES);
+    return key;
   }
 
-  #prefix(kind: 'group' | 'table', name: string): Buffer {
-    let prefix = this.#prefixes.get(kind + name);
+  #prefixOf(group: string): Buffer {
+    let prefix = this.#prefixes.get(group);
     if (!prefix)
-      this.#prefixes.set(kind + name, (prefix = blind(this.keyring.localNames, kind, name)));
+      this.#prefixes.set(group, (prefix = blind(this.keyring.localNames, 'group', group)));
     return prefix;
   }
 }

@@ -91,7 +91,10 @@ export class Releases {
     const chunkAfter = async (after?: Cursor) => {
       const input = { access, select, after };
       const { reads, next } = await this.#release(() =>
-        this.batcher.submit(caller, 'downloadAssets', input, { weight: PAGE_WEIGHT }),
+        this.batcher.submit(caller, 'downloadAssets', input, {
+          weight: PAGE_WEIGHT,
+          bulk: !!after,
+        }),
       );
       // A file of one kind of resource has no place to say that a part is missing.
       return { lines: this.#lines(select ? whole(reads) : reads, describe), next };

@@ -1,5 +1,6 @@
 import { OPERATOR } from '../contract/caller.js';
-import { queueOf, type Lane } from '../contract/schedule.js';
+import { AT_ONCE, queueOf, type Lane } from '../contract/schedule.js';
+import { sortable } from '../contract/table.js';
 import { consortia, tasks, type Task } from '../contract/tables.js';
 import { speaksFor } from '../contract/transaction.js';
 import type { Batcher } from './batcher.js';
@@ -10,7 +11,7 @@ import type { Sender } from './sending/sender.js';
 
 const POLL_MS = 200;
 const RETRY_MS = 2_000;
-const AT_ONCE: Record<Lane, number> = { obligations: 64, cohorts: 4, reminders: 32, outbox: 16 };
+const PLACES: Record<Lane, number> = { obligations: 64, cohorts: 4, reminders: 32, outbox: 16 };
 const STEP = { weight: 50 };
 
 interface Parts {
@@ -30,7 +31,7 @@ interface Queue {
 
 /** Starts the work that the contract has left for this node, when it falls due. */
 export class TaskRunner {
-  readonly #queues = (Object.keys(AT_ONCE) as Lane[]).map((lane): Queue => ({
+  readonly #queues = (Object.keys(PLACES) as Lane[]).map((lane): Queue => ({
     lane,
     running: new Map(),
     pausedUntil: 0,
@@ -44,6 +45,18 @@ export class TaskRunner {
 
   wake(): void {
     for (const queue of this.#queues) this.#wake(queue);
+  }
+
+  /** How long the oldest task that was set for a time has been due, in milliseconds. */
+  get delay(): number {
+    const { mirror } = this.parts;
+    const due = this.#queues
+      .flatMap(({ lane }) => this.#queuesOf(lane))
+      .flatMap((queue) => {
+        const [first] = mirror.scan(tasks, queue, sortable(AT_ONCE + 1));
+        return first ? mirror.now() - first[1].at : [];
+      });
+    return Math.max(0, ...due);
   }
 
   async stop(): Promise<void> {
@@ -62,13 +75,12 @@ export class TaskRunner {
   }
 
   #startDue(queue: Queue): void {
-    const { mirror, member } = this.parts;
+    const { mirror } = this.parts;
     const { lane, running } = queue;
     const now = mirror.now();
-    const { members = [] } = mirror.get(consortia, '') ?? {};
-    for (const one of members.filter((id) => speaksFor(member, id))) {
-      for (const [key, task] of mirror.scan(tasks, queueOf(lane, one))) {
-        if (task.at > now || running.size >= AT_ONCE[lane]) break;
+    for (const group of this.#queuesOf(lane)) {
+      for (const [key, task] of mirror.scan(tasks, group)) {
+        if (task.at > now || running.size >= PLACES[lane]) break;
         // A key is a time and then the task, and a task that is under way may be moved in time.
         const name = key.slice(-32);
         if (running.has(name)) continue;
@@ -83,6 +95,12 @@ export class TaskRunner {
         running.set(name, done);
       }
     }
+  }
+
+  #queuesOf(lane: Lane): string[] {
+    const { mirror, member } = this.parts;
+    const { members = [] } = mirror.get(consortia, '') ?? {};
+    return members.filter((one) => speaksFor(member, one)).map((one) => queueOf(lane, one));
   }
 
   async #perform(task: Task): Promise<unknown> {

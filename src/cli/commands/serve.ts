@@ -38,6 +38,7 @@ interface ServeOptions extends Location {
   readonly oidc?: string;
   readonly pointerOrigin?: NodeSettings['pointerOrigins'];
   readonly webhookOrigin?: NodeSettings['webhookOrigins'];
+  readonly metricsToken?: string;
   readonly smtp?: string;
   readonly mailFrom?: string;
   readonly guard?: NodeSettings['guard'];
@@ -85,6 +86,11 @@ export function addServeCommand(program: Command): void {
         'PLACET_GUARD_AUTHORIZATION',
       ),
     )
+    .addOption(
+      single('--metrics-token <token>', 'for /metrics, from other hosts', parseToken).env(
+        'PLACET_METRICS_TOKEN',
+      ),
+    )
     .addOption(limitOption())
     .addOption(new Option('--log-level <level>', 'on stderr').choices(LEVELS).default('warn'))
     .action(serve);
@@ -109,6 +115,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     guard: options.guard && { ...options.guard, authorization: options.guardAuthorization },
     tls: await readTls(options.tlsCert, options.tlsKey),
     trustProxy: options.trustProxy,
+    metricsToken: options.metricsToken,
     identifierSystems: options.identifierSystem,
     providers: await readProviders(options.oidc),
   };

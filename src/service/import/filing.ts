@@ -42,8 +42,9 @@ export class Filing {
   ) {}
 
   async run(spooled: Iterable<() => Spooled>): Promise<void> {
-    const { records } = this.parts;
+    const { records, batcher } = this.parts;
     const { patient } = this;
+    await batcher.pace.turn();
     const inOrder: { order: number; load: () => Spooled }[] = [];
     for (const load of spooled) {
       inOrder.push({ order: load().order, load });
@@ -171,7 +172,7 @@ export class Filing {
         this.caller,
         'importAssets',
         { patient, assets, relabelled },
-        { weight },
+        { weight, bulk: true },
       );
     } catch (error) {
       if (isRefusal(error))

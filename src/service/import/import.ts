@@ -64,6 +64,7 @@ export class Import {
     for await (const source of sources) {
       this.#files += 1;
       for await (const item of readResources(source, this.parts.limits)) {
+        await this.parts.batcher.pace.turn();
         this.tally.report.resources += 1;
         anyResource = (await this.#sort(item)) || anyResource;
       }
@@ -142,7 +143,9 @@ export class Import {
     const aliases = references.map((reference) => compound(this.source, reference));
     const input = { identifiers, name: name.slice(0, 512) || 'Name unknown', aliases };
     try {
-      const result = await this.parts.batcher.submit(this.caller, 'importPatient', input);
+      const result = await this.parts.batcher.submit(this.caller, 'importPatient', input, {
+        bulk: true,
+      });
       if (result.enrolled) this.tally.report.patientsEnrolled += 1;
       return { patient: result.patient };
     } catch (error) {
@@ -152,6 +155,7 @@ export class Import {
   }
 
   async #assign(group: Group): Promise<void> {
+    await this.parts.batcher.pace.turn();
     await giveWay();
     const name = JSON.stringify(group);
     const owner = this.#owners.of(group);

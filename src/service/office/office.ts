@@ -76,13 +76,15 @@ export class Office {
   async #carryOut(caller: Account, steps: readonly Step[]): Promise<unknown[]> {
     const inTurn = pLimit(AT_ONCE);
     const submit = ({ name, input, place }: Step) =>
-      this.batcher.submit(caller, name, input, { weight: 2 }).catch((error: unknown) => {
-        inTurn.clearQueue();
-        if (!(error instanceof PlacetError)) throw error;
-        const cause = `${place()}: ${error.message}. Part of the file may be in; import it again`;
-        // Not a refusal, since a refusal changes nothing.
-        throw new PlacetError(error.code === 'storage-full' ? error.code : 'unavailable', cause);
-      });
+      this.batcher
+        .submit(caller, name, input, { weight: 2, bulk: true })
+        .catch((error: unknown) => {
+          inTurn.clearQueue();
+          if (!(error instanceof PlacetError)) throw error;
+          const cause = `${place()}: ${error.message}. Part of the file may be in; import it again`;
+          // Not a refusal, since a refusal changes nothing.
+          throw new PlacetError(error.code === 'storage-full' ? error.code : 'unavailable', cause);
+        });
     return Promise.all(steps.map((step) => inTurn(submit, step)));
   }
 }

@@ -1,0 +1,63 @@
+// Fills a data folder through the real contract, ledger and vault. Only HTTP is left out, and the
+// batches are larger than a serving node's.
+import type { Account } from '../src/contract/caller.js';
+import { PlacetNode } from '../src/service/node.js';
+import { nodeLimits } from '../src/service/settings.js';
+import { INSTITUTION, type Site } from './embedded-node.js';
+import { times } from './load.js';
+
+const AT_ONCE = 4_000;
+const LIGHT = { weight: 0.05 };
+const HOSPITAL: Account = { kind: 'institution', id: INSTITUTION };
+
+export const identifierOf = (index: number) => ({
+  system: 'urn:placet:bench:mrn',
+  value: String(index),
+});
+
+export interface Population {
+  readonly patients: number;
+  /** By purpose: how many of them, spread evenly, consent to it as well. */
+  readonly cohorts?: Readonly<Record<string, number>>;
+}
+
+/** Everyone has a lab result, with their own number for its value, and a grant for treatment. */
+export function populate(site: Site, { patients, cohorts = {} }: Population) {
+  return withNode(site, async (node) => {
+    for (let first = 0; first < patients; first += AT_ONCE) {
+      const count = Math.min(AT_ONCE, patients - first);
+      await times(count, (turn) => enrol(node, first + turn), count);
+    }
+
+    async function enrol({ batcher, intake }: PlacetNode, index: number) {
+      const person = { identifiers: [identifierOf(index)], name: `Patient ${index}`, aliases: [] };
+      const { patient: id } = await batcher.submit(HOSPITAL, 'importPatient', person, LIGHT);
+      const purposes = Object.entries(cohorts).flatMap(([purpose, size]) =>
+        index % Math.floor(patients / size) === 0 ? purpose : [],
+      );
+      const content = Buffer.from(JSON.stringify({ value: index }));
+      const asset = { dataTypes: ['lab-result'], blob: 'lab', size: content.length };
+      await intake.store(id, asset.blob, content, async () => {
+        const added = { patient: id, assets: [asset], relabelled: [] };
+        await Promise.all([
+          batcher.submit(HOSPITAL, 'importAssets', added, LIGHT),
+          ...['treatment', ...purposes].map((purpose) => {
+            const grant = { effect: 'grant', purpose, to: '2099' } as const;
+            return batcher.submit({ kind: 'patient', id }, 'updateConsent', grant, LIGHT);
+          }),
+        ]);
+        return asset;
+      });
+    }
+  });
+}
+
+/** Opens the folder in this process, while no other serves it. */
+export async function withNode<T>({ data }: Site, use: (node: PlacetNode) => Promise<T>) {
+  const node = await PlacetNode.open({ data, limits: nodeLimits.parse({ queuedCommands: 1e6 }) });
+  try {
+    return await use(node);
+  } finally {
+    await node.close();
+  }
+}
