@@ -17,7 +17,12 @@ function run(command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (changedAt(INSTALLED) < changedAt('package-lock.json')) run('npm ci --include=dev');
+// npm passes this after it has installed, which is how a git URL gets built.
+if (process.argv.includes('--installed')) {
+  if (!changedAt('node_modules/typescript')) process.exit();
+} else if (changedAt(INSTALLED) < changedAt('package-lock.json')) {
+  run('npm ci --include=dev');
+}
 
 const sources = ['src', 'portal'].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),

@@ -26,6 +26,7 @@ import { addSigningCommands } from './commands/signing.js';
 import { addStudyCommands } from './commands/studies.js';
 import { addTokenCommand } from './commands/token.js';
 import { addTrustCommands } from './commands/trust.js';
+import { withConfig } from './config.js';
 import { reportFailure, takeOverFailures } from './failure.js';
 import { addGlobalOptions } from './options.js';
 
@@ -73,7 +74,9 @@ export function createProgram(): Command {
 
 export async function main(args: readonly string[]): Promise<void> {
   try {
-    await createProgram().parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
+    const program = createProgram();
+    const given = args.length > 0 ? await withConfig(program, args) : ['--help'];
+    await program.parseAsync(given, { from: 'user' });
   } catch (error) {
     reportFailure(error);
   }

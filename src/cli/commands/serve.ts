@@ -56,6 +56,7 @@ export function addServeCommand(program: Command): void {
         'PLACET_OPERATOR_TOKEN',
       ),
     )
+    .addOption(single('--config <file>', 'these options, as JSON', refuseSecond))
     .addOption(fabricOption())
     .addOption(portOption())
     .addOption(single('--host <address>', 'where to listen (default: 127.0.0.1)', parsePath))
@@ -157,6 +158,11 @@ async function readProviders(file: string | undefined) {
   const { providersFile } = await import('../../service/providers.js');
   const { readJsonFile } = await import('../../input/file.js');
   return readJsonFile(file, providersFile);
+}
+
+/** The first has made way for its options before they are parsed. */
+function refuseSecond(): never {
+  throw new InvalidArgumentError('It may be given only once.');
 }
 
 function parseSystem(text: string) {
