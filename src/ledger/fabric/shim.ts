@@ -1,5 +1,6 @@
 // All that Placet knows of fabric-shim's insides. The shim expects a process of its own, and does
 // not yet speak the bulk messages of Fabric 3.1.
+import { createRequire } from 'node:module';
 import type { Server, ServerDuplexStream } from '@grpc/grpc-js';
 import { peer } from '@hyperledger/fabric-protos';
 import type { ChaincodeInterface, ChaincodeServerOpts, ChaincodeStub } from 'fabric-shim';
@@ -29,6 +30,7 @@ export async function loadShim() {
   const events = ['uncaughtException', 'unhandledRejection'];
   const ours = new Set(events.flatMap((event) => emitter.listeners(event)));
   process.env.CORE_CHAINCODE_LOGGING_LEVEL = 'CRITICAL';
+  shareProtos();
   const { Shim } = (await import('fabric-shim')).default;
   for (const event of events) {
     for (const listener of emitter.listeners(event).filter((added) => !ours.has(added))) {
@@ -40,6 +42,19 @@ export async function loadShim() {
     Object.assign(Shim.newLogger(name), { debug: () => undefined });
   }
   return Shim;
+}
+
+/**
+ * Makes the shim use the gateway's Fabric messages in place of its own, older ones. Both copies
+ * register under the same global names, and an override in package.json would not reach a user.
+ */
+function shareProtos(): void {
+  const ours = createRequire(import.meta.url);
+  const shims = createRequire(ours.resolve('fabric-shim'));
+  for (const name of ['@hyperledger/fabric-protos', '@hyperledger/fabric-protos/lib/peer']) {
+    ours(name);
+    ours.cache[shims.resolve(name)] = ours.cache[ours.resolve(name)];
+  }
 }
 
 /** Starts a chaincode server, and gives the gRPC server, by which alone it can be stopped. */
