@@ -13,7 +13,7 @@ const ROOTS = new Map([
   ['1f084161a44bb6d93778a904877d4819cafa5d05ef4193b2ded9dd9c73dd3f6a', 'Turin'],
 ]);
 
-export const REPORT_BYTES = 0x4a0;
+const REPORT_BYTES = 0x4a0;
 const AT = {
   version: 0x00,
   policy: 0x08,

@@ -3,8 +3,8 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { ZodType } from 'zod';
 import { invalid, PlacetError } from '../errors.js';
 
-export const DEFAULT_PORT = 8470;
-export const DEFAULT_URL = `http://127.0.0.1:${DEFAULT_PORT}`;
+const DEFAULT_PORT = 8470;
+const DEFAULT_URL = `http://127.0.0.1:${DEFAULT_PORT}`;
 
 interface Globals {
   readonly url: string;

@@ -10,7 +10,7 @@ export const inert = (text: string) =>
   text.replace(/[^\u200c\u200d]+/gu, (run) => printable(run, Infinity));
 
 /** The same JSON value, with what a terminal obeys written as escapes. */
-export const inertJson = (json: string) =>
+const inertJson = (json: string) =>
   json.replace(/[\u007f-\u009f\u2028\u2029\p{Bidi_Control}]/gu, (control) => printable(control));
 
 export interface View {

@@ -49,7 +49,9 @@ const heartStudy = (researcher: string): BodyOf<'proposeStudy'> => ({
   parent: 'disease-research',
   title: 'Ageing hearts',
   team: [researcher],
-  text: 'This made-up study follows blood pressure and cholesterol over the years, to learn who needs treatment early. Taking part changes nothing about your care.',
+  text:
+    'This made-up study follows blood pressure and cholesterol over the years, to learn who ' +
+    'needs treatment early. Taking part changes nothing about your care.',
   parts: [
     { id: 'results', title: 'Measurements', dataTypes: ['lab-result', 'vital-signs'] },
     { id: 'medication', title: 'Treatment', dataTypes: ['medication'], optional: true },

@@ -18,8 +18,8 @@ const LOGGING = {
 };
 
 export const planFileOf = (root: string) => join(root, 'network.json');
-export const peerName = ({ name }: PlannedMember) => `peer-${name}`;
-export const nodeName = ({ name }: PlannedMember) => `node-${name}`;
+const peerName = ({ name }: PlannedMember) => `peer-${name}`;
+const nodeName = ({ name }: PlannedMember) => `node-${name}`;
 export const urlOf = ({ ports }: PlannedMember) => `http://${loopback(ports.http)}`;
 
 /** One process of the network. */

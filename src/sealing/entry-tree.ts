@@ -5,7 +5,7 @@ import { hash } from 'node:crypto';
 import type { Entry } from '../contract/tables.js';
 
 export const HASH_BYTES = 32;
-export const DEPTH = 20;
+const DEPTH = 20;
 
 export interface EntryTree {
   /** All of them, in base64. */

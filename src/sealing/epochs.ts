@@ -1,7 +1,7 @@
 import { PlacetError } from '../errors.js';
 import { Cipher, keyedHash } from './cipher.js';
 
-export const EPOCH_BYTES = 4;
+const EPOCH_BYTES = 4;
 
 /** The consortium's keys, oldest first. A rotation adds one; the old ones open what they sealed. */
 export class Epochs {

@@ -38,14 +38,14 @@ export async function found(location: Location, charter: Charter): Promise<Found
   }
 }
 
-export async function issueToken(node: PlacetNode, institution: string): Promise<string> {
+async function issueToken(node: PlacetNode, institution: string): Promise<string> {
   const input = { institution, token: node.handles.newToken() };
   const { sealedToken } = await node.batcher.submit(OPERATOR, 'issueInstitutionToken', input);
   return node.handles.reveal(sealedToken);
 }
 
 /** The founding command, tried on an empty state so that a bad charter leaves nothing behind. */
-export function foundingInput(charter: Charter): InputOf<'foundConsortium'> {
+function foundingInput(charter: Charter): InputOf<'foundConsortium'> {
   const { institutions, timeZone = 'UTC', limits = {}, demo } = charter;
   const input = {
     members: [...institutions],

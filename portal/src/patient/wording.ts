@@ -5,7 +5,7 @@ import { useVocabulary } from '../shell/account.js';
 import type { Vocabulary } from '../trees/vocabulary.js';
 
 /** By its kind and date alone: reading its content would go into her audit trail. */
-export const nameOfRecord = ({ label, day, timeZone }: Vocabulary, asset: Asset) =>
+const nameOfRecord = ({ label, day, timeZone }: Vocabulary, asset: Asset) =>
   asset.file?.name ??
   `${label('dataType', asset.dataType)}, ${day(asset.date?.from ?? asset.addedAt, timeZone)}`;
 

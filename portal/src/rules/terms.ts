@@ -31,7 +31,7 @@ export function mayOverlap(trees: Trees, a: Scope, b: Scope): boolean {
 }
 
 /** Whether everything in `inner` is in `outer` too. In doubt it says no. */
-export function surelyContains(trees: Trees, outer: Scope, inner: Scope): boolean {
+function surelyContains(trees: Trees, outer: Scope, inner: Scope): boolean {
   if ((outer.from ?? outer.to ?? outer.dataFrom ?? outer.dataTo) !== undefined) return false;
   const same = (field: 'processor' | 'asset') =>
     outer[field] === undefined || outer[field] === inner[field];

@@ -113,7 +113,7 @@ export function Shell({ places, later = [] }: Props) {
   );
 }
 
-export function NotFound() {
+function NotFound() {
   const { t } = useWords();
   return (
     <Page narrow title={t('notFound.title')}>

@@ -25,32 +25,29 @@ function start({ node, reply, url }: Call, path: string, { id }: { id: string })
   return { id };
 }
 
+const asking = (name: 'requestAccessByDataType' | 'countPatients', shownAt: string) =>
+  ({
+    method: 'POST',
+    callers: ['processor'],
+    body: cohortInput,
+    status: 202,
+    answer: started,
+    async handle(call: Call, { body }: { body: z.output<typeof cohortInput> }) {
+      const input = { ...body, criteria: call.node.cohorts.seal(body.criteria) };
+      return start(call, shownAt, await call.submit(name, input));
+    },
+  }) as const;
+
 export const requestAccessByDataType = route({
-  method: 'POST',
   path: '/access/cohort',
   summary: 'Ask for the data of all patients who consent, under pseudonyms',
-  callers: ['processor'],
-  body: cohortInput,
-  status: 202,
-  answer: started,
-  async handle(call, { body }) {
-    const input = { ...body, criteria: call.node.cohorts.seal(body.criteria) };
-    return start(call, '/access', await call.submit('requestAccessByDataType', input));
-  },
+  ...asking('requestAccessByDataType', '/access'),
 });
 
 export const countPatients = route({
-  method: 'POST',
   path: '/access/count',
   summary: 'Ask roughly how many patients a cohort would have',
-  callers: ['processor'],
-  body: cohortInput,
-  status: 202,
-  answer: started,
-  async handle(call, { body }) {
-    const input = { ...body, criteria: call.node.cohorts.seal(body.criteria) };
-    return start(call, '/cohorts', await call.submit('countPatients', input));
-  },
+  ...asking('countPatients', '/cohorts'),
 });
 
 export const listCohorts = route({
