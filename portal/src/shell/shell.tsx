@@ -50,7 +50,7 @@ export function Shell({ places, later = [] }: Props) {
     // The stream is the delegate's own, and these pages are someone else's.
     if (me.delegate !== undefined) return;
     setUnread((count) => count + 1);
-    announce(tell(words, me, message).text);
+    announce(tell(words, me, message).text, 'news');
   });
 
   const all: Place[] = [

@@ -5,15 +5,22 @@ import { Button } from './button.js';
 
 const SHOWN_MS = 12_000;
 
-const AnnouncerContext = createContext<(text: string) => void>(() => undefined);
+/** What the person has just done, and what came in since. News never hides a confirmation. */
+type Topic = 'done' | 'news';
+type Announce = (text: string, topic?: Topic) => void;
+
+const AnnouncerContext = createContext<Announce>(() => undefined);
 
 /** Says in passing what has just happened. Whatever it says can also be read on some page. */
 export const useAnnounce = () => use(AnnouncerContext);
 
 export function Announcer({ children }: { children: ReactNode }) {
   const { t } = useWords();
-  const [shown, setShown] = useState<{ text: string }>();
-  const [announce] = useState(() => (text: string) => setShown({ text }));
+  const [shown, setShown] = useState<Partial<Record<Topic, string>>>();
+  const [announce] = useState<Announce>(() => (text: string, topic: Topic = 'done') => {
+    // Older news has had its turn once the person acts.
+    setShown((before) => (topic === 'done' ? { done: text } : { ...before, news: text }));
+  });
   useEffect(() => {
     const timer = setTimeout(() => setShown(undefined), SHOWN_MS);
     return () => clearTimeout(timer);
@@ -25,7 +32,10 @@ export function Announcer({ children }: { children: ReactNode }) {
       <div className="announcer" role="status">
         {shown && (
           <div className="toast">
-            <p>{shown.text}</p>
+            <div>
+              {shown.done && <p>{shown.done}</p>}
+              {shown.news && <p>{shown.news}</p>}
+            </div>
             <Button
               look="quiet"
               icon={X}
