@@ -1,5 +1,4 @@
 import cookie from '@fastify/cookie';
-import multipart from '@fastify/multipart';
 import rateLimit, { normalizeIP } from '@fastify/rate-limit';
 import { fastify, LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { ZodType } from 'zod';
@@ -62,12 +61,13 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
     await addGuards(api, node, site);
     const host = { node, site, gate: new Gate(api, node, site) };
     for (const uploads of [false, true]) {
-      await api.register(async (scope) => {
-        if (uploads) await takeUploads(scope);
+      await api.register((scope, _options, done) => {
+        if (uploads) takeUploads(scope);
         else takeJson(scope, node);
         for (const [name, route] of Object.entries<Route>({ ...routes, ...standards })) {
           if ((route.takes === 'upload') === uploads) mount(scope, host, name, route);
         }
+        done();
       });
     }
   });
@@ -127,13 +127,9 @@ function readBody(bytes: Buffer, jsonDepth: number, type = ''): unknown {
   }
 }
 
-async function takeUploads(scope: FastifyInstance): Promise<void> {
+function takeUploads(scope: FastifyInstance): void {
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', (_request, _stream, done) => {
     done(null);
-  });
-  await scope.register(multipart, {
-    preservePath: true,
-    limits: { fileSize: Infinity, parts: Infinity },
   });
 }

@@ -6,8 +6,8 @@ afterEach(() => vi.useRealTimers());
 
 it('drops a sender who is silent, but not one who waits for the node', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
-  const raw = new PassThrough();
-  const { value: source } = await sourcesOf({ raw, headers: {}, isMultipart: () => false }).next();
+  const raw = Object.assign(new PassThrough(), { headers: {} });
+  const { value: source } = await sourcesOf(raw).next();
   raw.write('{');
   await source.bytes.next();
   await vi.advanceTimersByTimeAsync(2 * SILENCE_MS);

@@ -1,28 +1,24 @@
 import type { IncomingMessage } from 'node:http';
-import type { FastifyRequest } from 'fastify';
 import { PlacetError } from '../errors.js';
 import type { Source } from '../input/resources.js';
+import { formFiles } from './form-files.js';
 
 /** Only a few imports run at once, so a sender who has gone silent must not keep a turn. */
 export const SILENCE_MS = 120_000;
 
 /** The files of an import: the body itself, or each part of a form. */
-export async function* sourcesOf(request: FastifyRequest): AsyncGenerator<Source> {
-  const { raw, headers } = request;
+export async function* sourcesOf(raw: IncomingMessage): AsyncGenerator<Source> {
+  const { headers } = raw;
   // Dropped while it waited for its turn. The form parser would wait for it for ever.
   if (raw.destroyed) throw new PlacetError('invalid-input', 'upload: the connection was closed');
-  if (!request.isMultipart()) {
+  if (!/^multipart\/form-data\b/i.test(headers['content-type'] ?? '')) {
     // Left open on an error, so that the refusal can still be sent.
     const bytes = arriving<Buffer>(raw, raw.iterator({ destroyOnReturn: false }), 'broke off');
     yield { name: '', format: formatOf(headers['content-type']), bytes };
     return;
   }
-  for await (const part of arriving(raw, request.parts(), 'multipart body')) {
-    if (part.type !== 'file') {
-      throw new PlacetError('invalid-input', 'multipart body: every part must be a file');
-    }
-    const bytes = arriving<Buffer>(raw, part.file, 'broke off');
-    yield { name: part.filename, format: formatOf(part.filename), bytes };
+  for await (const { name, content } of arriving(raw, formFiles(raw), 'multipart body')) {
+    yield { name, format: formatOf(name), bytes: arriving<Buffer>(raw, content, 'broke off') };
   }
 }
 

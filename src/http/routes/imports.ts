@@ -32,7 +32,7 @@ export const importRecords = route({
   answer: importReport,
   handle: (call, { query }) =>
     call.node.withImport(call.me, query.source ?? '', async (job) => {
-      await job.read(sourcesOf(call.request));
+      await job.read(sourcesOf(call.request.raw));
       return query.progress === 'true' ? commitWithProgress(call, job) : job.commit();
     }),
 });
