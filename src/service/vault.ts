@@ -20,16 +20,17 @@ export class Vault {
   /** Durable when it resolves, which it must be before the ledger names the blobs. */
   async put(patient: string, blobs: Iterable<readonly [blob: string, content: Buffer]>) {
     const cipher = this.#cipherOf(patient);
+    const keyFor = this.#keysOf(patient);
     const changes = Array.from(
       blobs,
-      ([blob, content]) => [this.#key(patient, blob), cipher.seal(blob, content)] as const,
+      ([blob, content]) => [keyFor(blob), cipher.seal(blob, content)] as const,
     );
     if (changes.length > 0) await this.store.write(changes);
   }
 
   find(patient: string, blob: string): Buffer | undefined {
     const cipher = this.#cipherOf(patient);
-    const sealed = this.store.get(this.#key(patient, blob));
+    const sealed = this.store.get(this.#keysOf(patient)(blob));
     return sealed && cipher.open(blob, sealed);
   }
 
@@ -40,7 +41,7 @@ export class Vault {
   }
 
   remove(patient: string, blobs: readonly string[]): Promise<void> {
-    return this.store.write(blobs.map((blob) => [this.#key(patient, blob), null]));
+    return this.store.write(blobs.map(this.#keysOf(patient)).map((key) => [key, null]));
   }
 
   async erase(patient: string): Promise<void> {
@@ -55,8 +56,9 @@ export class Vault {
     return new Cipher(keyedHash(this.keyring.vault, key.bytes.toString('hex')));
   }
 
-  #key(patient: string, blob: string): Buffer {
+  #keysOf(patient: string): (blob: string) => Buffer {
     const { vaultNames } = this.keyring;
-    return Buffer.concat([blind(vaultNames, 'vault', patient), blind(vaultNames, patient, blob)]);
+    const prefix = blind(vaultNames, 'vault', patient);
+    return (blob) => Buffer.concat([prefix, blind(vaultNames, patient, blob)]);
   }
 }

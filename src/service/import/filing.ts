@@ -16,6 +16,8 @@ import { Lineages, updatedAt, type Spooled } from './versions.js';
 
 const CHUNK_ASSETS = 250;
 const CHUNK_BYTES = 2 << 20;
+/** So much of a patient's share stays in memory. The rest is read from the spool at each use. */
+const HELD_BYTES = 256 << 10;
 
 export interface FilingParts {
   readonly replica: Replica;
@@ -46,8 +48,11 @@ export class Filing {
     const { patient } = this;
     await batcher.pace.turn();
     const inOrder: { order: number; load: () => Spooled }[] = [];
+    let bytes = 0;
     for (const load of spooled) {
-      inOrder.push({ order: load().order, load });
+      const one = load();
+      bytes += one.text.length;
+      inOrder.push({ order: one.order, load: bytes <= HELD_BYTES ? () => one : load });
       await giveWay();
     }
     inOrder.sort((a, b) => a.order - b.order);

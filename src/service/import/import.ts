@@ -42,6 +42,8 @@ export class Import {
   readonly #patients;
   readonly #groupsByPatient;
   #files = 0;
+  /** Most resources are of the same group as the one before. */
+  #lastGroup = '';
 
   /** @param source names the system that the resources' ids come from */
   constructor(
@@ -114,8 +116,10 @@ export class Import {
     else if (subject.kind === 'unclear') this.tally.reject(place, subject.reason);
     else {
       const group = { bundle, server: serverOf(fullUrl), subject };
-      await this.#groups.add(ALL, group, JSON.stringify(group));
-      await this.#resources.add(JSON.stringify(group), spooled);
+      const name = JSON.stringify(group);
+      if (name !== this.#lastGroup) await this.#groups.add(ALL, group, name);
+      this.#lastGroup = name;
+      await this.#resources.add(name, spooled);
     }
     return true;
   }

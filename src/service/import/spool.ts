@@ -1,9 +1,11 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { LRUCache } from 'lru-cache';
 import { sortable } from '../../contract/table.js';
 import { Store, type Change } from '../../ledger/store.js';
-import { Cipher, KEY_BYTES, keyedHash } from '../../sealing/cipher.js';
+import { Cipher, KEY_BYTES } from '../../sealing/cipher.js';
+import { blind } from '../../sealing/keyring.js';
 
 const FLUSH_BYTES = 4 << 20;
 const PAGE = 256;
@@ -28,14 +30,18 @@ export class Spool {
 
   /** Named lists of one kind of item. Nothing can be read back before a {@link flush}. */
   lists<Item>(kind: string) {
-    const prefix = (name: string) => keyedHash(this.#names, kind, name).subarray(0, 16);
+    const prefixes = new LRUCache<string, Buffer>({
+      max: 64,
+      memoMethod: (name) => blind(this.#names, kind, name),
+    });
+    const prefix = (name: string) => prefixes.memo(name);
     const open = (value: Buffer) => this.#cipher.openJson(kind, value) as Item;
     const store = this.#store;
     return {
       /** @param key where the same one is given again, the later item replaces the earlier */
       add: async (name: string, item: Item, key?: string) => {
         const slot = key === undefined ? Buffer.from(sortable(this.#sequence++)) : prefix(key);
-        const value = this.#cipher.sealJson(kind, item);
+        const value = this.#cipher.sealLocal(kind, item);
         this.#pending.push([Buffer.concat([prefix(name), slot]), value]);
         this.#pendingBytes += value.length;
         if (this.#pendingBytes >= FLUSH_BYTES) await this.flush();
