@@ -25,9 +25,8 @@ export class Decision {
   readonly #newestFirst: Rule[] = [];
   readonly #concerns: (scope: Scope) => boolean;
   /** By data type, unless some rule tells two assets of one type apart. */
-  #known: Map<string, number> | undefined;
+  readonly #known = new Map<string, number>();
   #perAsset = false;
-  #asked = 0;
 
   /** @param rules in ledger order, oldest first, without those that were deleted */
   constructor(
@@ -61,8 +60,11 @@ export class Decision {
   allowedUntil(asset: AssetFacts): number {
     let until = asset.dataTypes.length === 0 ? this.from : FOREVER;
     for (const dataType of asset.dataTypes) {
-      const known = this.#known?.get(dataType) ?? this.#typeAllowedUntil(asset, dataType);
-      if (!this.#perAsset && this.#asked++ > 0) (this.#known ??= new Map()).set(dataType, known);
+      let known = this.#known.get(dataType);
+      if (known === undefined) {
+        known = this.#typeAllowedUntil(asset, dataType);
+        if (!this.#perAsset) this.#known.set(dataType, known);
+      }
       until = Math.min(until, known);
     }
     return until;

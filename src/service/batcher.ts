@@ -28,6 +28,8 @@ export interface SubmitOptions {
   readonly weight?: number;
   /** It is a step of a long job, and gives way to people's requests. */
   readonly bulk?: boolean;
+  /** It is how a caller waits for a long job, which must not give way to it. */
+  readonly polling?: boolean;
 }
 
 interface Waiting {
@@ -75,11 +77,10 @@ export class Batcher {
     caller: Caller,
     name: Name,
     input: InputOf<Name>,
-    { idempotency, signature, weight = 1, bulk }: SubmitOptions = {},
+    { idempotency, signature, weight = 1, bulk, polling }: SubmitOptions = {},
   ): Promise<ResultOf<Name>> {
     if (bulk) await this.pace.turn();
-    // Whoever waits for a cohort asks for its list again and again, and must not slow it by that.
-    else if (isAccount(caller) && name !== 'listAssets') this.pace.noteRequest();
+    else if (isAccount(caller) && !polling) this.pace.noteRequest();
     const { queuedCommands } = this.parts;
     if (this.#closed) throw new PlacetError('unavailable', 'The node is shutting down');
     if (this.queued >= queuedCommands) {

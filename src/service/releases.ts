@@ -73,7 +73,8 @@ export class Releases {
 
   /** Never an empty page before the end: that would count the patients who have left. */
   async list(caller: Account, input: InputOf<'listAssets'>): Promise<Page> {
-    const page = await this.batcher.submit(caller, 'listAssets', input, { weight: PAGE_WEIGHT });
+    const options = { weight: PAGE_WEIGHT, polling: true };
+    const page = await this.batcher.submit(caller, 'listAssets', input, options);
     const isGap = page.assets.length === 0 && page.next;
     return isGap ? this.list(caller, { ...input, after: page.next }) : page;
   }
