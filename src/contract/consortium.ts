@@ -16,9 +16,16 @@ export const calendarOf = (rows: Rows) => new Calendar(consortiumOf(rows).timeZo
 
 /** A revision is a hash of the tree's whole content, so remembering by it changes no result. */
 const built = new LRUCache<string, Hierarchy>({ max: 16 });
+const byRevisions = new WeakMap<Consortium['revisions'], Hierarchies>();
 
 export function hierarchiesOf(rows: Rows): Hierarchies {
   const { revisions } = consortiumOf(rows);
+  const hierarchies = byRevisions.get(revisions) ?? build(rows, revisions);
+  byRevisions.set(revisions, hierarchies);
+  return hierarchies;
+}
+
+function build(rows: Rows, revisions: Consortium['revisions']): Hierarchies {
   return perTree((tree) => {
     const known = built.get(revisions[tree]);
     if (known) return known;

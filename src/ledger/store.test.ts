@@ -19,8 +19,8 @@ describe('a store', () => {
     const values = (...args) => [...store.range(prefix, ...args)].map(([, value]) => String(value));
     expect(values()).toEqual(['b', 'b1', 'b2', 'b3']);
     expect(values(past)).toEqual(['b3']);
-    expect(values(past, true)).toContain('b1');
-    expect(values(undefined, true).slice(0, 3)).toEqual(['b3', 'b2', 'b1']);
+    expect(values(past, true)).toEqual(['b1', 'b']);
+    expect(values(undefined, true)).toEqual(['b3', 'b2', 'b1', 'b']);
     expect(store.keys(prefix, prefix, 2).map(String)).toEqual(['b1', 'b2']);
     await store.close();
   });

@@ -126,7 +126,8 @@ function lay(folder: string): void {
 function bounds(prefix: Buffer, past: Buffer | undefined, reverse: boolean) {
   const last = Buffer.concat([prefix, LAST]);
   const [first, end] = reverse ? [last, prefix] : [prefix, last];
-  return { start: past ?? first, exclusiveStart: past !== undefined, end, reverse };
+  const exclusiveStart = past !== undefined;
+  return { start: past ?? first, exclusiveStart, end, inclusiveEnd: true, reverse };
 }
 
 /** The library reports why a commit failed through a second promise, which must be handled. */

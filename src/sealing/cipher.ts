@@ -36,11 +36,6 @@ export class Cipher {
     this.#iv = both.subarray(KEY_BYTES);
   }
 
-  /** Under one key and name, it is the same only for the same plaintext. */
-  static ivOf(sealed: Buffer): string {
-    return sealed.toString('latin1', 0, IV_BYTES);
-  }
-
   seal(name: string, plaintext: Uint8Array): Buffer {
     const iv = createHmac('sha256', this.#iv)
       .update(JSON.stringify(name))

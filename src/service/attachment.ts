@@ -38,6 +38,7 @@ export async function openLog({ folder, keyring, replica, log, closer }: Base) {
   if (await blocks.recover()) log.warn('cut off an unfinished write at the end of the ledger');
   const ledger = new EmbeddedLedger(blocks, replica.keys, replica);
   await ledger.catchUp();
+  await replica.mirror.flush();
   return { blocks, ledger };
 }
 

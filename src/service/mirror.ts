@@ -1,11 +1,11 @@
-import { LRUCache } from 'lru-cache';
 import { isPatient, Rows, Table, type Write } from '../contract/table.js';
 import type { Position } from '../ledger/port.js';
 import type { Change, Store } from '../ledger/store.js';
-import { Cipher } from '../sealing/cipher.js';
+import { WriteBehind } from '../ledger/write-behind.js';
 import type { EntryTree } from '../sealing/entry-tree.js';
 import { blind, type KeyOf, type Keyring, type PatientKey } from '../sealing/keyring.js';
 import { openPart, rootIn, type Sealed, type Segment } from '../sealing/segment.js';
+import { MirrorCache } from './mirror-cache.js';
 
 const CHECKPOINT = Buffer.from('checkpoint');
 /** Among a patient's own rows: the keys of her rows in lookup tables. */
@@ -13,6 +13,8 @@ const ELSEWHERE = 'elsewhere';
 const GROUP_BYTES = 16;
 const TAG_BYTES = 6;
 const NOTHING = Buffer.alloc(0);
+/** A table is kept in memory if its group has no more than this in it. */
+const KEPT_BYTES = 32_768;
 
 /** By the time of the batch: what it takes to prove one of its entries. Only mirrors have these. */
 export const batches = Table.lookup<{ root: string; block: number; tree: EntryTree }>(
@@ -34,17 +36,21 @@ type Envelope = { row: unknown } | { patient: string; sealed: string };
  * table, and the slot; so all rows of a party lie together, and erasure removes one range.
  */
 export class Mirror extends Rows {
-  readonly #prefixes = new LRUCache<string, Buffer>({ max: 50_000 });
+  readonly #store: WriteBehind;
+  readonly #cache: MirrorCache;
   readonly #tags = new Map<string, Buffer>();
-  readonly #decrypted = new LRUCache<string, { row: unknown }>({ maxSize: 16 << 20 });
   #checkpoint: Checkpoint;
+  /** Changes whenever what is read may. */
+  #revision = 0;
 
   constructor(
-    private readonly store: Store,
+    store: Store,
     private readonly keyring: Keyring,
     private readonly keyOf: KeyOf,
   ) {
     super();
+    this.#store = new WriteBehind(store, GROUP_BYTES + TAG_BYTES);
+    this.#cache = new MirrorCache((group) => blind(keyring.localNames, 'group', group));
     const sealed = store.get(CHECKPOINT);
     this.#checkpoint = sealed
       ? (keyring.mirror.openJson('checkpoint', sealed) as Checkpoint)
@@ -61,23 +67,22 @@ export class Mirror extends Rows {
   }
 
   override at(table: Table<unknown>, group: string, slot: string): unknown {
+    const known = this.#cache.get(table.name, group);
+    if (known) return known.find((entry) => entry[0] === slot)?.[1];
     const key = this.#key(table.name, group, slot);
-    const value = this.store.get(key);
-    return value && this.#open(group, key, value);
+    const value = this.#store.get(key);
+    const row = value && this.#open(group, key, value);
+    if (table.layout === 'single' && slot === '') {
+      this.#cache.keep(table.name, group, row === undefined ? [] : [[slot, row]], value?.length);
+    }
+    return row;
   }
 
-  override *scan<Row>(
-    table: Table<Row>,
-    group: string,
-    after = '',
-    { reverse = false } = {},
-  ): Generator<[string, Row]> {
-    const prefix = this.#key(table.name, group, '');
-    const past = after === '' ? undefined : this.#key(table.name, group, after);
-    for (const [key, value] of this.store.range(prefix, past, reverse)) {
-      const row = this.#open(group, key, value);
-      if (row !== undefined) yield [key.toString('utf8', prefix.length), row as Row];
-    }
+  override scan<Row>(table: Table<Row>, group: string, after = '', { reverse = false } = {}) {
+    const isWhole = after === '' && !reverse;
+    const known = isWhole ? this.#cache.get(table.name, group) : undefined;
+    const rows = known?.values() ?? this.#read(table.name, group, after, reverse);
+    return rows as IterableIterator<[string, Row]>;
   }
 
   /** A group in pages. No snapshot is held between them, so the caller may take its time. */
@@ -93,22 +98,58 @@ export class Mirror extends Rows {
     const batch = { root, block: position.height, tree: segment.entries };
     const own: Write = [batches.name, time, batches.slot(time, name), batch];
 
-    const changes = segment.erased.flatMap((patient) => this.#removalsOf(patient));
-    if (segment.erased.length > 0) this.#decrypted.clear();
-    for (const write of [...segment.shared, own]) changes.push(...this.#changesFor(write));
+    const changes: Change[] = [];
+    for (const patient of segment.erased) await this.#remove(patient, changes);
+    await this.#store.room();
+
+    const writes = [...segment.shared, own];
+    for (const write of writes) changes.push(...this.#changesFor(write));
     for (const [patient, part] of segment.parts) {
       const key = this.keyOf(patient);
       for (const write of key ? openPart(key, name, part) : []) {
+        writes.push(write);
         changes.push(...this.#changesFor(write, key && { patient, key }));
       }
     }
-    await this.#commit(changes, { position, time: Math.max(segment.time, this.#checkpoint.time) });
+    const checkpoint = { position, time: Math.max(segment.time, this.#checkpoint.time) };
+    changes.push([CHECKPOINT, this.keyring.mirror.sealLocal('checkpoint', checkpoint)]);
+
+    // Nothing from here on fails or waits, so every reader sees all of the batch or none.
+    this.#store.write(changes);
+    if (segment.erased.length > 0) this.#cache.clear();
+    for (const write of writes) this.#cache.noteChange(...write);
+    this.#checkpoint = checkpoint;
+    this.#revision += 1;
   }
 
-  async #commit(changes: readonly Change[], checkpoint: Checkpoint): Promise<void> {
-    const sealed = this.keyring.mirror.sealJson('checkpoint', checkpoint);
-    await this.store.write([...changes, [CHECKPOINT, sealed]]);
-    this.#checkpoint = checkpoint;
+  /** Resolves once all that was applied is on disk. Until then a crash has it applied again. */
+  flush(): Promise<void> {
+    return this.#store.flush();
+  }
+
+  /** Drops all that it has decrypted. Call it when a patient's key is destroyed. */
+  forget(): void {
+    this.#cache.clear();
+    this.#revision += 1;
+  }
+
+  /** Keeps a short table that is read from its start to its end, if nothing changed meanwhile. */
+  *#read(table: string, group: string, after: string, reverse: boolean) {
+    const prefix = this.#key(table, group, '');
+    const past = after === '' ? undefined : this.#key(table, group, after);
+    const revision = this.#revision;
+    const listing: [string, unknown][] = [];
+    let bytes = past || reverse ? Infinity : 0;
+    for (const [key, value] of this.#store.range(prefix, past, reverse)) {
+      const row = this.#open(group, key, value);
+      if (row === undefined) continue;
+      const entry: [string, unknown] = [key.toString('utf8', prefix.length), row];
+      if ((bytes += value.length) <= KEPT_BYTES) listing.push(entry);
+      yield entry;
+    }
+    if (bytes <= KEPT_BYTES && revision === this.#revision) {
+      this.#cache.keep(table, group, listing, bytes);
+    }
   }
 
   #changesFor(write: Write, owner?: { patient: string; key: PatientKey }): Change[] {
@@ -129,50 +170,29 @@ export class Mirror extends Rows {
 
   #open(group: string, key: Buffer, value: Buffer): unknown {
     const name = nameOf(key);
-    if (isPatient(group)) return this.#decrypt(this.keyOf(group), name, value);
-    const envelope = this.#decrypt(this.keyring.mirror, name, value) as Envelope;
+    if (isPatient(group)) return this.keyOf(group)?.openJson(name, value);
+    const envelope = this.keyring.mirror.openJson(name, value) as Envelope;
     if (!('patient' in envelope)) return envelope.row;
-    return this.#decrypt(
-      this.keyOf(envelope.patient),
-      name,
-      Buffer.from(envelope.sealed, 'base64'),
-    );
+    return this.keyOf(envelope.patient)?.openJson(name, Buffer.from(envelope.sealed, 'base64'));
   }
 
-  /** The store is read every time, so what is remembered can never be out of date. */
-  #decrypt(cipher: Cipher | undefined, name: string, sealed: Buffer): unknown {
-    if (!cipher) return undefined;
-    const id = name + Cipher.ivOf(sealed);
-    let known = this.#decrypted.get(id);
-    if (!known) {
-      known = { row: cipher.openJson(name, sealed) };
-      this.#decrypted.set(id, known, { size: id.length + sealed.length });
-    }
-    return known.row;
-  }
-
-  #removalsOf(patient: string): Change[] {
+  async #remove(patient: string, changes: Change[]): Promise<void> {
     const pointers = this.#key(ELSEWHERE, patient, '');
-    const elsewhere = this.store.keys(pointers).map((key) => key.subarray(pointers.length));
-    const own = this.store.keys(this.#prefixOf(patient));
-    return [...own, ...elsewhere].map((key) => [key, null]);
+    for (const key of await this.#store.keys(this.#cache.prefixOf(patient))) {
+      changes.push([key, null]);
+      const isPointer = pointers.equals(key.subarray(0, pointers.length));
+      if (isPointer) changes.push([key.subarray(pointers.length), null]);
+    }
   }
 
   #key(table: string, group: string, slot: string): Buffer {
     let tag = this.#tags.get(table);
     if (!tag) this.#tags.set(table, (tag = blind(this.keyring.localNames, 'table', table)));
     const key = Buffer.allocUnsafe(GROUP_BYTES + TAG_BYTES + Buffer.byteLength(slot));
-    key.set(this.#prefixOf(group));
+    key.set(this.#cache.prefixOf(group));
     tag.copy(key, GROUP_BYTES, 0, TAG_BYTES);
     key.write(slot, GROUP_BYTES + TAG_BYTES);
     return key;
-  }
-
-  #prefixOf(group: string): Buffer {
-    let prefix = this.#prefixes.get(group);
-    if (!prefix)
-      this.#prefixes.set(group, (prefix = blind(this.keyring.localNames, 'group', group)));
-    return prefix;
   }
 }
 

@@ -52,13 +52,18 @@ export class Replica implements Follower {
     // Before the mirror moves on, so that a crash in between leads here again.
     for (const patient of segment.erased) {
       await this.keys.destroy(patient);
+      this.mirror.forget();
       await this.vault.erase(patient);
     }
     await this.mirror.apply(sealed, segment, position);
-    if (rotationsIn(segment.shared).length > 0) await this.#escrow();
+    const isRotation = rotationsIn(segment.shared).length > 0;
+    if (isRotation || segment.erased.length > 0) await this.mirror.flush();
+    if (isRotation) await this.#escrow();
   }
 
   async close(): Promise<void> {
+    // What a full disk does not take, the next start reads from the ledger again.
+    await this.mirror.flush().catch(() => undefined);
     await this.keys.close();
     await this.#vaultStore.close();
     await this.mirrorStore.close();

@@ -29,7 +29,7 @@ export function* trailOf(mirror: Mirror, party: string, after = '', reverse = fa
       first.head = first.rest.next().value as typeof first.head;
     }
   } finally {
-    for (const { rest } of strands) rest.return(undefined);
+    for (const { rest } of strands) rest.return?.();
   }
 }
 

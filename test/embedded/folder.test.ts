@@ -37,6 +37,9 @@ describe('a data folder', () => {
   it('is refused to a second process, which changes nothing, until the first has died', async () => {
     const node = await (await NodeProcess.found()).start();
     const patient = await node.member().enrolPatient();
+    // The mirror is written a moment after the answer, and whole when the node stops.
+    await node.stop();
+    await node.start();
     const before = fingerprintOf(node.data);
     for (const command of ['serve', 'rebuild']) {
       const stderr = expect.stringMatching(/in use by another Placet process \(folder-in-use\)/);
