@@ -1,7 +1,6 @@
 // The leanest client that still checks every answer, so that it holds back a fast server least.
 import { Pool } from 'undici';
-import { expectCount, type Processor } from './hospital.js';
-import { identifierOf } from './population.js';
+import { expectCount, identifierOf, type Processor } from './hospital.js';
 
 export class Caller {
   readonly #pool: Pool;

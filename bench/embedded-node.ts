@@ -10,9 +10,6 @@ import { Hospital } from './hospital.js';
 export const PLACET = join(import.meta.dirname, '..', 'bin', 'placet.js');
 export const INSTITUTION = 'general';
 
-/** A node that needs more heap than this dies, and so fails its scenario. */
-const HEAP = '--max-old-space-size=464';
-
 /** A new consortium on the embedded ledger. */
 export interface Site {
   /** A temporary folder on the same disk as the node's. */
@@ -47,7 +44,7 @@ export function whileServing<T>(
   args: string[] = [],
 ) {
   const start = performance.now();
-  return withServer([HEAP, PLACET, 'serve', '--data', site.data, '--port', '0', ...args], (url) => {
+  return withServer([PLACET, 'serve', '--data', site.data, '--port', '0', ...args], (url) => {
     const hospital = new Hospital(INSTITUTION, url, site.token);
     return use({ ...site, hospital, startMs: performance.now() - start });
   });

@@ -13,7 +13,8 @@ import { createNetwork } from '../src/network/create.js';
 import { mspIdOf, nodeConfigOf } from '../src/network/layout.js';
 import { urlOf, type LocalNetwork } from '../src/network/network.js';
 import { loopback, portSource } from '../src/network/ports.js';
-import { Hospital, requestPatient } from './hospital.js';
+import { Caller } from './caller.js';
+import { Hospital } from './hospital.js';
 import { drive, inTurn, times } from './load.js';
 import { best, type Row, type Scenario } from './scenario.js';
 
@@ -55,9 +56,10 @@ async function onNetwork(size: number, quick: boolean): Promise<Row[]> {
     const url = urlOf(inTurn(members, 0));
     const hospital = new Hospital(institution, url, tokens[institution]?.token ?? '');
     const doctors = await times(16, () => hospital.enrolProcessor('doctor'));
-    const enrol = (turn: number) => hospital.enrolPatient(inTurn(doctors, turn));
-    const patients = await times(quick ? 300 : 1_000, enrol, 256);
-    const request: Call = (turn) => requestPatient(inTurn(doctors, turn), inTurn(patients, turn));
+    const patients = quick ? 600 : 2_000;
+    await times(patients, (turn) => hospital.enrolPatient(inTurn(doctors, turn), turn), 256);
+    const caller = new Caller(url);
+    const request: Call = (turn) => caller.request(inTurn(doctors, turn), turn % patients);
     const rows = await withPlainChaincode(network, (plain) =>
       quick ? compare(plain, request, [64, 256], 3) : compare(plain, request, [1, 64, 256, 512], 8),
     );

@@ -3,9 +3,9 @@
 import { Caller } from './caller.js';
 import { heavyWork } from './heavy.js';
 import { whileServing, withSite, type EmbeddedNode, type Site } from './embedded-node.js';
-import { expectCount, requestCohort } from './hospital.js';
+import { expectCount, identifierOf, requestCohort } from './hospital.js';
 import { inTurn, millisecondsFor, percentile, spread, times } from './load.js';
-import { identifierOf, populate } from './population.js';
+import { populate } from './population.js';
 import { bytesIn } from './resources.js';
 import { paperScan } from './scan.js';
 import type { Row, Scenario, Settings } from './scenario.js';

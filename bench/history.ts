@@ -3,8 +3,9 @@ import { journals } from '../src/contract/tables.js';
 import { Caller } from './caller.js';
 import { INSTITUTION, whileServing, withSite } from './embedded-node.js';
 import { expectCount } from './hospital.js';
+import { identifierOf } from './hospital.js';
 import { millisecondsFor, percentile, times } from './load.js';
-import { identifierOf, populate, withNode } from './population.js';
+import { populate, withNode } from './population.js';
 import type { Scenario } from './scenario.js';
 
 /** What `populate` leaves in each trail. */

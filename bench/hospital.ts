@@ -1,7 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { PlacetClient, type BodyOf } from '../src/client/index.js';
 
 export type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];
+
+export const identifierOf = (index: number): Identifier => ({
+  system: 'urn:placet:bench:mrn',
+  value: String(index),
+});
 
 export interface Processor {
   readonly client: PlacetClient;
@@ -36,13 +40,13 @@ export class Hospital {
     return { client: this.#as(token), token, role, institution: this.id };
   }
 
-  /** A patient with one lab result, and one grant for the purpose. */
-  async enrolPatient(addedBy: Processor, purpose = 'treatment'): Promise<Identifier> {
-    const patient = { system: 'urn:placet:bench:mrn', value: randomUUID() };
+  /** A patient with one lab result, and one grant for treatment. */
+  async enrolPatient(addedBy: Processor, index: number): Promise<Identifier> {
+    const patient = identifierOf(index);
     const person = { identifiers: [patient], name: 'A patient' };
     const own = this.#as(await this.#redeem((await this.client.enrolPatient(person)).invitation));
     await addedBy.client.addDataAsset({ patient, dataType: 'lab-result', content: { value: 1 } });
-    await own.updateConsent({ effect: 'grant', purpose, to: '2099' });
+    await own.updateConsent({ effect: 'grant', purpose: 'treatment', to: '2099' });
     return patient;
   }
 
@@ -58,16 +62,6 @@ export class Hospital {
   #as(token?: string): PlacetClient {
     return new PlacetClient({ url: this.url, token });
   }
-}
-
-/** Asks for a patient's data for treatment. Anything but her one asset is a failure. */
-export async function requestPatient(
-  { client, role, institution }: Processor,
-  patient: Identifier,
-) {
-  const terms = { role, institution, purpose: 'treatment', patient };
-  const { assets } = await client.requestAccessByPatientId(terms);
-  expectCount('assets', assets.length, 1);
 }
 
 /** Asks for a research cohort, and lists it once it is done. */

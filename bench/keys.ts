@@ -3,12 +3,13 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { Caller } from './caller.js';
 import { PLACET, withEmbeddedNode } from './embedded-node.js';
-import { requestPatient } from './hospital.js';
-import { drive, inTurn, times } from './load.js';
+import { drive, times } from './load.js';
 import type { Row, Scenario } from './scenario.js';
 
 const MB = 2 ** 20;
+const PATIENTS = 200;
 
 export const rotation: Scenario = {
   name: 'rotation',
@@ -17,9 +18,10 @@ export const rotation: Scenario = {
     withEmbeddedNode(async ({ hospital }) => {
       const seconds = quick ? 1 : 5;
       const doctor = await hospital.enrolProcessor('doctor');
-      const patients = await times(200, () => hospital.enrolPatient(doctor));
+      await times(PATIENTS, (turn) => hospital.enrolPatient(doctor, turn));
+      const caller = new Caller(hospital.url);
       const load = () =>
-        drive({ inFlight: 16, seconds }, (turn) => requestPatient(doctor, inTurn(patients, turn)));
+        drive({ inFlight: 16, seconds }, (turn) => caller.request(doctor, turn % PATIENTS));
       await load();
       const calm = await load();
       const rotating = drive({ inFlight: 1, seconds }, () => hospital.client.rotateKeys());
@@ -38,7 +40,7 @@ export const backup: Scenario = {
   run: ({ quick }) =>
     withEmbeddedNode(async ({ folder, hospital }) => {
       const doctor = await hospital.enrolProcessor('doctor');
-      const patient = await hospital.enrolPatient(doctor);
+      const patient = await hospital.enrolPatient(doctor, 0);
       const content = randomBytes(MB / 2).toString('hex');
       const add = () => doctor.client.addDataAsset({ patient, dataType: 'imaging', content });
       const data = join(folder, 'data');

@@ -4,16 +4,12 @@ import type { Account } from '../src/contract/caller.js';
 import { PlacetNode } from '../src/service/node.js';
 import { nodeLimits } from '../src/service/settings.js';
 import { INSTITUTION, type Site } from './embedded-node.js';
+import { identifierOf } from './hospital.js';
 import { times } from './load.js';
 
 const AT_ONCE = 4_000;
 const LIGHT = { weight: 0.05 };
 const HOSPITAL: Account = { kind: 'institution', id: INSTITUTION };
-
-export const identifierOf = (index: number) => ({
-  system: 'urn:placet:bench:mrn',
-  value: String(index),
-});
 
 export interface Population {
   readonly patients: number;
