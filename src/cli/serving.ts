@@ -1,6 +1,7 @@
 // What `serve` and `demo` share: a node that runs until it is told to stop.
 import { existsSync } from 'node:fs';
 import { BlockList, isIPv6 } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { invalid } from '../errors.js';
 import type { ServeOptions, Serving } from '../http/serve.js';
 import { isSystemError, systemCause } from './failure.js';
@@ -17,6 +18,8 @@ export async function serveUntilStopped(
   options: ServeOptions,
   onListening: (serving: Serving) => void,
 ): Promise<void> {
+  // On a large machine V8 would let the heap grow to four times what is in use.
+  setFlagsFromString('--heap-growing-percent=100');
   // The listeners stay: under `npm start` one Ctrl-C arrives twice, from the terminal and from npm.
   const stopped = new Promise((resolve) => {
     process.on('SIGINT', resolve).on('SIGTERM', resolve);
