@@ -133,8 +133,9 @@ export class Releases {
     criteria?: Criteria,
   ): Promise<Read[]> {
     const { member, shelf, courier } = this;
+    const read = shelf.reader();
     const own = async ({ patient, asset }: Disclosed) =>
-      criteria ? shelf.test(patient, asset, criteria) : shelf.read(patient, asset, maskedFor);
+      criteria ? shelf.test(patient, asset, criteria) : read(patient, asset, maskedFor);
     const holders = new Set(released.map(({ asset }) => asset.holder));
     const reads = [...holders].map(async (holder) => {
       const held = released.filter(({ asset }) => asset.holder === holder);

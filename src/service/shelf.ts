@@ -1,5 +1,6 @@
 import type { Requester } from '../consent/decision.js';
 import { pseudonymFor, recordPseudonym } from '../contract/people.js';
+import { compound } from '../contract/table.js';
 import type { Asset, Patient } from '../contract/tables.js';
 import { PlacetError } from '../errors.js';
 import { meets, type Criteria } from '../fhir/criteria.js';
@@ -10,11 +11,11 @@ import type { Content, Pointers } from './pointers.js';
 import type { Records } from './records.js';
 import type { Vault } from './vault.js';
 
+/** @param maskedFor the requester of a cohort, who gets it under a pseudonym */
+export type Reader = (patient: Patient, asset: Asset, maskedFor?: Requester) => Promise<Content>;
+
 /** The content of the assets that this node holds. Callers must have committed the release. */
 export class Shelf {
-  /** Compiling a mask is costly, and a page has the same patient object many times over. */
-  readonly #masks = new WeakMap<Patient, Map<string, Mask>>();
-
   constructor(
     private readonly vault: Vault,
     private readonly records: Records,
@@ -22,21 +23,23 @@ export class Shelf {
     private readonly jsonDepth: number,
   ) {}
 
-  /** @param maskedFor the requester of a cohort, who gets it under a pseudonym */
-  async read(patient: Patient, asset: Asset, maskedFor?: Requester): Promise<Content> {
-    const stored = this.vault.read(patient.id, asset);
-    const content = asset.pointer
-      ? await this.pointers.fetch(asset.holder, stored.toString())
-      : { type: typeOf(asset), bytes: stored };
-    if (!maskedFor) return content;
-
-    const json = this.asJson(content);
-    if (json === undefined) {
-      throw new PlacetError('cannot-pseudonymise', 'Only JSON can be released to a cohort');
-    }
-    const masked = pseudonymise(json, this.#maskFor(patient, asset.holder, maskedFor));
-    const type = asset.pointer ? 'application/json' : content.type;
-    return { type, bytes: Buffer.from(stringifyJson(masked)) };
+  /**
+   * Reads the assets of one release. They share their masks, which are costly to compile. The next
+   * release must not, since more may be known of her by then.
+   */
+  reader(): Reader {
+    const masks = new Map<string, Mask>();
+    const maskOf = (patient: Patient, holder: string, requester: Requester) => {
+      const key = compound(patient.id, holder, requester.processor, requester.purpose);
+      const mask = masks.get(key) ?? this.#maskFor(patient, holder, requester);
+      masks.set(key, mask);
+      return mask;
+    };
+    return async (patient, asset, maskedFor) => {
+      const content = await this.#read(patient, asset);
+      if (!maskedFor) return content;
+      return this.#masked(asset, content, maskOf(patient, asset.holder, maskedFor));
+    };
   }
 
   /** JSON's `true` or `false`. Callers must have committed a listing that allows the asset. */
@@ -55,18 +58,29 @@ export class Shelf {
     }
   }
 
+  async #read(patient: Patient, asset: Asset): Promise<Content> {
+    const stored = this.vault.read(patient.id, asset);
+    if (asset.pointer) return this.pointers.fetch(asset.holder, stored.toString());
+    return { type: typeOf(asset), bytes: stored };
+  }
+
+  #masked(asset: Asset, content: Content, mask: Mask): Content {
+    const json = this.asJson(content);
+    if (json === undefined) {
+      throw new PlacetError('cannot-pseudonymise', 'Only JSON can be released to a cohort');
+    }
+    const type = asset.pointer ? 'application/json' : content.type;
+    return { type, bytes: Buffer.from(stringifyJson(pseudonymise(json, mask))) };
+  }
+
   #maskFor(patient: Patient, holder: string, requester: Requester): Mask {
-    const pseudonym = pseudonymFor(patient, requester);
-    const masks = this.#masks.get(patient) ?? new Map<string, Mask>();
-    const mask = masks.get(pseudonym + holder) ?? {
-      pseudonym,
+    return {
+      pseudonym: pseudonymFor(patient, requester),
       name: patient.name,
       identifiers: patient.identifiers,
       ...this.records.wholeProfile(patient, holder),
       recordId: (id) => recordPseudonym(patient, requester, id),
     };
-    this.#masks.set(patient, masks.set(pseudonym + holder, mask));
-    return mask;
   }
 }
 

@@ -109,6 +109,21 @@ describe('a cohort', () => {
     expect(known.filter((value) => seen.includes(value))).toEqual([]);
   });
 
+  it('hides what was learnt of her since its last download', async () => {
+    const her = person();
+    await world.north.post('/imports', bundle(her.resource, her.has('Condition')));
+    const researcher = await world.east.enrolProcessor('researcher');
+    await consent([await world.north.invitePatient(her.identifier)], researcher);
+    const cohort = await researcher.cohort(STUDY);
+    expect(await researcher.download(cohort)).toHaveLength(1);
+
+    const moved = { ...her.resource, address: [{ city: 'Appingedam' }] };
+    const note = [{ text: 'Has moved to Appingedam' }];
+    await world.north.post('/imports', bundle(moved, her.has('Condition', { note })));
+    const notes = (await researcher.download(cohort)).flatMap((one) => one.note ?? []);
+    expect(notes).toEqual([{ text: `Has moved to ${membersOf(cohort.assets)[0]}` }]);
+  });
+
   it('has all who consent, over many pages, and no trace of the others', async () => {
     const { north, south, east } = world;
     const patients = (await Promise.all([crowd(north, 65), crowd(south, 65)])).flat();

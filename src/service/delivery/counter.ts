@@ -8,7 +8,7 @@ import { isRefusal, PlacetError } from '../../errors.js';
 import type { Criteria } from '../../fhir/criteria.js';
 import type { Mirror } from '../mirror.js';
 import type { Content } from '../pointers.js';
-import type { Shelf } from '../shelf.js';
+import type { Reader, Shelf } from '../shelf.js';
 import type { Order, Parcel, Ticket } from './wire.js';
 
 const WAIT_FOR_LEDGER_MS = 10_000;
@@ -32,6 +32,7 @@ export class Counter {
 
     // Many tickets name one entry, and reading it is the larger part of the work.
     const entries = new Map<string, Release | undefined>();
+    const read = this.shelf.reader();
     return Promise.all(
       tickets.map(async (ticket) => {
         try {
@@ -39,7 +40,7 @@ export class Counter {
           if (!entries.has(key)) entries.set(key, this.#releaseTo(member, ticket));
           const release = entries.get(key);
           if (criteria) return parcelOf(this.#test(release, ticket.asset, criteria));
-          return await this.#parcel(release, ticket.asset);
+          return await this.#parcel(release, ticket.asset, read);
         } catch (error) {
           const sayable = error instanceof PlacetError && error.code === 'source-unavailable';
           if (sayable || isRefusal(error)) return { code: error.code, message: error.message };
@@ -63,7 +64,7 @@ export class Counter {
     return valid ? { patient, entry } : undefined;
   }
 
-  async #parcel(release: Release | undefined, id: string): Promise<Parcel> {
+  async #parcel(release: Release | undefined, id: string, read: Reader): Promise<Parcel> {
     const version = release?.entry.versions?.[release.entry.assets?.indexOf(id) ?? -1];
     const asset =
       release && version !== undefined
@@ -73,7 +74,7 @@ export class Counter {
       return this.#unavailable('finds no current release of it on the ledger');
     }
     const { patient, entry } = release;
-    return parcelOf(await this.shelf.read(patient, asset, maskedFor(entry)));
+    return parcelOf(await read(patient, asset, maskedFor(entry)));
   }
 
   /** A listing does not name its assets, so this decides again whether it allowed this one. */
