@@ -34,6 +34,13 @@ describe("a form's files", () => {
     expect(await read(filesOf(chunks))).toEqual(sent);
   });
 
+  it('go on after one that was not read to its end', async () => {
+    const long = file('a', 'x'.repeat(300_000));
+    const files = filesOf([long.subarray(0, 1_000), long.subarray(1_000), file('b', '2'), END]);
+    for await (const chunk of (await files.next()).value.content) if (chunk.length > 0) break;
+    expect(await read(files)).toEqual([['b', '2']]);
+  });
+
   it('are not read far ahead, however small they are', async () => {
     let sent = 0;
     function* body() {

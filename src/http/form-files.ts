@@ -6,11 +6,16 @@ import { Busboy, type BusboyHeaders } from '@fastify/busboy';
 
 export interface FormFile {
   readonly name: string;
+  readonly content: AsyncIterable<Buffer>;
+}
+
+interface Part {
+  readonly name: string;
   readonly content: Readable;
 }
 
 /**
- * The files of a multipart body. Each must be read to its end before the next is asked for.
+ * The files of a multipart body. Asking for the next passes over the rest of the last.
  * Fastify's own plugin reads small files ahead without limit, and keeps them until the answer.
  */
 export async function* formFiles(request: IncomingMessage): AsyncGenerator<FormFile> {
@@ -23,7 +28,7 @@ export async function* formFiles(request: IncomingMessage): AsyncGenerator<FormF
   };
   form.on('file', (_field, content, name: string | undefined) => {
     latest = content.on('error', fail);
-    begun.write({ name: name ?? '', content });
+    begun.write({ name: name ?? '', content } satisfies Part);
   });
   form.on('field', () => {
     fail(new Error('every part must be a file'));
@@ -38,7 +43,10 @@ export async function* formFiles(request: IncomingMessage): AsyncGenerator<FormF
   }
   pipeline(asNeeded(), form).then(() => begun.end(), fail);
   try {
-    yield* begun as AsyncIterable<FormFile>;
+    for await (const { name, content } of begun as AsyncIterable<Part>) {
+      yield { name, content: content.iterator({ destroyOnReturn: false }) };
+      content.on('data', () => undefined);
+    }
   } finally {
     form.destroy();
   }

@@ -26,6 +26,13 @@ describe('an import', () => {
     ['NDJSON in UTF-16', (all) => Buffer.from(`\ufeff${ndjson(...all)}`, 'utf16le')],
     ['a gzipped Bundle', (all) => gzipSync(JSON.stringify(bundle(...all)))],
     [
+      'files, one of which has bytes after its gzip data',
+      ([a, ...rest]) => {
+        const padded = Buffer.concat([gzipSync(ndjson(a)), Buffer.alloc(300_000)]);
+        return files({ 'a.ndjson.gz': padded, b: bundle(...rest) });
+      },
+    ],
+    [
       'files',
       ([a, b, c]) => files({ 'a.json': a, 'b.ndjson.gz': gzipSync(ndjson(b)), c: bundle(c) }),
     ],
