@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import { call } from '../api/call.js';
 import { useAction } from '../api/queries.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { useVocabulary } from '../shell/account.js';
 import { addPasskey } from '../sign-in/passkeys.js';
 import { TextInput } from '../ui/fields.js';
@@ -32,7 +33,7 @@ export function NewPasskey({ onClose }: { onClose: () => void }) {
 }
 
 export function NewToken({ onClose }: { onClose: () => void }) {
-  const { t, today } = useVocabulary();
+  const { t } = useVocabulary();
   const [name, setName] = useState('');
   const [to, setTo] = useState('');
   const create = useAction(() => call('createToken', { body: { name, to: to || undefined } }));
@@ -52,7 +53,7 @@ export function NewToken({ onClose }: { onClose: () => void }) {
     >
       <Notice tone="warn">{t('token.power')}</Notice>
       <TextInput isRequired label={t('name')} value={name} onChange={setName} />
-      <TextInput type="date" label={t('token.until')} min={today()} value={to} onChange={setTo} />
+      <LastDayField label={t('token.until')} value={to} onChange={setTo} />
     </FormDialog>
   );
 }

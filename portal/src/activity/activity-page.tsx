@@ -1,5 +1,4 @@
 import { Download, History } from 'lucide-react';
-import { useState } from 'react';
 import { urlOf } from '../api/call.js';
 import { usePages } from '../api/queries.js';
 import type { QueryOf } from '../api/types.js';
@@ -13,6 +12,7 @@ import { Page } from '../ui/page.js';
 import { Paged } from '../ui/paged.js';
 import { Empty } from '../ui/states.js';
 import { ContactField } from '../patient/contact-field.js';
+import { useFields } from '../ui/use-fields.js';
 import { EntryList } from './entry-list.js';
 
 const TOPICS = ['access', 'consent', 'data', 'deletion', 'account'] as const;
@@ -22,17 +22,13 @@ export default function ActivityPage() {
   const { t } = useVocabulary();
   const { kind } = useMe();
   const isPatient = kind === 'patient';
-  const [filters, setFilters] = useState({
+  const [filters, field] = useFields({
     topic: isPatient ? 'access' : '',
     outcome: '',
     processor: '',
     purpose: ROOT,
     from: '',
     to: '',
-  });
-  const field = (name: keyof typeof filters) => ({
-    value: filters[name],
-    onChange: (value: string) => setFilters({ ...filters, [name]: value }),
   });
   // A date field passes through years such as 0002 while one is typed.
   const whole = (day: string) => (/^[1-9]\d{3}-/.test(day) ? day : '');

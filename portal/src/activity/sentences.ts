@@ -69,15 +69,13 @@ export function tell(words: Vocabulary, me: Pick<Me, 'kind' | 'id'>, entry: Entr
   };
 }
 
-function circumstances({ t, label }: Vocabulary, me: Pick<Me, 'kind'>, entry: Entry) {
+function circumstances({ t, label, capacity }: Vocabulary, me: Pick<Me, 'kind'>, entry: Entry) {
   const { role, institution, purpose, dataType, dataTypes = [], cohort } = entry;
   // An entry about a rule has its scope but not its exceptions, so it names only whom it concerns.
   const isRule = entry.rule !== undefined;
   const kinds = isRule || dataType === undefined || dataTypes.length > 0 ? dataTypes : [dataType];
   return [
-    role &&
-      institution &&
-      t('capacity', { role: label('role', role), institution: label('institution', institution) }),
+    role && institution && capacity({ role, institution }),
     purpose && (isRule || me.kind !== 'patient') && label('purpose', purpose),
     kinds.map((type) => label('dataType', type)).join(', '),
     cohort && me.kind === 'patient' && entry.outcome === 'allowed' && t('entry.pseudonym'),

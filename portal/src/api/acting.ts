@@ -1,4 +1,5 @@
-// A proxy or guardian sees the patient's own portal. Only this tab acts for her, until it is told to stop.
+// A proxy or guardian sees the patient's own portal. Only this tab acts for her, until it is told
+// to stop.
 const STORED = 'placet.delegation';
 
 export const delegation = sessionStorage.getItem(STORED) ?? undefined;

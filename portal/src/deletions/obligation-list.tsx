@@ -60,14 +60,10 @@ function Row({
   titleOf,
   actionsFor,
 }: Omit<Props, 'operation'> & { obligation: Obligation }) {
-  const { t, label, day } = useVocabulary();
-  const { id, overdue, reason, role, institution, purpose, dueAt, confirmedAt } = obligation;
+  const { t, label, capacity, day } = useVocabulary();
+  const { id, overdue, reason, purpose, dueAt, confirmedAt } = obligation;
   const tone = confirmedAt ? 'good' : overdue ? 'bad' : 'warn';
-  const details = [
-    t('capacity', { role: label('role', role), institution: label('institution', institution) }),
-    label('purpose', purpose),
-    t(`deletion.${reason}`),
-  ];
+  const details = [capacity(obligation), label('purpose', purpose), t(`deletion.${reason}`)];
   const when = confirmedAt
     ? t('deletion.confirmedOn', { day: day(confirmedAt) })
     : t(overdue ? 'deletion.overdue' : 'deletion.due', { day: day(dueAt) });

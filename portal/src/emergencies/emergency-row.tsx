@@ -14,12 +14,8 @@ interface Props {
 const TONES = { justified: 'good', unjustified: 'bad', open: 'warn' } as const;
 
 export function EmergencyRow({ emergency, detail, actions }: Props) {
-  const { t, label, moment } = useVocabulary();
-  const { id, processor, role, institution, reason, note, createdAt, finding = 'open' } = emergency;
-  const capacity = t('capacity', {
-    role: label('role', role),
-    institution: label('institution', institution),
-  });
+  const { t, capacity, moment } = useVocabulary();
+  const { id, processor, reason, note, createdAt, finding = 'open' } = emergency;
   return (
     <Item
       icon={Siren}
@@ -32,7 +28,7 @@ export function EmergencyRow({ emergency, detail, actions }: Props) {
       {reason && <p className="quote prose">{reason}</p>}
       {note && <p className="prose">{t('emergency.note', { note })}</p>}
       <p className="small muted">
-        {[capacity, moment(createdAt), detail].filter(Boolean).join(' · ')}
+        {[capacity(emergency), moment(createdAt), detail].filter(Boolean).join(' · ')}
       </p>
     </Item>
   );

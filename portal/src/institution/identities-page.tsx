@@ -5,6 +5,7 @@ import { useList } from '../api/queries.js';
 import type { Identifier, ItemOf } from '../api/types.js';
 import { DelegationRow } from '../people/delegation-row.js';
 import { IdentifierFields, useIdentifier } from '../people/identifier-fields.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { useMe, useVocabulary } from '../shell/account.js';
 import { ActionDialog, Confirmed } from '../ui/action-dialog.js';
 import { Acknowledgement } from '../ui/choices.js';
@@ -186,13 +187,7 @@ function NewGuardian({ onClose }: Closable) {
         max={today()}
       />
       {delegate}
-      <TextInput
-        {...field('to')}
-        type="date"
-        label={t('share.lastDay')}
-        hint={t('guardian.toHint')}
-        min={today()}
-      />
+      <LastDayField {...field('to')} hint={t('guardian.toHint')} />
     </ActionDialog>
   );
 }

@@ -4,10 +4,10 @@ import { useAction } from '../api/queries.js';
 import type { ItemOf } from '../api/types.js';
 import { useVocabulary } from '../shell/account.js';
 import { TreePicker } from '../trees/tree-field.js';
+import { ActionDialog } from '../ui/action-dialog.js';
 import { useAnnounce } from '../ui/announcer.js';
 import { Button } from '../ui/button.js';
 import { Opener } from '../ui/dialog.js';
-import { FormDialog } from '../ui/form.js';
 import { Item } from '../ui/item.js';
 import { Badge, Failure } from '../ui/notice.js';
 import type { Invited } from './letter.js';
@@ -92,22 +92,17 @@ function RevokeRole({
   onClose: () => void;
 }) {
   const { t, label } = useVocabulary();
-  const announce = useAnnounce();
   const names = { name: person.name, role: label('role', role) };
-  const revoke = useAction(
-    () => call('revokeRole', { params: { processor: person.id, role } }),
-    () => announce(t('role.revoked', names)),
-  );
   return (
-    <FormDialog
+    <ActionDialog
       title={t('role.revokeNamed', names)}
       submit={t('role.revoke')}
       look="danger"
-      action={revoke}
-      onSubmit={revoke.mutate}
+      run={() => call('revokeRole', { params: { processor: person.id, role } })}
+      done={t('role.revoked', names)}
       onClose={onClose}
     >
       <p>{t('role.revokeText', names)}</p>
-    </FormDialog>
+    </ActionDialog>
   );
 }

@@ -6,6 +6,7 @@ import { useList } from '../api/queries.js';
 import type { Study } from '../api/types.js';
 import { dayOf } from '../i18n/days.js';
 import { useLanguage } from '../i18n/language.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { useVocabulary } from '../shell/account.js';
 import { NodesField } from '../trees/nodes-field.js';
 import { TreeField } from '../trees/tree-field.js';
@@ -35,7 +36,7 @@ const newPart = (optional: boolean): Part => {
 
 /** A new study, or with `study` its next version. */
 export function StudyForm({ study, onClose }: { study?: Study; onClose: () => void }) {
-  const { t, has, today, timeZone } = useVocabulary();
+  const { t, has, timeZone } = useVocabulary();
   const { language } = useLanguage();
   const lastDay = study ? dayOf(Date.parse(study.to) - 1, timeZone) : '';
   const [values, field] = useFields({
@@ -102,7 +103,7 @@ export function StudyForm({ study, onClose }: { study?: Study; onClose: () => vo
         maxLength={16_000}
         label={t('sponsor.text')}
       />
-      <TextInput {...field('to')} isRequired type="date" label={t('study.ends')} min={today()} />
+      <LastDayField {...field('to')} isRequired label={t('study.ends')} />
       {parts.map((part) => (
         <PartFields
           key={part.id}

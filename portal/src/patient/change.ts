@@ -12,7 +12,9 @@ export const usePreview = (change: Change) =>
     gcTime: 0,
   });
 
-/** Undefined unless she has bound a passkey. For another kind of key, the node's refusal explains. */
+/**
+ * Undefined unless she has bound a passkey. For another kind of key, the node's refusal explains.
+ */
 export async function signatureFor(action: SignedAction, change: unknown) {
   if (delegation !== undefined) return undefined;
   const passkey = (await call('getSigningKey')).key?.passkey;

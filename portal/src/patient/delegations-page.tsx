@@ -4,6 +4,7 @@ import { actUnder } from '../api/acting.js';
 import { call } from '../api/call.js';
 import { useAction, useList } from '../api/queries.js';
 import { DelegationRow } from '../people/delegation-row.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { useVocabulary } from '../shell/account.js';
 import { ActionDialog } from '../ui/action-dialog.js';
 import { Button } from '../ui/button.js';
@@ -51,7 +52,7 @@ export default function DelegationsPage() {
 }
 
 function NameProxy({ onClose }: { onClose: () => void }) {
-  const { t, today } = useVocabulary();
+  const { t } = useVocabulary();
   const [{ name, to }, field] = useFields({ name: '', to: '' });
   const create = useAction(async () => {
     const body = { name: name.trim(), to };
@@ -72,7 +73,7 @@ function NameProxy({ onClose }: { onClose: () => void }) {
     >
       <Notice tone="warn">{t('proxy.power')}</Notice>
       <TextInput {...field('name')} isRequired label={t('name')} maxLength={512} />
-      <TextInput {...field('to')} isRequired type="date" label={t('share.lastDay')} min={today()} />
+      <LastDayField {...field('to')} isRequired />
     </FormDialog>
   );
 }

@@ -4,6 +4,7 @@ import { call } from '../api/call.js';
 import { useList } from '../api/queries.js';
 import type { Asset } from '../api/types.js';
 import { useLanguage } from '../i18n/language.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { caveatsOf, describeRule, wordingOf } from '../rules/sentences.js';
 import { useMe, useVocabulary } from '../shell/account.js';
 import { TreeField } from '../trees/tree-field.js';
@@ -66,7 +67,7 @@ export function Upload({ onClose }: { onClose: () => void }) {
 export function ShareRecord({ asset, onClose }: { asset: Asset; onClose: () => void }) {
   const words = useWording([{ asset: asset.id }]);
   const { language } = useLanguage();
-  const { t, label, list, today, trees } = words;
+  const { t, label, list, trees } = words;
   const purpose = trees.purpose.find('treatment')?.id ?? '';
   const [draft, field] = useFields({
     institution: useMe().institution ?? '',
@@ -135,13 +136,7 @@ export function ShareRecord({ asset, onClose }: { asset: Asset; onClose: () => v
       )}
       <div className="columns">
         <TreeField {...field('purpose')} isRequired tree="purpose" label={t('scope.purpose')} />
-        <TextInput
-          {...field('to')}
-          isRequired
-          type="date"
-          label={t('share.lastDay')}
-          min={today()}
-        />
+        <LastDayField {...field('to')} isRequired />
       </div>
       {description && <RuleText {...description} />}
       {description &&

@@ -5,6 +5,7 @@ import { useList } from '../api/queries.js';
 import type { ItemOf } from '../api/types.js';
 import { dayOf } from '../i18n/days.js';
 import { useLanguage } from '../i18n/language.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { describeRule, wordingOf } from '../rules/sentences.js';
 import { useVocabulary } from '../shell/account.js';
 import { TreeField } from '../trees/tree-field.js';
@@ -12,7 +13,6 @@ import { SENSITIVE } from '../trees/tree.js';
 import { ActionDialog, Confirmed } from '../ui/action-dialog.js';
 import { Tick } from '../ui/choices.js';
 import { Opener } from '../ui/dialog.js';
-import { TextInput } from '../ui/fields.js';
 import { Fold } from '../ui/fold.js';
 import { ItemList } from '../ui/item-list.js';
 import { Item } from '../ui/item.js';
@@ -56,8 +56,8 @@ export default function RequestsPage() {
 }
 
 function Row({ request }: { request: Request }) {
-  const { t, label, phrase, lastDay, day } = useVocabulary();
-  const { id, state, processor, role, institution, purpose, dataType, to, createdAt } = request;
+  const { t, capacity, phrase, lastDay, day } = useVocabulary();
+  const { id, state, processor, purpose, dataType, to, createdAt } = request;
   const answers = (
     <>
       <Opener label={t('requests.consider')} aria-describedby={id}>
@@ -84,11 +84,7 @@ function Row({ request }: { request: Request }) {
     >
       <p className="quote prose">{request.reason}</p>
       <p className="small muted">
-        {t('capacity', {
-          role: label('role', role),
-          institution: label('institution', institution),
-        })}{' '}
-        · {day(createdAt)}
+        {capacity(request)} · {day(createdAt)}
       </p>
     </Item>
   );
@@ -102,7 +98,7 @@ interface AnswerProps {
 function Accept({ request, onClose }: AnswerProps) {
   const words = useVocabulary();
   const { language } = useLanguage();
-  const { t, trees, today } = words;
+  const { t, trees } = words;
   const { id, role, institution, purpose, processor } = request;
   const [chosen, field] = useFields({ dataType: request.dataType, to: '' });
   const [keepsSensitive, setKeepsSensitive] = useState(false);
@@ -140,11 +136,9 @@ function Accept({ request, onClose }: AnswerProps) {
       <RuleText {...description} />
       <Fold summary={t('requests.narrow')}>
         <TreeField {...field('dataType')} tree="dataType" label={t('scope.dataType')} />
-        <TextInput
+        <LastDayField
           {...field('to')}
-          type="date"
           label={t('requests.earlierEnd')}
-          min={today()}
           max={dayOf(Date.parse(request.to) - 1, words.timeZone)}
         />
         {mayKeep && (

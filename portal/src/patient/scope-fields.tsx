@@ -1,4 +1,5 @@
 import type { RuleInput } from '../api/types.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { what } from '../rules/phrases.js';
 import { TreeField } from '../trees/tree-field.js';
 import { TREES } from '../trees/vocabulary.js';
@@ -28,10 +29,8 @@ export function ScopeFields({ draft, onChange, of }: Props) {
   const isRule = of !== 'exception';
   const start = field('from').value || today();
   const end = (
-    <TextInput
+    <LastDayField
       {...field('to')}
-      type="date"
-      label={t('share.lastDay')}
       hint={of === 'grant' ? undefined : t('precise.noEnd')}
       isRequired={of === 'grant'}
       min={start}

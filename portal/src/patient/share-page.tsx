@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { Link } from 'react-router';
 import { monthsAfter } from '../i18n/days.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { presetsFor, ruleFrom, type Preset } from '../rules/presets.js';
 import { useMe, useVocabulary } from '../shell/account.js';
 import { Choices } from '../ui/choices.js';
-import { TextInput } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
 import { Confirmation } from './confirmation.js';
 import { Step } from './steps.js';
@@ -50,16 +50,7 @@ export default function SharePage() {
               { value: 'date', label: t('share.untilDate') },
             ]}
           />
-          {length === 'date' && (
-            <TextInput
-              isRequired
-              type="date"
-              label={t('share.lastDay')}
-              min={today()}
-              value={date}
-              onChange={setDate}
-            />
-          )}
+          {length === 'date' && <LastDayField isRequired value={date} onChange={setDate} />}
           {preset.asksSensitive && (
             <Choices
               label={t('share.sensitive')}

@@ -4,6 +4,7 @@ import { parseTokens } from '../../../src/fhir/tokens.js';
 import { call, urlOf } from '../api/call.js';
 import { useAction, usePages } from '../api/queries.js';
 import type { ItemOf } from '../api/types.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { useVocabulary } from '../shell/account.js';
 import { useAnnounce } from '../ui/announcer.js';
 import { DownloadLink } from '../ui/button.js';
@@ -21,7 +22,7 @@ import { useTerms, WithRole } from './terms.js';
 type Cohort = ItemOf<'listCohorts'>;
 
 export default function CohortsPage() {
-  const { t, today } = useVocabulary();
+  const { t } = useVocabulary();
   const announce = useAnnounce();
   const { terms, fields } = useTerms();
   const [to, setTo] = useState('');
@@ -53,11 +54,9 @@ export default function CohortsPage() {
           <Form submit={t('cohorts.request')} action={request} onSubmit={request.mutate}>
             <div className="columns">
               {fields}
-              <TextInput
-                type="date"
+              <LastDayField
                 label={t('cohorts.until')}
                 hint={t('cohorts.untilHint')}
-                min={today()}
                 value={to}
                 onChange={setTo}
               />

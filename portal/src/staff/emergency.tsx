@@ -19,7 +19,8 @@ interface Props {
 
 /** Shown only to someone who holds a role that the policy names. */
 export function EmergencyButton({ patient, onPatient, action, onDeclare }: Props) {
-  const { t, trees, label } = useVocabulary();
+  const words = useVocabulary();
+  const { t, trees } = words;
   const { roles = [] } = useMe();
   const { policy } = useAnswer('getEmergencyPolicy').data ?? {};
   const [reason, setReason] = useState('');
@@ -29,10 +30,7 @@ export function EmergencyButton({ patient, onPatient, action, onDeclare }: Props
   );
   const capacity = held[Number(chosen)];
   if (!capacity) return null;
-  const options = held.map(({ role, institution }, index) => {
-    const names = { role: label('role', role), institution: label('institution', institution) };
-    return [String(index), t('capacity', names)] as const;
-  });
+  const options = held.map((one, index) => [String(index), words.capacity(one)] as const);
   return (
     <Opener icon={Siren} label={t('emergency.access')}>
       {(close) => (

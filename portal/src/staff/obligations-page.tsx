@@ -1,15 +1,13 @@
 import { Check } from 'lucide-react';
 import { call } from '../api/call.js';
-import { useAction } from '../api/queries.js';
 import type { Obligation } from '../api/types.js';
 import { Obligations } from '../deletions/obligation-list.js';
 import { useWords } from '../i18n/language.js';
 import type { Words } from '../i18n/words.js';
-import { useAnnounce } from '../ui/announcer.js';
+import { ActionDialog } from '../ui/action-dialog.js';
 import { Acknowledgement } from '../ui/choices.js';
 import { Opener } from '../ui/dialog.js';
 import { Fold } from '../ui/fold.js';
-import { FormDialog } from '../ui/form.js';
 import { Page } from '../ui/page.js';
 import { Sliced } from '../ui/paged.js';
 
@@ -43,18 +41,13 @@ export default function ObligationsPage() {
 function Confirm({ obligation, onClose }: { obligation: Obligation; onClose: () => void }) {
   const words = useWords();
   const { t } = words;
-  const announce = useAnnounce();
   const { id, assets } = obligation;
-  const confirm = useAction(
-    () => call('confirmDeletion', { params: { id } }),
-    () => announce(t('obligations.done')),
-  );
   return (
-    <FormDialog
+    <ActionDialog
       title={t('obligations.confirm')}
       submit={t('obligations.submit')}
-      action={confirm}
-      onSubmit={confirm.mutate}
+      run={() => call('confirmDeletion', { params: { id } })}
+      done={t('obligations.done')}
       onClose={onClose}
     >
       <p className="quote">{titleOf(words, obligation)}</p>
@@ -72,6 +65,6 @@ function Confirm({ obligation, onClose }: { obligation: Obligation; onClose: () 
         </Sliced>
       </Fold>
       <Acknowledgement label={t('obligations.statement')} />
-    </FormDialog>
+    </ActionDialog>
   );
 }

@@ -2,6 +2,7 @@ import { MessageCircleQuestion, Send } from 'lucide-react';
 import { call } from '../api/call.js';
 import { useAction, usePages } from '../api/queries.js';
 import { IdentifierFields, rememberSystem, useIdentifier } from '../people/identifier-fields.js';
+import { LastDayField } from '../rules/last-day-field.js';
 import { useVocabulary } from '../shell/account.js';
 import { useAnnounce } from '../ui/announcer.js';
 import { TextInput } from '../ui/fields.js';
@@ -15,7 +16,7 @@ import { useFields } from '../ui/use-fields.js';
 import { useTerms, WithRole } from './terms.js';
 
 export default function RequestsPage() {
-  const { t, label, today, moment } = useVocabulary();
+  const { t, label, moment } = useVocabulary();
   const announce = useAnnounce();
   const [patient, setPatient] = useIdentifier();
   const { terms, fields } = useTerms();
@@ -38,13 +39,7 @@ export default function RequestsPage() {
             <div className="columns">
               <IdentifierFields identifier={patient} onChange={setPatient} />
               {fields}
-              <TextInput
-                {...field('to')}
-                isRequired
-                type="date"
-                label={t('share.lastDay')}
-                min={today()}
-              />
+              <LastDayField {...field('to')} isRequired />
             </div>
             <TextInput
               {...field('reason')}

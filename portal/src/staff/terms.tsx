@@ -8,19 +8,14 @@ import { Empty } from '../ui/states.js';
 
 /** What a request states, with the fields that ask for it. The purpose is never filled in. */
 export function useTerms() {
-  const { t, label } = useVocabulary();
+  const { t, capacity } = useVocabulary();
   const { roles = [] } = useMe();
   const [chosen, setChosen] = useState('');
   const [purpose, setPurpose] = useState('');
   const [dataType, setDataType] = useState(ROOT);
   const held = roles.find((one) => JSON.stringify(one) === chosen) ?? roles[0];
-  const capacities = roles.map((one) => {
-    const names = {
-      role: label('role', one.role),
-      institution: label('institution', one.institution),
-    };
-    return [JSON.stringify(one), t('capacity', names)] as const;
-  });
+  const capacities = roles.map((one) => [JSON.stringify(one), capacity(one)] as const);
+
   const fields = (
     <>
       <TreeField

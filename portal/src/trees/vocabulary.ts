@@ -33,5 +33,12 @@ export function createVocabulary(words: Words, hierarchies: Hierarchies, timeZon
     namesOf(tree, id)?.[1] ??
     words.t(`phrase.${tree}`, { label: ownLabel(tree, id), leaf: !!trees[tree].find(id)?.leaf });
 
-  return { ...words, ...createDays(words, timeZone), trees, label, phrase };
+  /** A role at an institution. */
+  const capacity = ({ role, institution }: { role: string; institution: string }) =>
+    words.t('capacity', {
+      role: label('role', role),
+      institution: label('institution', institution),
+    });
+
+  return { ...words, ...createDays(words, timeZone), trees, label, phrase, capacity };
 }

@@ -3,13 +3,12 @@ import type { ReactNode } from 'react';
 interface Props<Item> {
   readonly items: readonly Item[];
   readonly heading: (item: Item) => string;
-  readonly level?: 'h2' | 'h3';
   /** Draws an `<li>`. */
   readonly children: (item: Item) => ReactNode;
 }
 
 /** A list in order, with a heading wherever it changes: by day, or by year. */
-export function Grouped<Item>({ items, heading, level: Heading = 'h2', children }: Props<Item>) {
+export function Grouped<Item>({ items, heading, children }: Props<Item>) {
   const groups: { title: string; members: Item[] }[] = [];
   for (const item of items) {
     const title = heading(item);
@@ -19,7 +18,7 @@ export function Grouped<Item>({ items, heading, level: Heading = 'h2', children 
   }
   return groups.map(({ title, members }, index) => (
     <div key={`${index} ${title}`} className="stack tight">
-      <Heading className="divider">{title}</Heading>
+      <h2 className="divider">{title}</h2>
       <ul className="items">{members.map(children)}</ul>
     </div>
   ));

@@ -47,13 +47,8 @@ export function Failure({ error, action }: { error: Error | null; action?: React
   );
 }
 
-export function Badge({ tone, icon: Icon, children }: Pick<Props, 'tone' | 'icon' | 'children'>) {
-  return (
-    <span className={`badge ${tone ?? ''}`}>
-      {Icon && <Icon />}
-      {children}
-    </span>
-  );
+export function Badge({ tone, children }: Pick<Props, 'tone' | 'children'>) {
+  return <span className={`badge ${tone ?? ''}`}>{children}</span>;
 }
 
 export function Emblem({ tone, icon: Icon }: { tone?: Tone; icon: LucideIcon }) {

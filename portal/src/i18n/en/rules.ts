@@ -33,9 +33,6 @@ export const rules = {
     'What is left out here may still be shared through another of your choices.',
   'rule.limited': 'What you keep private comes before this.',
 
-  'effect.grant': 'Shared',
-  'effect.revoke': 'Stopped',
-  'effect.block': 'Kept private',
   'status.scheduled': 'Starts later',
   'status.active': 'In force',
   'status.expired': 'Ended',

@@ -39,9 +39,6 @@ export const rules: Translation<typeof english> = {
     'Wat hier is uitgezonderd, deelt u mogelijk toch via een van uw andere keuzes.',
   'rule.limited': 'Wat u privé houdt, gaat hier vóór.',
 
-  'effect.grant': 'Gedeeld',
-  'effect.revoke': 'Gestopt',
-  'effect.block': 'Privé',
   'status.scheduled': 'Begint later',
   'status.active': 'Geldig',
   'status.expired': 'Verlopen',
