@@ -5,13 +5,14 @@ import canonicalize from 'canonicalize';
 import { z } from 'zod';
 import { publicKey } from '../attestation/node-key.js';
 import { hexOf } from '../attestation/verify.js';
+import { formatField } from '../input/schema.js';
 import type { Identity } from '../sealing/identity.js';
 
 export const FORMAT = 1;
 
 export const heading = z.looseObject({
   placet: z.enum(['receipt', 'dossier']),
-  format: z.literal(FORMAT),
+  format: formatField(FORMAT),
   signer: publicKey,
   ledger: z.enum(['embedded', 'fabric']),
   /** How far the ledger reached when this was issued. */

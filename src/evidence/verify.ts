@@ -30,9 +30,7 @@ export function verifyDocument(text: string): Evidence {
       return parseInput(schema, value);
     } catch (error) {
       const why = error instanceof Error ? error.message : '';
-      throw invalidEvidence(
-        `It is no receipt, or is damaged or cut short: line ${index + 1}: ${why}`,
-      );
+      throw invalidEvidence(`It cannot be read as a receipt: line ${index + 1}: ${why}`);
     }
   };
   const head = read(0, heading);
@@ -51,7 +49,10 @@ export function verifyDocument(text: string): Evidence {
   return { heading: head, proven };
 }
 
-/** An embedded ledger has one batch in each block, and only grows. Its own signatures can show otherwise. */
+/**
+ * An embedded ledger has one batch in each block, and only grows. Its own signatures can show
+ * otherwise.
+ */
 export function checkAgreement(documents: readonly Evidence[]): void {
   const embedded = documents.filter(({ heading }) => heading.ledger === 'embedded');
   const roots = new Map<string, string>();

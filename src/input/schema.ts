@@ -1,5 +1,5 @@
 import { isLosslessNumber, isSafeNumber } from 'lossless-json';
-import type { core, ZodType } from 'zod';
+import { z, type core, type ZodType } from 'zod';
 import { PlacetError } from '../errors.js';
 import { printable } from './printable.js';
 
@@ -11,6 +11,15 @@ interface Problem {
   readonly path: readonly PropertyKey[];
   readonly cause: string;
 }
+
+/** The field by which a file says its format. */
+export const formatField = <Format extends number>(format: Format) =>
+  z.literal(format, {
+    error: ({ input }) =>
+      typeof input === 'number' && input > format
+        ? `${input} is of a newer Placet; this one reads format ${format}`
+        : undefined,
+  });
 
 /** Checks a value against its schema, and reports the first problems as `field.path[0]: cause`. */
 export function parseInput<T>(schema: ZodType<T>, value: unknown): T {

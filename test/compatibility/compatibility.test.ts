@@ -2,7 +2,9 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extract } from 'tar';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { verifyDocument } from '../../src/evidence/verify.js';
 import { serve } from '../../src/http/serve.js';
+import { combineShares } from '../../src/service/keys/shares.js';
 import { verify } from '../../src/service/verify.js';
 import { Party } from '../support/party.js';
 import { scratch } from '../support/scratch.js';
@@ -50,6 +52,16 @@ describe.each(readdirSync(RELEASES))('what release %s', (release) => {
     const before = readFileSync(join(data, 'ledger/blocks'));
     await expect(served({ data })).rejects.toThrow(/has format 999; this Placet reads format \d/);
     expect(readFileSync(join(data, 'ledger/blocks')).equals(before)).toBe(true);
+  });
+
+  it('wrote in its key file, a share or a receipt is refused if it says that it is newer', async () => {
+    const { data } = await unpacked();
+    const newer = '{"format": 999, "placet": "receipt"}';
+    const refusal = /format: 999 is of a newer Placet; this one reads format \d/;
+    writeFileSync(`${data}.key`, newer);
+    await expect(served({ data })).rejects.toThrow(refusal);
+    await expect(combineShares([`${data}.key`])).rejects.toThrow(refusal);
+    expect(() => verifyDocument(newer)).toThrow(refusal);
   });
 
   it('offered callers is still there: routes, fields, commands, flags and exports', async () => {

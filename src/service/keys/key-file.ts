@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { readJsonFile } from '../../input/file.js';
+import { formatField } from '../../input/schema.js';
 import { KEY_BYTES } from '../../sealing/cipher.js';
 import type { RootKeys } from '../../sealing/keyring.js';
 
@@ -14,14 +15,16 @@ export const consortiumKeys = z.array(rootKey);
 
 /** A node that has not joined yet has no `consortium` keys. */
 export const rootKeys = z.object({
-  format: z.literal(FORMAT),
+  format: formatField(FORMAT),
   consortium: consortiumKeys,
   node: rootKey,
 });
 
 export const asText = (keys: readonly Buffer[]) => keys.map((key) => key.toString('base64'));
 
-export const keyFileText = ({ consortium, node }: RootKeys) =>
-  `${JSON.stringify({ format: FORMAT, consortium: asText(consortium), node: node.toString('base64') })}\n`;
+export function keyFileText({ consortium, node }: RootKeys): string {
+  const file = { format: FORMAT, consortium: asText(consortium), node: node.toString('base64') };
+  return `${JSON.stringify(file)}\n`;
+}
 
 export const readKeyFile = (path: string): Promise<RootKeys> => readJsonFile(path, rootKeys);

@@ -1,5 +1,5 @@
-// A report says what runs, and not whose it is. Without this, whoever has a confidential VM, such as
-// a removed member, could ask for the keys in the name of any member.
+// A report says what runs, and not whose it is. Without this, whoever has a confidential VM, such
+// as a removed member, could ask for the keys in the name of any member.
 import { createPrivateKey, sign, verify, type KeyObject } from 'node:crypto';
 import { z } from 'zod';
 import { certificatesIn, isIssuedBy, isValidAt } from '../../attestation/certificates.js';

@@ -29,7 +29,9 @@ export async function openFolder(
   return keyring;
 }
 
-/** On Fabric, throws away a mirror and patients' keys that other keys sealed: the channel has both. */
+/**
+ * On Fabric, throws away a mirror and patients' keys that other keys sealed: the channel has both.
+ */
 export async function dropForeignReplica(folder: DataFolder, keyring: Keyring): Promise<void> {
   const path = folder.path('replica-check');
   const check = keyring.mirror.seal('replica check', Buffer.alloc(0));

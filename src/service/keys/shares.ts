@@ -5,11 +5,12 @@ import { z } from 'zod';
 import { publicKey } from '../../attestation/node-key.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { readJsonFile } from '../../input/file.js';
+import { formatField } from '../../input/schema.js';
 import { Identity } from '../../sealing/identity.js';
 import { newKey } from '../../sealing/keyring.js';
 
 const shareFile = z.object({
-  format: z.literal(1),
+  format: formatField(1),
   publicKey,
   threshold: z.number().int(),
   share: z.base64(),

@@ -29,13 +29,13 @@ export async function unlock(
   await attest?.(Buffer.alloc(64));
   const attested = attest && new Identity();
   const recovery = shares && (await combineShares(shares));
-  const keys = recovery
-    ? await recoverKeys(folder, recovery)
-    : !keysFrom
-      ? await folder.readKeys()
-      : attest && attested
-        ? await inHardware(folder, await requestKeys(keysFrom, attested, attest))
-        : await inSoftware(folder, keysFrom);
+  const obtain = async (): Promise<RootKeys> => {
+    if (recovery) return recoverKeys(folder, recovery);
+    if (!keysFrom) return folder.readKeys();
+    if (!attest || !attested) return inSoftware(folder, keysFrom);
+    return inHardware(folder, await requestKeys(keysFrom, attested, attest));
+  };
+  const keys = await obtain();
   return keyringFrom(keys, { attested, recovery, freshReplica: ledger === 'fabric' && !!attested });
 }
 
