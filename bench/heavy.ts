@@ -8,7 +8,9 @@ import { millisecondsFor, percentile, spread } from './load.js';
 import { MB, peakHeapMb } from './resources.js';
 import type { Row, Settings } from './scenario.js';
 
-/** Requests come at a fixed rate, whatever became of the last: else a slow spell would hide itself. */
+/**
+ * Requests come at a fixed rate, whatever became of the last: else a slow spell would hide itself.
+ */
 const REQUEST_EVERY_MS = 50;
 /** They come in spells, so that the run takes little longer than the work alone. */
 const SPELL = 60;

@@ -62,7 +62,10 @@ export function inTurn<T>(items: readonly T[], turn: number): T {
   return item;
 }
 
-/** Goes through all numbers below `count` in strides that are prime, so that no cache holds the next. */
+/**
+ * Goes through all numbers below `count` in strides that are prime, so that no cache holds the
+ * next.
+ */
 export const spread = (turn: number, count: number) => (turn * 7_919) % count;
 
 /** Throws the first failure, once no call is under way. */

@@ -74,3 +74,7 @@ export function invalid(field: string, cause: string, code: ErrorCode = 'invalid
 /** Whether a request was turned down for what it asked, so that it is certain to have no effect. */
 export const isRefusal = (error: unknown): error is PlacetError =>
   error instanceof PlacetError && ERROR_STATUS[error.code] < 500;
+
+/** One answer for a revoke, a block and an erasure: which it was is the patient's business. */
+export const accessDenied = () =>
+  new PlacetError('access-denied', 'No consent covers this asset now');

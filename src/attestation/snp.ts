@@ -30,7 +30,9 @@ const ECDSA_P384_SHA384 = 1;
 /** R and S are little-endian, each 48 bytes in a field of 72. */
 const [SCALAR_BYTES, FIELD_BYTES] = [48, 72];
 
-/** Where each part of the TCB is in the report, and the last number of its OID in the certificate. */
+/**
+ * Where each part of the TCB is in the report, and the last number of its OID in the certificate.
+ */
 const TCB_BYTES: Record<'before' | 'Turin', Tcb> = {
   before: { bootloader: 0, tee: 1, snp: 6, microcode: 7 },
   Turin: { bootloader: 1, tee: 2, snp: 3, microcode: 7 },
@@ -126,7 +128,9 @@ function certifiedTcb(chip: X509Certificate): Tcb {
 
 const ENTRY_BYTES = 24;
 
-/** The certificates in the table that a host may hand over with a report (GHCB, section 4.1.8.1). */
+/**
+ * The certificates in the table that a host may hand over with a report (GHCB, section 4.1.8.1).
+ */
 export function certificatesInTable(table: Buffer): string {
   let pem = '';
   for (let at = 0; at + ENTRY_BYTES <= table.length; at += ENTRY_BYTES) {

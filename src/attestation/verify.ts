@@ -17,7 +17,7 @@ export const hardwareEvidence = z.discriminatedUnion('kind', [
 export type HardwareEvidence = z.output<typeof hardwareEvidence>;
 
 const level = z.number().int().min(0).max(255);
-export const tcb = z.strictObject({ bootloader: level, tee: level, snp: level, microcode: level });
+const tcb = z.strictObject({ bootloader: level, tee: level, snp: level, microcode: level });
 
 /** Code that the members trust. */
 export const admittedCode = z.discriminatedUnion('kind', [

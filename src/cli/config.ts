@@ -1,4 +1,5 @@
-// A configuration file has the options of `serve` by their names, so there is one set of rules for both.
+// A configuration file has the options of `serve` by their names, so there is one set of rules for
+// both.
 import type { Command } from 'commander';
 import { invalid } from '../errors.js';
 

@@ -7,7 +7,9 @@ import { dataOption, globalsOf, keyFileOption } from './options.js';
 export const addOperatorOptions = (command: Command) =>
   command.addOption(dataOption().makeOptionMandatory(false)).addOption(keyFileOption());
 
-/** Calls a running node as its operator: by the key file, or by the token that it was started with. */
+/**
+ * Calls a running node as its operator: by the key file, or by the token that it was started with.
+ */
 export async function asOperator<T>(command: Command, call: (client: PlacetClient) => Promise<T>) {
   const { data = '', keyFile: given } = command.opts<Partial<Location>>();
   const { url } = globalsOf(command);

@@ -21,7 +21,9 @@ export const withTerms = (command: Command) =>
     .addOption(single('--from <date>', 'default: now'))
     .addOption(single('--to <date>', 'default: for as long as consent lasts'));
 
-/** Fills in the role and institution, where only one of those that the caller holds can be meant. */
+/**
+ * Fills in the role and institution, where only one of those that the caller holds can be meant.
+ */
 export async function completeTerms<Options extends Capacity>(
   client: PlacetClient,
   options: Options,

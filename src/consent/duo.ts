@@ -36,7 +36,9 @@ const RESTRICTIONS = {
 export const DUO_TERMS = { ...DUO_PERMISSIONS, ...FURTHER_USES, ...RESTRICTIONS };
 export type DuoTerm = keyof typeof DUO_TERMS;
 
-/** Whether some use could be allowed after that was not before. Another permission counts as such. */
+/**
+ * Whether some use could be allowed after that was not before. Another permission counts as such.
+ */
 export const widensUse = (before: readonly DuoTerm[], after: readonly DuoTerm[]) =>
   after.some((term) => !before.includes(term) && !(term in RESTRICTIONS)) ||
   before.some((term) => !after.includes(term) && !(term in FURTHER_USES));

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { invalid } from '../errors.js';
+import { groupBy } from '../input/group-by.js';
 
 export const TREES = ['role', 'institution', 'purpose', 'dataType'] as const;
 export type Tree = (typeof TREES)[number];
@@ -65,7 +66,7 @@ export class Hierarchy {
     readonly tree: Tree,
     nodes: readonly NewNode[] = [],
   ) {
-    const children = childrenByParent(nodes);
+    const children = groupBy(nodes, ({ parent }) => parent);
     let leaves = 0;
     const visit = (node: Omit<NewNode, 'parent'>, parent: string | null, depth: number) => {
       const { id, label = id, codes = [] } = node;
@@ -190,16 +191,6 @@ export class Hierarchy {
 }
 
 const codeKey = ({ system, code }: Code) => `${system}|${code}`;
-
-function childrenByParent(nodes: readonly NewNode[]): Map<string, NewNode[]> {
-  const children = new Map<string, NewNode[]>();
-  for (const node of nodes) {
-    const siblings = children.get(node.parent);
-    if (siblings) siblings.push(node);
-    else children.set(node.parent, [node]);
-  }
-  return children;
-}
 
 /** Makes one value for each of the four trees. */
 export function perTree<T>(make: (tree: Tree) => T): Record<Tree, T> {

@@ -1,4 +1,5 @@
 // What a change would do: who gains or loses which of a patient's assets.
+import { groupBy } from '../input/group-by.js';
 import { AUDIENCE_TREES, samplesOf, scopesOf, type Audience } from './audiences.js';
 import { Decision, type AssetFacts, type Requester } from './decision.js';
 import type { Situation } from './grid.js';
@@ -62,15 +63,11 @@ function alike(before: Situation, after: Situation): number[][] {
   const scopes = scopesOf([...before.rules, ...after.rules]);
   const singled = new Set(scopes.map(({ asset }) => asset));
   const byDate = scopes.some(({ dataPeriod }) => dataPeriod);
-  const groups = new Map<string, number[]>();
-  for (const [index, { id, dataTypes, date }] of before.assets.entries()) {
+  const groups = groupBy([...before.assets.entries()], ([index, { id, dataTypes, date }]) => {
     const types = [dataTypes, after.assets[index]?.dataTypes];
-    const key = JSON.stringify([types, singled.has(id) && id, byDate && date]);
-    const group = groups.get(key) ?? [];
-    group.push(index);
-    groups.set(key, group);
-  }
-  return [...groups.values()];
+    return JSON.stringify([types, singled.has(id) && id, byDate && date]);
+  });
+  return [...groups.values()].map((group) => group.map(([index]) => index));
 }
 
 const depthOf = (hierarchies: Hierarchies, audience: Audience) =>

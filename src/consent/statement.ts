@@ -16,7 +16,9 @@ export type SignedAction =
 export interface Statement {
   /** Her id, as `/me` gives it. */
   readonly patient: string;
-  /** Goes up with each of her changes, so that a signature counts once, and not after a revocation. */
+  /**
+   * Goes up with each of her changes, so that a signature counts once, and not after a revocation.
+   */
   readonly sequence: number;
   /** In milliseconds since the epoch. */
   readonly expiresAt: number;

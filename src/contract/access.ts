@@ -146,6 +146,12 @@ export function nextPage(
   return page;
 }
 
+/** The list of assets is data: a repeated request gets the same access, decided afresh. */
+export const listedAfresh = {
+  keep: (page: Page) => page.access.id,
+  run: (context: Context, id: string) => nextPage(context, ownAccess(context, id), 'list'),
+};
+
 /** An unknown patient, no consent and no data must look the same in the processor's trail too. */
 export function recordPage(context: Context, access: Access, count: number): void {
   const seen = count > 0 ? { subject: access.subject, count } : ({ outcome: 'refused' } as const);

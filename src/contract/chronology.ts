@@ -9,7 +9,9 @@ import type { StoredRule } from './tables.js';
 
 export const decidedAt = (rule: StoredRule) => rule.document?.date ?? rule.createdAt;
 
-/** The start of a key that sorts after all that she had decided by this date, and before the rest. */
+/**
+ * The start of a key that sorts after all that she had decided by this date, and before the rest.
+ */
 export function placeAt(history: readonly [string, StoredRule][], date: number): string {
   const [before = ''] = history.findLast(([, rule]) => decidedAt(rule) <= date) ?? [];
   return before.slice(0, 20).padEnd(20, '0') + sortable(Math.max(date, 0));

@@ -24,8 +24,6 @@ export class Draft extends Rows {
   readonly #changes = new Map<Table<unknown>, Map<string, Map<string, Change>>>();
   readonly #claims = new Map<string, number>();
   readonly #erased = new Set<string>();
-  /** Nothing is committed while a batch runs, and its commands read the same few rows many times. */
-  readonly #read = new Map<Table<unknown>, Map<string, unknown>>();
   #undo: (() => void)[] = [];
   #appended = 0;
   #touched = new Set<string>();
@@ -77,7 +75,10 @@ export class Draft extends Rows {
     this.#change(table, group, table.slot(group, key), null, patient);
   }
 
-  /** Adds a row after all others of the party, and returns its key. With a `prefix`, it sorts by that. */
+  /**
+   * Adds a row after all others of the party, and returns its key. With a `prefix`, it sorts by
+   * that.
+   */
   append<Row>(table: Table<Row>, party: string, row: Row, prefix = ''): string {
     // The party's own version, not the block's number, which would link its blocks on disk.
     const key = prefix + sortable(this.claim(party)) + sortable(this.#appended++).slice(-6);
@@ -117,7 +118,7 @@ export class Draft extends Rows {
   override at(table: Table<unknown>, group: string, slot: string): unknown {
     if (!this.#enter(table, group)) return undefined;
     const change = this.#changes.get(table)?.get(group)?.get(slot);
-    return change ? (change.write[3] ?? undefined) : this.#committedAt(table, group, slot);
+    return change ? (change.write[3] ?? undefined) : this.committed.at(table, group, slot);
   }
 
   /** Undefined if nothing was written, in which case there is nothing to commit. */
@@ -143,14 +144,7 @@ export class Draft extends Rows {
   }
 
   #versionOf(party: string) {
-    return this.#committedAt(versions, party, '') as number | undefined;
-  }
-
-  #committedAt(table: Table<unknown>, group: string, slot: string): unknown {
-    if (table.layout !== 'single') return this.committed.at(table, group, slot);
-    const rows = inner(this.#read, table);
-    if (!rows.has(group)) rows.set(group, this.committed.at(table, group, slot));
-    return rows.get(group);
+    return this.committed.get(versions, party);
   }
 
   /** Claims the party whose rows are about to be read. False if there is no such party. */

@@ -97,7 +97,9 @@ function outcomeOf(run: Run, command: Command): Outcome {
     : attempt(context, command);
 }
 
-/** Her trail gets the whole entry. The delegate's, which outlives her erasure, gets none of hers. */
+/**
+ * Her trail gets the whole entry. The delegate's, which outlives her erasure, gets none of hers.
+ */
 function attemptFor(ward: Account, own: Context, command: Command): Outcome {
   const { delegable }: Transaction = transactions[command.name];
   const delegation = ward.by?.delegation ?? '';

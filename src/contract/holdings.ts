@@ -81,7 +81,9 @@ function index({ state }: Context, patient: string, requester: Requester): void 
   if (findStudy(state, requester.purpose)) noteInStudy(state, requester.purpose, patient);
 }
 
-/** Copies under her identifier become the merged record's. Her old pseudonyms end with the record. */
+/**
+ * Copies under her identifier become the merged record's. Her old pseudonyms end with the record.
+ */
 export function handOverHoldings(context: Context, from: Patient, into: Patient): void {
   const { state } = context;
   const held = state.list(table.holdings, from.id);

@@ -46,7 +46,6 @@ export const signInCredential = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('passkey'), hash, name: credentialName.optional(), passkey }),
   z.strictObject({ kind: z.literal('oidc'), hash, name: credentialName }),
 ]);
-export type SignInCredential = z.output<typeof signInCredential>;
 
 const count = z.number().int().positive();
 

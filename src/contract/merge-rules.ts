@@ -51,7 +51,10 @@ export function mergeRules(context: Context, from: Side, into: Side) {
   return { rules: added.filter((id) => !ended.includes(id)), ended };
 }
 
-/** By their dates, so that a document which is entered later finds its place, but never out of order. */
+/**
+ * By their dates, so that a document which is entered later finds its place, but never out of
+ * order.
+ */
 function moveRules(context: Context, from: string, into: string, live: ReadonlySet<string>): void {
   const { state } = context;
   const history = [...state.scan(ruleHistory, into)];

@@ -49,7 +49,10 @@ export function merge(context: Context, from: Patient, into: Patient): void {
   review(context, merged);
 }
 
-/** The merged record has whichever key she had bound. Says for each whether its grants were under it. */
+/**
+ * The merged record has whichever key she had bound. Says for each whether its grants were under
+ * it.
+ */
 function mergeKeys({ state, now }: Context, from: string, into: string): [boolean, boolean] {
   const [theirs, ours] = [signingOf(state, from, now), signingOf(state, into, now)];
   if (theirs.key && ours.key && theirs.key.fingerprint !== ours.key.fingerprint) {

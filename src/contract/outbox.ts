@@ -1,5 +1,5 @@
-// What is still to be sent to a party: a stretch of its audit trail. It is written in the batch that
-// writes the entry, so no news is lost, and none is sent that did not happen.
+// What is still to be sent to a party: a stretch of its audit trail. It is written in the batch
+// that writes the entry, so no news is lost, and none is sent that did not happen.
 import { isNews, isUrgent } from './news.js';
 import { schedule, unschedule } from './schedule.js';
 import { Table } from './table.js';

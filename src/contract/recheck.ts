@@ -1,4 +1,5 @@
-// The decision, asked without recording anything. So it may stop or sort content, and never release it.
+// The decision, asked without recording anything. So it may stop or sort content, and never release
+// it.
 import type { Requester } from '../consent/decision.js';
 import { ROOT } from '../consent/hierarchy.js';
 import { ALWAYS } from '../consent/period.js';

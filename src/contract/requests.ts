@@ -22,7 +22,9 @@ export interface ConsentRequest extends Asked {
 }
 export const consentRequests = Table.ofParty<ConsentRequest>('consentRequest', 'keyed');
 
-/** It is the same whether she exists, declines or keeps silent, until there is something to fetch. */
+/**
+ * It is the same whether she exists, declines or keeps silent, until there is something to fetch.
+ */
 export interface SentRequest extends Asked {
   readonly granted?: Subject;
 }

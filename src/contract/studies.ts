@@ -95,7 +95,9 @@ export function standingIn(study: Study, participation: Participation, now: numb
   return participation.version < study.askedMoreIn ? 'needs-consent' : 'joined';
 }
 
-/** However wide her grants are, a study gets no more than it asks for now, and only for its team. */
+/**
+ * However wide her grants are, a study gets no more than it asks for now, and only for its team.
+ */
 export function rulesInStudy(study: Study, requester: Requester, own: readonly StoredRule[]) {
   const period = { ...ALWAYS, to: study.to };
   const asked = study.parts

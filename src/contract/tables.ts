@@ -1,5 +1,6 @@
-// The world state: the paper's figure 2, and what it takes to keep that sealed and audited. Rows are
-// stored on the ledger as they are declared. Studies, delegations and the like declare their own.
+// The world state: the paper's figure 2, and what it takes to keep that sealed and audited. Rows
+// are stored on the ledger as they are declared. Studies, delegations and the like declare their
+// own.
 import type { AdmittedCode } from '../attestation/verify.js';
 import type { AssetFacts, Requester } from '../consent/decision.js';
 import type { NewNode, Tree } from '../consent/hierarchy.js';

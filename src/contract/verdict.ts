@@ -61,7 +61,9 @@ export class Verdict {
     return this.decision.allows(asset, to === FOREVER ? this.decision.from + 1 : to);
   }
 
-  /** Being in the cohort tells of the records that matched, so it lasts only while she shares them. */
+  /**
+   * Being in the cohort tells of the records that matched, so it lasts only while she shares them.
+   */
   #meetsCriteria(): boolean {
     const { access, patient, context } = this;
     if (!access.criteria) return true;

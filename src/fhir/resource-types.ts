@@ -37,7 +37,9 @@ export function misspeltType(text: string): string | undefined {
   return R4_TYPES.has(text) ? undefined : BY_LOWER_CASE.get(text.replace(/\s/g, '').toLowerCase());
 }
 
-/** Directories, catalogues and definitions, which are nobody's record unless they name a patient. */
+/**
+ * Directories, catalogues and definitions, which are nobody's record unless they name a patient.
+ */
 export const IMPERSONAL_TYPES = setOf(`
   ActivityDefinition BiologicallyDerivedProduct CapabilityStatement CatalogEntry
   ChargeItemDefinition CodeSystem CompartmentDefinition ConceptMap Device DeviceDefinition

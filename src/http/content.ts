@@ -15,6 +15,13 @@ export function sendContent(reply: FastifyReply, { type, bytes, name }: Content)
     .send(bytes);
 }
 
+/** Reads no page ahead: each is a release, and must be decided only when the caller takes it. */
+export const sendPages = (
+  reply: FastifyReply,
+  type: string,
+  pages: AsyncIterable<Buffer | string>,
+) => reply.type(type).send(Readable.from(pages, { objectMode: false, highWaterMark: 0 }));
+
 /** Streams a file for the browser to save. */
 export function sendFile(
   reply: FastifyReply,

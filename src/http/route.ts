@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { z } from 'zod';
+import { z } from 'zod';
+import { opaqueId } from '../consent/rule.js';
 import type { Account, Caller } from '../contract/caller.js';
 import type { InputOf, ResultOf, TransactionName } from '../contract/execute.js';
 import type { SubmitOptions } from '../service/batcher.js';
@@ -72,6 +73,9 @@ export interface Route<
     input: { params: Parsed<Params>; query: Parsed<Query>; body: Parsed<Body> },
   ): Answer extends z.ZodType ? z.output<Answer> | Promise<z.output<Answer>> : unknown;
 }
+
+/** The parameters of a path with `:id` in it. */
+export const byId = z.object({ id: opaqueId });
 
 export const route = <
   Params extends Schema = undefined,

@@ -14,7 +14,9 @@ export interface EntryTree {
   readonly filler: string;
 }
 
-/** An entry without the ids by which a node knows patients, or the names of an institution's staff. */
+/**
+ * An entry without the ids by which a node knows patients, or the names of an institution's staff.
+ */
 export const publicText = ({ actor, subject, ...entry }: Entry) =>
   JSON.stringify({
     ...entry,

@@ -22,7 +22,9 @@ const rawPublic = (key: KeyObject) =>
 const importPublic = (publicKey: string) =>
   suite.DeserializePublicKey(Buffer.from(publicKey, 'hex').subarray(KEY_BYTES));
 
-/** A pair of keys, for signing and for opening envelopes. Without a seed, it lives in memory alone. */
+/**
+ * A pair of keys, for signing and for opening envelopes. Without a seed, it lives in memory alone.
+ */
 export class Identity {
   readonly publicKey: string;
   readonly #signing: KeyObject;

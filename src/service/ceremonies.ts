@@ -12,8 +12,9 @@ interface Ticket<State> {
 }
 
 /**
- * Sign-ins and key requests that have begun. The caller carries each one's state, sealed, so that strangers cannot
- * fill the node's memory; only those that succeeded are remembered, so that none succeeds twice.
+ * Sign-ins and key requests that have begun. The caller carries each one's state, sealed, so that
+ * strangers cannot fill the node's memory; only those that succeeded are remembered, so that none
+ * succeeds twice.
  */
 export class Ceremonies<State> {
   /** Made anew at each start, since that is when the memory of finished ones is lost. */

@@ -119,7 +119,9 @@ export class Intake {
     });
   }
 
-  /** Puts content in the vault for as long as it takes to commit it, and for good if that succeeds. */
+  /**
+   * Puts content in the vault for as long as it takes to commit it, and for good if that succeeds.
+   */
   async store<Stored extends Pick<Asset, 'blob'>>(
     patient: string,
     blob: string,

@@ -56,7 +56,9 @@ export class Releases {
     return { ...page, reads: whole(reads) };
   }
 
-  /** Those of a committed listing that meet the criteria, as their holders say. No content moves. */
+  /**
+   * Those of a committed listing that meet the criteria, as their holders say. No content moves.
+   */
   async test(listed: readonly Disclosed[], criteria: Criteria) {
     const met = new Set<Disclosed>();
     let failure: PlacetError | undefined;

@@ -3,7 +3,9 @@ import { isPatient } from '../contract/table.js';
 import { journals, patients, type Entry } from '../contract/tables.js';
 import { inPages, type Mirror } from './mirror.js';
 
-/** The parties whose audit entries are this one's: a merged patient has those of all her records. */
+/**
+ * The parties whose audit entries are this one's: a merged patient has those of all her records.
+ */
 export function authorsOf(mirror: Mirror, party: string): string[] {
   const patient = isPatient(party) ? mirror.get(patients, party) : undefined;
   return patient ? recordsOf(patient) : [party];

@@ -1,5 +1,5 @@
 import type { Asset } from '../contract/tables.js';
-import { PlacetError } from '../errors.js';
+import { accessDenied, PlacetError } from '../errors.js';
 import type { Store } from '../ledger/store.js';
 import { Cipher, keyedHash } from '../sealing/cipher.js';
 import { blind, type KeyOf, type Keyring } from '../sealing/keyring.js';
@@ -52,7 +52,7 @@ export class Vault {
   #cipherOf(patient: string): Cipher {
     const key = this.keyOf(patient);
     // Erased between the decision and now. The answer is the one that a moment later would give.
-    if (!key) throw new PlacetError('access-denied', 'No consent covers this asset now');
+    if (!key) throw accessDenied();
     return new Cipher(keyedHash(this.keyring.vault, key.bytes.toString('hex')));
   }
 

@@ -7,7 +7,9 @@ const RECORDS = { note: 'document', lab: 'lab-result' };
 
 const linesOf = ({ text }) => text.trim().split('\n').map(JSON.parse);
 
-/** A patient of north with one imported Observation, and a function that imports its next version. */
+/**
+ * A patient of north with one imported Observation, and a function that imports its next version.
+ */
 async function imported() {
   const identifier = newIdentifier();
   const id = identifier.value;

@@ -57,7 +57,10 @@ export function useBrowser() {
   };
 }
 
-/** A new demo for a test file, with its personas as callers of the API too. `settings` are the node's. */
+/**
+ * A new demo for a test file, with its personas as callers of the API too. `settings` are the
+ * node's.
+ */
 export function useDemo(settings = {}) {
   const open = useBrowser();
   const folder = scratch();

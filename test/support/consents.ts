@@ -44,8 +44,9 @@ export const deny = (more = {}, ...provision) => ({ ...permit(more, ...provision
 const MEMBERS = ['north', 'south'].map((id) => ({ id, parent: 'any' }));
 
 /**
- * Reads a document, at the time `at`. `allows` then asks for a doctor of south who treats her, about
- * a diagnosis of 2022, unless told otherwise, and `despite` asks the same after a grant of everything.
+ * Reads a document, at the time `at`. `allows` then asks for a doctor of south who treats her,
+ * about a diagnosis of 2022, unless told otherwise, and `despite` asks the same after a grant of
+ * everything.
  */
 export function reading(document, { at = '2026-01-01', trees = DEFAULT_TREES, ...options } = {}) {
   const hierarchies = perTree(

@@ -60,7 +60,7 @@ export function fingerprintOf(data) {
 }
 
 /** The ways in which a secret could be written: as it is, in UTF-16, in hex and in base64. */
-export function spellingsOf(secret) {
+function spellingsOf(secret) {
   const bytes = Buffer.from(secret);
   const wide = typeof secret === 'string' ? Buffer.from(secret, 'utf16le') : undefined;
   // Base64 differs with the offset modulo three, and its ends depend on the neighbouring bytes.

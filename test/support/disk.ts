@@ -3,7 +3,9 @@ import { onTestFinished, vi } from 'vitest';
 
 export const failure = (code) => Object.assign(new Error(`The disk says ${code}`), { code });
 
-/** Spies on every file handle's writes and flushes. They still reach the disk, unless told not to. */
+/**
+ * Spies on every file handle's writes and flushes. They still reach the disk, unless told not to.
+ */
 export async function watchDisk() {
   const file = await open(import.meta.filename);
   const handles = Object.getPrototypeOf(file);

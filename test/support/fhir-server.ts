@@ -1,5 +1,6 @@
-// A FHIR server on loopback: Medplum's router, store and search. Its in-memory store has neither links
-// to later pages nor includes, so those are added here. With PLACET_UPSTREAM, it relays to that server.
+// A FHIR server on loopback: Medplum's router, store and search. Its in-memory store has neither
+// links to later pages nor includes, so those are added here. With PLACET_UPSTREAM, it relays to
+// that server.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 
-/** Damaged copies of some bytes, never equal to them: cut short, with bits flipped, or with a gap. */
-export function mutationsOf(bytes, within = bytes.length) {
+/**
+ * Damaged copies of some bytes, never equal to them: cut short, with bits flipped, or with a gap.
+ */
+function mutationsOf(bytes, within = bytes.length) {
   const place = fc.nat(within - 1);
   const flips = fc.uniqueArray(fc.tuple(place, fc.integer({ min: 1, max: 255 })), {
     minLength: 1,

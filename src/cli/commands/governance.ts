@@ -2,6 +2,7 @@
 import { Argument, type Command } from 'commander';
 import type { AnswerOf, BodyOf, ItemOf, ParamsOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
+import { groupBy } from '../../input/group-by.js';
 import { connect, writeOptions } from '../connection.js';
 import { listCommand, printList } from '../list.js';
 import { parsePath, single } from '../options.js';
@@ -101,12 +102,7 @@ async function readNodes(file: string) {
 
 /** Each node indented under its parent. */
 function outline(tree: Tree, nodes: readonly TreeNode[]): string[] {
-  const children = new Map<string | null, TreeNode[]>();
-  for (const node of nodes) {
-    const siblings = children.get(node.parent);
-    if (siblings) siblings.push(node);
-    else children.set(node.parent, [node]);
-  }
+  const children = groupBy(nodes, ({ parent }) => parent);
   const below = (parent: string | null, indent: string): { id: string; label: string }[] =>
     (children.get(parent) ?? []).flatMap(({ id, label }) => [
       { id: indent + id, label },

@@ -1,7 +1,7 @@
 // `placet import`, for consent documents and tables.
 import { readFile } from 'node:fs/promises';
 import { Argument, Option, type Command } from 'commander';
-import type { AnswerOf, BodyOf } from '../../client/index.js';
+import type { AnswerOf, BodyOf, ParamsOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
 import type { ConsentOptions, Finding } from '../../fhir/consent/options.js';
 import { readCharter, type CharterOptions } from '../charter.js';
@@ -90,7 +90,7 @@ async function importConsents(names: string[], given: Options, command: Command)
 }
 
 async function importTable(
-  kind: 'patients',
+  kind: ParamsOf<'importTable'>['kind'],
   file: string,
   {
     ignoreColumn,

@@ -64,7 +64,6 @@ export function addSigningCommands(program: Command): void {
       const answer = await connect(program).setAuthorities({ certificates }, writeOptions(program));
       print(program, answer, { text: () => answer.subjects });
     });
-  program.commandsGroup('For patients:');
 }
 
 function printSigning(command: Command, signing: AnswerOf<'getSigningKey'>): void {

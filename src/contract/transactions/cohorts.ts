@@ -111,7 +111,9 @@ const page = z.strictObject({
   candidates: z.array(opaqueId).max(200),
 });
 
-/** For each criterion, the candidates' records that their holders may test. Each patient is told. */
+/**
+ * For each criterion, the candidates' records that their holders may test. Each patient is told.
+ */
 export const screenCohort = transaction({
   callers: ['operator'],
   input: page,

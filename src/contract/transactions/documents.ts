@@ -68,7 +68,9 @@ function successorOf(context: Context, patient: string, id: string): StoredRule 
   return rule.replacedBy === undefined ? rule : successorOf(context, patient, rule.replacedBy);
 }
 
-/** Puts the rules where their date does, so that all she has decided since still comes after them. */
+/**
+ * Puts the rules where their date does, so that all she has decided since still comes after them.
+ */
 function enter(context: Context, patient: string, { date, rules }: Input): string[] {
   const { state, me, now, hierarchies } = context;
   const grants = rules.some(({ effect }) => effect === 'grant');

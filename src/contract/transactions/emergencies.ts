@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
-import { accessTerms, nextPage, noteOn, openAccess, ownAccess, requesterOf } from '../access.js';
+import { listedAfresh, accessTerms, nextPage, noteOn, openAccess, requesterOf } from '../access.js';
 import type { Page } from '../access.js';
 import { activeDelegations, onlyHerself } from '../delegations.js';
 import { emergencies, emergencyOptOuts, emergencyPolicy, endedAt } from '../emergencies.js';
@@ -71,10 +71,7 @@ export const requestEmergencyAccess = transaction({
     context.tell(reviewer, { ...noteOn(access), action: 'openEmergencyReview' });
     return nextPage(context, access, 'list');
   },
-  repeat: {
-    keep: (page) => page.access.id,
-    run: (context, id) => nextPage(context, ownAccess(context, id), 'list'),
-  },
+  repeat: listedAfresh,
 });
 
 function declare(

@@ -91,7 +91,9 @@ function employ(context: Context, name: string): string {
   return id;
 }
 
-/** Finds or enrols someone from the institution's list of staff, and gives the roles that they lack. */
+/**
+ * Finds or enrols someone from the institution's list of staff, and gives the roles that they lack.
+ */
 export const importProcessor = transaction({
   callers: ['institution'],
   input: z.strictObject({ key: z.string().max(600), name: personName, roles: z.array(nodeId) }),

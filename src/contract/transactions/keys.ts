@@ -11,7 +11,9 @@ import { consortia, rotations, trusts } from '../tables.js';
 import { ForeignCaller, transaction, type Context } from '../transaction.js';
 import { recipientsOf, trustOf } from '../trust.js';
 
-/** Decides whether a node may be given the keys. The node that asks this has checked the challenge. */
+/**
+ * Decides whether a node may be given the keys. The node that asks this has checked the challenge.
+ */
 export const releaseKeys = transaction({
   callers: ['operator'],
   input: keyRequest,

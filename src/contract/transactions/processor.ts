@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { opaqueId } from '../../consent/rule.js';
-import { PlacetError } from '../../errors.js';
+import { accessDenied, PlacetError } from '../../errors.js';
 import {
+  listedAfresh,
   accessTerms,
   cursor,
   disclose,
@@ -31,11 +32,7 @@ export const requestAccessByPatientId = transaction({
     const access = openAccess(context, terms, { kind: 'patient', state: 'done', subject });
     return nextPage(context, access, 'list');
   },
-  // The list of assets is data: a repeated request gets the same access, decided afresh.
-  repeat: {
-    keep: (page) => page.access.id,
-    run: (context, id) => nextPage(context, ownAccess(context, id), 'list'),
-  },
+  repeat: listedAfresh,
 });
 
 const pageInput = z.strictObject({
@@ -89,9 +86,7 @@ export const fetchAsset = transaction({
 
     const lapse = lapseOf(context, access);
     if (lapse || access.period.from > now || !asset || !verdict?.allows(asset)) {
-      // One answer for a revoke, a block and an erasure: which it was is the patient's business.
-      const denied = new PlacetError('access-denied', 'No consent covers this asset now');
-      throw refusalOf(access, lapse ?? denied, patient?.id);
+      throw refusalOf(access, lapse ?? accessDenied(), patient?.id);
     }
     context.record({ ...noteOn(access), subject: access.subject, count: 1 });
     return { access, assets: disclose(context, verdict, [asset], 'release') };

@@ -17,7 +17,9 @@ import { authorise } from '../signatures.js';
 import { transaction, type Context } from '../transaction.js';
 import { Verdict } from '../verdict.js';
 
-/** The answer, and the processor's trail, are the same whether or not the identifier is anyone's. */
+/**
+ * The answer, and the processor's trail, are the same whether or not the identifier is anyone's.
+ */
 export const askConsent = transaction({
   callers: ['processor'],
   input: accessTerms.omit({ from: true }).extend({

@@ -77,7 +77,9 @@ export const releaseGuarded = transaction({
   },
 });
 
-/** Whether she allows every record of these types, whatever its date, and every sensitive one too. */
+/**
+ * Whether she allows every record of these types, whatever its date, and every sensitive one too.
+ */
 export const consultConsent = transaction({
   callers: ['processor'],
   input: request.extend({ dataTypes: z.array(nodeId).min(1) }),

@@ -25,7 +25,9 @@ const newKey = z.discriminatedUnion('kind', [
 ]);
 export type NewKey = z.output<typeof newKey>;
 
-/** Her first key counts at once. Another does too if the last one signs for it, and otherwise waits. */
+/**
+ * Her first key counts at once. Another does too if the last one signs for it, and otherwise waits.
+ */
 export const bindSigningKey = transaction({
   callers: ['patient'],
   input: z.strictObject({ key: newKey, proof: signature.describe('By the new key, over `key`') }),

@@ -42,7 +42,10 @@ describe('nested provisions', () => {
       ...nested.map((one) => written(one, !permits)),
     );
 
-  /** Each is an exception to its parent, and among siblings a deny wins. Undefined if it does not apply. */
+  /**
+   * Each is an exception to its parent, and among siblings a deny wins. Undefined if it does not
+   * apply.
+   */
   function meaning({ condition, nested }, permits, asked) {
     if (!CONDITIONS[condition][1](asked)) return undefined;
     const inner = nested.map((one) => meaning(one, !permits, asked));

@@ -1,5 +1,5 @@
-// The parts of a Consent that decide anything, in R4 and R5. A provision is read strictly: an element
-// that was passed over could be the one that narrows a permit.
+// The parts of a Consent that decide anything, in R4 and R5. A provision is read strictly: an
+// element that was passed over could be the one that narrows a permit.
 import { z } from 'zod';
 
 /** XML gives an element that occurs once outside an array. */

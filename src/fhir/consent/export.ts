@@ -32,7 +32,8 @@ function consentOf(trees: Hierarchies, patient: Patient, rule: StoredRule, date:
     ...conditionsOf(trees, scope, permits ? 'inner' : 'outer', contained),
   });
   const root = termsOf(rule, grants);
-  // A reader that passes over the mark denies more than she did, and must not be able to permit more.
+  // A reader that passes over the mark denies more than she did, and must not be able to permit
+  // more.
   const mark = { [grants ? 'extension' : 'modifierExtension']: [{ url: GAP, valueBoolean: true }] };
   const gaps = rule.except.map((scope) => ({ ...mark, ...termsOf(scope, !grants) }));
   return {

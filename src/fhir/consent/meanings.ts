@@ -1,6 +1,6 @@
-// What other vocabularies' codes come to in the consortium's trees. They seldom fit exactly, so each
-// is read from one of two sides: `inner` takes in nothing that the code does not, and `outer` leaves
-// out nothing that it takes in. Undefined means that there is no such reading.
+// What other vocabularies' codes come to in the consortium's trees. They seldom fit exactly, so
+// each is read from one of two sides: `inner` takes in nothing that the code does not, and `outer`
+// leaves out nothing that it takes in. Undefined means that there is no such reading.
 import { OBSERVATION_CATEGORIES, RESOURCE_TYPES } from '../../consent/default-trees.js';
 import { PURPOSE_OF_USE, SENSITIVE, VERY_RESTRICTED } from '../../consent/default-trees.js';
 import { ROOT, type Hierarchy } from '../../consent/hierarchy.js';

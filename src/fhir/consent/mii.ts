@@ -1,5 +1,5 @@
-// The policy codes of the broad consent of Germany's Medical Informatics Initiative. One of them lets
-// medical data be used. Others say which data that is, and the rest release nothing.
+// The policy codes of the broad consent of Germany's Medical Informatics Initiative. One of them
+// lets medical data be used. Others say which data that is, and the rest release nothing.
 import { IDENTITY } from '../../consent/default-trees.js';
 import { ALWAYS, type Period } from '../../consent/period.js';
 import type { Coding } from './elements.js';

@@ -18,7 +18,6 @@ export const mapping = z.strictObject({
   purposes: by(oneOrMore(nodeId)).describe('By `system|code`, or the code alone'),
   dataTypes: by(oneOrMore(nodeId)).describe('The same, for classes, codes and security labels'),
 });
-export type Mapping = z.output<typeof mapping>;
 
 const decision = z.enum(['permit', 'deny']);
 

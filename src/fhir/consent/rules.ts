@@ -1,5 +1,6 @@
-// From clauses to rules. Each deny is a revoke, and each permit is a later grant that leaves out every
-// deny but those that it is itself an exception to. So where two branches disagree, the deny wins.
+// From clauses to rules. Each deny is a revoke, and each permit is a later grant that leaves out
+// every deny but those that it is itself an exception to. So where two branches disagree, the deny
+// wins.
 import { FOREVER } from '../../consent/period.js';
 import type { Effect, RuleInput, Scope } from '../../consent/rule.js';
 import { EVERYTHING, inputOf, intersect } from '../../consent/scope.js';

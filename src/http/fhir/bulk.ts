@@ -1,9 +1,8 @@
 // The rest of a Bulk Data export: its status, its files, and its end.
-import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { accesses } from '../../contract/tables.js';
 import { PlacetError } from '../../errors.js';
-import { FHIR_NDJSON } from '../content.js';
+import { sendPages, FHIR_NDJSON } from '../content.js';
 import { route, type Call } from '../route.js';
 import { iso } from '../views/time.js';
 import { baseOf } from './bundle.js';
@@ -62,9 +61,7 @@ export const getExportFile = route({
     const { access, since } = jobOf(call, params.job);
     const select = { types: [params.type], since };
     const chunks = await call.node.releases.download(call.me, access, { select });
-    return call.reply
-      .type(FHIR_NDJSON)
-      .send(Readable.from(chunks, { objectMode: false, highWaterMark: 0 }));
+    return sendPages(call.reply, FHIR_NDJSON, chunks);
   },
 });
 

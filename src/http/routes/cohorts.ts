@@ -1,5 +1,4 @@
 // Requests that are about many patients: cohorts, counts and a study's feed.
-import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
@@ -9,9 +8,9 @@ import * as transactions from '../../contract/transactions.js';
 import { PlacetError } from '../../errors.js';
 import { cohortCriteria } from '../../service/cohorts.js';
 import { inPages } from '../../service/mirror.js';
-import { NDJSON } from '../content.js';
+import { sendPages, NDJSON } from '../content.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
-import { route, type Call } from '../route.js';
+import { byId, route, type Call } from '../route.js';
 import { describeRelease } from '../views/access.js';
 import { cohortView, viewCohort } from '../views/cohort.js';
 import { viewObligation } from '../views/obligation.js';
@@ -74,7 +73,7 @@ export const getCohort = route({
   path: '/cohorts/:id',
   summary: 'The state and size of one of your cohorts, counts or feeds',
   callers: ['processor'],
-  params: z.object({ id: opaqueId }),
+  params: byId,
   answer: cohortView,
   handle(call, { params }) {
     const access = call.node.mirror.get(accesses, call.me.id, params.id);
@@ -117,7 +116,7 @@ export const downloadFeed = route({
       yield* deletionsOf(call, study, after, newest?.[0] ?? '');
       yield* additions;
     }
-    return reply.type(NDJSON).send(Readable.from(lines(), { objectMode: false, highWaterMark: 0 }));
+    return sendPages(reply, NDJSON, lines());
   },
 });
 

@@ -1,10 +1,9 @@
 // Proxies and guardians. One acts by sending `Placet-Delegation` with the patient's own routes.
 import { z } from 'zod';
-import { opaqueId } from '../../consent/rule.js';
 import * as transactions from '../../contract/transactions.js';
 import { hashOfInvitation } from '../../service/handles.js';
 import { listOf, newestFirst, pageQuery } from '../paging.js';
-import { route } from '../route.js';
+import { byId, route } from '../route.js';
 import { delegationsOf, delegationView, viewDelegation } from '../views/delegation.js';
 
 const proxyInput = transactions.nameProxy.input.omit({ secret: true });
@@ -56,7 +55,7 @@ export const endDelegation = route({
   summary: 'End a delegation',
   description: "A guardian's grants end with it. A proxy's stay until she withdraws them.",
   callers: ['patient', 'institution'],
-  params: z.object({ id: opaqueId }),
+  params: byId,
   answer: delegationView,
   handle: async (call, { params }) =>
     viewDelegation(call, await call.submit('endDelegation', params)),

@@ -1,12 +1,11 @@
 import { z } from 'zod';
-import { opaqueId } from '../../consent/rule.js';
 import { ACCOUNT_KINDS } from '../../contract/caller.js';
 import { consortiumOf } from '../../contract/consortium.js';
 import { emergencies, emergencyOptOuts, emergencyPolicy } from '../../contract/emergencies.js';
 import { emergencyReviews } from '../../contract/emergencies.js';
 import * as transactions from '../../contract/transactions.js';
 import { listOf, listPage, newestFirst, pageQuery } from '../paging.js';
-import { route } from '../route.js';
+import { byId, route } from '../route.js';
 import { accessView, viewAccess } from '../views/access.js';
 import { emergencyView, reviewView, viewEmergency, viewReview } from '../views/emergency.js';
 import { MAJORITY, proposalView } from '../views/proposal.js';
@@ -107,7 +106,7 @@ export const closeEmergencyReview = route({
   summary: 'Say whether an emergency was justified',
   description: 'The patient sees the finding and the note. An unjustified one ends at once.',
   callers: ['institution'],
-  params: z.object({ id: opaqueId }),
+  params: byId,
   body: transactions.closeEmergencyReview.input.omit({ id: true }),
   answer: reviewView,
   handle: async (call, { params, body }) =>

@@ -1,7 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { hexOf } from '../../attestation/verify.js';
-import { opaqueId } from '../../consent/rule.js';
 import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
 import type { Entry } from '../../contract/tables.js';
 import { entitledNodes } from '../../contract/trust.js';
@@ -10,7 +9,7 @@ import { signed } from '../../evidence/document.js';
 import { batches } from '../../service/mirror.js';
 import { trailPages } from '../../service/trail.js';
 import { NDJSON, sendFile } from '../content.js';
-import { route, type Call } from '../route.js';
+import { byId, route, type Call } from '../route.js';
 import { dossierOf, receiptOf } from '../views/evidence.js';
 
 const ENTRIES_AT_ONCE = 500;
@@ -36,7 +35,7 @@ export const getAuditReceipt = route({
   description: '`placet receipt verify` checks it offline.',
   callers: ACCOUNT_KINDS,
   delegable: true,
-  params: z.object({ id: opaqueId }),
+  params: byId,
   gives: NDJSON,
   handle: async (call, { params }) =>
     send(call, 'receipt', receiptOf(call, await findEntry(call, params.id))),

@@ -13,9 +13,10 @@ import { ownRule, rulesOf } from '../../contract/rules.js';
 import { institutionParty } from '../../contract/table.js';
 import { assets, patients, processors, staff } from '../../contract/tables.js';
 import { invalid } from '../../errors.js';
+import { fold } from '../../fhir/words.js';
 import { trailOf } from '../../service/trail.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
-import { route, type Call } from '../route.js';
+import { byId, route, type Call } from '../route.js';
 import { nameOfProcessor, partyView, viewParty } from '../views/people.js';
 import { ruleView, viewRule } from '../views/rule.js';
 import { editionOf } from '../views/study.js';
@@ -156,7 +157,7 @@ export const getConsentReceipt = route({
   summary: 'One of your rules, also a past one, with the wording that you agreed to',
   callers: ['patient'],
   delegable: true,
-  params: z.object({ id: opaqueId }),
+  params: byId,
   answer: z.object({
     rule: ruleView,
     patient: z.object({ name: z.string(), identifiers: z.array(identifier).readonly() }),
@@ -211,7 +212,6 @@ export const searchStaff = route({
   handle(call, { query }) {
     const { mirror } = call.node;
     const institution = hierarchiesOf(mirror).institution.leaf(query.institution).id;
-    const folded = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
     return listPage(call, query, {
       path: '/directory',
       table: staff,
@@ -219,7 +219,7 @@ export const searchStaff = route({
       view(id) {
         const { name = '', roles: held = [] } = mirror.get(processors, id) ?? {};
         const roles = held.filter((one) => one.institution === institution).map(({ role }) => role);
-        const isMeant = roles.length > 0 && folded(name).includes(folded(query.name));
+        const isMeant = roles.length > 0 && fold(name).includes(fold(query.name));
         return isMeant ? { kind: 'processor' as const, id, name, roles } : undefined;
       },
     });

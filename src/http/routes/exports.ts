@@ -88,7 +88,8 @@ export const exportAudit = route({
   query: z.strictObject({ separator: z.enum([',', ';']).optional() }),
   gives: 'text/csv',
   handle(call, { query: { separator: delimiter } }) {
-    // Every text is quoted, and holds no separator that begins a formula under the other convention.
+    // Every text is quoted, and holds no separator that begins a formula under the other
+    // convention.
     const options = {
       delimiter,
       record_delimiter: '\r\n',

@@ -1,16 +1,14 @@
 // Identifiers, and merges of two records.
 import { z } from 'zod';
-import { opaqueId } from '../../consent/rule.js';
 import { patientThen } from '../../contract/former.js';
 import { identifier } from '../../contract/inputs.js';
 import { proposedMerges } from '../../contract/merge.js';
 import type { Subject } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
-import { route } from '../route.js';
+import { byId, route } from '../route.js';
 import { instant, iso } from '../views/time.js';
 
-const byId = z.object({ id: opaqueId });
 const patientView = z.object({ id: z.string().describe("The patient's") });
 const outcomeView = z.object({ id: z.string(), merged: z.boolean() });
 

@@ -1,16 +1,13 @@
 // What is held about a patient, for herself.
 import { z } from 'zod';
-import { opaqueId } from '../../consent/rule.js';
 import { assets } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { ownAssetInput } from '../../service/intake.js';
 import { NDJSON, sendContent, sendFile } from '../content.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
-import { route } from '../route.js';
+import { byId, route } from '../route.js';
 import { assetView, viewAsset } from '../views/asset.js';
 import { exportOf } from '../views/export.js';
-
-const byId = z.object({ id: opaqueId });
 
 export const listOwnAssets = route({
   method: 'GET',

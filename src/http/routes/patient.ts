@@ -1,13 +1,11 @@
 import { z } from 'zod';
-import { opaqueId, ruleInput } from '../../consent/rule.js';
+import { ruleInput } from '../../consent/rule.js';
 import { liveRules, ruleHistory } from '../../contract/tables.js';
 import { erasePatient as erasure } from '../../contract/transactions.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
-import { route } from '../route.js';
+import { byId, route } from '../route.js';
 import { listObligations, obligationQuery, obligationView } from '../views/obligation.js';
 import { ruleView, viewRule } from '../views/rule.js';
-
-const byId = z.object({ id: opaqueId });
 
 export const updateConsent = route({
   method: 'POST',

@@ -1,16 +1,12 @@
-import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { opaqueId } from '../../consent/rule.js';
 import type { Cursor } from '../../contract/access.js';
 import * as transactions from '../../contract/transactions.js';
 import { assetInput } from '../../service/intake.js';
-import { NDJSON, sendContent } from '../content.js';
+import { sendPages, NDJSON, sendContent } from '../content.js';
 import { listOf, pageQuery, readCursor } from '../paging.js';
-import { route } from '../route.js';
+import { byId, route } from '../route.js';
 import { accessView, describeRelease, targetOf, viewAccess } from '../views/access.js';
 import * as obligations from '../views/obligation.js';
-
-const byId = z.object({ id: opaqueId });
 
 export const addDataAsset = route({
   method: 'POST',
@@ -84,7 +80,7 @@ export const downloadAssets = route({
   async handle({ node, me, reply }, { params, query }) {
     const describe = query.described === 'true' ? describeRelease : undefined;
     const chunks = await node.releases.download(me, params.id, { describe });
-    return reply.type(NDJSON).send(Readable.from(chunks, { objectMode: false, highWaterMark: 0 }));
+    return sendPages(reply, NDJSON, chunks);
   },
 });
 

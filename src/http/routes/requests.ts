@@ -1,14 +1,12 @@
 // Asking a patient for consent.
 import { z } from 'zod';
-import { opaqueId } from '../../consent/rule.js';
 import { consentRequests, mutes, sentRequests } from '../../contract/requests.js';
 import * as transactions from '../../contract/transactions.js';
 import { listOf, listPage, newestFirst, pageQuery } from '../paging.js';
-import { route } from '../route.js';
+import { byId, route } from '../route.js';
 import { partyView, viewParty } from '../views/people.js';
 import { requestView, viewRequest, viewSent } from '../views/request.js';
 
-const byId = z.object({ id: opaqueId });
 const muteView = z.object({ processor: z.string() });
 
 export const askConsent = route({

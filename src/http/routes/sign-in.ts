@@ -1,6 +1,5 @@
 // A browser's sign-in, whatever it was made with.
 import { z } from 'zod';
-import { opaqueId } from '../../consent/rule.js';
 import { ACCOUNT_KINDS } from '../../contract/caller.js';
 import { homeOf } from '../../contract/consortium.js';
 import { identifier } from '../../contract/inputs.js';
@@ -10,7 +9,7 @@ import { relyingPartyAt } from '../../service/passkeys.js';
 import { SIGN_IN_METHODS } from '../../service/sign-ins.js';
 import { signInCookie } from '../cookies.js';
 import { listOf } from '../paging.js';
-import { route, type Call } from '../route.js';
+import { byId, route, type Call } from '../route.js';
 import { viewParty } from '../views/people.js';
 import {
   providerView,
@@ -125,7 +124,7 @@ export const endSignIn = route({
   path: '/sign-ins/:id',
   summary: 'End one of your sign-ins',
   callers: ACCOUNT_KINDS,
-  params: z.object({ id: opaqueId }),
+  params: byId,
   answer: ended,
   handle({ node, me }, { params }) {
     const signIn = node.signIns.of(me).find(({ id }) => id === params.id);

@@ -65,7 +65,9 @@ export function* dossierOf(call: Call): Generator<object> {
   }
 }
 
-/** A record's trail is in ledger order, so following it gives the rules as each decision met them. */
+/**
+ * A record's trail is in ledger order, so following it gives the rules as each decision met them.
+ */
 function* accessesOf(call: Call, patient: string): Generator<object> {
   const { mirror } = call.node;
   const prove = proverIn(mirror);

@@ -31,7 +31,9 @@ export interface SubscriptionParts {
 
 const unavailable = (why: string) => new PlacetError('unavailable', why);
 
-/** Feeds the peer's blocks to the follower, from where it left off, for as long as the node runs. */
+/**
+ * Feeds the peer's blocks to the follower, from where it left off, for as long as the node runs.
+ */
 export class Subscription {
   readonly #events = new EventEmitter().setMaxListeners(0);
   readonly #stop = new AbortController();

@@ -4,7 +4,7 @@ import { findAsset } from '../../contract/assets.js';
 import { homeOf } from '../../contract/consortium.js';
 import { verdictNow } from '../../contract/recheck.js';
 import { accesses, journals, patients, type Entry, type Patient } from '../../contract/tables.js';
-import { isRefusal, PlacetError } from '../../errors.js';
+import { accessDenied, isRefusal, PlacetError } from '../../errors.js';
 import type { Criteria } from '../../fhir/criteria.js';
 import type { Mirror } from '../mirror.js';
 import type { Content } from '../pointers.js';
@@ -54,7 +54,7 @@ export class Counter {
     const { mirror } = this;
     const patient = mirror.get(patients, ticket.patient);
     // Erased since. The answer is the one that a new decision would give.
-    if (!patient) throw new PlacetError('access-denied', 'No consent covers this asset now');
+    if (!patient) throw accessDenied();
     const entry = mirror.get(journals, patient.id, ticket.entry);
     const valid =
       entry?.outcome === 'allowed' &&
@@ -88,7 +88,7 @@ export class Counter {
     const isListed =
       asset && (kinds ? kinds.some((kind) => verdict.mayTest(asset, kind)) : verdict.allows(asset));
     if (!isListed || asset.holder !== this.holder) {
-      throw new PlacetError('access-denied', 'No consent covers this asset now');
+      throw accessDenied();
     }
     return this.shelf.test(verdict.patient, asset, criteria);
   }

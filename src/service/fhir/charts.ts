@@ -1,5 +1,6 @@
-// Labels for resources that are not stored. One resource does not show all that makes it sensitive, so
-// her whole record is read from the server and labelled, as an import would. Only the labels are kept.
+// Labels for resources that are not stored. One resource does not show all that makes it sensitive,
+// so her whole record is read from the server and labelled, as an import would. Only the labels are
+// kept.
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import type { Identifier } from '../../contract/inputs.js';

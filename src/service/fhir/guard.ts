@@ -1,5 +1,6 @@
-// Guard mode: resources come from the institution's own server, and are labelled, decided and recorded
-// on their way out. Pages are cut from what is allowed, so that their sizes and links count nothing else.
+// Guard mode: resources come from the institution's own server, and are labelled, decided and
+// recorded on their way out. Pages are cut from what is allowed, so that their sizes and links
+// count nothing else.
 import type { Requester } from '../../consent/decision.js';
 import type { Identifier } from '../../contract/inputs.js';
 import { holdsRole } from '../../contract/people.js';

@@ -1,6 +1,6 @@
-// The ids of the FHIR endpoint. Two holders may both have an Observation/1, and the node's own id for a
-// patient never leaves it. So an id is who and what it names, under AES Key Wrap (RFC 3394), which fits
-// FHIR's 64 characters, with a key for each processor.
+// The ids of the FHIR endpoint. Two holders may both have an Observation/1, and the node's own id
+// for a patient never leaves it. So an id is who and what it names, under AES Key Wrap (RFC 3394),
+// which fits FHIR's 64 characters, with a key for each processor.
 import { createCipheriv, createDecipheriv, hash } from 'node:crypto';
 import { compound, PATIENT_PREFIX } from '../../contract/table.js';
 import type { Subject } from '../../contract/tables.js';

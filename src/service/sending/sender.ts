@@ -22,7 +22,9 @@ interface Parts {
   readonly log: Logger;
 }
 
-/** Empties outboxes. It sends first and records that afterwards, so a crash repeats and never loses. */
+/**
+ * Empties outboxes. It sends first and records that afterwards, so a crash repeats and never loses.
+ */
 export class Sender {
   constructor(private readonly parts: Parts) {}
 
