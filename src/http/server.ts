@@ -9,6 +9,7 @@ import { parseJson } from '../input/json.js';
 import { parseInput } from '../input/schema.js';
 import { decodeText } from '../input/text.js';
 import type { PlacetNode } from '../service/node.js';
+import { letArrivalsIn } from './arrivals.js';
 import { Gate } from './gate.js';
 import { identify } from './identity.js';
 import { addMetrics } from './metrics.js';
@@ -52,6 +53,7 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
   });
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
 
+  letArrivalsIn(app);
   await describeApi(app);
   addMetrics(app, node, site);
   addHealthChecks(app, node);
