@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { fastify } from 'fastify';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { letArrivalsIn } from './arrivals.js';
 
 /** Gives how many connections the server had accepted when it served a request sent behind them. */
@@ -30,10 +30,10 @@ async function acceptedBeforeServing(newcomers) {
   return (await ask()) - 1;
 }
 
-test('connections that wait are accepted before the next request is served', async () => {
+it('accepts the connections that wait before it serves the next request', async () => {
   expect(await acceptedBeforeServing(100)).toBe(100);
 });
 
-test('a flood of connections holds a request back only so long', async () => {
+it('holds a request back only so long, however many come', async () => {
   expect(await acceptedBeforeServing(400)).toBeLessThan(400);
 });

@@ -80,10 +80,7 @@ describe('an imported consent', () => {
     expect([await outcomeOf(active), await seenBy(doctor)]).toEqual(['outdated', []]);
     expect(await outcomeOf({ ...active, dateTime: '2024' })).toBe('imported');
     expect(await seenBy(doctor)).toHaveLength(2);
-    const lines = (await patient.call('GET', '/dossier')).text
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line));
+    const lines = await patient.lines('/dossier');
     const requests = lines.filter(({ shown }) => shown?.action === 'requestAccessByPatientId');
     expect(requests.map(({ rulesInForce }) => rulesInForce.length)).toEqual([1, 0, 1]);
   });
@@ -164,11 +161,7 @@ describe("a patient's export", () => {
     await doctor.request(patient);
     await patient.grant();
     await seenBy(doctor);
-    const { text } = await patient.call('GET', '/audit/fhir');
-    const events = text
-      .trim()
-      .split('\n')
-      .map((line) => expectValid(JSON.parse(line)));
+    const events = (await patient.lines('/audit/fhir')).map(expectValid);
     expect(events.map(({ id }) => id)).toEqual(
       (await patient.all('/audit')).map(({ id }) => id).reverse(),
     );

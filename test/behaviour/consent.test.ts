@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
 import { DEPRESSION } from '../support/fhir-records.js';
-import { newIdentifier, PATIENTLY, scene, secondsFromNow, verdict } from '../support/scene.js';
+import { newIdentifier, scene, verdict } from '../support/scene.js';
+import { PATIENTLY, secondsFromNow } from '../support/waiting.js';
 
 const world = useConsortium({ timeZone: 'Europe/Amsterdam' });
 const MIXED = { lab: 'lab-result', mood: 'mental-health', both: ['lab-result', 'genetic'] };

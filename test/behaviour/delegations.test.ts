@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import * as routes from '../../src/http/routes.js';
 import { useConsortium } from '../support/consortium.js';
-import { PATIENTLY, scene, secondsFromNow, verdict } from '../support/scene.js';
+import { scene, verdict } from '../support/scene.js';
 import { bind, fileKey, signedBy } from '../support/signer.js';
+import { PATIENTLY, secondsFromNow } from '../support/waiting.js';
 
 const world = useConsortium();
 const YEAR = new Date().getUTCFullYear();

@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll, describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
 import { bundle, crowd, person } from '../support/fhir-records.js';
-import { pause } from '../support/party.js';
-import { PATIENTLY, scene, times, verdict } from '../support/scene.js';
+import { scene, times, verdict } from '../support/scene.js';
 import { answering, sourceServer } from '../support/source-server.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const [source, elsewhere] = await Promise.all([sourceServer(), sourceServer()]);
 afterAll(() => [source, elsewhere].forEach((server) => server.close()));

@@ -1,6 +1,7 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
-import { newIdentifier, PATIENTLY, scene, verdict } from '../support/scene.js';
+import { newIdentifier, scene, verdict } from '../support/scene.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const world = useConsortium();
 const RECORDS = { allergy: 'allergy', pills: 'medication', note: 'document' };

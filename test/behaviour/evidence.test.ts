@@ -1,19 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { verifyDocument } from '../../src/evidence/verify.js';
-import { placet, useFolder } from '../cli/placet.js';
+import { placet, useFolder } from '../support/cli.js';
 import { useConsortium } from '../support/consortium.js';
 import { forMutations, outcomeOf } from '../support/mutations.js';
-import { Party } from '../support/party.js';
+import { linesOf, Party } from '../support/party.js';
 import { scene, times, verdict } from '../support/scene.js';
 
 const world = useConsortium();
 const folder = useFolder();
 
-const linesOf = (text) =>
-  text
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
 const receiptOf = async (party, { id }) => (await party.call('GET', `/audit/${id}/receipt`)).text;
 const newest = async (party) => (await party.get('/audit?limit=1')).items[0];
 

@@ -4,7 +4,8 @@ import { useConsortium } from '../support/consortium.js';
 import { fhirClientOf, pagesOf, resourcesIn, tokenOf } from '../support/fhir-client.js';
 import { ASTHMA, bundle, DEPRESSION, person } from '../support/fhir-records.js';
 import { expectValid } from '../support/fhir-validator.js';
-import { newIdentifier, PATIENTLY, scene, verdict } from '../support/scene.js';
+import { newIdentifier, scene, verdict } from '../support/scene.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const world = useConsortium();
 const loinc = (code) => ({ coding: [{ system: 'http://loinc.org', code }] });

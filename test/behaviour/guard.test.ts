@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
 import { fhirClientOf, pagesOf, resourcesIn, tokenOf } from '../support/fhir-client.js';
 import { ASTHMA, bundle, DEPRESSION, person } from '../support/fhir-records.js';
 import { fhirServer } from '../support/fhir-server.js';
 import { expectValid } from '../support/fhir-validator.js';
-import { pause } from '../support/party.js';
 
 const upstream = await fhirServer(4);
 const world = useConsortium({

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { request } from 'node:http';
+import { setTimeout as pause } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
 import { ASTHMA, bundle, DEPRESSION, files, ndjson, person } from '../support/fhir-records.js';
-import { pause } from '../support/party.js';
+import { linesOf } from '../support/party.js';
 import { newIdentifier, verdict } from '../support/scene.js';
 
 const world = useConsortium();
@@ -74,10 +75,7 @@ describe('an import', () => {
     const her = person();
     const body = bundle(her.resource, her.has('Condition'));
     const { text } = await world.north.call('POST', '/imports?progress=true', body);
-    const events = text
-      .trim()
-      .split('\n')
-      .map((line) => JSON.parse(line));
+    const events = linesOf(text);
     expect(events[0]).toEqual({ progress: { settled: 0, resources: 2 } });
     expect(events.at(-1)).toMatchObject({ report: { stored: 2 } });
   });

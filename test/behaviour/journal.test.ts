@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
-import { PATIENTLY, scene, times } from '../support/scene.js';
+import { scene, times } from '../support/scene.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const world = useConsortium({ limits: { streamsPerAccount: 2 } });
 

@@ -1,10 +1,11 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
 import { bundle, ndjson, person } from '../support/fhir-records.js';
-import { pause } from '../support/party.js';
-import { PATIENTLY, scene, times } from '../support/scene.js';
+import { scene, times } from '../support/scene.js';
 import { answering, sourceServer } from '../support/source-server.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const source = await sourceServer();
 afterAll(() => source.close());

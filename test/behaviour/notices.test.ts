@@ -2,7 +2,8 @@ import { createHmac, randomUUID } from 'node:crypto';
 import { afterAll, describe, expect, it } from 'vitest';
 import { MEMBERS, useConsortium } from '../support/consortium.js';
 import { mailServer, webhookReceiver } from '../support/receivers.js';
-import { PATIENTLY, scene, secondsFromNow, verdict } from '../support/scene.js';
+import { scene, verdict } from '../support/scene.js';
+import { PATIENTLY, secondsFromNow } from '../support/waiting.js';
 
 const [hooks, unlisted, post] = await Promise.all([
   webhookReceiver(),

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
 import { bundle, crowd, DEPRESSION, person } from '../support/fhir-records.js';
-import { PATIENTLY, scene, secondsFromNow, times, verdict } from '../support/scene.js';
+import { scene, times, verdict } from '../support/scene.js';
+import { PATIENTLY, secondsFromNow } from '../support/waiting.js';
 
 const world = useConsortium();
 const owedBy = (processor) => processor.all('/obligations');

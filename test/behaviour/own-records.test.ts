@@ -1,11 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
+import { linesOf } from '../support/party.js';
 import { newIdentifier, scene, times, verdict } from '../support/scene.js';
 
 const world = useConsortium();
 const RECORDS = { note: 'document', lab: 'lab-result' };
-
-const linesOf = ({ text }) => text.trim().split('\n').map(JSON.parse);
 
 /**
  * A patient of north with one imported Observation, and a function that imports its next version.
@@ -75,7 +74,7 @@ describe('several records at once', () => {
   it('come under one audit entry, to herself alone', async () => {
     const { patient, ids } = await scene(world, RECORDS);
     const assets = [{ id: ids.note }, { id: ids.lab }];
-    expect(linesOf(await patient.call('POST', '/assets/contents', { assets }))).toEqual([
+    expect(linesOf((await patient.call('POST', '/assets/contents', { assets })).text)).toEqual([
       { id: ids.note, version: 1, dataTypes: ['document'], content: { name: 'note' } },
       { id: ids.lab, version: 1, dataTypes: ['lab-result'], content: { name: 'lab' } },
     ]);
@@ -88,7 +87,7 @@ describe('several records at once', () => {
     const { patient, doctor } = await scene(world);
     await patient.grant();
     const { id } = await doctor.request(patient);
-    expect(linesOf(await doctor.call('GET', `/access/${id}/data?described=true`))).toEqual([
+    expect(linesOf((await doctor.call('GET', `/access/${id}/data?described=true`)).text)).toEqual([
       { dataTypes: ['document'], content: { name: 'note' } },
     ]);
   });

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
-import { newIdentifier, PATIENTLY, scene, secondsFromNow, verdict } from '../support/scene.js';
+import { newIdentifier, scene, verdict } from '../support/scene.js';
 import { bind, fileKey, signedBy } from '../support/signer.js';
+import { PATIENTLY, secondsFromNow } from '../support/waiting.js';
 
 const world = useConsortium();
 const RECORDS = { note: 'document', lab: 'lab-result', scan: 'imaging' };

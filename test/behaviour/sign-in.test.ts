@@ -2,8 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { Authenticator } from '../support/authenticator.js';
 import { useConsortium } from '../support/consortium.js';
 import { Party } from '../support/party.js';
-import { PATIENTLY, secondsFromNow, verdict } from '../support/scene.js';
+import { verdict } from '../support/scene.js';
 import { visitingPatient, Visitor } from '../support/visitor.js';
+import { PATIENTLY, secondsFromNow } from '../support/waiting.js';
 
 const world = useConsortium({
   limits: { failedSignInsPerMinute: 1_000 },

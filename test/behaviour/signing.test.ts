@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { certify } from '../support/certificates.js';
 import { useConsortium } from '../support/consortium.js';
-import { PATIENTLY, scene, verdict } from '../support/scene.js';
+import { scene, verdict } from '../support/scene.js';
 import { bind, fileKey, newPrivateKey, passkeyKey } from '../support/signer.js';
 import { signatureOf, signedBy } from '../support/signer.js';
 import { visitingPatient } from '../support/visitor.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const world = useConsortium({ consortiumLimits: { keyReplacementSeconds: 12 } });
 const GRANT = { effect: 'grant', purpose: 'treatment', to: '2099' };

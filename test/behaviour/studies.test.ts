@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
-import { PATIENTLY, scene, verdict } from '../support/scene.js';
+import { scene, verdict } from '../support/scene.js';
 import { bind, fileKey, signedBy } from '../support/signer.js';
 import { EDITION, openStudy } from '../support/studies.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const world = useConsortium();
 const RECORDS = { lab: 'lab-result', genes: 'genetic', scan: 'imaging' };

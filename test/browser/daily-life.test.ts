@@ -1,6 +1,6 @@
 import { afterAll, describe, expect, it } from 'vitest';
 import { mailServer, webhookReceiver } from '../support/receivers.js';
-import { PATIENTLY } from '../support/scene.js';
+import { PATIENTLY } from '../support/waiting.js';
 import { choose, downloaded, go, inspect, pick, press, see, useDemo } from './browser.js';
 
 const [hooks, post] = await Promise.all([webhookReceiver(), mailServer()]);

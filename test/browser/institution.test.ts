@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { importOf } from '../support/workload.js';
+import { importOf } from '../support/fhir-records.js';
 import { addAuthenticator, downloaded, go, inspect, pick, press, see, useDemo } from './browser.js';
 
 describe('an institution', () => {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { linesOf } from '../support/party.js';
 import { choose, downloaded, go, inspect, pick, press, see, useDemo } from './browser.js';
 
 const demo = useDemo();
@@ -65,12 +66,7 @@ describe('a researcher', () => {
     await see(page, '9 patients');
     await inspect(page, 'cohorts');
     const file = await downloaded(page, () => press(page, 'Download (NDJSON)', 'link'));
-    const patients = new Set(
-      file
-        .trim()
-        .split('\n')
-        .map((line) => JSON.parse(line).patient),
-    );
+    const patients = new Set(linesOf(file).map(({ patient }) => patient));
     expect(patients.size).toBe(9);
     expect(file).not.toContain(demo.patient.name.split(' ').at(-1));
 

@@ -2,9 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { verifyEvidence } from '../../src/attestation/verify.js';
+import { placet, useFolder, utf16 } from '../support/cli.js';
 import { forMutations, outcomeOf } from '../support/mutations.js';
 import { simulatedChip } from '../support/snp.js';
-import { placet, useFolder, utf16 } from './placet.js';
 
 const folder = useFolder();
 const corpus = process.env.PLACET_CORPUS ?? '';

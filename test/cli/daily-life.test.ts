@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, it } from 'vitest';
+import { placet, useFolder, useNode } from '../support/cli.js';
 import { mailServer, webhookReceiver } from '../support/receivers.js';
-import { PATIENTLY } from '../support/scene.js';
 import { EDITION } from '../support/studies.js';
-import { placet, useFolder, useNode } from './placet.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const [hooks, post] = await Promise.all([webhookReceiver(), mailServer()]);
 const folder = useFolder();

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { BIN, cli, launch, placet, start, useFolder } from '../support/cli.js';
 import { filesUnder } from '../support/scratch.js';
-import { BIN, cli, launch, placet, start, useFolder } from './placet.js';
 
 const folder = useFolder();
 

@@ -1,7 +1,8 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { cli, useFolder, useNode, utf16 } from './placet.js';
+import { cli, useFolder, useNode, utf16 } from '../support/cli.js';
+import { ndjson } from '../support/fhir-records.js';
 
 const folder = useFolder();
 const node = useNode(folder);
@@ -17,7 +18,6 @@ const observation = (id, of) => ({
   id,
   subject: { reference: `Patient/${of}` },
 });
-const ndjson = (...resources) => resources.map((one) => `${JSON.stringify(one)}\n`).join('');
 
 describe('placet import', () => {
   it('reads a tree of files as tools write them, once, and says what it passed over', async () => {

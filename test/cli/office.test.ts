@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { cli, useFolder, useNode } from '../support/cli.js';
 import { consent, deny, permit, purposes, recipient } from '../support/consents.js';
-import { cli, useFolder, useNode } from './placet.js';
 
 const folder = useFolder();
 const node = useNode(folder);

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { once } from 'node:events';
 import { describe, expect, it } from 'vitest';
+import { placet, ROOT, start, useFolder } from '../support/cli.js';
 import { Party } from '../support/party.js';
-import { placet, ROOT, start, useFolder } from './placet.js';
 
 const folder = useFolder();
 const TOKEN = 'm'.repeat(32);

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { isLoopback } from '../../src/cli/serving.js';
-import { cli, placet, serve, useFolder, utf16 } from './placet.js';
+import { cli, placet, serve, useFolder, utf16 } from '../support/cli.js';
 
 const folder = useFolder();
 

@@ -1,16 +1,13 @@
-import { once } from 'node:events';
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { start, useFolder, useNode, utf16 } from './placet.js';
+import { afterAll, describe, expect, it } from 'vitest';
+import { start, useFolder, useNode, utf16 } from '../support/cli.js';
+import { answering, sourceServer } from '../support/source-server.js';
 
-const ehr = createServer((_request, response) => response.end('a scanned letter'));
-const origin = () => `http://127.0.0.1:${ehr.address().port}`;
-beforeAll(() => once(ehr.listen(0, '127.0.0.1'), 'listening'));
-afterAll(() => void ehr.close());
+const ehr = await sourceServer();
+afterAll(() => ehr.close());
 
 const folder = useFolder();
-const node = useNode(folder, () => ['--pointer-origin', `north=${origin()}`]);
+const node = useNode(folder, () => ['--pointer-origin', `north=${ehr.origin}`]);
 
 const GRANT = ['consent', 'grant', '--purpose', 'any', '--to', '2099'];
 const TREATMENT = ['--purpose', 'treatment'];
@@ -158,7 +155,8 @@ describe('a processor', () => {
     const patient = await node.patient();
     const add = ['asset', 'add', patient.identifier, '--data-type'];
     await both.text(...add, 'imaging', '--file', folder.file('scan.json', '{}'));
-    await both.text(...add, 'document', '--pointer', `${origin()}/letter`, '--date', '2024');
+    const letter = ehr.serve(answering('a scanned letter', 'text/plain'));
+    await both.text(...add, 'document', '--pointer', letter, '--date', '2024');
     await patient.text(...GRANT);
 
     const cohort = ['access', 'cohort', '--purpose', 'clinical-trial', '--data-type', 'imaging'];

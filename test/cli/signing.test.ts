@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { certify } from '../support/certificates.js';
+import { placet, useFolder, useNode } from '../support/cli.js';
 import { newPrivateKey } from '../support/signer.js';
-import { placet, useFolder, useNode } from './placet.js';
 
 const folder = useFolder();
 const node = useNode(folder);

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { launch, ROOT, useFolder } from './placet.js';
+import { launch, ROOT, useFolder } from '../support/cli.js';
 
 const CORPUS = process.env.PLACET_CORPUS;
 

@@ -1,5 +1,6 @@
-// Records a release for later ones to be tested against: `npx tsx test/compatibility/record.ts
-// NAME`.
+// Records a release for later ones to be tested against:
+//
+//   npx tsx test/compatibility/record.ts NAME
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { create } from 'tar';

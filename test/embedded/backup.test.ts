@@ -5,7 +5,7 @@ import { serve } from '../../src/http/serve.js';
 import { backUp } from '../../src/service/backup/backup.js';
 import { restore } from '../../src/service/backup/restore.js';
 import { found } from '../../src/service/founding.js';
-import { placet, useFolder } from '../cli/placet.js';
+import { placet, useFolder } from '../support/cli.js';
 import { startEmbedded, useConsortium } from '../support/consortium.js';
 import { leaks, slotsOf } from '../support/data-folder.js';
 import { forMutations, outcomeOf } from '../support/mutations.js';

@@ -1,8 +1,11 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { blocksOf } from '../support/data-folder.js';
-import { NodeProcess, until } from '../support/node-process.js';
-import { MRN, pause } from '../support/party.js';
-import { importOf, Workload } from '../support/workload.js';
+import { importOf } from '../support/fhir-records.js';
+import { NodeProcess } from '../support/node-process.js';
+import { MRN } from '../support/party.js';
+import { until } from '../support/waiting.js';
+import { Workload } from '../support/workload.js';
 
 const started = async () => (await NodeProcess.found()).start();
 

@@ -7,9 +7,11 @@ import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { verify } from '../../src/service/verify.js';
-import { hasPrlimit, NodeProcess, until } from '../support/node-process.js';
+import { importOf } from '../support/fhir-records.js';
+import { hasPrlimit, NodeProcess } from '../support/node-process.js';
 import { scratch } from '../support/scratch.js';
-import { importOf, Workload } from '../support/workload.js';
+import { until } from '../support/waiting.js';
+import { Workload } from '../support/workload.js';
 
 const FULL = { status: 507, code: 'storage-full', detail: expect.stringMatching(/disk is full/) };
 const FILES = {

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { cli, placet, useFolder } from '../cli/placet.js';
+import { cli, placet, useFolder } from '../support/cli.js';
 import { startEmbedded, useConsortium } from '../support/consortium.js';
 import { fingerprintOf, leaks, segmentsOf } from '../support/data-folder.js';
 import { scene } from '../support/scene.js';

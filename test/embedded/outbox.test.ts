@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { NodeProcess, until } from '../support/node-process.js';
+import { NodeProcess } from '../support/node-process.js';
 import { webhookReceiver } from '../support/receivers.js';
+import { until } from '../support/waiting.js';
 
 describe('the outbox', () => {
   it('survives a kill and a rebuilt mirror, repeats nothing that was done, and logs no URL', async () => {

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { blocksOf, leaks, slotsOf } from '../support/data-folder.js';
-import { NodeProcess, until } from '../support/node-process.js';
+import { importOf } from '../support/fhir-records.js';
+import { NodeProcess } from '../support/node-process.js';
 import { MRN } from '../support/party.js';
 import { filesUnder } from '../support/scratch.js';
-import { importOf } from '../support/workload.js';
+import { until } from '../support/waiting.js';
 
 const DEBUG = { args: ['--log-level', 'debug'] };
 const logOf = (node) => ({ path: 'the log', bytes: Buffer.from(node.output) });

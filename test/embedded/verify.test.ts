@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { PlacetNode } from '../../src/service/node.js';
 import { verify } from '../../src/service/verify.js';
 import { blocksOf, fingerprintOf } from '../support/data-folder.js';
-import { NodeProcess, until } from '../support/node-process.js';
+import { NodeProcess } from '../support/node-process.js';
+import { until } from '../support/waiting.js';
 import { Workload } from '../support/workload.js';
 
 /** A stopped node, with the blocks of one patient's journey. */

@@ -4,9 +4,9 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { Binaries } from '../../src/network/binaries.js';
 import * as layout from '../../src/network/layout.js';
 import { LocalNetwork } from '../../src/network/network.js';
-import { cli, launch, placet, serve, useFolder } from '../cli/placet.js';
+import { cli, launch, placet, serve, useFolder } from '../support/cli.js';
 import { consensusFor } from '../support/fabric.js';
-import { PATIENTLY } from '../support/scene.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 describe('the commands for Fabric', () => {
   const folder = useFolder();

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, it } from 'vitest';
 import { readChannel } from '../support/channel.js';
 import { useConsortium } from '../support/consortium.js';
 import { MEMBERS } from '../support/fabric.js';
-import { until } from '../support/node-process.js';
+import { until } from '../support/waiting.js';
 import { Workload } from '../support/workload.js';
 
 /** All that a caller may be told while a part is down. */

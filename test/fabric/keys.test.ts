@@ -3,15 +3,16 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { serve } from '../../src/http/serve.js';
 import { readSegment } from '../../src/sealing/rotation.js';
-import { placet, useFolder } from '../cli/placet.js';
 import { readChannel, segmentOf } from '../support/channel.js';
+import { placet, useFolder } from '../support/cli.js';
 import { useConsortium } from '../support/consortium.js';
 import { leaks, slotsOf } from '../support/data-folder.js';
 import { MEMBERS } from '../support/fabric.js';
 import { outcomeOf } from '../support/mutations.js';
-import { PATIENTLY, scene, verdict } from '../support/scene.js';
+import { scene, verdict } from '../support/scene.js';
 import { filesUnder } from '../support/scratch.js';
 import { simulatedChip } from '../support/snp.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 const folder = useFolder();
 

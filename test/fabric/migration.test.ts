@@ -1,10 +1,10 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { placet } from '../cli/placet.js';
+import { placet } from '../support/cli.js';
 import { startEmbedded } from '../support/consortium.js';
 import { startFabric } from '../support/fabric.js';
+import { importOf } from '../support/fhir-records.js';
 import { Party } from '../support/party.js';
 import { scene, verdict } from '../support/scene.js';
-import { importOf } from '../support/workload.js';
 
 const LISTS = {
   patient: ['/consents?history=true', '/audit', '/messages', '/assets', '/deletions'],

@@ -1,11 +1,12 @@
 import { rmSync } from 'node:fs';
 import { afterEach, describe, expect, it } from 'vitest';
-import { placet } from '../cli/placet.js';
+import { placet } from '../support/cli.js';
 import { useConsortium } from '../support/consortium.js';
 import { leaks, slotsOf, withStore } from '../support/data-folder.js';
 import { MEMBERS } from '../support/fabric.js';
-import { PATIENTLY, scene, verdict } from '../support/scene.js';
+import { scene, verdict } from '../support/scene.js';
 import { filesUnder } from '../support/scratch.js';
+import { PATIENTLY } from '../support/waiting.js';
 
 describe('a member that is down', () => {
   const world = useConsortium();

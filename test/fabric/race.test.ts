@@ -1,10 +1,11 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { unwrapKey } from '../../src/ledger/fabric/world-state.js';
 import { readSegment } from '../../src/sealing/rotation.js';
 import { openPart } from '../../src/sealing/segment.js';
 import { readChannel, segmentOf } from '../support/channel.js';
 import { useConsortium } from '../support/consortium.js';
-import { Party, pause } from '../support/party.js';
+import { Party } from '../support/party.js';
 import { scene, times } from '../support/scene.js';
 
 const PATIENTS = 25;

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { readFabricConfig } from '../../src/ledger/fabric/config.js';
 import { Binaries } from '../../src/network/binaries.js';
 import { createNetwork } from '../../src/network/create.js';
 import { nodeConfigOf } from '../../src/network/layout.js';
 import { urlOf } from '../../src/network/network.js';
 import { keyringOf } from './data-folder.js';
-import { Party, pause } from './party.js';
+import { Party } from './party.js';
 import { scratch } from './scratch.js';
 
 /** SmartBFT where Fabric has it, unless PLACET_CONSENSUS says otherwise. */

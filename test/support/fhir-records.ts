@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { MRN } from './party.js';
 import { newIdentifier } from './scene.js';
 
 const coded = (system, code, display) => ({ coding: [{ system, code, display }] });
@@ -45,4 +46,27 @@ export async function crowd(institution, count, recordsEach = 1) {
   const records = ({ has }) => Array.from({ length: recordsEach }, () => has('Condition'));
   await institution.post('/imports', bundle(...people.flatMap((p) => [p.resource, ...records(p)])));
   return Promise.all(people.map(({ identifier }) => institution.invitePatient(identifier)));
+}
+
+/** NDJSON of patients `I0` onwards, each with `observations` resources that repeat `text`. */
+export function importOf(patients, observations, text = 'Heart rate') {
+  const resources = Array.from({ length: patients }, (_, number) => [
+    {
+      resourceType: 'Patient',
+      id: `p${number}`,
+      identifier: [{ system: MRN, value: `I${number}` }],
+      name: [{ family: `${text} family` }],
+    },
+    ...Array.from({ length: observations }, (_, index) => ({
+      resourceType: 'Observation',
+      id: `o${number}-${index}`,
+      subject: { reference: `Patient/p${number}` },
+      code: { text },
+      valueInteger: index,
+    })),
+  ]).flat();
+  const body = ndjson(...resources);
+  const send = (institution) =>
+    institution.call('POST', '/imports', body, { 'content-type': 'application/fhir+ndjson' });
+  return { resources, send };
 }

@@ -1,20 +1,18 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { serve } from '../../src/http/serve.js';
 import { found } from '../../src/service/founding.js';
-import { Party, pause } from './party.js';
+import { BIN } from './cli.js';
+import { Party } from './party.js';
 import { scratch } from './scratch.js';
-
-const PLACET = fileURLToPath(new URL('../../bin/placet.js', import.meta.url));
 
 export const hasPrlimit = spawnSync('prlimit', ['--version']).status === 0;
 
 /** Starts the built CLI, behind the command `through` if there is one. */
 function launch(args, through = []) {
-  const [command, ...rest] = [...through, process.execPath, PLACET, ...args];
+  const [command, ...rest] = [...through, process.execPath, BIN, ...args];
   const child = spawn(command, rest, { stdio: ['ignore', 'pipe', 'pipe'] });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
@@ -110,16 +108,4 @@ export class NodeProcess {
   async height() {
     return (await (await fetch(`${this.url}/readyz`)).json()).height;
   }
-}
-
-/** Polls until `probe` gives something truthy, and gives that. The test's timeout bounds it. */
-export async function until(probe) {
-  let finished = false;
-  onTestFinished(() => void (finished = true));
-  while (!finished) {
-    const result = await probe();
-    if (result) return result;
-    await pause(10);
-  }
-  throw new Error('The test ended first');
 }

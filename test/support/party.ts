@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
 
 export const MRN = 'urn:example:mrn';
 
@@ -140,8 +141,9 @@ export class Party {
   async lines(target) {
     const { status, text } = await this.call('GET', target);
     if (status !== 200) throw new Error(`download: ${text}`);
-    return text.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));
+    return linesOf(text);
   }
 }
 
-export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+export const linesOf = (text) =>
+  text.split('\n').flatMap((line) => (line ? [JSON.parse(line)] : []));

@@ -1,11 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { MRN } from './party.js';
 
-/** For `expect.poll` on what a node does in the background. */
-export const PATIENTLY = { timeout: 60_000, interval: 200 };
-
-export const secondsFromNow = (seconds) => new Date(Date.now() + seconds * 1000).toISOString();
-
 export const newIdentifier = () => ({ system: MRN, value: randomUUID() });
 
 export const times = (count, make) => Promise.all(Array.from({ length: count }, (_, i) => make(i)));

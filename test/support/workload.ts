@@ -111,26 +111,3 @@ export class Workload {
     for (const { id } of assets) expect(await patient.get(`/assets/${id}`)).toEqual(content);
   }
 }
-
-/** NDJSON of patients `I0` onwards, each with `observations` resources that repeat `text`. */
-export function importOf(patients, observations, text = 'Heart rate') {
-  const resources = Array.from({ length: patients }, (_, number) => [
-    {
-      resourceType: 'Patient',
-      id: `p${number}`,
-      identifier: [{ system: MRN, value: `I${number}` }],
-      name: [{ family: `${text} family` }],
-    },
-    ...Array.from({ length: observations }, (_, index) => ({
-      resourceType: 'Observation',
-      id: `o${number}-${index}`,
-      subject: { reference: `Patient/p${number}` },
-      code: { text },
-      valueInteger: index,
-    })),
-  ]).flat();
-  const body = resources.map((resource) => `${JSON.stringify(resource)}\n`).join('');
-  const send = (institution) =>
-    institution.call('POST', '/imports', body, { 'content-type': 'application/fhir+ndjson' });
-  return { resources, send };
-}
