@@ -2,10 +2,10 @@
 // a write short and refuses the next. It strikes the largest file first, so a test that is about
 // one store makes that one the largest.
 import { spawnSync } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { Store } from '../../src/ledger/store.js';
 import { verify } from '../../src/service/verify.js';
 import { importOf } from '../support/fhir-records.js';
 import { hasPrlimit, NodeProcess } from '../support/node-process.js';
@@ -33,20 +33,14 @@ async function busyNode(options?) {
   return { node, load };
 }
 
-async function enlarge(store, node, { doctor }) {
-  if (store === 'vault') {
-    const patient = await node.member().enrolPatient();
-    await doctor.add(patient, 'document', randomBytes(1_500_000).toString('hex'));
-  }
-  // Each identifier is two rows in the mirror, and a few bytes in the ledger.
-  for (let round = 0; store === 'mirror' && round < 100; round++) {
-    const identifiers = Array.from({ length: 64 }, (_, at) => `${round}.${at}`);
-    const person = {
-      name: 'Many',
-      identifiers: identifiers.map((value) => ({ system: 'a', value })),
-    };
-    await node.member().post('/patients', person);
-  }
+/** Adds a row that nobody reads, at rest: a running node has writes still on their way to disk. */
+async function enlarge(store, node) {
+  if (store !== 'mirror' && store !== 'vault') return;
+  await node.stop();
+  const opened = new Store(node.path(store), { durable: true });
+  await opened.write([[Buffer.from('ballast'), Buffer.alloc(32 << 20)]]);
+  await opened.close();
+  await node.start();
 }
 
 async function runUntilRefused(node, load) {
@@ -69,7 +63,7 @@ describe.skipIf(!hasPrlimit)('a disk that fills up under a node (needs `prlimit`
     'at the %s is given as the cause, loses nothing, and is used again once it has room',
     async (store) => {
       const { node, load } = await busyNode();
-      await enlarge(store, node, load);
+      await enlarge(store, node);
       // With no room a write is refused outright; with a little it is cut short.
       for (const room of [0, 100]) {
         const limit = sizeOf(node, store) + room;
@@ -114,7 +108,7 @@ describe.skipIf(!hasPrlimit)('a disk that fills up under a node (needs `prlimit`
 
   it.for(['mirror', 'vault'])('at the %s still lets the node stop', async (store) => {
     const { node, load } = await busyNode();
-    await enlarge(store, node, load);
+    await enlarge(store, node);
     node.limitFiles(sizeOf(node, store));
     await runUntilRefused(node, load);
     expect(await node.stop()).toMatchObject({ code: 0 });
@@ -138,11 +132,14 @@ describe.skipIf(!hasPrlimit)('a disk that fills up under a node (needs `prlimit`
 
   it.for(['mirror', 'vault'])('at the %s stops an import, which is run again', async (store) => {
     const { node, load } = await busyNode();
-    await enlarge(store, node, load);
-    const { resources, send } = importOf(40, 80);
+    await enlarge(store, node);
+    // More than the mirror may hold back in memory, so that no machine is fast enough to finish.
+    const { resources, send } = importOf(40, 400);
 
-    node.limitFiles(sizeOf(node, store) + 500_000);
+    const limit = sizeOf(node, store) + 500_000;
+    node.limitFiles(limit);
     expect((await send(node.member())).body).toMatchObject(FULL);
+    expect(sizeOf(node, 'ledger'), 'the ledger had room').toBeLessThan(limit - 100_000);
 
     node.limitFiles('unlimited');
     const { body: report } = await send(node.member());
