@@ -1,5 +1,6 @@
 import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { Log } from '../../src/ledger/embedded/log.js';
 import { PlacetNode } from '../../src/service/node.js';
 import { verify } from '../../src/service/verify.js';
 import { blocksOf, fingerprintOf } from '../support/data-folder.js';
@@ -110,6 +111,25 @@ describe('placet verify', () => {
     await until(async () => (await verify(node)).erasures >= 15);
     await stop();
     expect(load.failures).toEqual([]);
+  });
+
+  it('passes when a patient is erased behind each reading of the ledger', async () => {
+    const node = await (await NodeProcess.found()).start();
+    let patient = await node.member().enrolPatient();
+    const height = await node.height();
+    const { read } = Log.prototype;
+    const reading = vi.spyOn(Log.prototype, 'read').mockImplementation(async function* (...args) {
+      const blocks = read.apply(this, args);
+      // By its first block, a reading has settled where it ends.
+      const first = await blocks.next();
+      await patient.post('/erasure', { confirm: true });
+      patient = await node.member().enrolPatient();
+      yield first.value;
+      yield* blocks;
+    });
+    onTestFinished(() => reading.mockRestore());
+    expect(await verify(node)).toMatchObject({ blocks: height, erasures: 0 });
+    expect(reading).toHaveBeenCalledTimes(2);
   });
 });
 

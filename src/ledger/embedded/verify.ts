@@ -21,30 +21,29 @@ export async function verifyLog(log: Log, keyring: Keyring, keys: KeyStore): Pro
   const tail: Flaw[] = [];
   let at = GENESIS;
   let erasures = 0;
-  const check = async () => {
-    for await (const { sealed, end } of log.read(at, (flaw) => tail.push(flaw))) {
-      const segment = await readSegment(keyring, sealed);
-      for (const [patient, part] of segment.parts) {
-        // A running node may have added the key since the store was opened.
-        if (!keys.knows(patient)) await keys.indexNewSlots();
-        const key = keys.keyOf(patient);
-        if (key) openPart(key, sealed.name, part);
-        else keyless.add(patient);
-      }
-      for (const patient of segment.erased) {
-        // In the newest blocks, a running or crashed node may not have got to the key yet.
-        if (end.height < log.head.height && keys.keyOf(patient)) {
-          throw flawAt(at, 'erases a patient whose key is still in the key store');
-        }
-        keyless.delete(patient);
-        erasures += 1;
-      }
-      at = end;
+  for await (const { sealed, end } of log.read(at, (flaw) => tail.push(flaw))) {
+    const segment = await readSegment(keyring, sealed);
+    for (const [patient, part] of segment.parts) {
+      // A running node may have added the key since the store was opened.
+      if (!keys.knows(patient)) await keys.indexNewSlots();
+      const key = keys.keyOf(patient);
+      if (key) openPart(key, sealed.name, part);
+      else keyless.add(patient);
     }
-  };
-  await check();
-  // A running node may have erased her in a block that came while this one was reading.
-  if (keyless.size > 0) await check();
+    for (const patient of segment.erased) {
+      // In the newest blocks, a running or crashed node may not have got to the key yet.
+      if (end.height < log.head.height && keys.keyOf(patient)) {
+        throw flawAt(at, 'erases a patient whose key is still in the key store');
+      }
+      keyless.delete(patient);
+      erasures += 1;
+    }
+    at = end;
+  }
+  // A running node may have erased her meanwhile. It writes that block before it destroys her key.
+  for await (const { sealed } of keyless.size > 0 ? log.read(at) : []) {
+    for (const patient of (await readSegment(keyring, sealed)).erased) keyless.delete(patient);
+  }
   if (keyless.size > 0) {
     throw new PlacetError('damaged', "A patient's key was destroyed, but no block erases her");
   }
