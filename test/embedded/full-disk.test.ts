@@ -5,8 +5,8 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { Store } from '../../src/ledger/store.js';
 import { verify } from '../../src/service/verify.js';
+import { withStore } from '../support/data-folder.js';
 import { importOf } from '../support/fhir-records.js';
 import { hasPrlimit, NodeProcess } from '../support/node-process.js';
 import { scratch } from '../support/scratch.js';
@@ -37,9 +37,8 @@ async function busyNode(options?) {
 async function enlarge(store, node) {
   if (store !== 'mirror' && store !== 'vault') return;
   await node.stop();
-  const opened = new Store(node.path(store), { durable: true });
-  await opened.write([[Buffer.from('ballast'), Buffer.alloc(32 << 20)]]);
-  await opened.close();
+  const ballast = [Buffer.from('ballast'), Buffer.alloc(32 << 20)];
+  await withStore(node.data, store, (opened) => opened.write([ballast]));
   await node.start();
 }
 

@@ -1,21 +1,19 @@
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { serve } from '../../src/http/serve.js';
 import { found } from '../../src/service/founding.js';
-import { BIN } from './cli.js';
+import { BIN, launch } from './cli.js';
 import { Party } from './party.js';
 import { scratch } from './scratch.js';
 
 export const hasPrlimit = spawnSync('prlimit', ['--version']).status === 0;
 
 /** Starts the built CLI, behind the command `through` if there is one. */
-function launch(args, through = []) {
+function launchForTest(args, through = []) {
   const [command, ...rest] = [...through, process.execPath, BIN, ...args];
-  const child = spawn(command, rest, { stdio: ['ignore', 'pipe', 'pipe'] });
-  const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
+  const { child, output } = launch(command, rest);
   const ended = once(child, 'close').then(([code, signal]) => ({ code, signal, ...output }));
   onTestFinished(() => void child.kill('SIGKILL'));
   return { child, output, ended };
@@ -68,14 +66,14 @@ export class NodeProcess {
   /** Runs a command on the folder to its end. A `serve` that is not refused is stopped. */
   run(command, ...args) {
     const port = command === 'serve' ? ['--port', '0'] : [];
-    const { child, ended } = launch([command, '--data', this.data, ...port, ...args]);
+    const { child, ended } = launchForTest([command, '--data', this.data, ...port, ...args]);
     if (command === 'serve') child.stdout.once('data', () => child.kill());
     return ended;
   }
 
   async start({ args = [], through = [] } = {}) {
     const command = ['serve', '--data', this.data, '--port', String(this.port), ...args];
-    const { child, ended } = (this.#running = launch(command, through));
+    const { child, ended } = (this.#running = launchForTest(command, through));
     const url = await Promise.race([once(child.stdout, 'data'), ended.then(() => undefined)]);
     if (!url) throw new Error(`The node did not start: ${this.output}`);
     this.port = Number(new URL(String(url).trim()).port);
