@@ -27,7 +27,9 @@ export function populate(site: Site, { patients, cohorts = {} }: Population) {
 
     async function enrol({ batcher, intake }: PlacetNode, index: number) {
       const person = { identifiers: [identifierOf(index)], name: `Patient ${index}`, aliases: [] };
-      const { patient: id } = await batcher.submit(HOSPITAL, 'importPatient', person, LIGHT);
+      const match = await batcher.submit(HOSPITAL, 'importPatient', person, LIGHT);
+      if ('conflict' in match) throw new Error(`Patient ${index} is held back`);
+      const id = match.patient;
       const purposes = Object.entries(cohorts).flatMap(([purpose, size]) =>
         index % Math.floor(patients / size) === 0 ? purpose : [],
       );

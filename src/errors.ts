@@ -35,6 +35,7 @@ export const ERROR_STATUS = {
   'unsupported-media-type': 415,
   'idempotency-key-reused': 422,
   'cannot-pseudonymise': 422,
+  'wrong-patient': 422,
   'receipt-invalid': 422,
   'rate-limited': 429,
   internal: 500,

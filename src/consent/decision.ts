@@ -17,6 +17,8 @@ export interface AssetFacts {
   readonly id: string;
   readonly dataTypes: readonly string[];
   readonly date?: Period;
+  /** Set while she has asked for a correction, and for it to be withheld meanwhile. */
+  readonly withheld?: true;
 }
 
 /** One patient's rules as they bear on one requester, from one instant on. */
@@ -28,12 +30,16 @@ export class Decision {
   readonly #known = new Map<string, number>();
   #perAsset = false;
 
-  /** @param rules in ledger order, oldest first, without those that were deleted */
+  /**
+   * @param rules in ledger order, oldest first, without those that were deleted
+   * @param vetoes other decisions that must allow an asset too
+   */
   constructor(
     private readonly hierarchies: Hierarchies,
     rules: readonly Rule[],
     requester: Requester,
     readonly from: number,
+    private readonly vetoes: readonly Decision[] = [],
   ) {
     this.#concerns = concerning(hierarchies, requester);
     const blocks: Rule[] = [];
@@ -58,7 +64,8 @@ export class Decision {
 
   /** The first instant at which the asset is not allowed: `from` itself if it is not now. */
   allowedUntil(asset: AssetFacts): number {
-    let until = asset.dataTypes.length === 0 ? this.from : FOREVER;
+    let until = asset.dataTypes.length === 0 || asset.withheld ? this.from : FOREVER;
+    for (const veto of this.vetoes) until = Math.min(until, veto.allowedUntil(asset));
     for (const dataType of asset.dataTypes) {
       let known = this.#known.get(dataType);
       if (known === undefined) {

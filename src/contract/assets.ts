@@ -25,3 +25,20 @@ export const MOST_VIEWED_BYTES = 16 << 20;
 
 /** What a pointer leads to has no known size. */
 export const weightOf = ({ pointer, size }: Asset) => (pointer ? MOST_VIEWED_BYTES / 4 : size);
+
+/** All that are kept, oldest first. One that was retracted and came back lacks its early ones. */
+export function versionsOf(rows: Rows, patient: string, current: Asset): Asset[] {
+  const all = [current];
+  for (let version = current.version - 1; version > 0; version--) {
+    const earlier = rows.get(earlierAssets, patient, versionKey(current.id, version));
+    if (!earlier) break;
+    all.unshift(earlier);
+  }
+  return all;
+}
+
+/** The names of the systems that a record was imported from. */
+export function sourcesOf({ source, also = [] }: Asset['fhir'] = {}): string[] {
+  const [first] = source === undefined ? [] : (JSON.parse(source) as string[]);
+  return first === undefined ? [] : [first, ...also];
+}

@@ -65,9 +65,9 @@ export function removeCredential({ state }: Context, account: Account, credentia
 }
 
 /** After a merge she signs in to the one record with what she had for either. */
-export function handOverCredentials({ state }: Context, from: string, into: string): void {
+export function handOverCredentials({ state }: Context, held: readonly Credential[], into: string) {
   const account = { kind: 'patient', id: into } as const;
-  for (const credential of state.list(credentials, from)) {
+  for (const credential of held) {
     const { id, expiresAt } = credential;
     state.put(credentials, into, id, credential);
     const holder = { account, credential: id, expiresAt };
@@ -83,13 +83,17 @@ export const noteOnCredential = ({ kind, name, staff }: Credential) => ({
 /** Opens an invitation. An earlier one that is still open stops working: its letter may be lost. */
 export function invite(context: Context, account: Account, { hash, sealed }: Secret) {
   const { state } = context;
-  const earlier = state.get(lastInvitations, partyOf(account), account.staff);
-  if (earlier !== undefined) state.remove(invitations, earlier, '', ownerOf(account));
+  cancelInvitation(context, account);
   if (state.get(invitations, hash)) throw new PlacetError('conflict', 'This secret is in use');
   const expiresAt = context.now + context.consortium.limits.invitationSeconds * 1000;
   state.put(invitations, hash, '', { account, expiresAt }, ownerOf(account));
   state.put(lastInvitations, partyOf(account), account.staff ?? '', hash);
   return { sealedInvitation: sealed, expiresAt };
+}
+
+export function cancelInvitation({ state }: Context, account: Account): void {
+  const open = state.get(lastInvitations, partyOf(account), account.staff);
+  if (open !== undefined) state.remove(invitations, open, '', ownerOf(account));
 }
 
 export function openInvitation(at: Standpoint, hash: string) {

@@ -12,6 +12,8 @@ export interface Effects {
   /** Patients who need a key, and patients whose key must be destroyed. */
   readonly enrolled: readonly string[];
   readonly erased: readonly string[];
+  /** What names someone who is erased. It goes into no segment: nodes keep a hash of each. */
+  readonly traces: readonly string[];
 }
 
 interface Change {
@@ -24,6 +26,7 @@ export class Draft extends Rows {
   readonly #changes = new Map<Table<unknown>, Map<string, Map<string, Change>>>();
   readonly #claims = new Map<string, number>();
   readonly #erased = new Set<string>();
+  readonly #traces: string[] = [];
   #undo: (() => void)[] = [];
   #appended = 0;
   #touched = new Set<string>();
@@ -92,6 +95,12 @@ export class Draft extends Rows {
     this.#undo.push(() => this.#erased.delete(patient));
   }
 
+  leaveTraces(traces: readonly string[]): void {
+    const { length } = this.#traces;
+    this.#traces.push(...traces);
+    this.#undo.push(() => this.#traces.splice(length));
+  }
+
   override *scan<Row>(table: Table<Row>, group: string, after = ''): Generator<[string, Row]> {
     if (!this.#enter(table, group)) return;
     const changed = this.#changes.get(table)?.get(group);
@@ -140,7 +149,8 @@ export class Draft extends Rows {
     }
     const enrolled = [...byPatient.keys()].filter((patient) => this.#claims.get(patient) === 1);
     const epoch = this.committed.get(consortia, '')?.epoch ?? 0;
-    return { epoch, claims: this.#claims, shared, byPatient, enrolled, erased: [...this.#erased] };
+    const [erased, traces] = [[...this.#erased], [...new Set(this.#traces)]];
+    return { epoch, claims: this.#claims, shared, byPatient, enrolled, erased, traces };
   }
 
   #versionOf(party: string) {

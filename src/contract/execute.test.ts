@@ -83,7 +83,7 @@ describe('callers', () => {
     patient: `updateConsent deleteConsent viewDataAsset viewDataAssets markAsset erasePatient
       bindSigningKey cancelKeyReplacement acceptRequest declineRequest muteProcessor
       unmuteProcessor joinStudy leaveStudy nameProxy acceptDelegation setEmergencyChoice addOwnAsset
-      setMail`,
+      setMail requestCorrection dropCorrection`,
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
       fetchAsset downloadAssets confirmDeletion findResources searchResources releaseGuarded
       consultConsent endAccess askConsent countPatients openFeed downloadFeed
@@ -92,7 +92,8 @@ describe('callers', () => {
       importAssets extendHierarchy admitMember approveProposal proposeMotion setAuthorities
       importConsent importProcessor checkFile proposeStudy reviseStudy setStudyTeam closeStudy
       recordGuardian proposeEmergencyPolicy closeEmergencyReview addIdentifier retireIdentifier
-      mergePatients approveMerge dropMerge`,
+      mergePatients approveMerge dropMerge linkPatients noteReview proposeNumbering noteErasure
+      retractAssets liftRetraction setAsideAssets settleRecords answerCorrection`,
     operator: `foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken
       releaseKeys pinNodes repeatErasure screenCohort sweepStudy remindPatient noteOverdue
       noteSending`,

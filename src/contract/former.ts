@@ -20,10 +20,13 @@ export const patientNow = (rows: Rows, id: string) =>
 export const patientThen = (rows: Rows, id: string) =>
   rows.get(patients, id) ?? rows.get(formerRecords, id)?.patient;
 
+/** Follows a number through each merge, and each undoing of one. */
 export function subjectNow(rows: Rows, subject: Subject): Subject {
-  const former = rows.get(formerRecords, subject.patient);
-  if (!former) return subject;
   const { identifier } = subject;
+  const former = rows.get(formerRecords, subject.patient);
+  const parted = (former?.patient ?? rows.get(patients, subject.patient))?.parted?.[identifier];
+  if (parted) return subjectNow(rows, parted);
+  if (!former) return subject;
   return { patient: former.into, identifier: identifier < 0 ? -1 : former.offset + identifier };
 }
 

@@ -2,8 +2,9 @@
 import type { Decision, Requester } from '../consent/decision.js';
 import { FOREVER } from '../consent/period.js';
 import { groupBy } from '../input/group-by.js';
-import { recordsOf } from './former.js';
+import { linkedTo } from './identity/links.js';
 import { holdsRole, processorById, pseudonymFor, sameAppointment } from './people.js';
+import { retractionOf } from './records/retractions.js';
 import { decide } from './rules.js';
 import { AT_ONCE, schedule, unschedule } from './schedule.js';
 import { findStudy, isOffTeam, noteInStudy } from './studies.js';
@@ -100,15 +101,51 @@ export function handOverHoldings(context: Context, from: Patient, into: Patient)
 }
 
 /**
- * Decides every copy of a patient's data afresh, and obliges those who may no longer keep one.
+ * After a merge is undone. Whoever fetched anything across the two cannot tell it from the rest,
+ * and must delete all that they have on those terms.
  *
- * @param forced a reason that ends a holding whatever her rules say
+ * @param ownerOf the record that a copy is of, if it was also fetched as that one's
  */
-export function review(
+export function partHoldings(
   context: Context,
-  patient: Patient,
-  forced?: (requester: Requester) => Reason | undefined,
+  from: Patient,
+  into: Patient,
+  ownerOf: (holding: Holding) => string | undefined,
 ): void {
+  const { state } = context;
+  for (const old of state.list(table.holdings, from.id)) {
+    state.remove(table.holdings, from.id, holdingKey(old));
+  }
+  for (const held of groupBy(state.list(table.holdings, into.id), termsKey).values()) {
+    if (!held.every(ownerOf)) {
+      oblige(context, into, 'unmerged', held[0], held);
+      continue;
+    }
+    for (const holding of held.filter((one) => ownerOf(one) === from.id)) {
+      state.remove(table.holdings, into.id, holdingKey(holding));
+      state.put(table.holdings, from.id, holdingKey(holding), holding);
+      index(context, from.id, holding.requester);
+    }
+  }
+}
+
+type Forced = (requester: Requester) => Reason | undefined;
+
+/**
+ * Decides every copy of a patient's data afresh, and obliges those who may no longer keep one. Her
+ * refusals hold for the records that are linked to hers, so theirs are looked at too.
+ *
+ * @param forced a reason that ends a holding of hers whatever her rules say
+ */
+export function review(context: Context, { id }: Patient, forced?: Forced): void {
+  // The caller's row may be from before it linked her.
+  const patient = context.state.get(table.patients, id);
+  if (!patient) return;
+  reviewOne(context, patient, forced);
+  for (const other of linkedTo(context.state, patient)) reviewOne(context, other);
+}
+
+function reviewOne(context: Context, patient: Patient, forced?: Forced): void {
   const { state } = context;
   const stillHolding = new Map<string, boolean>();
   let next = FOREVER;
@@ -120,7 +157,8 @@ export function review(
     const verdicts = held.map((holding) => {
       const current = state.get(table.assets, patient.id, holding.asset.id) ?? holding.asset;
       const consented = Math.min(...[holding.asset, current].map((a) => decision.allowedUntil(a)));
-      const reason = lost ?? lapse(holding, consented, decision.from);
+      const retracted = retractionOf(state, patient.id, holding.asset.id) && 'retracted';
+      const reason = lost ?? retracted ?? lapse(holding, consented, decision.from);
       if (!reason) next = Math.min(next, consented, holding.until);
       return { holding, reason };
     });
@@ -135,11 +173,6 @@ export function review(
     if (!holds) state.remove(table.patientsByHolder, holder, patient.id, patient.id);
   }
   planReview(context, patient, next);
-}
-
-export function erase(context: Context, patient: Patient): void {
-  review(context, patient, () => 'erased');
-  for (const id of recordsOf(patient)) context.state.erase(id);
 }
 
 /** Ends what was fetched in a role that is lost. What one step cannot do is left as a task. */

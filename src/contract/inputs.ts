@@ -13,6 +13,9 @@ export const subject = z.strictObject({
   identifier: z.number().int(),
 });
 
+/** When the node has a trace of an erased patient with one of the numbers: the time of that. */
+export const erasedAt = z.number().optional();
+
 export const period = z.strictObject({ from: z.number(), to: z.number() });
 
 /** What someone writes to say why. */

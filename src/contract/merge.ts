@@ -5,48 +5,74 @@ import { ownBytes, versionKey } from './assets.js';
 import { handOverCredentials } from './credentials.js';
 import { activeDelegations, delegations, wards } from './delegations.js';
 import { emergencies, emergencyOptOuts, endEmergencies } from './emergencies.js';
-import { formerRecords, recordsOf } from './former.js';
+import { currentId, formerRecords, recordsOf } from './former.js';
 import { handOverHoldings, review } from './holdings.js';
+import { distinct, namesOf, type Details } from './identity/details.js';
+import { madeMerges } from './identity/merges.js';
 import { mergeRules } from './merge-rules.js';
 import { outboxes, storeOutbox } from './outbox.js';
-import { identifierKey, identifiersOf } from './people.js';
+import { identifierKey, identifiersOf, laterErasure } from './people.js';
+import { corrections } from './records/corrections.js';
+import { keepMarks, retractions, type Location } from './records/retractions.js';
 import { moveReminder, planReminder, reminderTime } from './reminders.js';
 import { consentRequests, mutes } from './requests.js';
 import { signingOf } from './signatures.js';
 import { noteInStudy, participations, studyParty, studyPatients } from './studies.js';
-import { REGISTRY, Table } from './table.js';
+import { REGISTRY, type Table } from './table.js';
 import * as table from './tables.js';
-import type { Asset, Patient, Subject } from './tables.js';
+import type { Asset, Patient } from './tables.js';
 import type { Context } from './transaction.js';
 
-/** Of two patients at different members, among the rows of both. It waits for the second's word. */
-export interface ProposedMerge {
-  readonly id: string;
-  readonly from: Subject;
-  readonly into: Subject;
-  readonly proposedBy: string;
-  readonly awaits: string;
-  readonly createdAt: number;
-}
-export const proposedMerges = Table.ofParty<ProposedMerge>('proposedMerge', 'keyed');
-
-export function merge(context: Context, from: Patient, into: Patient): void {
+export function merge(context: Context, id: string, from: Patient, into: Patient): void {
+  context.state.put(madeMerges, into.id, from.id, whatItOverwrites(context, id, from, into));
   const [fromSigned, intoSigned] = mergeKeys(context, from.id, into.id);
   handOverHoldings(context, from, into);
   moveReminder(context, from.id, FOREVER);
   const merged = mergeIdentities(context, from, into);
+  keepMarks(context, from.id, into.id);
   copyRows(context, from.id, into.id);
   mergeDocuments(context, from.id, into.id);
   mergeParticipations(context, from.id, into.id);
   mergeChoices(context, from.id, merged);
-  handOverCredentials(context, from.id, into.id);
+  handOverCredentials(context, context.state.list(table.credentials, from.id), into.id);
   const changed = mergeRules(
     context,
     { id: from.id, keepsGrants: fromSigned },
     { id: into.id, keepsGrants: intoSigned },
   );
-  context.tell(into.id, { action: 'mergePatients', ...changed, count: changed.ended.length });
+  context.tell(into.id, {
+    action: 'mergePatients',
+    merge: id,
+    ...changed,
+    count: changed.ended.length,
+  });
   review(context, merged);
+}
+
+function whatItOverwrites({ state, now }: Context, id: string, from: Patient, into: Patient) {
+  const { name, details, erasedAt } = into;
+  const made = [table.credentials, delegations, table.ruleHistory].flatMap((kind) =>
+    state.list<{ id: string; createdAt: number; deletedAt?: number }>(kind, into.id),
+  );
+  const added = state.list(table.assets, into.id);
+  return {
+    id,
+    at: now,
+    into: {
+      ...{ name, details, erasedAt },
+      signing: state.get(table.signings, into.id),
+      optOut: state.get(emergencyOptOuts, into.id),
+      participations: state.list(participations, into.id),
+      mutes: state.list(mutes, into.id),
+      channel: state.get(outboxes, into.id)?.channel,
+    },
+    fromChannel: state.get(outboxes, from.id)?.channel,
+    justBefore: [
+      ...made.filter(({ createdAt }) => createdAt >= now).map((one) => one.id),
+      ...made.filter(({ deletedAt = 0 }) => deletedAt >= now).map((one) => `end ${one.id}`),
+      ...added.filter(({ addedAt }) => addedAt >= now).map((one) => one.id),
+    ],
+  };
 }
 
 /**
@@ -65,11 +91,17 @@ function mergeKeys({ state, now }: Context, from: string, into: string): [boolea
 
 function mergeIdentities({ state }: Context, from: Patient, into: Patient): Patient {
   const shift = into.identifiers.length;
+  const others = (ids: string[]) =>
+    ids.filter((id) => ![from.id, into.id].includes(currentId(state, id)));
   const merged = {
     ...into,
     identifiers: [...into.identifiers, ...from.identifiers],
     retired: [...(into.retired ?? []), ...(from.retired ?? []).map((at) => shift + at)],
     former: [...(into.former ?? []), ...recordsOf(from)],
+    linked: others([...(into.linked ?? []), ...(from.linked ?? [])]),
+    apart: others([...(into.apart ?? []), ...(from.apart ?? [])]),
+    details: mergeDetails(from, into),
+    erasedAt: laterErasure(from.erasedAt, into.erasedAt),
   };
   state.claim(REGISTRY);
   for (const identifier of identifiersOf(from)) {
@@ -84,6 +116,21 @@ function mergeIdentities({ state }: Context, from: Patient, into: Patient): Pati
   return merged;
 }
 
+/** So that each source's record of her still finds her. */
+function mergeDetails(from: Patient, into: Patient): Details | undefined {
+  const kept = into.details ?? from.details;
+  if (!kept) return undefined;
+  const dates = [from, into].flatMap(({ details }) => [
+    details?.birthDate ?? [],
+    details?.formerBirthDates ?? [],
+  ]);
+  return {
+    ...kept,
+    names: distinct([...namesOf(into), ...namesOf(from)]),
+    formerBirthDates: distinct(dates.flat().filter((date) => date !== kept.birthDate)),
+  };
+}
+
 /** The former record keeps its own, for the obligations and the audit entries that name it. */
 function copyRows({ state }: Context, from: string, into: string): void {
   function copy<Row>(kind: Table<Row>, keyOf: (row: Row) => string, change = (row: Row) => row) {
@@ -93,6 +140,13 @@ function copyRows({ state }: Context, from: string, into: string): void {
   const located = (asset: Asset) => ({ ...asset, origin: asset.origin ?? from });
   copy(table.assets, byId, located);
   copy(table.earlierAssets, ({ id, version }) => versionKey(id, version), located);
+  for (const gone of state.list(retractions, from)) {
+    const ours = state.get(retractions, into, gone.id);
+    const later = ours && ours.version > gone.version ? ours : gone;
+    const purged = distinctLocations([...gone.purged, ...(ours?.purged ?? [])]);
+    state.put(retractions, into, gone.id, { ...later, purged });
+  }
+  copy(corrections, byId);
   copy(consentRequests, byId);
   copy(mutes, (processor) => processor);
   copy(emergencies, byId);
@@ -104,6 +158,10 @@ function copyRows({ state }: Context, from: string, into: string): void {
   const bytes = (state.get(ownBytes, from) ?? 0) + (state.get(ownBytes, into) ?? 0);
   state.put(ownBytes, into, '', bytes);
 }
+
+const distinctLocations = (all: readonly Location[]) => [
+  ...new Map(all.map((one) => [one.blob, one])).values(),
+];
 
 /** If both had one document, its next version ends the grants of both. */
 function mergeDocuments({ state }: Context, from: string, into: string): void {

@@ -1,12 +1,16 @@
 import { createHmac } from 'node:crypto';
 import type { Requester } from '../consent/decision.js';
+import type { Hierarchy } from '../consent/hierarchy.js';
 import { invalid, PlacetError } from '../errors.js';
 import { consortiumOf } from './consortium.js';
+import { subjectNow } from './former.js';
+import { isPlaceholder, isShared, sameIdentifier, spelledOut } from './identity/numbering.js';
 import type { Identifier } from './inputs.js';
 import { findStudy, isOffTeam, notOnTeam, studyClosed } from './studies.js';
 import { compound, PATIENT_PREFIX, REGISTRY, type Rows } from './table.js';
 import {
   patients,
+  patientsByAlias,
   patientsByIdentifier,
   processors,
   type Appointment,
@@ -16,23 +20,57 @@ import {
 } from './tables.js';
 import type { Context } from './transaction.js';
 
+/** Stands where a number of someone else's was, until a merge was undone. */
+export const NOT_HERS = { system: 'urn:placet:unmerged', value: '-' };
+const MOST_NAMESAKES = 8;
+const CARE_STAFF = 'care-staff';
+
 export const identifierKey = ({ system, value }: Identifier) => compound(system, value);
 
 export const aliasKey = (institution: string, alias: string) => compound(institution, alias);
 
+/** Two records may have one number, each in another spelling of its system. Its own comes first. */
+export function bearersOf(rows: Rows, identifier: Identifier): Patient[] {
+  const ids = spelledOut(rows, identifier).flatMap(
+    (one) => rows.get(patientsByIdentifier, identifierKey(one)) ?? [],
+  );
+  return [...new Set(ids)].flatMap((id) => rows.get(patients, id) ?? []);
+}
+
 export function findPatient(rows: Rows, identifier: Identifier): Patient | undefined {
-  const id = rows.get(patientsByIdentifier, identifierKey(identifier));
-  return id === undefined ? undefined : rows.get(patients, id);
+  return isShared(rows, identifier) ? undefined : bearersOf(rows, identifier)[0];
 }
 
 export function findSubject(rows: Rows, identifier: Identifier): Subject | undefined {
   const patient = findPatient(rows, identifier);
-  if (!patient) return undefined;
-  const position = patient.identifiers.findIndex(
-    (one, at) => identifierKey(one) === identifierKey(identifier) && !patient.retired?.includes(at),
-  );
+  return patient && subjectOf(rows, patient, [identifier]);
+}
+
+/** Her, by the first of these numbers that she has, or else by the first that leads to her. */
+export function subjectOf(rows: Rows, patient: Patient, given: readonly Identifier[] = []) {
+  const live = [...patient.identifiers.entries()].filter(([at]) => !patient.retired?.includes(at));
+  const matches = given.flatMap((one) => live.filter(([, own]) => sameIdentifier(rows, own, one)));
+  const [position = -1] = matches[0] ?? live[0] ?? [];
   return { patient: patient.id, identifier: position };
 }
+
+/** Whom an institution's earlier imports meant by a reference: two, if that is in doubt. */
+export function meantBy(rows: Rows, key: string): Subject[] {
+  const known = rows.list(patientsByAlias, key, MOST_NAMESAKES);
+  const all = known.map(({ patient, identifier = -1 }) =>
+    subjectNow(rows, { patient, identifier }),
+  );
+  const [first] = all;
+  if (!first) return [];
+  // Namesakes that were merged are one. A lone one may have a namesake who was erased.
+  const isSettled = all.length > 1 ? all.length < MOST_NAMESAKES : !known[0]?.ambiguous;
+  const other = all.find(({ patient }) => patient !== first.patient);
+  return isSettled && !other ? [first] : [first, other ?? first];
+}
+
+/** With those that were retired. */
+export const numbersEverOf = ({ identifiers }: Patient) =>
+  identifiers.filter(({ system }) => system !== NOT_HERS.system);
 
 /** Those that lead to her now. */
 export const identifiersOf = ({ identifiers, retired = [] }: Patient) =>
@@ -55,7 +93,8 @@ export function ownPatient({ state, me }: Context, identifier: Identifier, field
 
 /** The patient whom these name, unless they name several or nobody. */
 export function soleSubject(rows: Rows, identifiers: readonly Identifier[]): Subject | undefined {
-  const [first, ...others] = identifiers.flatMap((one) => findSubject(rows, one) ?? []);
+  const personal = identifiers.filter((one) => !isPlaceholder(one));
+  const [first, ...others] = personal.flatMap((one) => findSubject(rows, one) ?? []);
   return others.every(({ patient }) => patient === first?.patient) ? first : undefined;
 }
 
@@ -76,6 +115,10 @@ export function holdsRole(rows: Rows, who: Appointment & { processor: string }):
   return stands && roles.some((held) => sameAppointment(held, who));
 }
 
+/** In a consortium whose own tree does not tell care staff from others, everyone counts as that. */
+export const isCareStaff = (tree: Hierarchy, roles: readonly Appointment[]) =>
+  !tree.find(CARE_STAFF) || roles.some(({ role }) => tree.contains(CARE_STAFF, role));
+
 const roleNotHeld = ({ role, institution }: Appointment) =>
   new PlacetError('role-not-held', `role: you do not hold "${role}" at "${institution}"`);
 
@@ -88,11 +131,17 @@ export function barTo(rows: Rows, requester: Requester): PlacetError | undefined
 }
 
 /** Enrols a patient at the calling institution. */
-export function register(context: Context, name: string, identifiers: Identifier[]): Patient {
+export function register(
+  context: Context,
+  { name, details, erasedAt }: Pick<Patient, 'name' | 'details' | 'erasedAt'>,
+  identifiers: Identifier[],
+): Patient {
   const patient = {
     id: PATIENT_PREFIX + context.newId(),
     publicId: context.newId(),
     name,
+    details,
+    erasedAt,
     identifiers: [],
     home: context.me,
     pseudonymKey: context.newId() + context.newId(),
@@ -109,10 +158,13 @@ export function addIdentifiers(context: Context, to: Patient, added: Identifier[
   const identifiers = [...to.identifiers];
   for (const [index, identifier] of added.entries()) {
     const key = identifierKey(identifier);
-    const bearer = state.get(patientsByIdentifier, key);
-    if (bearer === to.id) continue;
+    const at = `identifiers[${index}]`;
+    const isHers = (one: Identifier) =>
+      state.get(patientsByIdentifier, identifierKey(one)) === to.id;
+    if (spelledOut(state, identifier).some(isHers)) continue;
+    if (isShared(state, identifier)) throw invalid(at, 'is of a system whose numbers people share');
     if (findPatient(state, identifier)) {
-      throw invalid(`identifiers[${index}]`, 'belongs to another patient', 'identifier-taken');
+      throw invalid(at, 'belongs to another patient', 'identifier-taken');
     }
     identifiers.push(identifier);
     state.put(patientsByIdentifier, key, '', to.id, to.id);
@@ -121,6 +173,24 @@ export function addIdentifiers(context: Context, to: Patient, added: Identifier[
   state.put(patients, patient.id, '', patient);
   return patient;
 }
+
+/** It leads to nobody from then on. The caller sees to it that she has another. */
+export function retire(context: Context, patient: Patient, position: number): Patient {
+  const { state } = context;
+  const identifier = patient.identifiers[position];
+  if (!identifier) return patient;
+  state.claim(REGISTRY);
+  const changed = { ...patient, retired: [...(patient.retired ?? []), position] };
+  state.put(patients, patient.id, '', changed);
+  state.remove(patientsByIdentifier, identifierKey(identifier), '', patient.id);
+  const action = 'retireIdentifier';
+  context.record({ action, subject: { patient: patient.id, identifier: position } });
+  context.tell(patient.id, { action });
+  return changed;
+}
+
+/** The later of two erasures, if there was any. */
+export const laterErasure = (a?: number, b?: number) => (a && b ? Math.max(a, b) : (a ?? b));
 
 /** A one-way name for something of hers, which differs between processors and purposes. */
 export function pseudonymFor(patient: Patient, { processor, purpose }: Requester, of = ''): string {

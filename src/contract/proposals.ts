@@ -10,22 +10,30 @@ import { enact } from './trust.js';
 /** Counts the caller's vote. To propose what another member has proposed is to approve it. */
 export function approve(context: Context, proposed: Omit<Proposal, 'id' | 'approvals'>) {
   const { state, me } = context;
-  const { tree, nodes, member, motion, study, emergency } = proposed;
+  const { tree, nodes, member, motion, study, emergency, numbering } = proposed;
   const { members } = context.consortium;
   state.claim(GOVERNANCE);
-  const id = hash('sha256', JSON.stringify([tree, nodes, member, motion, study, emergency])).slice(
-    0,
-    32,
-  );
+  // What is absent must not change the id of a proposal that an earlier release left open.
+  const subject = [
+    tree,
+    nodes,
+    member,
+    motion,
+    study,
+    emergency,
+    ...(numbering ? [numbering] : []),
+  ];
+  const id = hash('sha256', JSON.stringify(subject)).slice(0, 32);
   const votes = new Set(state.get(proposals, GOVERNANCE, id)?.approvals).add(me);
   const approvals = [...votes].filter((voter) => members.includes(voter));
-  const proposal = { id, tree, nodes, member, motion, study, emergency, approvals };
+  const proposal = { id, tree, nodes, member, motion, study, emergency, numbering, approvals };
   const adopted = approvals.length > members.length / 2;
   if (adopted) {
     state.remove(proposals, GOVERNANCE, id);
     if (motion) enact(context, motion);
     if (study) openStudy(context, study);
     if (emergency) state.put(consortia, '', '', { ...context.consortium, emergency });
+    if (numbering) state.put(consortia, '', '', { ...context.consortium, numbering });
     if (tree) grow(context, tree, nodes);
     if (member !== undefined) admit(context, member);
   } else {

@@ -1,9 +1,12 @@
 import { Decision, type Requester } from '../consent/decision.js';
-import { readRule, type RuleInput, type Scope } from '../consent/rule.js';
+import { readRule, type Rule, type RuleInput, type Scope } from '../consent/rule.js';
+import { EVERYTHING } from '../consent/scope.js';
 import { invalid, PlacetError } from '../errors.js';
 import { isAccount } from './caller.js';
+import { decidedAt, unwantedSince } from './chronology.js';
 import { madeUnder } from './delegations.js';
-import { rulesInEmergency } from './emergencies.js';
+import { emergencies, emergencyOptOuts, rulesInEmergency } from './emergencies.js';
+import { linkedTo } from './identity/links.js';
 import { planReminder, reminderTime } from './reminders.js';
 import { findStudy, participations, rulesInStudy } from './studies.js';
 import { compound, type Rows } from './table.js';
@@ -20,6 +23,8 @@ import {
 } from './tables.js';
 import type { Context, Note } from './transaction.js';
 
+const GRANT_ALL: Rule = { ...EVERYTHING, effect: 'grant', except: [] };
+
 type Audience = Pick<Scope, 'purpose' | 'role' | 'institution' | 'processor'>;
 
 export const audienceKey = ({ purpose, role, institution, processor = '' }: Audience) =>
@@ -35,27 +40,68 @@ export function rulesOf(rows: Rows, patient: string): StoredRule[] {
 }
 
 /** One of her rules, whether or not it is still in force. */
+export const findRule = (rows: Rows, patient: string, id: string) =>
+  rows.get(ruleHistory, patient, rows.get(ruleKeys, patient, id) ?? '');
+
 export function ownRule(rows: Rows, patient: string, id: string): StoredRule {
-  const rule = rows.get(ruleHistory, patient, rows.get(ruleKeys, patient, id) ?? '');
+  const rule = findRule(rows, patient, id);
   if (!rule) throw new PlacetError('not-found', 'You have no rule with this id');
   return rule;
 }
 
 /** The one way to a decision: the patient's rules as they stand at this point in the ledger. */
 export function decide(context: Context, patient: Patient, requester: Requester, from = 0) {
+  const { state, hierarchies } = context;
   // Once her member is removed she has no node at which to revoke, so her grants count no more.
   const canRevoke = context.consortium.members.includes(patient.home);
-  const rules = canRevoke ? rulesOf(context.state, patient.id) : [];
+  const own = canRevoke ? rulesOf(state, patient.id) : [];
+  const others = linkedTo(state, patient).map(({ id }) => ({ id, rules: rulesOf(state, id) }));
   // Members' clocks differ a little. A rule that is earlier in the ledger is never in the future.
-  const start = rules.reduce((t, rule) => Math.max(t, rule.createdAt), Math.max(from, context.now));
+  const latest = (time: number, rules: readonly StoredRule[]) =>
+    rules.reduce((t, rule) => Math.max(t, rule.createdAt), time);
+  const start = others.reduce(
+    (t, { rules }) => latest(t, rules),
+    latest(Math.max(from, context.now), own),
+  );
+  const rules = others.reduce((kept, { id }) => lessWithdrawn(context, kept, id), own);
   const counting = canRevoke ? rulesFor(context, patient.id, requester, rules) : [];
-  return new Decision(context.hierarchies, counting, requester, start);
+  const vetoes = others.map((other) => {
+    const refusals = refusalsOf(context, patient.id, requester, other);
+    return new Decision(hierarchies, [GRANT_ALL, ...refusals], requester, start);
+  });
+  return new Decision(hierarchies, counting, requester, start, vetoes);
 }
 
 function rulesFor(context: Context, patient: string, requester: Requester, own: StoredRule[]) {
   if (requester.emergency !== undefined) return rulesInEmergency(context, patient, requester, own);
   const study = findStudy(context.state, requester.purpose);
   return study ? rulesInStudy(study, requester, own) : own;
+}
+
+/** As after a merge: a grant leaves out what a linked record has withdrawn since it was made. */
+function lessWithdrawn({ state, hierarchies }: Context, rules: StoredRule[], linked: string) {
+  const history = state.list(ruleHistory, linked);
+  return rules.map((rule) => {
+    if (rule.effect !== 'grant') return rule;
+    const unwanted = unwantedSince(hierarchies, history, decidedAt(rule));
+    return { ...rule, except: [...rule.except, ...unwanted] };
+  });
+}
+
+/** The rules by which a linked record can say no. An emergency overrides its earlier revokes too. */
+function refusalsOf(
+  context: Context,
+  patient: string,
+  requester: Requester,
+  { id, rules }: { id: string; rules: StoredRule[] },
+): Rule[] {
+  const { state } = context;
+  if (requester.emergency === undefined) return rulesFor(context, id, requester, rules);
+  if (state.get(emergencyOptOuts, id)) return [{ ...GRANT_ALL, effect: 'block' }];
+  const { from = 0 } = state.get(emergencies, patient, requester.emergency)?.period ?? {};
+  return rules.filter(
+    ({ effect, createdAt }) => effect === 'block' || (effect === 'revoke' && createdAt >= from),
+  );
 }
 
 /** Checks what was written, and makes a rule of it. */
@@ -87,9 +133,14 @@ export function addRule(context: Context, patient: string, rule: StoredRule, pla
   }
   for (const old of expired) retireRule(context, patient, old);
 
-  const key = state.append(ruleHistory, patient, rule, place);
-  state.put(liveRules, patient, key, rule);
-  state.put(ruleKeys, patient, rule.id, key);
+  state.put(ruleKeys, patient, rule.id, state.append(ruleHistory, patient, rule, place));
+  reviveRule(context, patient, rule);
+}
+
+/** Puts a rule of her history in force, at its place there. */
+export function reviveRule(context: Context, patient: string, rule: StoredRule): void {
+  const { state } = context;
+  state.put(liveRules, patient, state.get(ruleKeys, patient, rule.id) ?? '', rule);
   state.put(liveRuleCounts, patient, '', (state.get(liveRuleCounts, patient) ?? 0) + 1);
   if (rule.effect === 'grant') {
     const candidate = { patient, dataType: rule.dataType, to: rule.period.to };

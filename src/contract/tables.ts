@@ -8,7 +8,10 @@ import type { Period } from '../consent/period.js';
 import type { Rule, Wording } from '../consent/rule.js';
 import type { Account } from './caller.js';
 import type { Emergency, EmergencyPolicy } from './emergencies.js';
+import type { Details } from './identity/details.js';
+import type { Numbering } from './identity/numbering.js';
 import type { Identifier, Passkey, Settings } from './inputs.js';
+import type { Revision } from './records/revision.js';
 import type { Selection } from './selection.js';
 import type { StudyDraft } from './study-terms.js';
 import { Table } from './table.js';
@@ -27,12 +30,13 @@ export interface Consortium extends Settings {
   /** Whether someone has the key who may no longer. Nothing else is recorded until it changes. */
   readonly rotationDue: boolean;
   readonly emergency?: EmergencyPolicy;
+  readonly numbering?: Numbering;
 }
 export const consortia = Table.lookup<Consortium>('consortium', 'single');
 /** By tree: the nodes that each change added. */
 export const treeGrowth = Table.lookup<readonly NewNode[]>('treeGrowth', 'ordered');
 
-/** The growth of a tree, a motion, or a policy for emergencies. */
+/** The growth of a tree, a motion, a policy for emergencies, or what numbering systems mean. */
 export interface Proposal {
   readonly id: string;
   readonly tree?: Tree;
@@ -43,6 +47,7 @@ export interface Proposal {
   /** The study that the new leaf of the purpose tree stands for. */
   readonly study?: StudyDraft;
   readonly emergency?: EmergencyPolicy;
+  readonly numbering?: Numbering;
   readonly approvals: readonly string[];
 }
 export const proposals = Table.ofParty<Proposal>('proposal', 'keyed');
@@ -86,14 +91,25 @@ export interface Patient {
   readonly pseudonymKey: string;
   /** The records that were merged into this one. */
   readonly former?: readonly string[];
+  /** By position: whom the identifiers of a merge that was undone lead to. */
+  readonly parted?: Readonly<Record<number, Subject>>;
+  /** The records that a source says are hers too, and those that were found not to be. */
+  readonly linked?: readonly string[];
+  readonly apart?: readonly string[];
+  /** Absent until her own institution has imported a Patient resource for her. */
+  readonly details?: Details;
+  /** When someone with a number of hers was erased. No form from before then grants anything. */
+  readonly erasedAt?: number;
 }
 export const patients = Table.ofParty<Patient>('patient', 'single');
 export const patientsByIdentifier = Table.lookup<string>('identifier', 'single');
 /** By institution, source system and reference: whom imported records mean by `Patient/1`. */
-export const patientsByAlias = Table.lookup<{ patient: string; ambiguous: boolean }>(
-  'alias',
-  'keyed',
-);
+export const patientsByAlias = Table.lookup<{
+  patient: string;
+  /** The position of the number that it was matched by, which outlasts the undoing of a merge. */
+  identifier?: number;
+  ambiguous: boolean;
+}>('alias', 'keyed');
 
 export interface Appointment {
   readonly role: string;
@@ -218,6 +234,10 @@ export interface Asset extends AssetFacts {
   readonly file?: { readonly name: string; readonly type: string };
   /** Set when the vault holds only an address on the holder's own server. */
   readonly pointer?: boolean;
+  /** The processor who filed a pointer, and whether they were care staff then. */
+  readonly filedBy?: { readonly processor: string; readonly inCare: boolean };
+  /** Set when its holder has said in a review that it is hers. */
+  readonly confirmed?: true;
   /** The patient's own sensitive type, and the `dataTypes` that it would have without. */
   readonly mark?: { readonly dataType: string; readonly labels: readonly string[] };
   /** Set for a FHIR resource. */
@@ -227,6 +247,13 @@ export interface Asset extends AssetFacts {
     readonly fullUrl?: string;
     /** For an imported one: what makes a later resource a new version of it. */
     readonly source?: string;
+    /** The other sources under which the same record has come. */
+    readonly also?: readonly string[];
+    /** A hash of each of its business identifiers. */
+    readonly identifiers?: readonly string[];
+    readonly revision?: Revision;
+    /** Set when its id may mean something only within the Bundle that it came in. */
+    readonly local?: true;
   };
 }
 export const assets = Table.ofParty<Asset>('asset', 'keyed');
@@ -291,6 +318,8 @@ export const OBLIGATION_REASONS = [
   'role-lost',
   'erased',
   'merged',
+  'unmerged',
+  'retracted',
 ] as const;
 export interface Obligation {
   readonly id: string;
@@ -369,6 +398,10 @@ export interface Entry {
   readonly study?: string;
   readonly emergency?: string;
   readonly merge?: string;
+  readonly review?: string;
+  readonly correction?: string;
+  /** Why records were retracted, or how a review or a request for a correction was answered. */
+  readonly answer?: string;
   /** Also set on what a delegate did under it. */
   readonly delegation?: string;
   readonly finding?: Emergency['finding'];

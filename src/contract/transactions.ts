@@ -1,6 +1,7 @@
 // Every transaction of the contract. A module named here exports transactions and nothing else.
 export * from './transactions/anyone.js';
 export * from './transactions/cohorts.js';
+export * from './transactions/corrections.js';
 export * from './transactions/delegations.js';
 export * from './transactions/documents.js';
 export * from './transactions/emergencies.js';
@@ -8,12 +9,14 @@ export * from './transactions/governance.js';
 export * from './transactions/identities.js';
 export * from './transactions/institution.js';
 export * from './transactions/keys.js';
+export * from './transactions/matching.js';
 export * from './transactions/notices.js';
 export * from './transactions/operator.js';
 export * from './transactions/participation.js';
 export * from './transactions/patient.js';
 export * from './transactions/processor.js';
 export * from './transactions/requests.js';
+export * from './transactions/retractions.js';
 export * from './transactions/search.js';
 export * from './transactions/signing.js';
 export * from './transactions/studies.js';

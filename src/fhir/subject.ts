@@ -66,6 +66,30 @@ export function subjectOf(resource: Resource): Subject {
   return first.kind === 'reference' && identifiers.length > 0 ? { ...first, identifiers } : first;
 }
 
+/** Every way in which it names a patient, with the Patient that it contains for that. */
+export function namingsIn(
+  resource: Resource,
+): (Subject | { kind: 'patient'; resource: Resource })[] {
+  const contained = valuesAt(resource, 'contained').filter(isResource);
+  const stated = statedSubjects(resource);
+  const parties = (PARTY_ELEMENTS.get(resource.resourceType) ?? [])
+    .flatMap((path) => valuesAt(resource, path))
+    .filter((party) => targetType(party, resource) === 'Patient')
+    .map((party) => followReference(party, resource));
+  const people = contained.filter(({ resourceType }) => resourceType === 'Patient');
+  const all = [...stated, ...parties, ...contained.flatMap(statedSubjects)];
+  const mayBeAnyones =
+    resource.resourceType === 'Binary' || !IMPERSONAL_TYPES.has(resource.resourceType);
+  const isWrapper = ['Bundle', 'Parameters'].includes(resource.resourceType);
+  const named = [
+    ...all.filter((one) => (people.length > 0 ? namesPatient(one) : !isNone(one))),
+    ...people.map((one) => ({ kind: 'patient' as const, resource: one })),
+  ];
+  return named.length === 0 && mayBeAnyones && !isWrapper
+    ? [unclear('it names no patient')]
+    : named;
+}
+
 function nameOf(subject: Subject): string {
   return subject.kind === 'reference' ? subject.reference : JSON.stringify(subject);
 }
@@ -75,7 +99,7 @@ function statedSubjects(resource: Resource): Subject[] {
   const elements = IMPERSONAL_TYPES.has(resource.resourceType) ? ['patient'] : SUBJECT_ELEMENTS;
   return elements
     .flatMap((element) => valuesAt(resource, element))
-    .map((reference) => follow(reference, resource));
+    .map((reference) => followReference(reference, resource));
 }
 
 function partySubjects(resource: Resource, hasSubject: boolean): Subject[] {
@@ -101,10 +125,10 @@ function partySubjects(resource: Resource, hasSubject: boolean): Subject[] {
   if (untyped.length > 0 && untyped.length + patients.length > 1) {
     return [unclear(`this ${resource.resourceType} does not say which reference is the patient`)];
   }
-  return [...patients, ...untyped].map((party) => follow(party, resource));
+  return [...patients, ...untyped].map((party) => followReference(party, resource));
 }
 
-function follow(reference: unknown, container: Resource): Subject {
+export function followReference(reference: unknown, container: Resource): Subject {
   const type = targetType(reference, container);
   if (type !== undefined && type !== 'Patient') {
     return IMPERSONAL_TYPES.has(type) ? NONE : unclear('the subject is not a Patient');

@@ -1,6 +1,7 @@
 // Every operation of the API, by its operationId. A module named here exports routes only.
 export * from './routes/anyone.js';
 export * from './routes/cohorts.js';
+export * from './routes/corrections.js';
 export * from './routes/credentials.js';
 export * from './routes/delegations.js';
 export * from './routes/emergencies.js';
@@ -21,6 +22,7 @@ export * from './routes/passkeys.js';
 export * from './routes/patient.js';
 export * from './routes/processor.js';
 export * from './routes/requests.js';
+export * from './routes/reviews.js';
 export * from './routes/sign-in.js';
 export * from './routes/signing.js';
 export * from './routes/studies.js';

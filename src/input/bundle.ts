@@ -15,9 +15,17 @@ export interface ReadLimits {
   readonly jsonDepth: number;
 }
 
+/** What an entry with the method DELETE names, and a time by which it was gone, if one is given. */
+export interface Deleted {
+  readonly url: string;
+  readonly fullUrl?: string;
+  readonly at?: string;
+}
+
 /** One input resource. `bundle` numbers the Bundle that it stood in, within one source. */
 export type ReadItem =
-  | { place: string; value: unknown; fullUrl?: string; bundle?: number }
+  | { place: string; value: unknown; fullUrl?: string; conditional?: true; bundle?: number }
+  | { place: string; deleted: Deleted; bundle?: number }
   | { place: string; problem: string; bundle?: number };
 
 /** Damaged or cut JSON counts as a Bundle if it got as far as `entry` without giving its type. */
@@ -70,9 +78,12 @@ export class BundleReader {
       throw new Flaw('refused', reason, span.start);
     }
     const bundle = ++this.bundles;
+    let madeAt: string | undefined;
     for await (const [key, value] of distinctMembers(span, ['resourceType', 'entry'])) {
       if (key !== 'entry') {
-        this.parse(value);
+        const parsed = this.parse(value);
+        if (key === 'meta') madeAt ??= textAt(parsed, 'lastUpdated');
+        if (key === 'timestamp' && typeof parsed === 'string') madeAt ??= parsed;
         continue;
       }
       if (firstCharacter(value) !== '[') {
@@ -82,8 +93,9 @@ export class BundleReader {
       for await (const entry of elements(value)) {
         const entryPlace = `${place} entry ${++number}`.trimStart();
         try {
-          const { inner, ...found } = await this.readEntry(entry);
-          if (inner) yield* this.expand(inner, entryPlace, nesting + 1);
+          const { inner, deleted, ...found } = await this.readEntry(entry);
+          if (deleted) yield { place: entryPlace, deleted: { at: madeAt, ...deleted }, bundle };
+          else if (inner) yield* this.expand(inner, entryPlace, nesting + 1);
           else yield { place: entryPlace, ...found, bundle };
         } catch (error) {
           if (!(error instanceof Flaw) || this.isFatal(error)) throw error;
@@ -98,8 +110,10 @@ export class BundleReader {
       this.parse(entry);
       throw new Flaw('refused', 'the entry is not an object', entry.start);
     }
-    const found: { value: unknown; fullUrl?: string; inner?: Span } = { value: undefined };
-    for await (const [key, span] of distinctMembers(entry, ['resource', 'fullUrl'])) {
+    const found: Entry = { value: undefined };
+    let request: unknown;
+    let at: string | undefined;
+    for await (const [key, span] of distinctMembers(entry, ['resource', 'fullUrl', 'request'])) {
       if (key === 'resource' && (await isBundle(span))) {
         found.inner = span;
         continue;
@@ -107,12 +121,35 @@ export class BundleReader {
       const value = this.parse(span);
       if (key === 'resource') found.value = value;
       if (key === 'fullUrl' && typeof value === 'string') found.fullUrl = value;
+      if (key === 'request') request = value;
+      if (key === 'response') at = textAt(value, 'lastModified');
     }
+    const { fullUrl } = found;
+    const url = textAt(request, 'url') ?? '';
+    if (textAt(request, 'method')?.toUpperCase() === 'DELETE') {
+      found.deleted = { url, fullUrl, ...(at && { at }) };
+      return found;
+    }
+    if (textAt(request, 'ifNoneExist') ?? url.includes('?')) found.conditional = true;
     if (found.value === undefined && !found.inner) {
       throw new Flaw('refused', NO_RESOURCE, entry.start);
     }
     return found;
   }
+}
+
+interface Entry {
+  value: unknown;
+  fullUrl?: string;
+  inner?: Span;
+  deleted?: Deleted;
+  /** Its sender vouches that one record at most has its identifier. */
+  conditional?: true;
+}
+
+function textAt(value: unknown, key: string): string | undefined {
+  const found: unknown = typeof value === 'object' && value !== null && Reflect.get(value, key);
+  return typeof found === 'string' ? found : undefined;
 }
 
 /** The members of an object, where a second value for one of `keys` must not win silently. */

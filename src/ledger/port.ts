@@ -1,5 +1,6 @@
 import type { Batch } from '../contract/execute.js';
 import type { Sealed, Submission } from '../sealing/segment.js';
+import type { Traces } from '../sealing/traces.js';
 
 /** How far a ledger has been read. A ledger may add what it needs to carry on from there. */
 export interface Position {
@@ -11,6 +12,8 @@ export interface Position {
 export interface Follower {
   readonly position: Position | undefined;
   apply(committed: Sealed, position: Position): Promise<void>;
+  /** Durable when it resolves. They come before their batch, and perhaps more than once. */
+  keepTraces(traces: Traces): Promise<void>;
 }
 
 /** Another member's batch came first. This one had no effect, and may be run again. */

@@ -6,6 +6,7 @@ import { PlacetError } from '../errors.js';
 import { keyedHash } from './cipher.js';
 import { HASH_BYTES, rootOf, treeOf, type EntryTree } from './entry-tree.js';
 import { PatientKey, type KeyOf, type Keyring } from './keyring.js';
+import { hashOfTrace, type Traces } from './traces.js';
 
 const FORMAT = 1;
 const SMALLEST_SEGMENT = 4_096;
@@ -22,6 +23,7 @@ export interface Sealed {
 /** A sealed batch, with the new keys that must go with it and what it stands for. */
 export interface Submission extends Sealed {
   readonly newKeys: ReadonlyMap<string, PatientKey>;
+  readonly traces?: Traces;
   readonly effects: Effects;
 }
 
@@ -55,7 +57,9 @@ export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects:
   const sealed = keyring.segments.seal(sealName(name, root), paddedJson(content), epoch);
   const segment = Buffer.concat([Buffer.of(FORMAT), root, sealed]);
   const markers = markersFor(keyring.epochs.derive(epoch, 'markers'), seed, effects.claims);
-  return { name, markers, segment, newKeys, effects } satisfies Submission;
+  const hashes = effects.traces.map((text) => hashOfTrace(keyring, text));
+  const traces = hashes.length > 0 ? { at: time, hashes } : undefined;
+  return { name, markers, segment, newKeys, traces, effects } satisfies Submission;
 }
 
 export function openSegment(keyring: Keyring, { name, segment }: Sealed): Segment {

@@ -7,11 +7,12 @@ import { invalid, PlacetError } from '../errors.js';
 import { readJsonFile } from '../input/file.js';
 import { parseJson } from '../input/json.js';
 import { parseInput } from '../input/schema.js';
-import { createFile, OWNER_ONLY } from '../ledger/files.js';
+import { createFile, OWNER_ONLY, replaceFile } from '../ledger/files.js';
 import { keyringFrom, type Keyring, type OwnKeys, type RootKeys } from '../sealing/keyring.js';
 import { keyFileText, readKeyFile } from './keys/key-file.js';
 
-const FORMAT = 1;
+/** Format 2 has rows that release 0.1.0 would pass over, and so allow what they withhold. */
+const FORMAT = 2;
 
 const manifestSchema = z.object({
   format: z.number(),
@@ -25,7 +26,7 @@ export type LedgerKind = Manifest['ledger'];
 const anyFormat = z.looseObject({ format: z.number() });
 
 function readable(manifest: z.output<typeof anyFormat>, of: string): Manifest {
-  if (manifest.format === FORMAT) return parseInput(manifestSchema, manifest);
+  if ([1, FORMAT].includes(manifest.format)) return parseInput(manifestSchema, manifest);
   const problem = `${of} has format ${manifest.format}; this Placet reads format ${FORMAT}`;
   throw new PlacetError('unsupported-format', problem);
 }
@@ -93,6 +94,13 @@ export class DataFolder {
     const keyCheck = keys.folder.seal('key check', Buffer.alloc(0)).toString('base64');
     const manifest = { format: FORMAT, ledger, keyCheck };
     await createFile(this.path('placet.json'), `${JSON.stringify(manifest)}\n`);
+  }
+
+  async raiseFormat(): Promise<void> {
+    const manifest = await this.readManifest();
+    if (manifest.format === FORMAT) return;
+    const text = `${JSON.stringify({ ...manifest, format: FORMAT })}\n`;
+    await replaceFile(this.path('placet.json'), Buffer.from(text));
   }
 
   async readManifest(expected?: LedgerKind): Promise<Manifest> {

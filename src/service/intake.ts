@@ -8,7 +8,7 @@ import { actorOf, type Account } from '../contract/caller.js';
 import { calendarOf, hierarchiesOf, homeOf } from '../contract/consortium.js';
 import { identifier } from '../contract/inputs.js';
 import { findSubject, processorById } from '../contract/people.js';
-import type { Asset } from '../contract/tables.js';
+import { patients, type Asset } from '../contract/tables.js';
 import type { NewAsset, Relabelled } from '../contract/transactions/vault.js';
 import { invalid, isRefusal } from '../errors.js';
 import { isSensitive, typesOf, withLabels } from '../fhir/data-type.js';
@@ -17,8 +17,10 @@ import { field, valuesAt } from '../fhir/json.js';
 import { asPatientReported } from '../fhir/relink.js';
 import { misspeltType } from '../fhir/resource-types.js';
 import { isResource, recordName, type Resource } from '../fhir/resource.js';
+import { isStruckOut } from '../fhir/versions.js';
 import { stringifyJson } from '../input/json.js';
 import type { Batcher, SubmitOptions } from './batcher.js';
+import { Attribution, wrongPatient } from './identity/whose.js';
 import type { Pointers } from './pointers.js';
 import type { Records } from './records.js';
 import type { Replica } from './replica.js';
@@ -75,6 +77,7 @@ export class Intake {
     }
 
     const { patient } = subject;
+    await this.#checkIsHers(caller, patient, input.content, home);
     const commit = (dataTypes: string[], relabelled: Relabelled) =>
       this.store(patient, asset.blob, content, () => {
         const command = { subject, asset: { ...asset, dataTypes }, relabelled };
@@ -97,6 +100,7 @@ export class Intake {
     if ((input.content === undefined) === (file === undefined)) {
       throw invalid('content', 'give either content or a file');
     }
+    await this.#checkIsHers(caller, patient, input.content);
     const resource = isResource(input.content) ? asPatientReported(input.content) : undefined;
     const content = file
       ? this.#withinLimit('file', decodeBase64('file.base64', file.base64))
@@ -139,6 +143,22 @@ export class Intake {
       if (isRefusal(error)) await vault.remove(patient, [blob]);
       throw error;
     }
+  }
+
+  /** @param holder whose ids its references are, unless it is from anywhere */
+  async #checkIsHers(caller: Account, id: string, content: unknown, holder?: string) {
+    if (isResource(content) && isStruckOut(content)) {
+      throw invalid('content', 'it is entered in error; its holder can retract the record');
+    }
+    const patient = this.replica.mirror.get(patients, id);
+    const attribution = patient && new Attribution(this.replica, patient, holder);
+    if (attribution?.of(content).whose !== 'another') return;
+    const action = holder === undefined ? 'addOwnAsset' : 'addDataAsset';
+    await this.batcher.submit(actorOf(caller), 'recordForbidden', {
+      action,
+      reason: 'wrong-patient',
+    });
+    throw wrongPatient('content: it names another patient than the one that it is for');
   }
 
   #contentOf({ content, pointer }: Pick<AssetInput, 'content' | 'pointer'>, holder: string) {

@@ -1,11 +1,10 @@
 import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import pLimit from 'p-limit';
 import { ROOT } from '../consent/hierarchy.js';
 import { OPERATOR } from '../contract/caller.js';
 import { consortiumOf } from '../contract/consortium.js';
-import { assets, earlierAssets } from '../contract/tables.js';
+import { contentsOf, retractions } from '../contract/records/retractions.js';
 import { invalid } from '../errors.js';
 import { GENESIS } from '../ledger/embedded/block.js';
 import type { Log } from '../ledger/embedded/log.js';
@@ -23,6 +22,7 @@ import { Replica } from './replica.js';
 
 const PACK_BYTES = 1 << 20;
 const PACK_PATIENTS = 256;
+const PATIENTS_AT_ONCE = 16;
 const BLOBS_PER_WRITE = 64;
 
 /** One member's share of a consortium that has moved. */
@@ -80,6 +80,7 @@ export async function migrate(from: Location, out: string): Promise<Handover[]> 
       packs += 1;
       origin = pack.segments.at(-1)?.name ?? origin;
     }
+    for (const target of targets) await copyContent(replica, target);
     for (const { archive } of targets) await archive.complete({ packs, origin, consortium });
     for (const target of targets) await target.folder.complete(target.keyring, 'fabric');
     return targets.map(({ institution, folder }) => {
@@ -136,23 +137,26 @@ async function handOver(source: Replica, target: Target, index: number, pack: Pa
   const keys = new Map(pack.patients.map((patient) => [patient, source.keys.keyOf(patient)]));
   await target.archive.addPack(index, pack);
   await target.replica.keys.add(keys);
-  const living = pack.patients.filter((patient) => keys.get(patient));
-  const inTurn = pLimit(16);
-  await Promise.all(living.map((patient) => inTurn(() => copyContent(source, target, patient))));
 }
 
-async function copyContent({ mirror, vault }: Replica, target: Target, patient: string) {
-  const { institution, replica } = target;
-  const blobs = [assets, earlierAssets]
-    .flatMap((table) => mirror.list(table, patient))
-    .filter(({ holder, origin }) => holder === institution && origin === undefined)
-    .map(({ blob }) => blob);
-  if (vault.find(patient, profileBlob(institution))) blobs.push(profileBlob(institution));
-  while (blobs.length > 0) {
-    const some = blobs.splice(0, BLOBS_PER_WRITE);
-    await replica.vault.put(
-      patient,
-      some.map((blob) => [blob, vault.read(patient, { blob })]),
-    );
+/** Once the target has every key: after a merge, content lies under another than its patient's. */
+async function copyContent(source: Replica, { institution, replica }: Target) {
+  const { mirror, vault, keys, notes } = source;
+  async function copy(patient: string) {
+    const held = [
+      ...contentsOf(mirror, patient),
+      ...mirror
+        .list(retractions, patient)
+        .flatMap(({ holder, purged }) => purged.map((one) => ({ ...one, holder }))),
+      { holder: institution, origin: patient, blob: profileBlob(institution) },
+    ].filter(({ holder, origin }) => holder === institution && keys.keyOf(origin));
+    while (held.length > 0) await vault.copyTo(replica.vault, held.splice(0, BLOBS_PER_WRITE));
   }
+  const together: string[] = [];
+  for await (const patient of keys.patients()) {
+    if (together.push(patient) === PATIENTS_AT_ONCE)
+      await Promise.all(together.splice(0).map(copy));
+  }
+  await Promise.all(together.map(copy));
+  await notes.copyTo(replica.notes, (holder) => holder === '' || holder === institution);
 }

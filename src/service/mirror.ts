@@ -1,4 +1,6 @@
 import { isPatient, Rows, Table, type Write } from '../contract/table.js';
+import { journals } from '../contract/tables.js';
+import { giveWay } from '../input/give-way.js';
 import type { Position } from '../ledger/port.js';
 import type { Change, Store } from '../ledger/store.js';
 import { WriteBehind } from '../ledger/write-behind.js';
@@ -6,12 +8,17 @@ import type { EntryTree } from '../sealing/entry-tree.js';
 import { blind, type KeyOf, type Keyring, type PatientKey } from '../sealing/keyring.js';
 import { openPart, rootIn, type Sealed, type Segment } from '../sealing/segment.js';
 import { MirrorCache } from './mirror-cache.js';
+import { INDEX_VERSION, INDEXED } from './mirror-index.js';
 
 const CHECKPOINT = Buffer.from('checkpoint');
 /** Among a patient's own rows: the keys of her rows in lookup tables. */
 const ELSEWHERE = 'elsewhere';
+/** In place of a table: the entries of the index, whose groups are the names that they are under. */
+const FOUND = 'found';
+const INDEXED_TO = Buffer.from('index version');
 const GROUP_BYTES = 16;
 const TAG_BYTES = 6;
+const ROWS_AT_ONCE = 500;
 const NOTHING = Buffer.alloc(0);
 /** A table is kept in memory if its group has no more than this in it. */
 const KEPT_BYTES = 32_768;
@@ -90,8 +97,52 @@ export class Mirror extends Rows {
     return inPages((after) => this.scan(table, group, after), size);
   }
 
-  /** Applies one segment, whole or not at all. The parts of erased patients are passed over. */
-  async apply(sealed: Sealed, segment: Segment, position: Position): Promise<void> {
+  /** Where the rows with this name in the index are, or were. */
+  *find(name: string, after = ''): Generator<{ group: string; key: string; position: string }> {
+    const prefix = this.#indexKey(name, '');
+    const past = after === '' ? undefined : this.#indexKey(name, after);
+    for (const [found, value] of this.#store.range(prefix, past)) {
+      const [group, key] = this.keyring.mirror.openJson(FOUND, value) as [string, string];
+      yield { group, key, position: found.toString('utf8', prefix.length) };
+    }
+  }
+
+  /** False for a mirror that an earlier release filled, until {@link finishIndex}. */
+  get isIndexed(): boolean {
+    return !this.#checkpoint.position || this.#store.get(INDEXED_TO)?.[0] === INDEX_VERSION;
+  }
+
+  /** Puts the rows that a party has in the index. */
+  async index(party: string): Promise<void> {
+    for (const { table } of INDEXED.values()) {
+      if (table === journals && isPatient(party)) continue;
+      const rows = (after: string) => withSlots(this.scan(table, party, after));
+      for (const page of inPages(rows, ROWS_AT_ONCE)) {
+        await this.#store.room();
+        this.#store.write(
+          page.flatMap(([slot, row]) => this.#indexed([table.name, party, slot, row])),
+        );
+        await giveWay();
+      }
+    }
+  }
+
+  async finishIndex(): Promise<void> {
+    this.#store.write([[INDEXED_TO, Buffer.of(INDEX_VERSION)]]);
+    await this.flush();
+  }
+
+  /**
+   * Applies one segment, whole or not at all. The parts of erased patients are passed over.
+   *
+   * @param before what must be done first, given the rows that are about to be written
+   */
+  async apply(
+    sealed: Sealed,
+    segment: Segment,
+    position: Position,
+    before?: (writes: readonly Write[]) => Promise<void>,
+  ): Promise<void> {
     const { name } = sealed;
     const time = String(segment.time);
     const root = rootIn(sealed.segment).toString('hex');
@@ -111,6 +162,9 @@ export class Mirror extends Rows {
         changes.push(...this.#changesFor(write, key && { patient, key }));
       }
     }
+    for (const write of writes) changes.push(...this.#indexed(write));
+    if (!this.#checkpoint.position) changes.push([INDEXED_TO, Buffer.of(INDEX_VERSION)]);
+    await before?.(writes);
     const checkpoint = { position, time: Math.max(segment.time, this.#checkpoint.time) };
     changes.push([CHECKPOINT, this.keyring.mirror.sealLocal('checkpoint', checkpoint)]);
 
@@ -168,6 +222,26 @@ export class Mirror extends Rows {
     ];
   }
 
+  #indexed([table, group, slot, row]: Write): Change[] {
+    const [key = '', names = []] = (row !== null && INDEXED.get(table)?.of(row, group, slot)) || [];
+    if (names.length === 0) return [];
+    const value = this.keyring.mirror.sealLocal(FOUND, [group, key]);
+    const place = blind(this.keyring.localNames, group, key).toString('base64url', 0, 9);
+    return names.flatMap((name): Change[] => {
+      const found = this.#indexKey(name, place);
+      if (!isPatient(group)) return [[found, value]];
+      return [
+        [found, value],
+        [Buffer.concat([this.#key(ELSEWHERE, group, ''), found]), NOTHING],
+      ];
+    });
+  }
+
+  /** Each name is used about once, and would only push parties out of the cache. */
+  #indexKey(name: string, place: string): Buffer {
+    return this.#keyAt(blind(this.keyring.localNames, FOUND, name), FOUND, place);
+  }
+
   #open(group: string, key: Buffer, value: Buffer): unknown {
     const name = nameOf(key);
     if (isPatient(group)) return this.keyOf(group)?.openJson(name, value);
@@ -186,10 +260,14 @@ export class Mirror extends Rows {
   }
 
   #key(table: string, group: string, slot: string): Buffer {
+    return this.#keyAt(this.#cache.prefixOf(group), table, slot);
+  }
+
+  #keyAt(prefix: Buffer, table: string, slot: string): Buffer {
     let tag = this.#tags.get(table);
     if (!tag) this.#tags.set(table, (tag = blind(this.keyring.localNames, 'table', table)));
     const key = Buffer.allocUnsafe(GROUP_BYTES + TAG_BYTES + Buffer.byteLength(slot));
-    key.set(this.#cache.prefixOf(group));
+    key.set(prefix);
     tag.copy(key, GROUP_BYTES, 0, TAG_BYTES);
     key.write(slot, GROUP_BYTES + TAG_BYTES);
     return key;
@@ -207,6 +285,10 @@ export function* inPages<Row>(scan: (after: string) => Iterable<[string, Row]>, 
     if (page.length === 0) return;
     yield page;
   }
+}
+
+function* withSlots<Row>(rows: Iterable<[string, Row]>): Generator<[string, [string, Row]]> {
+  for (const entry of rows) yield [entry[0], entry];
 }
 
 const nameOf = (key: Buffer) => `row ${key.toString('base64')}`;

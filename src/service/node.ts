@@ -16,6 +16,8 @@ import { Guard } from './fhir/guard.js';
 import { Search } from './fhir/search.js';
 import { DataFolder, type LedgerKind, type Location } from './folder.js';
 import { Handles, hashOfSecret } from './handles.js';
+import { PointedAt } from './identity/pointed-at.js';
+import { Reviews } from './identity/reviews.js';
 import { Import } from './import/import.js';
 import { Intake } from './intake.js';
 import { Keeper } from './keys/keeper.js';
@@ -37,6 +39,7 @@ import { nodeLimits, type NodeSettings } from './settings.js';
 import { Shelf } from './shelf.js';
 import { SignIns } from './sign-ins.js';
 import { TaskRunner } from './tasks.js';
+import { upgrade } from './upgrade.js';
 
 /** How long a failed batch counts against readiness. An idle node has no other way to recover. */
 const TROUBLE_LASTS_MS = 10_000;
@@ -64,6 +67,9 @@ export class PlacetNode {
   readonly log: Logger;
   readonly keyring: Keyring;
   readonly mirror: Mirror;
+  readonly replica: Replica;
+  readonly records: Records;
+  readonly reviews: Reviews;
   readonly handles: Handles;
   readonly batcher: Batcher;
   readonly intake: Intake;
@@ -90,6 +96,8 @@ export class PlacetNode {
     this.log = log;
     this.keyring = keyring;
     this.mirror = replica.mirror;
+    this.replica = replica;
+    this.records = records;
     this.handles = new Handles(keyring);
     this.batcher = new Batcher({ ...parts, queuedCommands: limits.queuedCommands });
     this.intake = new Intake(replica, this.batcher, records, pointers, limits.assetBytes);
@@ -97,10 +105,16 @@ export class PlacetNode {
     this.search = new Search(this.mirror, this.batcher, this.releases, keyring);
     this.guard =
       settings.guard && new Guard(settings.guard, { ...parts, limits, batcher: this.batcher });
-    this.office = new Office(member, this.mirror, this.batcher, limits);
+    this.office = new Office(member, replica, this.batcher, limits);
     this.cohorts = new Cohorts(this.mirror, this.batcher, this.releases, keyring);
     this.webhooks = new Webhooks(keyring, settings);
     const { mirror, batcher, cohorts, webhooks } = this;
+    this.reviews = new Reviews({
+      replica,
+      batcher,
+      records,
+      withImport: this.withImport.bind(this),
+    });
     const sender = new Sender({ mirror, batcher, webhooks, settings, log });
     this.tasks = new TaskRunner({ member, mirror, batcher, cohorts, sender, log });
     this.signIns = new SignIns(member, this.mirror, this.batcher, limits);
@@ -118,8 +132,16 @@ export class PlacetNode {
   static async open(options: NodeOptions, known?: Keyring): Promise<PlacetNode> {
     const { limits = nodeLimits.parse({}), log = createLogger('silent'), fabric } = options;
     const { codeTable = DEFAULT_CODE_TABLE, pointerOrigins = [], guard } = options;
-    const { webhookOrigins = [], mail } = options;
-    const settings = { limits, codeTable, pointerOrigins, webhookOrigins, mail, guard };
+    const { webhookOrigins = [], mail, pointerProof } = options;
+    const settings = {
+      limits,
+      codeTable,
+      pointerOrigins,
+      pointerProof,
+      webhookOrigins,
+      mail,
+      guard,
+    };
     const folder = new DataFolder(options);
     const opened = known ?? (await openFolder(folder, options, log));
     const keyring = { ...opened, operatorToken: options.operatorToken ?? opened.operatorToken };
@@ -130,10 +152,12 @@ export class PlacetNode {
       if (options.rebuild) await rm(folder.path('mirror'), { recursive: true, force: true });
       if (fabric) await dropForeignReplica(folder, keyring);
       const replica = closer.add(await Replica.open(folder, keyring));
+      await upgrade(folder, replica, log);
       const base = { folder, keyring, replica, log, closer };
       const pointers = new Pointers(settings);
       const records = new Records(replica, codeTable);
-      const shelf = new Shelf(replica.vault, records, pointers, limits.jsonDepth);
+      const pointedAt = new PointedAt(replica, pointers, settings);
+      const shelf = new Shelf(replica.vault, records, pointedAt, limits.jsonDepth);
       const attachment = await (fabric ? attachFabric(base, fabric, shelf) : attachEmbedded(base));
       if (replica.mirror.get(consortia, '')) records.checkCodeTable();
       const parts = { ...base, ...attachment, records, pointers, shelf };
@@ -194,8 +218,9 @@ export class PlacetNode {
 
   /** Runs an import when its turn comes: each may hold a whole Bundle in memory. */
   withImport<T>(institution: Account, source: string, run: (job: Import) => Promise<T>) {
-    const { replica, records, folder } = this.parts;
-    const parts = { replica, batcher: this.batcher, records, limits: this.settings.limits };
+    const { replica, records, folder, keyring } = this.parts;
+    const { batcher, settings } = this;
+    const parts = { replica, batcher, records, keyring, limits: settings.limits };
     return this.#importTurns(async () => {
       const job = new Import({ ...parts, spoolFolder: folder.path('spool') }, institution, source);
       return run(job).finally(() => job.discard());

@@ -136,8 +136,8 @@ export class Releases {
   ): Promise<Read[]> {
     const { member, shelf, courier } = this;
     const read = shelf.reader();
-    const own = async ({ patient, asset }: Disclosed) =>
-      criteria ? shelf.test(patient, asset, criteria) : read(patient, asset, maskedFor);
+    const own = async (one: Disclosed) =>
+      criteria ? shelf.test(one.patient, one.asset, criteria) : read(one, maskedFor);
     const holders = new Set(released.map(({ asset }) => asset.holder));
     const reads = [...holders].map(async (holder) => {
       const held = released.filter(({ asset }) => asset.holder === holder);

@@ -32,6 +32,8 @@ export interface NodeSettings {
   readonly codeTable: CodeTable;
   /** The servers that each institution's pointers may lead to. */
   readonly pointerOrigins: Origins;
+  /** Whether what a pointer leads to must itself show that it is the patient's. */
+  readonly pointerProof?: boolean;
   /** Those to which its people may have webhooks sent. */
   readonly webhookOrigins: Origins;
   /** An `smtp:` or `smtps:` URL, the sender, and where the mail leads. */

@@ -1,4 +1,5 @@
 import type { Requester } from '../consent/decision.js';
+import type { Disclosed } from '../contract/access.js';
 import { pseudonymFor, recordPseudonym } from '../contract/people.js';
 import { compound } from '../contract/table.js';
 import type { Asset, Patient } from '../contract/tables.js';
@@ -7,19 +8,20 @@ import { meets, type Criteria } from '../fhir/criteria.js';
 import { pseudonymise, type Mask } from '../fhir/pseudonyms.js';
 import { parseJson, stringifyJson } from '../input/json.js';
 import { decodeText } from '../input/text.js';
-import type { Content, Pointers } from './pointers.js';
+import type { PointedAt } from './identity/pointed-at.js';
+import type { Content } from './pointers.js';
 import type { Records } from './records.js';
 import type { Vault } from './vault.js';
 
 /** @param maskedFor the requester of a cohort, who gets it under a pseudonym */
-export type Reader = (patient: Patient, asset: Asset, maskedFor?: Requester) => Promise<Content>;
+export type Reader = (released: Disclosed, maskedFor?: Requester) => Promise<Content>;
 
 /** The content of the assets that this node holds. Callers must have committed the release. */
 export class Shelf {
   constructor(
     private readonly vault: Vault,
     private readonly records: Records,
-    private readonly pointers: Pointers,
+    private readonly pointedAt: PointedAt,
     private readonly jsonDepth: number,
   ) {}
 
@@ -35,8 +37,9 @@ export class Shelf {
       masks.set(key, mask);
       return mask;
     };
-    return async (patient, asset, maskedFor) => {
-      const content = await this.#read(patient, asset);
+    return async (released, maskedFor) => {
+      const { patient, asset } = released;
+      const content = await this.#read(released);
       if (!maskedFor) return content;
       return this.#masked(asset, content, maskOf(patient, asset.holder, maskedFor));
     };
@@ -58,9 +61,9 @@ export class Shelf {
     }
   }
 
-  async #read(patient: Patient, asset: Asset): Promise<Content> {
+  async #read({ patient, asset, entry }: Disclosed): Promise<Content> {
     const stored = this.vault.read(patient.id, asset);
-    if (asset.pointer) return this.pointers.fetch(asset.holder, stored.toString());
+    if (asset.pointer) return this.pointedAt.fetch(patient, asset, stored.toString(), entry);
     return { type: typeOf(asset), bytes: stored };
   }
 

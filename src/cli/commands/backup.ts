@@ -42,6 +42,10 @@ export function addBackupCommands(program: Command): void {
     });
 }
 
+const NOTES_LOST =
+  'The later folder has no vault, so imports do not know who was erased since the backup. Run ' +
+  '`placet identifier erased` for each of them before the next import.';
+
 async function restore(
   backup: string,
   options: RestoreOptions & { fabric?: string },
@@ -68,6 +72,7 @@ async function restore(
       'Assets without content': result.missingContent,
     }),
     ...(next ? [next] : []),
+    ...(result.notesLost ? [NOTES_LOST] : []),
   ];
   print(command, result, { text });
 }

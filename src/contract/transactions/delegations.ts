@@ -5,12 +5,11 @@ import { invalid, PlacetError } from '../../errors.js';
 import { partyOf } from '../caller.js';
 import { checkNotOver, delegationOffers, delegations, findDelegation } from '../delegations.js';
 import { stateOfDelegation, wards, type Delegation } from '../delegations.js';
+import { closeDelegation } from '../end-delegation.js';
 import { currentId, patientNow } from '../former.js';
-import { review } from '../holdings.js';
 import { identifier, personName, secret } from '../inputs.js';
 import { findPatient, ownPatient } from '../people.js';
 import { planReminder, reminderTime } from '../reminders.js';
-import { endRule, rulesOf } from '../rules.js';
 import { authorise } from '../signatures.js';
 import { institutionParty } from '../table.js';
 import { transaction, type Context } from '../transaction.js';
@@ -85,7 +84,7 @@ export const recordGuardian = transaction({
   },
 });
 
-/** By the delegate, or by whoever made it. A guardian's grants end with the guardianship. */
+/** By the delegate, or by whoever made it. */
 export const endDelegation = transaction({
   callers: ['patient', 'institution'],
   input: z.strictObject({ id: opaqueId }),
@@ -93,25 +92,12 @@ export const endDelegation = transaction({
     const { state, now } = context;
     const caller = partyOf(context.account);
     const { patient, delegation } = findDelegation(state, caller, id);
-    const isGuardian = delegation.kind === 'guardian';
-    if (isGuardian && caller === patient) {
+    if (delegation.kind === 'guardian' && caller === patient) {
       throw new PlacetError('forbidden', 'Ask the institution that recorded your guardian');
     }
     checkNotOver(state, delegation, now);
     if (caller === patient) authorise(context, { id }, false);
-    state.put(delegations, patient, id, { ...delegation, endedAt: now });
-    const ended = rulesOf(state, patient)
-      .filter(({ effect, madeBy }) => isGuardian && effect === 'grant' && madeBy?.delegation === id)
-      .map((rule) => endRule(context, patient, rule).id);
-
-    context.tell(patient, { delegation: id, ended });
-    const delegate = delegation.delegate && patientNow(state, delegation.delegate)?.id;
-    const recorder = delegation.recordedBy && institutionParty(delegation.recordedBy);
-    if (delegate) context.tell(delegate, { delegation: id });
-    if (recorder)
-      context.tell(recorder, { delegation: id, ...(caller !== recorder && { actor: undefined }) });
-    const ward = patientNow(state, patient);
-    if (ward) review(context, ward);
+    closeDelegation(context, patient, delegation);
     return { id };
   },
 });

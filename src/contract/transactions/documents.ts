@@ -13,7 +13,7 @@ import { signingOf } from '../signatures.js';
 import { consentDocuments, ruleHistory, type StoredRule } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
-type Outcome = 'imported' | 'ended' | 'unchanged' | 'outdated';
+type Outcome = 'imported' | 'ended' | 'unchanged' | 'outdated' | 'beforeErasure';
 
 const input = z.strictObject({
   patient: identifier,
@@ -28,10 +28,15 @@ type Input = z.output<typeof input>;
 export const importConsent = transaction({
   callers: ['institution'],
   input,
-  run(context, document): Outcome {
+  run(context, given): Outcome {
     const { state, me, now } = context;
-    const { key, date, updatedAt, active } = document;
-    const { patient, subject } = ownPatient(context, document.patient);
+    const { key, date, updatedAt, active } = given;
+    const { patient, subject } = ownPatient(context, given.patient);
+    // She had all of that erased, with whatever she had said against it since.
+    const isVoid = date <= (patient.erasedAt ?? -Infinity);
+    const refusals = given.rules.filter(({ effect }) => effect !== 'grant');
+    if (isVoid && active && refusals.length === 0) return 'beforeErasure';
+    const document = isVoid ? { ...given, rules: refusals } : given;
     if (date > now) throw invalid('date', 'is in the future');
     const digest = hash('sha256', JSON.stringify([date, active, document.rules]));
     const known = state.get(consentDocuments, patient.id, key);

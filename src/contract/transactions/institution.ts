@@ -1,25 +1,15 @@
 import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
-import { invalid, PlacetError } from '../../errors.js';
+import { invalid } from '../../errors.js';
 import type { Account } from '../caller.js';
 import { invite } from '../credentials.js';
-import { currentId, patientThen } from '../former.js';
 import { reviewLostRole } from '../holdings.js';
-import { identifier, personName, secret, type Identifier } from '../inputs.js';
-import {
-  addIdentifiers,
-  aliasKey,
-  findPatient,
-  findSubject,
-  identifierKey,
-  processorById,
-  register,
-  sameAppointment,
-} from '../people.js';
+import { erasedAt, identifier, personName, secret } from '../inputs.js';
+import { findSubject, processorById, register, sameAppointment } from '../people.js';
 import { homeOf } from '../consortium.js';
-import { institutionParty, REGISTRY } from '../table.js';
-import { patientsByAlias, processors, staff, staffByKey, type Patient } from '../tables.js';
+import { institutionParty } from '../table.js';
+import { processors, staff, staffByKey } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
 const identifiers = z.array(identifier).min(1).max(64);
@@ -65,9 +55,9 @@ export const revokeRole = transaction({
 
 export const enrolPatient = transaction({
   callers: ['institution'],
-  input: z.strictObject({ identifiers, name: personName, secret }),
+  input: z.strictObject({ identifiers, name: personName, secret, erasedAt }),
   run(context, input) {
-    const { id, publicId } = register(context, input.name, input.identifiers);
+    const { id, publicId } = register(context, input, input.identifiers);
     return { id: publicId, ...invite(context, { kind: 'patient', id }, input.secret) };
   },
 });
@@ -143,55 +133,3 @@ export const issueInvitation = transaction({
     return invite(context, account, secret);
   },
 });
-
-/** Finds or enrols the patient of an imported Patient resource, and learns its references. */
-export const importPatient = transaction({
-  callers: ['institution'],
-  input: z.strictObject({ identifiers, name: personName, aliases: z.array(z.string()).max(8) }),
-  run(context, { identifiers, name, aliases }) {
-    context.state.claim(REGISTRY);
-    const known = matchPatient(context, identifiers);
-    const patient = known ?? register(context, name, identifiers);
-    // An older export must not bring back a number that was retired.
-    const had = patient.identifiers.map(identifierKey);
-    const added = identifiers.filter((one) => !had.includes(identifierKey(one)));
-    // Only her own institution may say what else she is called.
-    if (added.length > 0 && patient.home === context.me) {
-      addIdentifiers(context, patient, added);
-      context.tell(patient.id, { action: 'addIdentifiers' });
-      context.record({ action: 'addIdentifiers', subject: { patient: patient.id, identifier: 0 } });
-    }
-    for (const alias of aliases) addAlias(context, aliasKey(context.me, alias), patient.id);
-    return { patient: patient.id, enrolled: !known };
-  },
-});
-
-/** Records must never land with the wrong person, so any sign of two people is refused. */
-function matchPatient({ state }: Context, identifiers: Identifier[]): Patient | undefined {
-  const [patient, ...others] = identifiers.flatMap((one) => findPatient(state, one) ?? []);
-  if (!patient) return undefined;
-  if (others.some(({ id }) => id !== patient.id)) {
-    throw new PlacetError('identifier-taken', 'Its identifiers belong to different patients');
-  }
-  for (const { system } of identifiers) {
-    const enrolled = patient.identifiers.filter((one) => one.system === system);
-    const agrees = ({ value }: Identifier) =>
-      identifiers.some((one) => one.system === system && one.value === value);
-    if (enrolled.length > 0 && !enrolled.some(agrees)) {
-      const cause = `It shares an identifier with a patient who has another value in ${system}`;
-      throw new PlacetError('identifier-taken', cause);
-    }
-  }
-  return patient;
-}
-
-/** Once two people have gone by one reference, it names nobody, even after one is erased. */
-function addAlias({ state }: Context, key: string, patient: string): void {
-  if (state.get(patientsByAlias, key, patient)) return;
-  const [other] = state.list(patientsByAlias, key, 1);
-  if (other && currentId(state, other.patient) === patient) return;
-  if (other && !other.ambiguous && patientThen(state, other.patient)) {
-    state.put(patientsByAlias, key, other.patient, { ...other, ambiguous: true }, other.patient);
-  }
-  state.put(patientsByAlias, key, patient, { patient, ambiguous: other !== undefined }, patient);
-}

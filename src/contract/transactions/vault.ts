@@ -7,9 +7,14 @@ import { ownBytes, versionKey } from '../assets.js';
 import { actorOf } from '../caller.js';
 import { homeOf } from '../consortium.js';
 import { review } from '../holdings.js';
-import { period, subject } from '../inputs.js';
+import { details, redescribed } from '../identity/details.js';
+import { linkedTo } from '../identity/links.js';
+import { period, personName, subject } from '../inputs.js';
 import { marked } from '../marks.js';
-import { processorById, self } from '../people.js';
+import { isCareStaff, processorById, self } from '../people.js';
+import { isWithheld } from '../records/corrections.js';
+import { retractionOf, retractions } from '../records/retractions.js';
+import { revision } from '../records/revision.js';
 import { assets, earlierAssets, patients, type Asset, type Patient } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
@@ -23,8 +28,16 @@ const newAsset = z.strictObject({
   blob: opaqueId,
   size: z.number().int().nonnegative(),
   pointer: z.boolean().optional(),
+  /** The patient from whom the asset that this `replaces` was retracted, if it was. */
+  retractedFrom: opaqueId.optional(),
   fhir: z
-    .strictObject({ type: z.string(), record: z.string(), fullUrl: z.string(), source: z.string() })
+    .strictObject({
+      ...{ type: z.string(), record: z.string(), fullUrl: z.string(), source: z.string() },
+      also: z.array(z.string()).max(64).readonly(),
+      identifiers: z.array(z.string()).max(16).readonly(),
+      revision,
+      local: z.literal(true),
+    })
     .partial()
     .optional(),
 });
@@ -39,14 +52,16 @@ export const addDataAsset = transaction({
   input: z.strictObject({
     /** Null when the identifier was nobody's. */
     subject: subject.nullable(),
-    asset: newAsset.omit({ replaces: true }),
+    asset: newAsset.omit({ replaces: true, retractedFrom: true }),
     relabelled,
   }),
   run(context, { subject, asset, relabelled }) {
     const { home, roles } = processorById(context.state, context.me);
     if (roles.length === 0) throw new PlacetError('role-not-held', 'Adding data takes a role');
     const patient = existingPatient(context, subject?.patient);
-    const [added] = store(context, patient, home, [asset], relabelled) as [Asset];
+    const inCare = isCareStaff(context.hierarchies.role, roles);
+    const filedBy = asset.pointer ? { processor: context.me, inCare } : undefined;
+    const [added] = store(context, patient, home, [{ ...asset, filedBy }], relabelled) as [Asset];
     context.record({ subject: subject ?? undefined, count: 1 });
     return added;
   },
@@ -76,9 +91,29 @@ export const addOwnAsset = transaction({
 
 export const importAssets = transaction({
   callers: ['institution'],
-  input: z.strictObject({ patient: opaqueId, assets: z.array(newAsset), relabelled }),
+  input: z.strictObject({
+    patient: opaqueId,
+    assets: z.array(newAsset),
+    relabelled,
+    /** Records that have come again, unchanged, under another source. */
+    seenIn: z.array(z.strictObject({ id: opaqueId, source: z.string() })).default([]),
+    /** What her own institution's Patient resource now says of her. */
+    described: z.strictObject({ name: personName, details }).optional(),
+  }),
   run(context, input) {
+    const { state, me } = context;
     const patient = existingPatient(context, input.patient);
+    for (const { id, source } of input.seenIn) {
+      const asset = heldBy(context, me, patient.id, id);
+      const also = [...new Set([...(asset.fhir?.also ?? []), source])];
+      state.put(assets, patient.id, id, { ...asset, fhir: { ...asset.fhir, also } });
+    }
+    if (input.described && patient.home === me) {
+      const { name, details } = input.described;
+      state.put(patients, patient.id, '', redescribed(patient, name, details));
+      const isNews = name !== patient.name || patient.details !== undefined;
+      if (isNews) context.tell(patient.id, { action: 'updateDetails' });
+    }
     const added = store(context, patient, context.me, input.assets, input.relabelled);
     context.record({ subject: { patient: patient.id, identifier: 0 }, count: added.length });
     return { stored: added.length };
@@ -91,40 +126,65 @@ function existingPatient({ state }: Context, id: string | undefined): Patient {
   return patient;
 }
 
+const notTheHolder = () =>
+  new PlacetError('forbidden', 'Only the institution that holds an asset may change it');
+
+function heldBy({ state }: Context, holder: string, patient: string, id: string): Asset {
+  const asset = state.get(assets, patient, id);
+  if (asset?.holder === holder) return asset;
+  throw notTheHolder();
+}
+
+/**
+ * A record that comes back, or moves, keeps its id: so a rule about it holds again, and holds across
+ * two records that turn out to be one person's. Her mark goes only to a record that may be hers.
+ */
+function continued(context: Context, patient: Patient, holder: string, from: string, id: string) {
+  const { state } = context;
+  const gone = retractionOf(state, from, id);
+  if (gone?.holder !== holder || gone.versions) throw notTheHolder();
+  if (state.get(assets, patient.id, id)) throw new PlacetError('conflict', 'She has this record');
+  const records = [patient, ...linkedTo(state, patient)].map((one) => one.id);
+  const hers = records.flatMap((one) => state.get(retractions, one, id) ?? []);
+  const version = Math.max(gone.version, ...hers.map((one) => one.version));
+  return {
+    id,
+    version,
+    mark: hers.find(({ mark }) => mark)?.mark,
+    withheld: isWithheld(state, records, id),
+  };
+}
+
 function store(
   context: Context,
   patient: Patient,
   holder: string,
-  added: readonly (NewAsset & Pick<Asset, 'own' | 'file'>)[],
+  added: readonly (NewAsset & Pick<Asset, 'own' | 'file' | 'filedBy'>)[],
   relabelled: Relabelled,
 ): Asset[] {
   const { state, hierarchies } = context;
   const leaves = (ids: readonly string[]) => ids.map((id) => hierarchies.dataType.leaf(id).id);
-  const held = (id: string) => {
-    const asset = state.get(assets, patient.id, id);
-    if (asset?.holder === holder) return asset;
-    throw new PlacetError('forbidden', 'Only the institution that holds an asset may change it');
-  };
+  const held = (id: string) => heldBy(context, holder, patient.id, id);
 
   for (const { id, dataTypes } of relabelled) {
     const asset = held(id);
     state.put(assets, patient.id, id, marked(asset, asset.mark?.dataType, leaves(dataTypes)));
   }
-  const stored = added.map(({ replaces, ...fields }): Asset => {
-    const earlier = replaces === undefined ? undefined : held(replaces);
+  const stored = added.map(({ replaces, retractedFrom, ...fields }): Asset => {
+    const earlier = replaces === undefined || retractedFrom ? undefined : held(replaces);
     if (earlier?.own) throw new PlacetError('forbidden', 'The patient added that asset herself');
     if (earlier) {
       state.put(earlierAssets, patient.id, versionKey(earlier.id, earlier.version), earlier);
     }
     // A new version keeps the id, so that a rule about this one asset keeps covering it.
-    const { id, version } = earlier ?? { id: context.newId(), version: 0 };
-    const asset = { ...fields, id, version: version + 1, holder, addedAt: context.now };
-    state.put(
-      assets,
-      patient.id,
-      id,
-      marked(asset, earlier?.mark?.dataType, leaves(fields.dataTypes)),
-    );
+    const before =
+      replaces && retractedFrom
+        ? continued(context, patient, holder, retractedFrom, replaces)
+        : earlier;
+    const { id = context.newId(), version = 0, mark, withheld } = before ?? {};
+    const kept = { id, version: version + 1, withheld, confirmed: earlier?.confirmed };
+    const asset = { ...fields, ...kept, holder, addedAt: context.now };
+    state.put(assets, patient.id, id, marked(asset, mark?.dataType, leaves(fields.dataTypes)));
     return asset;
   });
 

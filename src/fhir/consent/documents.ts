@@ -6,7 +6,7 @@ import { PlacetError } from '../../errors.js';
 import { parseFhirFile } from '../../input/fhir-file.js';
 import { stringifyJson } from '../../input/json.js';
 import { field, textField, valuesAt } from '../json.js';
-import { describePatient } from '../patient.js';
+import { describePatient, isSharedNumber } from '../patient.js';
 import { readIdentifier } from '../reference.js';
 import { isResource, normaliseReference, recordName, type Resource } from '../resource.js';
 import { hl7 } from '../systems.js';
@@ -24,6 +24,7 @@ export interface File {
 
 /** Whom a document is about, in all the ways that it says so. */
 export interface Signatory {
+  readonly birthDate?: string;
   readonly reference?: string;
   readonly identifiers: readonly Identifier[];
 }
@@ -132,11 +133,13 @@ function signatoryOf(reading: Reading, placed: Placed, consent: Consent): Signat
   if (mapped) return { identifiers: [mapped] };
   const inFile = resolve(placed, given);
   const isPatient = isResource(inFile) && inFile.resourceType === 'Patient';
-  const own = readIdentifier(given.identifier);
+  const own = isSharedNumber(given.identifier) ? undefined : readIdentifier(given.identifier);
+  const described = isPatient ? describePatient(inFile) : undefined;
   return {
     // A Patient in the same file is who the reference means, whatever earlier imports called so.
     reference: isPatient ? undefined : given.reference && normaliseReference(given.reference),
-    identifiers: [...(own ? [own] : []), ...(isPatient ? describePatient(inFile).identifiers : [])],
+    identifiers: [...(own ? [own] : []), ...(described?.identifiers ?? [])],
+    birthDate: described?.details.birthDate,
   };
 }
 

@@ -33,12 +33,14 @@ export const enrolPatient = route({
   method: 'POST',
   path: '/patients',
   summary: 'Enrol a patient',
+  description: 'Someone who was erased starts afresh, and her earlier forms grant nothing.',
   callers: ['institution'],
-  body: transactions.enrolPatient.input.omit(NO_SECRET),
+  body: transactions.enrolPatient.input.omit({ ...NO_SECRET, erasedAt: true }),
   status: 201,
   answer: enrolmentView,
   async handle(call, { body }) {
-    const enrolled = await call.submit('enrolPatient', withSecret(call, body));
+    const erasedAt = call.node.replica.erasures.ofNumbers(body.identifiers);
+    const enrolled = await call.submit('enrolPatient', withSecret(call, { ...body, erasedAt }));
     return { id: enrolled.id, ...viewInvitation(call, enrolled) };
   },
 });

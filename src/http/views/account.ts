@@ -13,6 +13,11 @@ export const accountView = z.object({
   delegate: z.string().optional().describe('For a patient: who acts for her in this request'),
   institution: z.string().optional().describe('The one that enrolled you'),
   identifiers: z.array(identifier).readonly().optional(),
+  birthDate: z.string().optional(),
+  deceased: z
+    .union([z.literal(true), z.string()])
+    .optional()
+    .describe('When, if that is known'),
   roles: z.array(appointmentView).readonly().optional(),
   timeZone: z.string().describe("The consortium's"),
   mode: z.enum(['software', 'hardware']).describe('Whether this node runs in attested hardware'),
@@ -32,6 +37,8 @@ export function viewAccount({ node, me, site }: Call): z.output<typeof accountVi
     delegate: me.by && viewParty(mirror, actorOf(me)).name,
     institution: homeOf(mirror, me),
     identifiers: patient && identifiersOf(patient),
+    birthDate: patient?.details?.birthDate,
+    deceased: patient?.details?.deceased,
     roles: me.kind === 'processor' ? mirror.get(processors, me.id)?.roles : undefined,
     timeZone: consortiumOf(mirror).timeZone,
     mode: keeper.mode,

@@ -13,6 +13,10 @@ export const assetView = z
     date: z.object(periodFields).optional(),
     record: z.string().optional().describe('For a FHIR resource: its type and id'),
     mark: z.string().optional().describe('The sensitive type that you gave it'),
+    withheld: z
+      .literal(true)
+      .optional()
+      .describe('Until its holder answers your request to correct it'),
     addedByPatient: z.literal(true).optional(),
     file: fileView.optional(),
     version: z.number().int(),
@@ -32,6 +36,7 @@ export function viewAsset(call: Call, asset: Asset): z.output<typeof assetView> 
     date: date && viewPeriod(date),
     record: asset.fhir?.record,
     mark: asset.mark?.dataType,
+    withheld: asset.withheld,
     addedByPatient: asset.own,
     file: asset.file,
     version,

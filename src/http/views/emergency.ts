@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { emergencies, FINDINGS, type Emergency, type Review } from '../../contract/emergencies.js';
-import { currentId, patientThen } from '../../contract/former.js';
+import { currentId, patientThen, subjectNow } from '../../contract/former.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty } from './people.js';
 import { instant, iso, isoIfSet } from './time.js';
@@ -39,11 +39,13 @@ export function viewEmergency(
 
 export function viewReview(call: Call, review: Review): z.output<typeof reviewView> {
   const { mirror } = call.node;
-  const { id, subject, closed } = review;
+  const { id, closed } = review;
+  const subject = review.subject && subjectNow(mirror, review.subject);
   const patient = subject && patientThen(mirror, subject.patient);
   // Only what was written: whether she opted out, or cut it short, is not the institution's to see.
   const { reason, note } =
-    (subject && mirror.get(emergencies, currentId(mirror, subject.patient), id)) ?? review;
+    (review.subject && mirror.get(emergencies, currentId(mirror, review.subject.patient), id)) ??
+    review;
   return {
     ...viewEmergency(call, { ...review, reason, note }),
     state: closed ? 'closed' : 'open',

@@ -41,6 +41,12 @@ export const entryView = z
     emergency: z.string().optional(),
     finding: z.enum(FINDINGS).optional(),
     merge: z.string().optional(),
+    review: z.string().optional(),
+    correction: z.string().optional(),
+    answer: z
+      .string()
+      .optional()
+      .describe('To a review or a correction, or why records were retracted'),
     delegation: z.string().optional().describe('That it is about, or under which `actor` acted'),
     credential: z
       .object({ kind: z.enum(CREDENTIAL_KINDS), name: z.string().optional() })

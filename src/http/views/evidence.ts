@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import * as tables from '../../contract/tables.js';
 import type { Entry, StoredRule } from '../../contract/tables.js';
-import { ownRule } from '../../contract/rules.js';
+import { findRule } from '../../contract/rules.js';
 import { PlacetError } from '../../errors.js';
 import { FORMAT, type Heading, type Proof } from '../../evidence/document.js';
 import { leafOf, prover, publicText } from '../../sealing/entry-tree.js';
@@ -82,7 +82,8 @@ function* accessesOf(call: Call, patient: string): Generator<object> {
       const isMade = ['updateConsent', 'acceptRequest'].includes(action);
       const added = isMade && id !== undefined ? [id] : rules;
       for (const gone of action === 'deleteConsent' ? [id] : ended) live.delete(placeOf(gone));
-      const made = added.map((one) => ownRule(mirror, patient, one));
+      // Another person's rules leave her record when a merge is undone.
+      const made = added.flatMap((one) => findRule(mirror, patient, one) ?? []);
       for (const rule of made) live.set(placeOf(rule.id), rule);
       yield {
         ...line,

@@ -2,6 +2,7 @@
 import { MOST_VIEWED, MOST_VIEWED_BYTES, weightOf } from '../../contract/assets.js';
 import { emergencies, emergencyOptOuts } from '../../contract/emergencies.js';
 import { outboxes } from '../../contract/outbox.js';
+import { corrections } from '../../contract/records/corrections.js';
 import { consentRequests, mutes } from '../../contract/requests.js';
 import { participations, studyById } from '../../contract/studies.js';
 import type { Table } from '../../contract/table.js';
@@ -11,6 +12,7 @@ import { trailPages } from '../../service/trail.js';
 import type { Call } from '../route.js';
 import { viewAccount } from './account.js';
 import { viewAsset } from './asset.js';
+import { viewCorrection } from './correction.js';
 import { viewCredential } from './credential.js';
 import { delegationsOf } from './delegation.js';
 import { viewEmergency } from './emergency.js';
@@ -41,6 +43,8 @@ export async function* exportOf(call: Call): AsyncGenerator<string> {
       return obligation && viewObligation(call, obligation);
     }),
     requests: rows(consentRequests, (row) => viewRequest(call, row)),
+    corrections: rows(corrections, (row) => viewCorrection(call, call.me.id, row)),
+    details: rows(tables.patients, ({ details }) => details),
     muted: rows(mutes, (id) => viewParty(mirror, { kind: 'processor', id })),
     studies: rows(participations, ({ study, version }) =>
       viewStudy(call, studyById(mirror, study), version),

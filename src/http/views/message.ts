@@ -24,6 +24,8 @@ const KINDS = [
   'emergency',
   'study',
   'reminder',
+  'data-changed',
+  'review',
 ] as const;
 
 export const messageView = entryView
@@ -66,6 +68,18 @@ const byDelegate = (did: string) =>
       ? `${actor(entry)} ${did} on your behalf`
       : `${actor(entry)} tried to act on your behalf, and was refused`,
   );
+
+const undone = saying('consent-changed', (entry, { me }) =>
+  me.kind === 'patient'
+    ? `${actor(entry)} undid a merge of your record with someone else's. Grants made since have ended; check what you share`
+    : `${actor(entry)} undid a merge of a patient of yours`,
+);
+
+const RETRACTED: Partial<Record<string, string>> = {
+  moved: 'had been filed with you by mistake',
+  deleted: 'it has deleted',
+  'entered-in-error': 'had been entered in error',
+};
 
 /** By action. */
 const NEWS: Partial<Record<string, Wording>> = {
@@ -169,6 +183,47 @@ const NEWS: Partial<Record<string, Wording>> = {
   proposeMerge: account(() => 'proposed to merge a patient of yours with one of theirs'),
   dropMerge: account(() => 'dropped a merge that was waiting'),
   mergePatients: account(() => 'merged two records of one person'),
+  linkPatients: saying(
+    'consent-changed',
+    (entry) =>
+      `${actor(entry)} has a second record that may be yours. Until that is settled, what is refused in either is withheld in both`,
+  ),
+  unlinkPatients: saying(
+    'consent-changed',
+    (entry) => `${actor(entry)} found that the second record is not yours`,
+  ),
+  undoMerge: undone,
+  restorePatient: undone,
+  updateDetails: account(() => 'updated your name or other details'),
+  erasePatient: saying(
+    'account-changed',
+    () =>
+      'A patient whose records you held was erased. Imports pass over her from now on, and their reports say where she is in your files',
+  ),
+  retractAssets: saying(
+    'data-changed',
+    (entry) =>
+      `${actor(entry)} retracted ${records(entry)}, which ${RETRACTED[entry.answer ?? ''] ?? 'nobody gets any more'}`,
+  ),
+  setAsideAssets: saying(
+    'data-changed',
+    (entry) =>
+      `Nobody gets ${records(entry)} until ${entry.institution ?? ''} has checked whose they are`,
+  ),
+  holdBack: saying('review', ({ review = '' }) => `Review ${review} waits for your answer`),
+  requestCorrection: (entry, call) =>
+    call.me.kind === 'patient'
+      ? byDelegate('asked for a correction')(entry, call)
+      : ['review', 'A patient asks you to correct a record.'],
+  dropCorrection: (entry, call) =>
+    call.me.kind === 'patient'
+      ? byDelegate('took back a request for a correction')(entry, call)
+      : ['review', 'A patient has taken back her request for a correction.'],
+  answerCorrection: saying(
+    'data-changed',
+    (entry) =>
+      `${actor(entry)} ${entry.answer === 'corrected' ? 'corrected the record' : 'declined to correct the record'} that you asked about`,
+  ),
   enrolPatient: account(() => 'enrolled you'),
   enrolProcessor: account(() => 'enrolled you'),
   addIdentifiers: account(() => 'added an identifier for you'),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { patientThen } from '../../contract/former.js';
 import { recordPseudonym } from '../../contract/people.js';
+import { retractions } from '../../contract/records/retractions.js';
 import { assets, obligationLists, obligations } from '../../contract/tables.js';
 import { OBLIGATION_REASONS, type Obligation, type Patient } from '../../contract/tables.js';
 import { copyTag } from '../../service/fhir/ids.js';
@@ -72,8 +73,10 @@ export function viewObligation(
     patient: subject && !hers ? viewSubject(call, subject) : undefined,
     pseudonym: hers ? undefined : pseudonym,
     assets: obligation.copies.map(({ access, asset }) => {
-      const record = mirror.get(assets, obligation.patient, asset)?.fhir?.record;
-      if (hers) return { access, url: call.url(`/assets/${asset}`), record };
+      const current = mirror.get(assets, obligation.patient, asset);
+      // One that was retracted may have been someone else's.
+      if (hers) return { access, url: call.url(`/assets/${asset}`), record: current?.fhir?.record };
+      const record = (current ?? mirror.get(retractions, obligation.patient, asset))?.fhir?.record;
       const url = assetUrl(call, access, obligation.patient, asset);
       const tag = subject && copyTag(requester.processor, asset);
       return {

@@ -7,6 +7,11 @@ import { motion } from '../../contract/trust.js';
 export const MAJORITY =
   'It takes effect once a majority of the members has proposed or approved it.';
 
+export const numberingView = z.object({
+  aliases: z.array(z.array(z.string())),
+  shared: z.array(z.string()),
+});
+
 export const proposalView = z
   .object({
     id: z.string(),
@@ -17,6 +22,7 @@ export const proposalView = z
     motion: motion.optional(),
     study: studyInput.extend({ sponsor: z.string() }).optional(),
     emergency: emergencyPolicy.optional(),
+    numbering: numberingView.optional(),
     approvals: z.array(z.string()).readonly(),
   })
   .meta({ id: 'Proposal' });

@@ -21,6 +21,7 @@ export class EmbeddedLedger implements Ledger {
   async commit(_batch: Batch, submission: Submission): Promise<void> {
     // Keys first: a key without its block is harmless, a block without its key is lost.
     await this.keys.add(submission.newKeys);
+    if (submission.traces) await this.follower.keepTraces(submission.traces);
     this.#latest = { sealed: submission, end: await this.log.append(submission) };
   }
 

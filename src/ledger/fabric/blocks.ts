@@ -10,8 +10,8 @@ export interface BlockTransaction {
   /** Fabric's validation code. Only a valid transaction has segments here. */
   readonly code: number;
   readonly segments: readonly Sealed[];
-  /** How many keys it wrote to the private collection. */
-  readonly newKeys: number;
+  /** The SHA-256 of each name that it wrote to the private collection, in hex. */
+  readonly privateNames: readonly string[];
 }
 
 export const numberOf = (block: common.Block) => block.getHeader()?.getNumber() ?? 0;
@@ -21,7 +21,7 @@ export function transactionsOf(block: common.Block, chaincode: string): BlockTra
   const codes = metadata?.[common.BlockMetadataIndex.TRANSACTIONS_FILTER];
   return (block.getData()?.getDataList_asU8() ?? []).map((envelope, index) => {
     const code = codes?.[index] ?? peer.TxValidationCode.NOT_VALIDATED;
-    const nothing = { id: '', code, segments: [], newKeys: 0 };
+    const nothing = { id: '', code, segments: [], privateNames: [] };
     try {
       const { id, data } = openEnvelope(envelope);
       if (code !== peer.TxValidationCode.VALID || !data) return { ...nothing, id };
@@ -72,12 +72,13 @@ function writesOf(transaction: Uint8Array, chaincode: string) {
   const segments = namespaces
     .flatMap((namespace) => writesIn(namespace.getRwset_asU8()))
     .flatMap((write) => segmentsIn(write.getKey(), Buffer.from(write.getValue_asU8())));
-  const newKeys = namespaces
+  const privateNames = namespaces
     .flatMap((namespace) => namespace.getCollectionHashedRwsetList())
     .map((hashed) => rwset.kvrwset.HashedRWSet.deserializeBinary(hashed.getHashedRwset_asU8()))
     .flatMap((hashed) => hashed.getHashedWritesList())
-    .filter((write) => !write.getIsDelete()).length;
-  return { segments, newKeys };
+    .filter((write) => !write.getIsDelete())
+    .map((write) => Buffer.from(write.getKeyHash_asU8()).toString('hex'));
+  return { segments, privateNames };
 }
 
 const writesIn = (bytes: Uint8Array) =>

@@ -2,6 +2,7 @@ import type { ChaincodeStub } from 'fabric-shim';
 import { execute, isForeign } from '../../contract/execute.js';
 import type { Rows } from '../../contract/table.js';
 import { consortia } from '../../contract/tables.js';
+import { keyedHash } from '../../sealing/cipher.js';
 import type { KeyOf, Keyring } from '../../sealing/keyring.js';
 import { isFor, keyIn, rotationsIn } from '../../sealing/rotation.js';
 import { sealBatch, type Submission } from '../../sealing/segment.js';
@@ -115,9 +116,9 @@ export class Endorser {
   }
 
   /** Each key is read as absent and then written, so Fabric lets only one claimant win. */
-  async #write(stub: ChaincodeStub, { submission, stamp }: Checked): Promise<void> {
+  async #write(stub: ChaincodeStub, { proposal, submission, stamp }: Checked): Promise<void> {
     const { keyring } = this.parts;
-    const { name, markers, segment, newKeys, effects } = submission;
+    const { name, markers, segment, newKeys, traces, effects } = submission;
     if (!stamp.equals(await stub.getState(world.SHARED))) throw new Declined('stale');
     const keys = markers.map(world.markerKey);
     if (!(await areAbsent(stub, keys))) throw new Declined('stale');
@@ -130,6 +131,12 @@ export class Endorser {
       const wrapped = world.wrapKey(keyring, patient, key, effects.epoch);
       const keyName = world.privateKeyName(keyring, patient);
       await stub.putPrivateData(world.KEY_COLLECTION, keyName, wrapped);
+    }
+    if (traces) {
+      const key = world.tracesName(keyring, name);
+      const salt = keyedHash(Buffer.from(proposal.batch.seed, 'hex'), 'traces').toString('hex');
+      const wrapped = world.wrapTraces(keyring, key, traces, salt, effects.epoch);
+      await stub.putPrivateData(world.KEY_COLLECTION, key, wrapped);
     }
     for (const patient of effects.erased) {
       await stub.purgePrivateData(world.KEY_COLLECTION, world.privateKeyName(keyring, patient));

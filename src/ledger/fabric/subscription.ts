@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { peer } from '@hyperledger/fabric-protos';
@@ -11,7 +12,7 @@ import type { KeyStore } from '../key-store.js';
 import type { Follower, Position } from '../port.js';
 import { numberOf, privateKeysIn, transactionsOf, type BlockTransaction } from './blocks.js';
 import type { Connection } from './connection.js';
-import { unwrapKey } from './world-state.js';
+import { isTracesName, tracesName, unwrapKey, unwrapTraces } from './world-state.js';
 
 const RECONNECT_MS = 500;
 const WATCH_MS = 2_000;
@@ -160,7 +161,7 @@ export class Subscription {
     this.#received = height + 1;
     const transactions = transactionsOf(block, connection.config.chaincode.name);
     for (const [index, transaction] of transactions.entries()) {
-      if (transaction.newKeys > 0) await this.#storeKeys(event, index, transaction);
+      if (transaction.privateNames.length > 0) await this.#storePrivate(event, index, transaction);
     }
     const segments = transactions.flatMap((transaction) => transaction.segments);
     const position = follower.position as FabricPosition | undefined;
@@ -178,21 +179,32 @@ export class Subscription {
     this.#events.emit('block', this.#height);
   }
 
-  async #storeKeys(event: peer.BlockAndPrivateData, index: number, transaction: BlockTransaction) {
-    const { keyring, keys, connection } = this.parts;
+  async #storePrivate(
+    event: peer.BlockAndPrivateData,
+    index: number,
+    transaction: BlockTransaction,
+  ) {
+    const { keyring, keys, follower, connection } = this.parts;
     const data = event.getPrivateDataMapMap().get(index);
     const wrapped = privateKeysIn(data, connection.config.chaincode.name);
-    await keys.add(new Map(wrapped.map(([name, value]) => unwrapKey(keyring, name, value))));
-    if (wrapped.length === transaction.newKeys) return;
+    const ofPatients = wrapped.filter(([name]) => !isTracesName(name));
+    await keys.add(new Map(ofPatients.map(([name, value]) => unwrapKey(keyring, name, value))));
+    const waiting = () =>
+      unavailable(`The peer is still waiting for the private data of block ${this.#height}`);
+    for (const name of transaction.segments.map((sealed) => tracesName(keyring, sealed.name))) {
+      if (!transaction.privateNames.includes(hash('sha256', name))) continue;
+      const [, value] = wrapped.find((one) => one[0] === name) ?? [];
+      if (!value) throw waiting();
+      await follower.keepTraces(unwrapTraces(keyring, name, value));
+    }
+    if (wrapped.length === transaction.privateNames.length) return;
 
     // Missing is not erased: the peer may only not have it yet. It takes a later block to tell.
     const missing = transaction.segments
       .flatMap((sealed) => openSegment(keyring, sealed).parts.map(([patient]) => patient))
       .filter((patient) => !keys.knows(patient));
     if (missing.some((patient) => !this.#erasedLater.has(patient))) await this.#lookAhead();
-    if (missing.some((patient) => !this.#erasedLater.has(patient))) {
-      throw unavailable(`The peer is still waiting for the private data of block ${this.#height}`);
-    }
+    if (missing.some((patient) => !this.#erasedLater.has(patient))) throw waiting();
     await keys.add(new Map(missing.map((patient) => [patient, undefined])));
   }
 

@@ -6,11 +6,12 @@
 //   shared      a stamp of the members and trees: the only key that is written again
 //   adopted     which embedded ledger the channel began with
 //
-// and, in the private collection, each patient's key, wrapped.
+// and, in the private collection, each patient's key, wrapped, and the traces of each erasure.
 import { PlacetError } from '../../errors.js';
 import { keyedHash } from '../../sealing/cipher.js';
 import { PatientKey, type Keyring } from '../../sealing/keyring.js';
-import type { Sealed } from '../../sealing/segment.js';
+import { paddedJson, type Sealed } from '../../sealing/segment.js';
+import type { Traces } from '../../sealing/traces.js';
 
 export const SHARED = 'shared';
 export const ADOPTED = 'adopted';
@@ -44,6 +45,27 @@ export function unwrapKey(keyring: Keyring, name: string, wrapped: Uint8Array) {
   const [patient, hex] = keyring.sharedKeys.openJson(name, wrapped) as [string, string];
   return [patient, hex === '' ? undefined : new PatientKey(Buffer.from(hex, 'hex'))] as const;
 }
+
+export const tracesName = (keyring: Keyring, segment: string) =>
+  `t${keyedHash(keyring.names, 'traces', segment).toString('hex')}`;
+
+export const isTracesName = (name: string) => name.startsWith('t');
+
+/**
+ * Padded, so that a peer cannot count her numbers.
+ *
+ * @param salt keeps the hash of this value, which stays in the block, from confirming a guess
+ */
+export const wrapTraces = (
+  keyring: Keyring,
+  name: string,
+  traces: Traces,
+  salt: string,
+  epoch: number,
+) => keyring.sharedKeys.seal(name, paddedJson({ ...traces, salt }), epoch);
+
+export const unwrapTraces = (keyring: Keyring, name: string, wrapped: Uint8Array) =>
+  keyring.sharedKeys.openJson(name, wrapped) as Traces;
 
 /** Each segment as its name (32 bytes), its length (4) and itself. */
 export function pack(segments: readonly Sealed[]): Buffer {

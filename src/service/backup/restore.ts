@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { appendFile, copyFile, mkdir, open, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { assets, earlierAssets } from '../../contract/tables.js';
+import { contentsOf } from '../../contract/records/retractions.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { verifyLog } from '../../ledger/embedded/verify.js';
 import { createFile, OWNER_ONLY } from '../../ledger/files.js';
@@ -12,6 +12,7 @@ import { Closer } from '../closer.js';
 import { checkManifest, DataFolder, parseManifest, type Location } from '../folder.js';
 import { unlock, type KeySource } from '../keys/unlock.js';
 import { createLogger } from '../log.js';
+import { Notes } from '../notes.js';
 import { Replica } from '../replica.js';
 import { decode, FILES } from './format.js';
 
@@ -106,6 +107,7 @@ async function replay(
   const closer = new Closer();
   try {
     const replica = closer.add(await Replica.open(folder, keyring));
+    const remembers = ledgerFrom === undefined || (await copyNotes(ledgerFrom, keyring, replica));
     const { blocks } = await openLog({
       folder,
       keyring,
@@ -119,20 +121,41 @@ async function replay(
       throw new PlacetError('damaged', `The backup lacks the content of ${missingContent} assets`);
     }
     const reachesTo = new Date(replica.mirror.checkpoint.time).toISOString();
-    return { blocks: verified.blocks, erasures: verified.erasures, reachesTo, missingContent };
+    const { blocks: count, erasures } = verified;
+    return {
+      blocks: count,
+      erasures,
+      reachesTo,
+      missingContent,
+      notesLost: !remembers || undefined,
+    };
   } finally {
     await closer.close();
+  }
+}
+
+/** Who was erased since the backup is known only to the later folder. False if that is lost. */
+async function copyNotes(from: string, keyring: Keyring, { notes, keys }: Replica) {
+  if (!existsSync(join(from, 'vault', 'data.mdb'))) return false;
+  let store;
+  try {
+    store = new Store(join(from, 'vault'), { readOnly: true });
+    await new Notes(store, keyring, keys.keyOf).copyTo(notes, () => true);
+    return true;
+  } catch (error) {
+    if (error instanceof PlacetError && error.code === 'damaged') return false;
+    throw error;
+  } finally {
+    await store?.close();
   }
 }
 
 async function countMissing({ keys, mirror, vault }: Replica): Promise<number> {
   let missing = 0;
   for await (const patient of keys.patients()) {
-    for (const table of [assets, earlierAssets]) {
-      for (const [, { blob, origin }] of mirror.scan(table, patient)) {
-        if (origin === undefined && !vault.find(patient, blob)) missing += 1;
-      }
-    }
+    missing += contentsOf(mirror, patient).filter(
+      ({ origin, blob }) => !vault.find(origin, blob),
+    ).length;
   }
   return missing;
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Requester } from '../../consent/decision.js';
 import { findAsset } from '../../contract/assets.js';
 import { homeOf } from '../../contract/consortium.js';
+import { retractionOf } from '../../contract/records/retractions.js';
 import { verdictNow } from '../../contract/recheck.js';
 import { accesses, journals, patients, type Entry, type Patient } from '../../contract/tables.js';
 import { accessDenied, isRefusal, PlacetError } from '../../errors.js';
@@ -61,7 +62,7 @@ export class Counter {
       entry.actor !== undefined &&
       homeOf(mirror, entry.actor) === member &&
       mirror.now() - entry.time < ENTRY_LASTS_MS;
-    return valid ? { patient, entry } : undefined;
+    return valid ? { patient, entry, key: ticket.entry } : undefined;
   }
 
   async #parcel(release: Release | undefined, id: string, read: Reader): Promise<Parcel> {
@@ -70,11 +71,13 @@ export class Counter {
       release && version !== undefined
         ? findAsset(this.mirror, release.patient.id, id, version)
         : undefined;
+    // Retracted since. The answer is the one that a new decision would give.
+    if (release && retractionOf(this.mirror, release.patient.id, id)) throw accessDenied();
     if (!release || asset?.holder !== this.holder) {
       return this.#unavailable('finds no current release of it on the ledger');
     }
-    const { patient, entry } = release;
-    return parcelOf(await read(patient, asset, maskedFor(entry)));
+    const { patient, entry, key } = release;
+    return parcelOf(await read({ patient, asset, entry: key }, maskedFor(entry)));
   }
 
   /** A listing does not name its assets, so this decides again whether it allowed this one. */
@@ -104,6 +107,7 @@ const parcelOf = ({ type, bytes }: Content): Parcel => ({ type, base64: bytes.to
 interface Release {
   readonly patient: Patient;
   readonly entry: Entry;
+  readonly key: string;
 }
 
 /** The holder does the masking, so identified content of a cohort never leaves it. */

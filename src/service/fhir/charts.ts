@@ -21,6 +21,7 @@ const CLINICAL_TYPES = setOf(`
 
 export interface Chart {
   readonly identifiers: readonly Identifier[];
+  readonly birthDate?: string;
   /** By the digest of each resource that was labelled. */
   readonly labels: ReadonlyMap<string, readonly string[]>;
 }
@@ -80,8 +81,10 @@ export class Charts {
       return { digest, key, aliases: [key, this.upstream.absolute(key)], resource };
     });
     const byKey = await this.records.labelsOf(items);
+    const { identifiers = [], details } = record[0] ? describePatient(record[0]) : {};
     const chart: Chart = {
-      identifiers: record[0] ? describePatient(record[0]).identifiers : [],
+      identifiers,
+      birthDate: details?.birthDate,
       labels: new Map(items.map(({ digest, key }) => [digest, byKey.get(key) ?? []])),
     };
     this.#known.set(patient, chart);

@@ -5,9 +5,11 @@ import type { Hierarchy } from '../../consent/hierarchy.js';
 import type { Account } from '../../contract/caller.js';
 import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
 import type { Identifier } from '../../contract/inputs.js';
+import { isBornOtherwise } from '../../contract/identity/details.js';
+import { retractionOf, retractions } from '../../contract/records/retractions.js';
 import { findSubject, soleSubject } from '../../contract/people.js';
 import { accessFor, verdictNow } from '../../contract/recheck.js';
-import { assets, type Asset, type Subject } from '../../contract/tables.js';
+import { assets, patients, type Asset, type Subject } from '../../contract/tables.js';
 import { groupBy } from '../../input/group-by.js';
 import { isRefusal } from '../../errors.js';
 import { leavesFor, withLabels } from '../../fhir/data-type.js';
@@ -15,6 +17,7 @@ import { valuesAt } from '../../fhir/json.js';
 import { tagged } from '../../fhir/relink.js';
 import { IMPERSONAL_TYPES } from '../../fhir/resource-types.js';
 import { isResource, recordName, type Resource } from '../../fhir/resource.js';
+import { isStruckOut } from '../../fhir/versions.js';
 import { keyedHash } from '../../sealing/cipher.js';
 import type { Batcher } from '../batcher.js';
 import { dateOfResource } from '../intake.js';
@@ -43,9 +46,11 @@ export class GuardedRequest {
     return this.#verdictOn(chart)?.decision.hasGrant ?? false;
   }
 
-  #verdictOn({ identifiers }: Chart) {
+  #verdictOn({ identifiers, birthDate }: Chart) {
     const { mirror } = this.parts;
-    const found = soleSubject(mirror, identifiers);
+    const byNumber = soleSubject(mirror, identifiers);
+    const bearer = byNumber && mirror.get(patients, byNumber.patient);
+    const found = bearer && !isBornOtherwise(bearer, birthDate) ? byNumber : undefined;
     if (!this.named) this.#subject ??= found && { ...found, identifier: -1 };
     if (!found || found.patient !== this.#subject?.patient) return undefined;
     return verdictNow(mirror, mirror.now(), accessFor(this.requester), found.patient);
@@ -60,6 +65,15 @@ export class GuardedRequest {
       .list(assets, verdict.patient.id)
       .filter(({ holder }) => holder === institution);
     const twins = groupBy(held, ({ fhir }) => fhir?.record);
+    const retracted = new Set(
+      mirror
+        .list(retractions, verdict.patient.id)
+        .filter(
+          ({ id, holder, lifted }) =>
+            holder === institution && !lifted && retractionOf(mirror, verdict.patient.id, id),
+        )
+        .map(({ fhir }) => fhir?.record),
+    );
     const key = Buffer.from(verdict.patient.pseudonymKey);
     const [tree, calendar] = [hierarchiesOf(mirror).dataType, calendarOf(mirror)];
     return resources.filter((resource) => {
@@ -67,6 +81,7 @@ export class GuardedRequest {
       const labels = chart.labels.get(digestOf(resource));
       const [twin, rival] = twins.get(name) ?? [];
       if (name === undefined || !labels || rival) return false;
+      if (isStruckOut(resource) || twin?.withheld || (!twin && retracted.has(name))) return false;
       // An imported copy brings her mark and her rules about that one record.
       const id = twin?.id ?? keyedHash(key, institution, name).toString('hex', 0, 16);
       const own = describe(tree, calendar, resource, labels);

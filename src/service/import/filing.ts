@@ -1,51 +1,58 @@
-import { hash, randomUUID } from 'node:crypto';
-import type { Account } from '../../contract/caller.js';
+import { randomUUID } from 'node:crypto';
+import { sourcesOf } from '../../contract/assets.js';
 import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
-import type { Asset } from '../../contract/tables.js';
-import type { NewAsset, Relabelled } from '../../contract/transactions/vault.js';
-import { isRefusal } from '../../errors.js';
-import { leavesFor } from '../../fhir/data-type.js';
-import { recordName, type Resource } from '../../fhir/resource.js';
+import type { InputOf } from '../../contract/execute.js';
+import { compareRevisions } from '../../contract/records/revision.js';
+import { assets, patients, type Asset, type Patient } from '../../contract/tables.js';
+import type { NewAsset } from '../../contract/transactions/vault.js';
+import { accessDenied, isRefusal } from '../../errors.js';
+import { isSensitive, leavesFor, withLabels } from '../../fhir/data-type.js';
 import { giveWay } from '../../input/give-way.js';
-import type { Batcher } from '../batcher.js';
 import { dateOfResource } from '../intake.js';
-import type { Arrival, Records } from '../records.js';
-import type { Replica } from '../replica.js';
-import type { Tally } from './report.js';
-import { Lineages, updatedAt, type Spooled } from './versions.js';
+import { candidateOf, namesOf, type Candidate } from './candidate.js';
+import { chunksOf } from './chunks.js';
+import { depart, type Departure } from './departures.js';
+import { describedBy } from './describe.js';
+import { Judge, type Judgement } from './judgement.js';
+import { Lineages, pair, type Lineage } from './lineages.js';
+import type { Rivals } from './rivals.js';
+import type { Run } from './run.js';
+import type { Spooled } from './spool.js';
+import { importedFor, type StoredRecord } from './stored.js';
 
-const CHUNK_ASSETS = 250;
-const CHUNK_BYTES = 2 << 20;
 /** So much of a patient's share stays in memory. The rest is read from the spool at each use. */
 const HELD_BYTES = 256 << 10;
+/** Records leave others before they are stored. A second round is for an import that races this. */
+const MOST_ROUNDS = 4;
 
-export interface FilingParts {
-  readonly replica: Replica;
-  readonly batcher: Batcher;
-  readonly records: Records;
+interface Arrival extends Candidate, Lineage {
+  readonly types: readonly string[];
+  readonly date: NewAsset['date'];
 }
 
-interface Candidate extends Arrival {
-  readonly place: string;
-  readonly digest: string;
-  readonly updatedAt: number;
-  readonly asset: Pick<NewAsset, 'date' | 'size' | 'fhir'>;
-  text(): string;
+interface Judged {
+  readonly arrival: Arrival;
+  readonly own: StoredRecord | undefined;
+  readonly judgement: Judgement;
 }
+
+/** A resource that is to be stored, with the record that it goes on from. */
+type Change = Arrival & { readonly after: StoredRecord | undefined };
 
 /** Brings one patient's share of an import into her records. */
 export class Filing {
+  readonly #unsettled = new Set<Arrival>();
+  /** Those that have had a record retracted by saying that it was entered in error. */
+  readonly #effective = new Set<Arrival>();
+
   constructor(
-    private readonly parts: FilingParts,
-    private readonly caller: Account,
-    private readonly source: string,
-    private readonly tally: Tally,
+    private readonly run: Run,
+    private readonly rivals: Rivals,
     private readonly patient: string,
   ) {}
 
-  async run(spooled: Iterable<() => Spooled>): Promise<void> {
-    const { records, batcher } = this.parts;
-    const { patient } = this;
+  async file(spooled: Iterable<() => Spooled>): Promise<void> {
+    const { records, batcher, replica } = this.run;
     await batcher.pace.turn();
     const inOrder: { order: number; load: () => Spooled }[] = [];
     let bytes = 0;
@@ -57,128 +64,204 @@ export class Filing {
     }
     inOrder.sort((a, b) => a.order - b.order);
 
-    await records.inTurn(patient, async () => {
-      const stored = records.stored(patient, this.caller.id);
-      const lineages = new Lineages(this.source, stored);
-      const unsettled = new Set(await this.#newest(inOrder, lineages));
-      try {
-        await this.#file(unsettled, stored);
-      } catch (error) {
-        if (!isRefusal(error)) throw error;
-        const erased = error.code === 'access-denied' || error.code === 'not-found';
-        const reason = erased ? 'Its patient was erased during the import' : error.message;
-        for (const { place } of unsettled) this.tally.reject(place, reason);
+    try {
+      for (let round = 0; round < MOST_ROUNDS; round++) {
+        const departures = await records.inTurn(this.patient, async () => {
+          const stored = importedFor(replica, this.patient, this.run.holder);
+          if (round === 0) await this.#takeNewest(inOrder, stored);
+          return this.#attempt(stored);
+        });
+        if (departures.length === 0) return;
+        await depart(this.run, departures);
       }
-    });
+      this.#rejectRest('Another import keeps changing its record; import it again');
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      const isGone = !replica.mirror.get(patients, this.patient);
+      this.#rejectRest(
+        isGone ? 'Its patient was erased or merged during the import' : error.message,
+      );
+    }
+  }
+
+  #rejectRest(reason: string): void {
+    for (const { place } of this.#unsettled) this.run.tally.reject(place, reason);
   }
 
   /** One version of each resource, or running the import again would switch between them. */
-  async #newest(inOrder: readonly { load: () => Spooled }[], lineages: Lineages) {
-    const newest = new Map<string, Candidate>();
+  async #takeNewest(inOrder: readonly { load: () => Spooled }[], stored: readonly StoredRecord[]) {
+    const { tally, source, keyring } = this.run;
+    const lineages = new Lineages(source, stored, keyring.fingerprints);
+    const newest = new Map<string, Arrival>();
     for (const { load } of inOrder) {
       await giveWay();
-      const candidate = this.#candidate(load, lineages);
-      if (!candidate) continue;
-      const rival = newest.get(candidate.key);
-      const [loser, winner] =
-        rival && rival.updatedAt > candidate.updatedAt ? [candidate, rival] : [rival, candidate];
-      newest.set(candidate.key, winner);
-      if (loser?.digest === winner.digest) this.tally.report.unchanged += 1;
-      else if (loser) this.tally.reject(loser.place, `Superseded by ${winner.place}`);
+      const arrival = this.#arrival(load, lineages);
+      if (!arrival) continue;
+      const rival = newest.get(arrival.key);
+      const order = compareRevisions(arrival.revision, rival?.revision);
+      const wins = order === 0 ? !rival?.isStruckOut || arrival.isStruckOut : order > 0;
+      const [loser, winner] = rival && !wins ? [arrival, rival] : [rival, arrival];
+      newest.set(arrival.key, winner);
+      if (!loser) continue;
+      if (loser.digest === winner.digest) tally.report.unchanged += 1;
+      else if (order !== 0 || winner.isStruckOut) tally.outdate(loser.place);
+      else if (loser.bundle !== winner.bundle)
+        tally.outdate(loser.place, `Superseded by ${winner.place}`);
+      else tally.reject(loser.place, `Superseded by ${winner.place}`);
     }
-    return newest.values();
+    for (const arrival of newest.values()) this.#unsettled.add(arrival);
   }
 
-  #candidate(load: () => Spooled, lineages: Lineages): Candidate | undefined {
-    const { mirror } = this.parts.replica;
-    const { place, text, fullUrl: given } = load();
-    const resource = JSON.parse(text) as Resource;
-    const digest = hash('sha256', text);
-    const record = recordName(resource);
+  #arrival(load: () => Spooled, lineages: Lineages): Arrival | undefined {
+    const { mirror } = this.run.replica;
+    const [candidate, resource] = candidateOf(load);
     try {
-      const types = leavesFor(hierarchiesOf(mirror).dataType, resource);
-      const date = dateOfResource(calendarOf(mirror), resource);
-      const { key, fullUrl } = lineages.place(record ?? given ?? digest, given);
-      return {
-        key,
-        fullUrl,
-        types,
-        place,
-        digest,
-        updatedAt: updatedAt(resource),
-        asset: {
-          date,
-          size: Buffer.byteLength(text),
-          fhir: { type: resource.resourceType, record, fullUrl, source: key },
-        },
-        text: () => load().text,
-        load: () => JSON.parse(load().text) as Resource,
-      };
+      // One that is struck out is not stored, and must take effect whatever else is wrong with it.
+      const types = candidate.isStruckOut
+        ? []
+        : leavesFor(hierarchiesOf(mirror).dataType, resource);
+      const date = candidate.isStruckOut ? undefined : dateOfResource(calendarOf(mirror), resource);
+      return { ...candidate, ...lineages.of(candidate, resource), types, date };
     } catch (error) {
       if (!isRefusal(error)) throw error;
-      this.tally.reject(place, error.message);
+      this.run.tally.reject(candidate.place, error.message);
       return undefined;
     }
   }
 
-  async #file(unsettled: Set<Candidate>, stored: readonly Asset[]): Promise<void> {
-    const { records, replica } = this.parts;
-    const { patient, caller, tally } = this;
-    const earlier = new Map(stored.map((asset) => [asset.fhir?.source, asset]));
-    const staying = new Set<Asset>(stored);
-    for (const candidate of unsettled) {
+  /** Settles them all, or returns what must leave first. */
+  async #attempt(stored: readonly StoredRecord[]): Promise<Departure[]> {
+    const { replica, source } = this.run;
+    const patient = replica.mirror.get(patients, this.patient);
+    if (!patient) throw accessDenied();
+    const judge = new Judge(this.run, patient);
+    const pairs = await pair(source, [...this.#unsettled], stored);
+    const all: Judged[] = [];
+    const departures: Departure[] = [];
+    for (const arrival of this.#unsettled) {
       await giveWay();
-      const asset = earlier.get(candidate.key);
-      if (!asset) continue;
-      const content = replica.vault.read(patient, asset);
-      if (hash('sha256', content) === candidate.digest) {
-        tally.report.unchanged += 1;
-        unsettled.delete(candidate);
-      } else if (updatedAt(JSON.parse(content.toString()) as Resource) > candidate.updatedAt) {
-        tally.reject(candidate.place, 'A newer version is stored, by meta.lastUpdated');
-        unsettled.delete(candidate);
-      } else {
-        staying.delete(asset);
-      }
+      const own = pairs.get(arrival);
+      const judgement = this.rivals.against(arrival, this.patient) ?? judge.of(arrival, own);
+      all.push({ arrival, own, judgement });
+      if (judgement.is !== 'waiting') continue;
+      departures.push(...judgement.departures);
+      this.#effective.add(arrival);
     }
+    if (departures.length === 0) await this.#carryOut(patient, judge, all, stored);
+    return departures;
+  }
 
-    const changed = [...unsettled];
-    const { finalTypes, relabelled } = await records.label(patient, [...staying], changed);
-    // Before the new resources: an import that stops halfway must not leave a label missing.
-    for (const chunk of chunksOf(relabelled, () => 0)) await this.#commit([], chunk);
-    for (const { load, fullUrl, asset } of changed) {
-      const mayBePatient = asset.fhir?.record?.startsWith('Patient/') ?? true;
-      if (mayBePatient) await records.noteInProfile(patient, caller.id, load(), fullUrl);
+  async #carryOut(patient: Patient, judge: Judge, all: Judged[], stored: readonly StoredRecord[]) {
+    const { replica, source, holder, floors } = this.run;
+    const those = (is: Judgement['is']) => all.filter(({ judgement }) => judgement.is === is);
+    await replica.notes.write(
+      those('struck-out').flatMap(({ arrival }) => {
+        const { record: name, server, local, revision } = arrival;
+        const only = name === undefined || local ? patient.id : undefined;
+        return (name === undefined ? [] : namesOf(arrival)).map((one) =>
+          floors.raise({ source, name: one, server, patient: only }, { kind: 'gone', revision }),
+        );
+      }),
+    );
+
+    const current = [...those('new'), ...(patient.details ? [] : those('identical'))]
+      .filter(({ arrival }) => arrival.type === 'Patient' && patient.home === holder)
+      .map(({ arrival, own }) => [arrival, own] as const);
+    const described = describedBy(patient, current, stored);
+    const seenIn = those('identical').flatMap(({ own }) =>
+      own && !sourcesOf(own.fhir).includes(source) ? { id: own.id, source } : [],
+    );
+    if (described ?? seenIn.length > 0) await this.#commit([], { described, seenIn });
+
+    const changes = new Map<Change, Arrival>();
+    for (const { arrival, judgement } of all) {
+      if (judgement.is === 'new')
+        changes.set(this.#changeOf(judge, arrival, judgement.after), arrival);
+      else this.#unsettled.delete(arrival);
+      this.#count(arrival, judgement);
     }
-    for (const chunk of chunksOf(changed, ({ asset }) => asset.size)) {
-      const filed = chunk.map((candidate) => ({
-        candidate,
-        asset: {
-          ...candidate.asset,
-          replaces: earlier.get(candidate.key)?.id,
-          dataTypes: finalTypes(candidate),
-          blob: randomUUID(),
-        },
-      }));
-      await this.#commit(filed, []);
-      for (const candidate of chunk) unsettled.delete(candidate);
+    await this.#store(changes);
+  }
+
+  #count(arrival: Arrival, judgement: Judgement): void {
+    const { tally } = this.run;
+    const { place } = arrival;
+    if (judgement.is === 'new' && judgement.note) tally.note(place, judgement.note);
+    if (judgement.is === 'outdated') tally.outdate(place, judgement.note);
+    if (judgement.is === 'rejected') tally.reject(place, judgement.reason);
+    if (judgement.is === 'erased') tally.leave('erased');
+    if (judgement.is === 'struck-out' && this.#effective.has(arrival)) tally.store([], true);
+    else if (judgement.is === 'struck-out' || judgement.is === 'identical')
+      tally.report.unchanged += 1;
+  }
+
+  /** One that comes from a record that may be hers too keeps the labels that it had there. */
+  #changeOf(judge: Judge, arrival: Arrival, from?: StoredRecord): Change {
+    const { mirror } = this.run.replica;
+    const tree = hierarchiesOf(mirror).dataType;
+    const isTaken = from?.gone && mirror.get(assets, this.patient, from.id);
+    const after = isTaken ? undefined : from;
+    const had = after?.gone && judge.mayBeHers(after) ? after.gone.labels : [];
+    const labels = had.filter((type) => isSensitive(tree, type));
+    const types = labels.length > 0 ? withLabels(tree, arrival.types, labels) : arrival.types;
+    return { ...arrival, types, after };
+  }
+
+  async #store(changes: ReadonlyMap<Change, Arrival>): Promise<void> {
+    const { records, holder } = this.run;
+    const { patient } = this;
+    const changed = [...changes.keys()];
+    const replaced = new Set(changed.map(({ after }) => after?.id));
+    const staying = records.stored(patient, holder).filter(({ id }) => !replaced.has(id));
+    const { finalTypes, relabelled } = await records.label(patient, staying, changed);
+    // Before the new resources: an import that stops halfway must not leave a label missing.
+    for (const chunk of chunksOf(relabelled)) await this.#commit([], { relabelled: chunk });
+    for (const { type, load, fullUrl } of changed) {
+      if (type === 'Patient') await records.noteInProfile(patient, holder, load(), fullUrl);
+    }
+    for (const chunk of chunksOf(changed, ({ size }) => size)) {
+      await this.#commit(
+        chunk.map((change) => [change, this.#assetOf(change, finalTypes(change))]),
+      );
+      for (const change of chunk) this.#unsettled.delete(changes.get(change) ?? change);
     }
   }
 
-  async #commit(filed: { candidate: Candidate; asset: NewAsset }[], relabelled: Relabelled) {
-    const { replica, batcher } = this.parts;
-    const { patient, tally } = this;
-    const assets = filed.map(({ asset }) => asset);
-    const blobs = filed.map((one) => [one.asset.blob, Buffer.from(one.candidate.text())] as const);
-    await replica.vault.put(patient, blobs);
-    const weight = 1 + (assets.length + relabelled.length) / 4;
+  #assetOf(change: Change, dataTypes: string[]): NewAsset {
+    const { source } = this.run;
+    const { type, key, date, size, identifiers, revision, local, after } = change;
+    const before: Asset['fhir'] = after?.patient === this.patient ? after.fhir : {};
+    const [first = source, ...others] = sourcesOf(before);
+    const also = [...new Set([...others, source])].filter((one) => one !== first);
+    // It keeps the names that it had, under which its first source goes on sending it.
+    const keepsKey =
+      first !== source || (change.record === undefined && before.record !== undefined);
+    const fhir = {
+      ...{ type, identifiers, revision, local },
+      record: change.record ?? before.record,
+      fullUrl: change.fullUrl ?? before.fullUrl,
+      source: keepsKey ? before.source : key,
+      also: also.length > 0 ? also : undefined,
+    };
+    const retractedFrom = after?.gone ? after.patient : undefined;
+    return { date, size, fhir, dataTypes, blob: randomUUID(), replaces: after?.id, retractedFrom };
+  }
+
+  async #commit(
+    filed: (readonly [Change, NewAsset])[],
+    more: Partial<InputOf<'importAssets'>> = {},
+  ) {
+    const { replica, batcher, tally, caller } = this.run;
+    const { patient } = this;
+    const assets = filed.map(([, asset]) => asset);
+    const input = { patient, assets, relabelled: [], ...more };
+    await replica.vault.put(
+      patient,
+      filed.map(([change, { blob }]) => [blob, Buffer.from(change.text())]),
+    );
+    const weight = 1 + (assets.length + input.relabelled.length) / 4;
     try {
-      await batcher.submit(
-        this.caller,
-        'importAssets',
-        { patient, assets, relabelled },
-        { weight, bulk: true },
-      );
+      await batcher.submit(caller, 'importAssets', input, { weight, bulk: true });
     } catch (error) {
       if (isRefusal(error))
         await replica.vault.remove(
@@ -187,20 +270,7 @@ export class Filing {
         );
       throw error;
     }
-    tally.report.relabelled += relabelled.length;
+    tally.report.relabelled += input.relabelled.length;
     for (const { dataTypes, replaces } of assets) tally.store(dataTypes, replaces !== undefined);
   }
-}
-
-function* chunksOf<T>(items: readonly T[], bytesOf: (item: T) => number): Generator<T[]> {
-  let chunk: T[] = [];
-  let bytes = 0;
-  for (const item of items) {
-    bytes += bytesOf(item);
-    if (chunk.push(item) < CHUNK_ASSETS && bytes < CHUNK_BYTES) continue;
-    yield chunk;
-    chunk = [];
-    bytes = 0;
-  }
-  if (chunk.length > 0) yield chunk;
 }

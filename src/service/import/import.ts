@@ -1,46 +1,68 @@
 import type { Account } from '../../contract/caller.js';
 import { compound } from '../../contract/table.js';
-import { isRefusal, PlacetError } from '../../errors.js';
+import { PlacetError } from '../../errors.js';
 import { textField } from '../../fhir/json.js';
-import { describePatient, subjectOf } from '../../fhir/patient.js';
+import { linksOf, subjectOf } from '../../fhir/patient.js';
 import { serverOf } from '../../fhir/reference.js';
 import { R4_TYPES } from '../../fhir/resource-types.js';
-import { isResource, normaliseReference, type Resource } from '../../fhir/resource.js';
+import { isResource, normaliseReference, recordName, type Resource } from '../../fhir/resource.js';
 import { NO_RESOURCE } from '../../input/bundle.js';
 import { giveWay } from '../../input/give-way.js';
 import { stringifyJson } from '../../input/json.js';
 import { printable } from '../../input/printable.js';
 import { readResources, type ReadItem, type Source } from '../../input/resources.js';
+import { HeldBack } from '../identity/held-back.js';
 import type { NodeLimits } from '../settings.js';
-import { Filing, type FilingParts } from './filing.js';
-import { ALL, Owners, referencesTo, type Group, type Owner } from './owners.js';
+import { candidateOf } from './candidate.js';
+import { applyDeletions, type Deletion } from './deletions.js';
+import { Enrolment } from './enrolment.js';
+import { Filing } from './filing.js';
+import { Floors } from './floors.js';
+import { followAwaited, followLink, type Stated } from './links.js';
+import { ALL, Owners, type Group, type Unplaced } from './owners.js';
 import { Tally, type ImportReport } from './report.js';
-import { Spool } from './spool.js';
-import type { Spooled } from './versions.js';
+import { Rivals } from './rivals.js';
+import type { Run } from './run.js';
+import { Spool, type Spooled } from './spool.js';
+import { settleUnfiled } from './unfiled.js';
 
 /** How many are under way together, so that they share flushes. */
 const ENROLMENTS_AT_ONCE = 128;
 const PATIENTS_AT_ONCE = 32;
 
-export interface ImportParts extends FilingParts {
+export interface ImportParts extends Pick<Run, 'replica' | 'batcher' | 'records' | 'keyring'> {
   readonly limits: NodeLimits;
   readonly spoolFolder: string;
 }
 
+/** Resources that go the same way: the name of their list in the spool. */
+interface Share {
+  readonly list: string;
+  readonly local?: true;
+}
+
+/** Patients that link to others come first, as they can show that another is of someone erased. */
+const PEOPLE = ['linked', 'plain'] as const;
+
 /**
  * One import. It reads everything into a spool first, so the order of files does not matter and
- * an upload that breaks off changes nothing. Then it enrols the patients, and files each one's
- * resources together.
+ * an upload that breaks off changes nothing. Then it says who each Patient is, takes away what the
+ * source has deleted, and files each patient's resources together.
  */
 export class Import {
   readonly tally: Tally;
+  readonly #run: Run;
   readonly #spool: Spool;
+  readonly #owners: Owners;
+  readonly #rivals: Rivals;
   readonly #people;
+  readonly #links;
+  readonly #deletions;
   readonly #groups;
   readonly #resources;
-  readonly #owners;
   readonly #patients;
-  readonly #groupsByPatient;
+  readonly #shares;
+  readonly #unplaced;
   #files = 0;
   /** Most resources are of the same group as the one before. */
   #lastGroup = '';
@@ -48,17 +70,39 @@ export class Import {
   /** @param source names the system that the resources' ids come from */
   constructor(
     private readonly parts: ImportParts,
-    private readonly caller: Account,
-    private readonly source: string,
+    caller: Account,
+    source: string,
   ) {
-    this.tally = new Tally(parts.limits.listedRejections);
-    this.#spool = new Spool(parts.spoolFolder);
-    this.#people = this.#spool.lists<Spooled & { bundle: string }>('people');
-    this.#groups = this.#spool.lists<Group>('groups');
-    this.#resources = this.#spool.lists<Spooled>('resources');
-    this.#owners = new Owners(this.#spool, parts.replica.mirror, caller.id, source);
-    this.#patients = this.#spool.lists<string>('patients');
-    this.#groupsByPatient = this.#spool.lists<string>('groups by patient');
+    const { replica, batcher, records, keyring, limits } = parts;
+    const holder = caller.id;
+    const tally = (this.tally = new Tally(limits.listedRejections));
+    const [floors, heldBack] = [
+      new Floors(replica.notes, holder),
+      new HeldBack(replica.notes, holder),
+    ];
+    this.#run = {
+      replica,
+      batcher,
+      records,
+      keyring,
+      caller,
+      holder,
+      source,
+      tally,
+      floors,
+      heldBack,
+    };
+    const spool = (this.#spool = new Spool(parts.spoolFolder));
+    this.#owners = new Owners(spool, this.#run);
+    this.#rivals = new Rivals(spool);
+    this.#people = spool.lists<Spooled>('people');
+    this.#links = spool.lists<Stated>('links');
+    this.#deletions = spool.lists<Deletion>('deletions');
+    this.#groups = spool.lists<Group>('groups');
+    this.#resources = spool.lists<Spooled>('resources');
+    this.#patients = spool.lists<string>('patients');
+    this.#shares = spool.lists<Share>('shares by patient');
+    this.#unplaced = spool.lists<Share & { owner: Unplaced }>('unplaced');
   }
 
   async read(sources: AsyncIterable<Source> | Iterable<Source>): Promise<void> {
@@ -67,8 +111,7 @@ export class Import {
       this.#files += 1;
       for await (const item of readResources(source, this.parts.limits)) {
         await this.parts.batcher.pace.turn();
-        this.tally.report.resources += 1;
-        anyResource = (await this.#sort(item)) || anyResource;
+        anyResource = (await this.#take(item)) || anyResource;
       }
     }
     const [first] = this.tally.report.rejections;
@@ -79,25 +122,54 @@ export class Import {
     await this.#spool.flush();
   }
 
-  async commit(): Promise<ImportReport> {
-    await inParallel(this.#people.read(ALL), ENROLMENTS_AT_ONCE, (load) => this.#enrol(load()));
+  /** In place of {@link read}: resources that earlier imports held back. */
+  async resume(held: Iterable<Spooled>): Promise<void> {
+    for (const spooled of held) {
+      await giveWay();
+      this.tally.report.resources += 1;
+      await this.#sort(spooled, JSON.parse(spooled.text) as Resource, ALL);
+    }
     await this.#spool.flush();
-    for (const load of this.#groups.read(ALL)) await this.#assign(load());
-    await this.#spool.flush();
-    await inParallel(this.#patients.read(ALL), PATIENTS_AT_ONCE, (load) => {
-      const filing = new Filing(this.parts, this.caller, this.source, this.tally, load());
-      return filing.run(this.#resourcesOf(load()));
+  }
+
+  /** One at a time for each source, since two may say different things of one record. */
+  commit(): Promise<ImportReport> {
+    const run = this.#run;
+    return run.records.inTurn(compound('import', run.holder, run.source), async () => {
+      for (const list of PEOPLE) {
+        await inParallel(this.#people.read(list), ENROLMENTS_AT_ONCE, (load) =>
+          this.#enrol(load()),
+        );
+      }
+      await this.#spool.flush();
+      await inParallel(this.#links.read(ALL), PATIENTS_AT_ONCE, (load) =>
+        followLink(run, this.#owners, load()),
+      );
+      for (const load of this.#groups.read(ALL)) await this.#assign(load());
+      await this.#spool.flush();
+      await applyDeletions(run, this.#deletions.read(ALL));
+      for (const load of this.#unplaced.read(ALL)) {
+        await settleUnfiled(run, load().owner, this.#resourcesIn(load()));
+      }
+      await inParallel(this.#patients.read(ALL), PATIENTS_AT_ONCE, (load) =>
+        new Filing(run, this.#rivals, load()).file(this.#resourcesOf(load())),
+      );
+      return this.tally.report;
     });
-    return this.tally.report;
   }
 
   discard(): Promise<void> {
     return this.#spool.discard();
   }
 
-  /** Settles an item, or spools it. False if it is not a resource at all. */
-  async #sort(item: ReadItem): Promise<boolean> {
+  /** Settles an item, or spools it. False if it is neither a resource nor a deletion. */
+  async #take(item: ReadItem): Promise<boolean> {
     const { place } = item;
+    if ('deleted' in item) {
+      await this.#deletions.add(ALL, { place, ...item.deleted });
+      return true;
+    }
+    const order = (this.tally.report.resources += 1);
     const bundle = item.bundle === undefined ? ALL : `${this.#files} ${item.bundle}`;
     // A type that is only nearly right would be filed under another, and escape the rules on it.
     if ('problem' in item || !isResource(item.value) || !R4_TYPES.has(item.value.resourceType)) {
@@ -106,77 +178,98 @@ export class Import {
       if (problem !== NO_RESOURCE) await this.#owners.noteUnread(bundle, place);
       return false;
     }
-    const resource = item.value;
+    const { value: resource, conditional } = item;
     const fullUrl = item.fullUrl === undefined ? undefined : normaliseReference(item.fullUrl);
-    const order = this.tally.report.resources;
-    const spooled = { place, order, fullUrl, text: stringifyJson(resource) };
-    const subject = resource.resourceType === 'Patient' ? undefined : subjectOf(resource);
-    if (!subject) await this.#people.add(ALL, { ...spooled, bundle });
-    else if (subject.kind === 'none') this.tally.passOver(resource.resourceType);
-    else if (subject.kind === 'unclear') this.tally.reject(place, subject.reason);
-    else {
-      const group = { bundle, server: serverOf(fullUrl), subject };
-      const name = JSON.stringify(group);
-      if (name !== this.#lastGroup) await this.#groups.add(ALL, group, name);
-      this.#lastGroup = name;
-      await this.#resources.add(name, spooled);
-    }
+    const text = stringifyJson(resource);
+    await this.#sort({ place, order, fullUrl, bundle, conditional, text }, resource, bundle);
     return true;
   }
 
-  async #enrol({ bundle, ...spooled }: Spooled & { bundle: string }): Promise<void> {
-    const resource = JSON.parse(spooled.text) as Resource;
-    const references = referencesTo(resource, spooled.fullUrl);
-    const found = await this.#findOrEnrol(resource, references);
-    if ('patient' in found) {
-      await this.#resources.add(found.patient, spooled);
-      await this.#patients.add(ALL, found.patient, found.patient);
-    } else {
-      this.tally.reject(spooled.place, found.problem);
+  /** @param bundle within which its references are looked up first */
+  async #sort(spooled: Spooled, resource: Resource, bundle: string): Promise<void> {
+    if (resource.resourceType === 'Patient') {
+      await this.#owners.countPatient(bundle);
+      await this.#people.add(linksOf(resource).length > 0 ? 'linked' : 'plain', {
+        ...spooled,
+        bundle,
+      });
+      return;
     }
-    const owner =
-      'patient' in found ? found : { problem: `Its Patient, at ${spooled.place}, was rejected` };
-    await this.#owners.notePatient(bundle, references, owner);
+    const subject = subjectOf(resource);
+    if (subject.kind === 'none') {
+      this.tally.passOver(resource.resourceType);
+      return;
+    }
+    const group = { bundle, server: serverOf(spooled.fullUrl), subject };
+    const list = JSON.stringify(group);
+    if (list !== this.#lastGroup) {
+      if (subject.kind !== 'unclear') await this.#groups.add(ALL, { ...group, subject }, list);
+      else
+        await this.#unplaced.add(
+          ALL,
+          { list, owner: { problem: subject.reason }, local: bundle === ALL ? undefined : true },
+          list,
+        );
+    }
+    this.#lastGroup = list;
+    await this.#resources.add(list, spooled);
+    const record = recordName(resource);
+    if (record !== undefined) this.#rivals.notice(record);
   }
 
-  async #findOrEnrol(resource: Resource, references: string[]): Promise<Owner> {
-    const { identifiers, name } = describePatient(resource);
-    if (identifiers.length === 0) {
-      return { problem: 'A Patient needs an identifier with a system and a value' };
+  async #enrol(given: Spooled): Promise<void> {
+    const { place, bundle } = given;
+    const spooled = { ...given, local: given.local ?? this.#localIn(bundle) };
+    const resource = JSON.parse(spooled.text) as Resource;
+    const enrolment = new Enrolment(this.#run, spooled, resource);
+    const owner = await enrolment.settle();
+    if ('patient' in owner) {
+      await this.#resources.add(owner.patient, spooled);
+      await this.#patients.add(ALL, owner.patient, owner.patient);
+      await followAwaited(this.#run, enrolment.references, owner.subject);
+    } else {
+      const list = compound('patient', String(spooled.order), place);
+      await this.#resources.add(list, spooled);
+      await this.#unplaced.add(ALL, { list, owner });
     }
-    const aliases = references.map((reference) => compound(this.source, reference));
-    const input = { identifiers, name: name.slice(0, 512) || 'Name unknown', aliases };
-    try {
-      const result = await this.parts.batcher.submit(this.caller, 'importPatient', input, {
-        bulk: true,
-      });
-      if (result.enrolled) this.tally.report.patientsEnrolled += 1;
-      return { patient: result.patient };
-    } catch (error) {
-      if (isRefusal(error)) return { problem: error.message };
-      throw error;
+    const ofHers =
+      'problem' in owner ? { problem: `Its Patient, at ${place}, was rejected` } : owner;
+    await this.#owners.notePatient(bundle, enrolment.references, ofHers);
+    const server = serverOf(spooled.fullUrl);
+    for (const link of linksOf(resource)) {
+      await this.#links.add(ALL, { ...link, place, bundle, server, owner });
     }
   }
 
   async #assign(group: Group): Promise<void> {
     await this.parts.batcher.pace.turn();
     await giveWay();
-    const name = JSON.stringify(group);
+    const share = { list: JSON.stringify(group), local: this.#localIn(group.bundle) };
     const owner = this.#owners.of(group);
-    if ('problem' in owner) {
-      for (const load of this.#resources.read(name)) {
-        this.tally.reject(load().place, owner.problem);
-        await giveWay();
-      }
+    if (!('patient' in owner)) {
+      await this.#unplaced.add(ALL, { ...share, owner });
       return;
     }
-    await this.#groupsByPatient.add(owner.patient, name);
+    await this.#shares.add(owner.patient, share);
     await this.#patients.add(ALL, owner.patient, owner.patient);
+    for (const load of this.#rivals.mayExist ? this.#resourcesIn(share) : []) {
+      await this.#rivals.claim(candidateOf(load)[0], owner.patient);
+      await giveWay();
+    }
+  }
+
+  #localIn(bundle: string): true | undefined {
+    return (bundle !== ALL && this.#owners.isAboutOne(bundle)) || undefined;
+  }
+
+  *#resourcesIn({ list, local }: Share): Generator<() => Spooled> {
+    for (const load of this.#resources.read(list))
+      yield local ? () => ({ ...load(), local }) : load;
   }
 
   *#resourcesOf(patient: string): Generator<() => Spooled> {
     yield* this.#resources.read(patient);
-    for (const name of this.#groupsByPatient.read(patient)) yield* this.#resources.read(name());
+    for (const share of this.#shares.read(patient)) yield* this.#resourcesIn(share());
   }
 }
 

@@ -1,12 +1,21 @@
-import { currentId } from '../../contract/former.js';
-import { aliasKey, findPatient } from '../../contract/people.js';
+import { subjectNow } from '../../contract/former.js';
+import { isPersonal, sameIdentifier, sameSystem } from '../../contract/identity/numbering.js';
+import {
+  aliasKey,
+  findPatient,
+  findSubject,
+  identifiersOf,
+  meantBy,
+} from '../../contract/people.js';
 import { compound, type Rows } from '../../contract/table.js';
-import { patients, patientsByAlias } from '../../contract/tables.js';
+import { patients, type Patient, type Subject as Position } from '../../contract/tables.js';
 import type { Subject } from '../../fhir/patient.js';
 import { serverOf, type Identifier } from '../../fhir/reference.js';
 import { recordName, type Resource } from '../../fhir/resource.js';
 import { printable } from '../../input/printable.js';
+import { isAfresh } from '../identity/erasures.js';
 import { aliasesOf } from '../records.js';
+import type { Run } from './run.js';
 import type { Spool } from './spool.js';
 
 /** In place of a Bundle: the import as a whole. */
@@ -19,7 +28,11 @@ export interface Group {
   readonly subject: Extract<Subject, { kind: 'reference' | 'identifier' }>;
 }
 
-export type Owner = { readonly patient: string } | { readonly problem: string };
+/** Why records go to no patient. A review's may have been discarded by its answer. */
+export type Unplaced =
+  { readonly problem: string } | { readonly review: string } | { readonly erased: true };
+
+export type Owner = { readonly patient: string; readonly subject: Position } | Unplaced;
 
 const onNoServer = (reference: string) => `on no server ${reference}`;
 
@@ -30,13 +43,26 @@ export function referencesTo(patient: Resource, fullUrl?: string): string[] {
   return [...aliasesOf(patient, fullUrl), ...(unplaced ? [onNoServer(name)] : [])];
 }
 
-/** Whom an institution's earlier imports meant by a reference: twice, if that is in doubt. */
-export function fromEarlier(rows: Rows, institution: string, source: string, name: string) {
-  const [known] = rows.list(patientsByAlias, aliasKey(institution, compound(source, name)), 1);
-  if (!known) return [];
-  const owner = { patient: currentId(rows, known.patient) };
-  // Her namesake may have been erased since, and still counts.
-  return known.ambiguous ? [owner, owner] : [owner];
+/** A relative reference means the server of its own entry (FHIR: references in Bundles). */
+export const namesFor = (reference: string, server?: string) =>
+  server !== undefined && reference.startsWith('Patient/')
+    ? [server + reference, onNoServer(reference)]
+    : [reference];
+
+/** Whom an institution's earlier imports meant by a reference: two, if that is in doubt. */
+export const fromEarlier = (rows: Rows, institution: string, source: string, name: string) =>
+  meantBy(rows, aliasKey(institution, compound(source, name)));
+
+/** Whether a number is another's, or is in a system in which hers is another. */
+export function contradicts(rows: Rows, identifier: Identifier, patient: Patient): boolean {
+  if (!isPersonal(rows, identifier)) return false;
+  const hers = patient.identifiers.filter((own) => sameSystem(rows, own, identifier));
+  const bearer = findPatient(rows, identifier);
+  if (bearer && bearer.id !== patient.id) {
+    // One number in two spellings may have made two records of her.
+    return !identifiersOf(patient).some((own) => sameIdentifier(rows, own, identifier));
+  }
+  return hers.length > 0 && !hers.some(({ value }) => value === identifier.value);
 }
 
 /** Says whose records a group is. Any doubt is a problem: they must not land with another. */
@@ -44,21 +70,32 @@ export class Owners {
   readonly #byReference;
   /** By Bundle: the place of an entry that could not be read, and so may have been a Patient. */
   readonly #unread;
+  readonly #patientsInBundle;
 
   constructor(
     spool: Spool,
-    private readonly rows: Rows,
-    private readonly institution: string,
-    private readonly source: string,
+    private readonly run: Run,
   ) {
     this.#byReference = spool.lists<Owner>('owners');
     this.#unread = spool.lists<string>('unread');
+    this.#patientsInBundle = spool.lists<true>('patients in bundle');
+  }
+
+  async countPatient(bundle: string): Promise<void> {
+    if (bundle !== ALL) await this.#patientsInBundle.add(bundle, true);
+  }
+
+  /** Whether a Bundle has one Patient, as a document has whose ids are its own. */
+  isAboutOne(bundle: string): boolean {
+    const [first, second] = this.#patientsInBundle.read(bundle);
+    return first !== undefined && second === undefined;
   }
 
   async notePatient(bundle: string, references: readonly string[], owner: Owner): Promise<void> {
+    const key = 'patient' in owner ? owner.patient : JSON.stringify(owner);
     for (const scope of new Set([bundle, ALL])) {
       for (const reference of references) {
-        await this.#byReference.add(compound(scope, reference), owner, JSON.stringify(owner));
+        await this.#byReference.add(compound(scope, reference), owner, key);
       }
     }
   }
@@ -68,15 +105,37 @@ export class Owners {
   }
 
   of({ bundle, server, subject }: Group): Owner {
-    if (subject.kind === 'identifier') {
-      const patient = findPatient(this.rows, subject.identifier)?.id;
-      return patient ? { patient } : { problem: 'No patient has the identifier that it names' };
-    }
+    if (subject.kind === 'identifier') return this.#byNumber(subject.identifier);
+    const { heldBack, source, replica } = this.run;
     const { reference, identifiers = [] } = subject;
     const owner = this.#resolve(reference, bundle, server);
-    return 'patient' in owner && identifiers.some((one) => this.#contradicts(one, owner.patient))
+    const patient = 'patient' in owner ? replica.mirror.get(patients, owner.patient) : undefined;
+    if (!patient) return owner;
+    const isAnswered = (one: Identifier) =>
+      heldBack.claimOn(source, one)?.answered?.subject?.patient === patient.id;
+    return identifiers.some((one) => contradicts(replica.mirror, one, patient) && !isAnswered(one))
       ? { problem: 'Its reference and the identifier beside it name different patients' }
       : owner;
+  }
+
+  #byNumber(identifier: Identifier): Owner {
+    const { heldBack, source, replica } = this.run;
+    const { mirror, erasures } = replica;
+    if (!isPersonal(mirror, identifier)) {
+      return { problem: 'The identifier that it names is a placeholder, or one that people share' };
+    }
+    const subject = findSubject(mirror, identifier);
+    const review = heldBack.claimOn(source, identifier);
+    const answered = review?.answered?.subject && subjectNow(mirror, review.answered.subject);
+    if (subject && review && answered?.patient !== subject.patient) {
+      return { problem: `Two people have the identifier that it names: see review ${review.id}` };
+    }
+    const found = subject ?? answered;
+    if (found) return { patient: found.patient, subject: found };
+    if (erasures.ofNumbers([identifier]) !== undefined) return { erased: true };
+    return review
+      ? { review: review.id }
+      : { problem: 'No patient has the identifier that it names' };
   }
 
   /** A reference means the Patient in its own Bundle, else in this import, else in an earlier. */
@@ -84,11 +143,7 @@ export class Owners {
     const shown = printable(reference, 120);
     const one = ([first, second]: Owner[]) =>
       second ? { problem: `Several patients go by ${shown}` } : first;
-    // A relative reference means the server of its own entry (FHIR: references in Bundles).
-    const names =
-      server !== undefined && reference.startsWith('Patient/')
-        ? [server + reference, onNoServer(reference)]
-        : [reference];
+    const names = namesFor(reference, server);
 
     for (const name of bundle === ALL ? [] : names) {
       const owner = one(this.#inImport(bundle, name));
@@ -97,8 +152,7 @@ export class Owners {
     const [unread] = this.#unread.read(bundle);
     if (unread) return { problem: `Its Patient may be ${unread()}, which was rejected` };
     for (const name of names) {
-      const earlier = () => fromEarlier(this.rows, this.institution, this.source, name);
-      const owner = one(this.#inImport(ALL, name)) ?? one(earlier());
+      const owner = one(this.#inImport(ALL, name)) ?? one(this.#inEarlier(name));
       if (owner) return owner;
     }
     return { problem: `${shown} is in neither this import nor an earlier one` };
@@ -110,10 +164,17 @@ export class Owners {
     return [first, second].flatMap((load) => load?.() ?? []);
   }
 
-  #contradicts(identifier: Identifier, patient: string): boolean {
-    const bearer = findPatient(this.rows, identifier);
-    if (bearer) return bearer.id !== patient;
-    const hers = this.rows.get(patients, patient)?.identifiers ?? [];
-    return hers.some(({ system }) => system === identifier.system);
+  #inEarlier(name: string): Owner[] {
+    const { heldBack, holder, source, replica } = this.run;
+    const review = heldBack.claimOn(source, name);
+    // The id may have gone to someone else, whose records must not follow it to its last bearer.
+    if (review && !review.answered?.subject) return [{ review: review.id }];
+    const known = fromEarlier(replica.mirror, holder, source, name);
+    const erasedAt = replica.erasures.ofReferences(holder, source, [name]);
+    const isErased =
+      erasedAt !== undefined &&
+      !known.some(({ patient }) => isAfresh(replica.mirror.get(patients, patient), erasedAt));
+    const owners = known.map((subject) => ({ patient: subject.patient, subject }));
+    return isErased ? [...owners, { erased: true }] : owners;
   }
 }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 
+const LISTED_NOTES = 1_000;
+
 const count = z.number().int();
 const counts = z.record(z.string(), count);
 
@@ -7,9 +9,17 @@ export const importReport = z.object({
   resources: count.describe('stored + unchanged + noPatient + rejected'),
   stored: count,
   unchanged: count,
-  noPatient: count.describe("Nobody's records, such as an Organization. They are not kept."),
+  noPatient: count.describe('Of no patient here, such as an Organization. They are not kept.'),
   rejected: count,
   newVersions: count.describe('Those of the stored resources that replace an earlier version'),
+  outdated: count.describe('Those of the unchanged that are older than what is known of them'),
+  erased: count.describe('Those of no patient that are of one who was erased'),
+  discarded: count.describe('Those of no patient that a review has discarded'),
+  heldBack: count.describe('Those of the rejected that wait in the review list'),
+  deletions: count.describe('DELETE entries, which are no resources'),
+  retracted: count.describe('Assets that the source has moved, deleted or struck out'),
+  setAside: count.describe('Assets that now wait in the review list, as they may be misfiled'),
+  mergesProposed: count,
   relabelled: count.describe('Assets stored before that are now known to be sensitive'),
   patientsEnrolled: count,
   storedByDataType: counts,
@@ -17,6 +27,9 @@ export const importReport = z.object({
   rejections: z
     .array(z.object({ place: z.string(), reason: z.string() }))
     .describe('Up to the limit listedRejections'),
+  notes: z
+    .array(z.object({ place: z.string(), note: z.string() }))
+    .describe('What was settled in a way that someone may want to check; up to 1,000'),
 });
 export type ImportReport = z.output<typeof importReport>;
 
@@ -29,11 +42,20 @@ export class Tally {
     noPatient: 0,
     rejected: 0,
     newVersions: 0,
+    outdated: 0,
+    erased: 0,
+    discarded: 0,
+    heldBack: 0,
+    deletions: 0,
+    retracted: 0,
+    setAside: 0,
+    mergesProposed: 0,
     relabelled: 0,
     patientsEnrolled: 0,
     storedByDataType: Object.create(null) as Record<string, number>,
     noPatientByType: Object.create(null) as Record<string, number>,
     rejections: [],
+    notes: [],
   };
 
   constructor(private readonly listedRejections: number) {}
@@ -52,6 +74,27 @@ export class Tally {
   passOver(resourceType: string): void {
     this.report.noPatient += 1;
     increment(this.report.noPatientByType, resourceType);
+  }
+
+  leave(why: 'erased' | 'discarded'): void {
+    this.report.noPatient += 1;
+    this.report[why] += 1;
+  }
+
+  /** @param note for one that its date alone does not show to be so */
+  outdate(place: string, note?: string): void {
+    this.report.unchanged += 1;
+    this.report.outdated += 1;
+    if (note !== undefined) this.note(place, note);
+  }
+
+  holdBack(place: string, review: string): void {
+    this.report.heldBack += 1;
+    this.reject(place, `Held back until review ${review} says whose it is`);
+  }
+
+  note(place: string, note: string): void {
+    if (this.report.notes.length < LISTED_NOTES) this.report.notes.push({ place, note });
   }
 
   reject(place: string, reason: string): void {

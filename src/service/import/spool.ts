@@ -10,6 +10,21 @@ import { blind } from '../../sealing/keyring.js';
 const FLUSH_BYTES = 4 << 20;
 const PAGE = 256;
 
+/** A resource as it was read, in one line of JSON. */
+export interface Spooled {
+  readonly place: string;
+  /** Its number in the upload. Of two undated versions, the later one counts. */
+  readonly order: number;
+  readonly text: string;
+  readonly fullUrl?: string;
+  /** Tells the Bundles of an upload apart. Empty outside any. */
+  readonly bundle: string;
+  /** Set when it came with the word that only one record has its identifier. */
+  readonly conditional?: true;
+  /** Set when it is of a Bundle about one patient, whose ids may mean nothing outside it. */
+  readonly local?: true;
+}
+
 /**
  * Lists on disk, for an import that does not fit in memory. Its key is never written down, so
  * whatever a crash leaves behind is unreadable.

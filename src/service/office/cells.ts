@@ -7,6 +7,7 @@ import type { Finding } from '../../fhir/consent/options.js';
 import { groupBy } from '../../input/group-by.js';
 import { readDay } from '../../table/dates.js';
 import { plain, type Row } from '../../table/sheet.js';
+import { isRounded } from '../identity/numbers.js';
 
 export const tableOptions = z.strictObject({
   system: z.string().max(512).optional().describe('Of the identifiers, if no column has it'),
@@ -22,6 +23,9 @@ const fault = (why: string) => new PlacetError('invalid-input', why);
 
 export class Cells {
   readonly problems: Finding[] = [];
+  readonly notes: Finding[] = [];
+  /** The outcome of each row that comes to no step. */
+  readonly passedOver: string[] = [];
   readonly #nodes = new Map<Tree, Map<string, string[]>>();
 
   constructor(
@@ -51,10 +55,19 @@ export class Cells {
     this.problems.push({ path: row.place(column), message });
   }
 
+  note(row: Row<'identifier'>, message: string): void {
+    this.notes.push({ path: row.place('identifier'), message });
+  }
+
+  passOver(row: Row<'identifier'>, outcome: string, why: string): void {
+    this.passedOver.push(outcome);
+    this.note(row, why);
+  }
+
   day = (text: string) => readDay(text, this.options.dateOrder);
 
   number = (text: string) => {
-    if (!/^\d([.,]\d+)?e\+\d+$/i.test(text)) return text;
+    if (!isRounded(text)) return text;
     throw fault(
       `a spreadsheet has rounded it to ${text}; format the column as text, and enter it again`,
     );

@@ -8,16 +8,27 @@ import { isRefusal, PlacetError } from '../../errors.js';
 import type { Setting } from '../../fhir/consent/reading.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Batcher } from '../batcher.js';
+import type { Erasures } from '../identity/erasures.js';
+import { HeldBack } from '../identity/held-back.js';
 import type { Mirror } from '../mirror.js';
+import type { Replica } from '../replica.js';
 import type { NodeLimits } from '../settings.js';
 import type { OfficeReport, Plan, Step } from './plan.js';
 
 const AT_ONCE = 128;
 const LISTED = 1_000;
 
+/** For the outcomes that change less than the file says. */
+const NOTES: Partial<Record<string, string>> = {
+  conflicting: 'someone with a wholly different name has this number, so the row is passed over',
+  beforeErasure: 'it is from before she was erased, and grants nothing',
+};
+
 /** What a plan is made against. */
 export interface Desk extends Setting {
   readonly mirror: Mirror;
+  readonly erasures: Erasures;
+  readonly heldBack: HeldBack;
   readonly institution: string;
   readonly limits: NodeLimits;
 }
@@ -25,7 +36,7 @@ export interface Desk extends Setting {
 export class Office {
   constructor(
     private readonly member: string,
-    private readonly mirror: Mirror,
+    private readonly replica: Replica,
     private readonly batcher: Batcher,
     private readonly limits: NodeLimits,
   ) {}
@@ -35,12 +46,20 @@ export class Office {
    * fails halfway, the same file finishes the work.
    */
   async take(caller: Account, dryRun: boolean, planOf: (desk: Desk) => Plan | Promise<Plan>) {
-    const { mirror, member, limits } = this;
+    const { member, limits, replica } = this;
+    const { mirror, erasures } = replica;
     const calendar = calendarOf(mirror);
     const setting = { hierarchies: hierarchiesOf(mirror), calendar, now: mirror.now() };
-    const { steps, problems, notes } = await planOf({
+    const {
+      steps,
+      problems,
+      notes,
+      passedOver = [],
+    } = await planOf({
       ...setting,
       mirror,
+      erasures,
+      heldBack: new HeldBack(replica.notes, caller.id),
       limits,
       institution: caller.id,
     });
@@ -54,6 +73,8 @@ export class Office {
       if ('result' in outcome) results.push(outcome.result);
       else if (isRefusal(outcome.error)) problems.push(problemOf(step, outcome.error));
       else throw outcome.error;
+      const note = 'result' in outcome && NOTES[wordFor(outcome.result as ResultOf<Step['name']>)];
+      if (note) notes.push({ path: step.place(), message: note });
       await giveWay();
     }
 
@@ -61,10 +82,9 @@ export class Office {
     if (applied) results = await this.#carryOut(caller, steps);
     else await this.batcher.submit(caller, 'checkFile', { count: steps.length });
     const outcomes: OfficeReport['outcomes'] = {};
-    for (const result of problems.length === 0 ? results : []) {
-      const word = wordFor(result as ResultOf<Step['name']>);
+    const words = [...results.map((one) => wordFor(one as ResultOf<Step['name']>)), ...passedOver];
+    for (const word of problems.length === 0 ? words : [])
       outcomes[word] = (outcomes[word] ?? 0) + 1;
-    }
     return {
       applied,
       outcomes,
@@ -95,6 +115,7 @@ function problemOf({ place }: Step, { message }: PlacetError) {
 
 function wordFor(result: ResultOf<Step['name']>): string {
   if (typeof result === 'string') return result;
+  if ('conflict' in result) return 'conflicting';
   if ('adopted' in result) return result.adopted ? 'imported' : 'proposed';
   return ('enrolled' in result ? result.enrolled : result.changed) ? 'imported' : 'unchanged';
 }

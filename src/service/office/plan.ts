@@ -17,6 +17,8 @@ export interface Plan {
   readonly steps: Step[];
   readonly problems: Finding[];
   readonly notes: Finding[];
+  /** The outcome of each row or document that comes to no step. */
+  readonly passedOver?: readonly string[];
 }
 
 export const officeReport = z
@@ -24,7 +26,9 @@ export const officeReport = z
     applied: z.boolean().describe('False after a dry run, and if there is any problem'),
     outcomes: z
       .record(z.string(), z.number().int())
-      .describe('How many were, or would be, imported, unchanged, outdated, ended or proposed'),
+      .describe(
+        'How many were, or would be, imported, unchanged, outdated, ended, proposed, and so on',
+      ),
     problems: z.array(finding),
     notes: z.array(finding),
   })

@@ -1,18 +1,23 @@
 // The four kinds of table, each as its columns and the commands that its rows come to.
 import { hash } from 'node:crypto';
 import { perTree, ROOT, type NewNode } from '../../consent/hierarchy.js';
+import { namesOf } from '../../contract/identity/details.js';
+import { likenessOf, type Likeness } from '../../contract/identity/names.js';
+import { spelledOut } from '../../contract/identity/numbering.js';
 import type { Identifier } from '../../contract/inputs.js';
 import { findPatient, identifierKey } from '../../contract/people.js';
+import { giveWay } from '../../input/give-way.js';
 import { groupBy } from '../../input/group-by.js';
 import { plain, type Layout, type Row } from '../../table/sheet.js';
 import { oneOf, type Cells } from './cells.js';
+import { mayEnrol, numberIn } from './numbers.js';
 import type { Desk } from './office.js';
 import type { Step } from './plan.js';
 
 interface Kind<Column extends string> extends Layout<Column> {
   /** A column that was passed over could be the one that narrows a row. */
   readonly knowsAllColumns?: true;
-  steps(rows: Row<Column>[], cells: Cells, desk: Desk): Step[];
+  steps(rows: Row<Column>[], cells: Cells, desk: Desk): Step[] | Promise<Step[]>;
 }
 const kind = <Column extends string>(definition: Kind<Column>) => definition as Kind<string>;
 
@@ -37,21 +42,20 @@ function nameIn(row: Row<keyof typeof NAME>, cells: Cells): string | undefined {
 }
 
 /** With a mistyped number, the row would be about someone else. */
-function checkName(row: Row<keyof typeof NAME>, identifier: Identifier, cells: Cells, desk: Desk) {
-  const { name, family } = row.cells;
+function checkName(
+  row: Row<keyof typeof NAME>,
+  identifier: Identifier,
+  cells: Cells,
+  desk: Desk,
+  enough: readonly Likeness[],
+) {
+  const { name, given, family } = row.cells;
   const known = findPatient(desk.mirror, identifier);
   if (known?.home !== desk.institution || (family ?? name) === undefined) return;
-  const wordsIn = (text = '') =>
-    text
-      .split(/[\s,.-]+/)
-      .map(plain)
-      .filter((word) => word.length > 1);
-  const [written, enrolled] = [wordsIn(family ?? name), wordsIn(known.name)];
-  if (
-    written.every((word) => enrolled.includes(word)) ||
-    enrolled.every((word) => written.includes(word))
-  )
-    return;
+  const likeness = likenessOf([{ family: family ?? name ?? '' }], namesOf(known));
+  const isRenamed =
+    enough.includes('related') && likenessOf([{ family: given ?? '' }], namesOf(known)) === 'same';
+  if (likeness === 'unknown' || isRenamed || enough.includes(likeness)) return;
   cells.refuse(
     row,
     family === undefined ? 'name' : 'family',
@@ -73,12 +77,19 @@ function people<T extends { key: string; name: string; row: Row<'name'> }>(all: 
 const patients = kind({
   columns: { ...IDENTIFIER, ...NAME },
   required: [['identifier'], ['name', 'family']],
-  steps(rows, cells, desk) {
-    const all = rows.flatMap((row) => {
-      const [identifier, name] = [cells.identifier(row), nameIn(row, cells)];
-      if (identifier) checkName(row, identifier, cells, desk);
-      return identifier && name ? { key: identifierKey(identifier), identifier, name, row } : [];
-    });
+  async steps(rows, cells, desk) {
+    const all = [];
+    for (const row of rows) {
+      await giveWay();
+      const [identifier, name] = [numberIn(row, cells, desk), nameIn(row, cells)];
+      if (!identifier || !name || !mayEnrol(row, identifier, name, cells, desk)) continue;
+      // The row changes nothing of someone who is enrolled, so a new family name is no matter.
+      checkName(row, identifier, cells, desk, ['same', 'related']);
+      const [spelled = identifier] = spelledOut(desk.mirror, identifier).sort((a, b) =>
+        a.system < b.system ? -1 : 1,
+      );
+      all.push({ key: identifierKey(spelled), identifier, name, row });
+    }
     return people(all, cells).map(([{ identifier, name, row }]) => {
       const input = { identifiers: [identifier], name, aliases: [] };
       return { name: 'importPatient', input, place: () => row.place('identifier') };
@@ -188,8 +199,8 @@ const consents = kind({
   steps(rows, cells, desk) {
     const { calendar, now } = desk;
     const all = rows.flatMap((row) => {
-      const patient = cells.identifier(row);
-      if (patient) checkName(row, patient, cells, desk);
+      const patient = numberIn(row, cells, desk);
+      if (patient) checkName(row, patient, cells, desk, ['same']);
       const date = cells.required(
         row,
         'date',

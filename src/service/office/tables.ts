@@ -25,7 +25,7 @@ export async function planTable(
     if (grids.length === 0) throw invalid('--sheet', 'the file has no sheet of this name');
     const { rows, unknown } = sheetIn(grids, table);
     const cells = new Cells(desk.hierarchies, options);
-    const steps = table.steps(rows, cells, desk);
+    const steps = await table.steps(rows, cells, desk);
 
     const ignored = (options.ignoreColumns ?? []).map(plain);
     const passedOver = unknown
@@ -40,7 +40,13 @@ export async function planTable(
     const those = (wanted: boolean) =>
       passedOver.flatMap(({ isProblem, ...found }) => (isProblem === wanted ? found : []));
     const problems = [...those(true), ...cells.problems];
-    return { steps: problems.length > 0 ? [] : steps, problems, notes: those(false) };
+    const notes = [...those(false), ...cells.notes];
+    return {
+      steps: problems.length > 0 ? [] : steps,
+      problems,
+      notes,
+      passedOver: cells.passedOver,
+    };
   } catch (error) {
     if (!isRefusal(error)) throw error;
     return { steps: [], problems: [{ path: 'file', message: error.message }], notes: [] };

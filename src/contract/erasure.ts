@@ -1,0 +1,61 @@
+// Erasing a patient, and the little that is kept so that no import brings her back.
+import { groupBy } from '../input/group-by.js';
+import { sourcesOf } from './assets.js';
+import { recordsOf } from './former.js';
+import { review } from './holdings.js';
+import { linkedTo } from './identity/links.js';
+import type { Identifier } from './inputs.js';
+import { identifierKey, numbersEverOf } from './people.js';
+import { retractions, setAside } from './records/retractions.js';
+import { compound, institutionParty } from './table.js';
+import { assets, type Asset, type Patient } from './tables.js';
+import type { Context } from './transaction.js';
+
+/** The texts of which nodes keep a keyed hash, beside the ledger. */
+export const traceOfNumber = (identifier: Identifier) => `number ${identifierKey(identifier)}`;
+export const traceOfReference = (holder: string, source: string, name: string, birthDate = '') =>
+  `reference ${compound(holder, source, name, birthDate)}`;
+
+export function erase(context: Context, patient: Patient): void {
+  const { state } = context;
+  const held = [...state.list(assets, patient.id), ...state.list(retractions, patient.id)];
+  for (const other of linkedTo(state, patient)) keepFromSurvivor(context, patient, other);
+  review(context, patient, () => 'erased');
+  for (const institution of new Set([patient.home, ...held.map(({ holder }) => holder)])) {
+    // Without an actor or a subject: on the ledger, this entry outlives her.
+    const note = { action: 'erasePatient', actor: undefined };
+    context.tell(institutionParty(institution), note);
+  }
+  const references = held.flatMap((one) => referencesTo(one, patient.details?.birthDate));
+  state.leaveTraces([...numbersEverOf(patient).map(traceOfNumber), ...references]);
+  for (const id of recordsOf(patient)) state.erase(id);
+}
+
+/** What an institution's other records call her, if this is its Patient resource. */
+function referencesTo(
+  { holder, fhir }: Pick<Asset, 'holder' | 'fhir'>,
+  birthDate?: string,
+): string[] {
+  if (fhir?.type !== 'Patient') return [];
+  const names = [fhir.record, fhir.fullUrl].filter((name) => name !== undefined);
+  return sourcesOf(fhir).flatMap((source) =>
+    names.flatMap((name) =>
+      ['', birthDate].map((born) => traceOfReference(holder, source, name, born)),
+    ),
+  );
+}
+
+/**
+ * Her refusals go with her, and were all that held back the records that a source had already moved
+ * to a linked one.
+ */
+function keepFromSurvivor(context: Context, { id }: Patient, survivor: Patient): void {
+  const { state } = context;
+  const moved = state
+    .list(retractions, id)
+    .flatMap((gone) => state.get(assets, survivor.id, gone.id) ?? []);
+  for (const held of groupBy(moved, ({ holder }) => holder).values()) {
+    setAside(context, { doubt: 'misfiled', patient: survivor.id }, held);
+  }
+  if (moved.length > 0) review(context, survivor);
+}

@@ -1,0 +1,134 @@
+// What two people get back of their accounts when a merge is undone: sign-ins, delegations, and the
+// choices that are no rules.
+import { cancelInvitation, handOverCredentials, removeCredential } from '../credentials.js';
+import { delegations, findDelegation, stateOfDelegation, wards } from '../delegations.js';
+import { emergencies, emergencyOptOuts, endEmergencies } from '../emergencies.js';
+import { closeDelegation } from '../end-delegation.js';
+import { patientNow, subjectNow } from '../former.js';
+import { outboxes, storeOutbox, type Channel } from '../outbox.js';
+import { planReminder, reminderTime } from '../reminders.js';
+import { consentRequests, mutes } from '../requests.js';
+import { rulesOf } from '../rules.js';
+import { noteInStudy, participations } from '../studies.js';
+import type { Table } from '../table.js';
+import * as table from '../tables.js';
+import type { Patient } from '../tables.js';
+import type { Context } from '../transaction.js';
+import type { Parting } from './merges.js';
+
+/** Returns how many were revoked, since nobody knows whose they are. */
+export function partSignIns(context: Context, { from, into, isSince, made }: Parting): number {
+  const { state } = context;
+  const account = { kind: 'patient', id: into.id } as const;
+  for (const { id } of state.list(table.credentials, from.id)) {
+    if (!state.get(table.credentials, into.id, id)) state.remove(table.credentials, from.id, id);
+  }
+  const all = state.list(table.credentials, into.id);
+  const theirs = all.filter(({ id }) => state.get(table.credentials, from.id, id));
+  const since = all.filter((one) => !theirs.includes(one) && isSince(one.id, one.createdAt));
+  for (const credential of [...theirs, ...since]) removeCredential(context, account, credential);
+  // As they are now, with each passkey's count.
+  handOverCredentials(context, theirs, from.id);
+  cancelInvitation(context, account);
+
+  // No signature that either has made since counts again.
+  const { sequence = 0, key } = state.get(table.signings, into.id) ?? {};
+  const before = state.get(table.signings, from.id);
+  const isTheirs = key !== undefined && key.fingerprint === before?.key?.fingerprint;
+  if (before) state.put(table.signings, from.id, '', { ...before, sequence: sequence + 1 });
+  if (made?.into.signing ?? isTheirs) {
+    state.put(table.signings, into.id, '', { ...made?.into.signing, sequence: sequence + 1 });
+  }
+  return since.length;
+}
+
+/** Moves the rows that the former record had before, as they are now. Returns the others. */
+function giveBack<Row extends { id: string }>(
+  { state }: Context,
+  { from, into }: Parting,
+  kind: Table<Row>,
+  isTheirs = (row: Row) => state.get(kind, from.id, row.id) !== undefined,
+): Row[] {
+  return state.list(kind, into.id).filter((row) => {
+    if (!isTheirs(row)) return true;
+    state.put(kind, from.id, row.id, row);
+    state.remove(kind, into.id, row.id);
+    return false;
+  });
+}
+
+/** Returns how many ended, since nobody knows for or by which of the two they were made. */
+export function partDelegations(context: Context, parting: Parting): number {
+  const { state, now } = context;
+  const { from, into, isSince } = parting;
+  const forHer = giveBack(context, parting, delegations).map((delegation) => {
+    return { patient: into.id, delegation };
+  });
+  const byHer = giveBack(context, parting, wards).flatMap(({ id, patient }) =>
+    patientNow(state, patient) ? findDelegation(state, into.id, id) : [],
+  );
+  const since = [...forHer, ...byHer].filter(
+    ({ delegation }) =>
+      isSince(delegation.id, delegation.createdAt) &&
+      ['offered', 'active'].includes(stateOfDelegation(state, delegation, now)),
+  );
+  for (const { patient, delegation } of since) closeDelegation(context, patient, delegation);
+
+  for (const delegation of state.list(delegations, from.id)) {
+    const { id, delegate, createdAt, to } = delegation;
+    // One that was accepted since leads its delegate to the merged record.
+    if (delegate && state.get(wards, delegate, id)?.patient === into.id) {
+      state.put(wards, delegate, id, { id, patient: from.id });
+    }
+    planReminder(context, from.id, reminderTime(context, createdAt, to));
+  }
+  return since.length;
+}
+
+export function partChoices(context: Context, parting: Parting): void {
+  const { state, now } = context;
+  const { from, into, made } = parting;
+  endEmergencies(context, into.id);
+  giveBack(context, parting, emergencies);
+  giveBack(context, parting, consentRequests, ({ subject }) => {
+    return subjectNow(state, subject).patient === from.id;
+  });
+  const owed = new Set(state.list(table.obligationLists, from.id).map(({ id }) => id));
+  for (const [key, { id }] of [...state.scan(table.obligationLists, into.id)]) {
+    if (owed.has(id)) state.remove(table.obligationLists, into.id, key);
+  }
+  for (const processor of made ? state.list(mutes, from.id) : []) {
+    if (!made?.into.mutes.includes(processor)) state.remove(mutes, into.id, processor);
+  }
+
+  const [ours, theirs] = [made?.into.optOut, state.get(emergencyOptOuts, from.id)];
+  const current = state.get(emergencyOptOuts, into.id);
+  if (ours) state.put(emergencyOptOuts, into.id, '', ours);
+  else if (made && theirs && current) state.remove(emergencyOptOuts, into.id, '');
+  else if (current && !theirs) state.put(emergencyOptOuts, from.id, '', current);
+
+  const resend = (patient: Patient, channel?: Channel) => {
+    const box = channel && { channel, member: patient.home, after: '', last: '' };
+    if (JSON.stringify(state.get(outboxes, patient.id)?.channel) === JSON.stringify(channel))
+      return;
+    storeOutbox(context, patient.id, box);
+  };
+  resend(into, made?.into.channel);
+  resend(from, made?.fromChannel);
+
+  for (const { study } of made ? state.list(participations, into.id) : []) {
+    const before = made?.into.participations.find((one) => one.study === study);
+    if (before) state.put(participations, into.id, study, before);
+    else state.remove(participations, into.id, study);
+  }
+  for (const { id } of [from, into]) {
+    const grants = rulesOf(state, id).filter(({ effect }) => effect === 'grant');
+    for (const part of state.list(participations, id)) {
+      if (part.to <= now) continue;
+      const goesOn = grants.some(({ study }) => study?.id === part.study);
+      const withdrawnAt = goesOn ? undefined : (part.withdrawnAt ?? now);
+      state.put(participations, id, part.study, { ...part, withdrawnAt });
+      noteInStudy(state, part.study, id);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+// The DELETE entries of a Bundle, such as those in a bulk export's `deleted` files.
+import { compareRevisions } from '../../contract/records/revision.js';
+import { identifiersInQuery, parseReference, serverOf } from '../../fhir/reference.js';
+import { R4_TYPES } from '../../fhir/resource-types.js';
+import { hashOfIdentifier, isUniqueName } from '../../fhir/versions.js';
+import type { Deleted } from '../../input/bundle.js';
+import { giveWay } from '../../input/give-way.js';
+import { printable } from '../../input/printable.js';
+import type { Change } from '../../ledger/store.js';
+import { INDEX } from '../mirror-index.js';
+import { chunksOf } from './chunks.js';
+import { depart, type Departure } from './departures.js';
+import type { Run } from './run.js';
+import { recordsNamed } from './stored.js';
+
+export interface Deletion extends Deleted {
+  readonly place: string;
+}
+
+/** Before any resource is filed: one that is in the same upload comes back only if it is newer. */
+export async function applyDeletions(run: Run, all: Iterable<() => Deletion>): Promise<void> {
+  for (const chunk of chunksOf(all)) {
+    const floors: Change[][] = [];
+    const departures: Departure[] = [];
+    for (const load of chunk) {
+      await giveWay();
+      const { place, ...deleted } = load();
+      const found = judge(run, deleted);
+      if ('problem' in found) {
+        run.tally.report.resources += 1;
+        run.tally.reject(place, found.problem);
+        continue;
+      }
+      run.tally.report.deletions += 1;
+      floors.push(found.floor);
+      departures.push(...found.departures);
+      if (found.isUnknown) run.tally.note(place, 'It deletes a record that was never imported');
+    }
+    await run.replica.notes.write(floors);
+    await depart(run, departures);
+  }
+}
+
+function nameIn(url: string): string | undefined {
+  const target = parseReference(url);
+  if (!('type' in target) || !R4_TYPES.has(target.type)) return undefined;
+  if (target.form === 'literal')
+    return url.includes('?') ? undefined : `${target.type}/${target.id}`;
+  const [identifier, other] = identifiersInQuery(target.query);
+  const isOne = identifier?.system && !other && !target.query.includes('&');
+  return isOne ? INDEX.identifier(target.type, hashOfIdentifier(identifier)) : undefined;
+}
+
+type Verdict =
+  { problem: string } | { floor: Change[]; departures: Departure[]; isUnknown: boolean };
+
+function judge(run: Run, { url, fullUrl, at }: Deleted): Verdict {
+  const { replica, source, floors } = run;
+  const name = nameIn(url);
+  if (name === undefined) {
+    const shown = printable(url.replace(/\?.*/s, '?...'), 80);
+    return { problem: `DELETE takes Type/id or Type?identifier=system|value, and not "${shown}"` };
+  }
+  const server = serverOf(url) ?? serverOf(fullUrl);
+  const named = recordsNamed(replica, name, { ...run, server });
+  const present = named.filter(({ asset }) => asset);
+  const isSure = isUniqueName(name) || present.every((one) => server && one.server);
+  if (!isSure && new Set(present.map(({ patient }) => patient)).size > 1) {
+    return {
+      problem: 'Several patients have a record with the id that it deletes; retract it by hand',
+    };
+  }
+
+  const stated = Date.parse(at ?? '');
+  const isDated = !Number.isNaN(stated);
+  // If it does not say when, it was before now.
+  const revision = { time: isDated ? stated : replica.mirror.now() };
+  const departures = present
+    .filter((record) => !isDated || compareRevisions(revision, record.revision) >= 0)
+    .map((record) => ({ record, cause: 'deleted' as const, revision }));
+  const before = floors.of({ source, name, server });
+  // The same entry every night must not keep out a record that is made again.
+  const isRepeated = !isDated && departures.length === 0 && before?.kind === 'gone';
+  const floor = isRepeated
+    ? []
+    : floors.raise({ source, name, server }, { kind: 'gone', revision });
+  return { floor, departures, isUnknown: named.length === 0 && !before };
+}

@@ -1,0 +1,24 @@
+import type { Account } from '../../contract/caller.js';
+import type { Keyring } from '../../sealing/keyring.js';
+import type { Batcher } from '../batcher.js';
+import type { HeldBack } from '../identity/held-back.js';
+import type { Records } from '../records.js';
+import type { Replica } from '../replica.js';
+import type { Floors } from './floors.js';
+import type { Tally } from './report.js';
+
+/** What the steps of one import share. */
+export interface Run {
+  readonly replica: Replica;
+  readonly batcher: Batcher;
+  readonly records: Records;
+  readonly keyring: Keyring;
+  readonly caller: Account;
+  /** The calling institution. */
+  readonly holder: string;
+  /** Names the system that the resources' ids come from. */
+  readonly source: string;
+  readonly tally: Tally;
+  readonly floors: Floors;
+  readonly heldBack: HeldBack;
+}
