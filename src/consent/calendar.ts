@@ -54,9 +54,13 @@ export class Calendar {
     return from === undefined ? { from: now, to: period.to } : period;
   }
 
-  /** When data is from. Never empty, so that an instant too lies inside or outside a period. */
-  dataDate(field: string, from: string, to: string): Period {
+  /**
+   * When data is from. Never empty, so that an instant too lies inside or outside a period. What
+   * has no end is left open: any "now" that was stored would fall behind a later rule's boundary.
+   */
+  dataDate(field: string, from: string, to: string | undefined): Period {
     const first = this.span(field, from);
+    if (to === undefined) return { from: first.from, to: ALWAYS.to };
     const last = to === from ? first : this.span(field, to);
     const start = Math.min(first.from, last.from);
     return { from: start, to: Math.max(first.to, last.to, start + 1) };
