@@ -2,15 +2,15 @@ import { decodeAs } from './code-page.js';
 import { parseFhirXml } from './fhir-xml.js';
 import { parseJson } from './json.js';
 import { decodeText } from './text.js';
+import { declaredCodePage } from './xml-parser.js';
 
 /** Provisions may nest, and each takes two levels of JSON. */
 const MAX_DEPTH = 512;
 
 /** The resources of a small file in JSON, NDJSON or XML. */
 export function parseFhirFile(bytes: Buffer): unknown[] {
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 100))?.[1];
-  const isUnicode = declared === undefined || /^utf/i.test(declared);
-  const text = isUnicode ? decodeText(bytes) : decodeAs(bytes, declared);
+  const codePage = declaredCodePage(bytes);
+  const text = codePage === undefined ? decodeText(bytes) : decodeAs(bytes, codePage);
   if (text.trimStart().startsWith('<')) return [parseFhirXml(text, MAX_DEPTH)];
   const lines = text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
   const isNdjson = lines.every((line) => /^\{.*\}\s*$/.test(line));

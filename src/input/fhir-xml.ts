@@ -1,9 +1,4 @@
-import { SaxesParser } from 'saxes';
-import { PlacetError } from '../errors.js';
-import { printable } from './printable.js';
-
-const FHIR = 'http://hl7.org/fhir';
-const XHTML = 'http://www.w3.org/1999/xhtml';
+import { FHIR, strictXmlParser, TEXT_OUTSIDE_VALUE, XHTML } from './xml-parser.js';
 
 interface Element {
   readonly name: string;
@@ -12,23 +7,18 @@ interface Element {
 }
 
 /**
- * FHIR's XML in the shape of its JSON. Without the definitions it cannot know types, so every value
- * is a string, and an element that occurs once is not in an array. Narratives are left out.
+ * XML of any FHIR version in the shape of its JSON, for Consents, which may be R5. Every value is a
+ * string, and an element that occurs once is not in an array. Narratives are left out.
  */
 export function parseFhirXml(text: string, maxDepth: number): unknown {
-  const parser = new SaxesParser({ xmlns: true });
-  const refuse = (why: string) => {
-    throw new PlacetError('invalid-input', `line ${parser.line}: ${printable(why, 200)}`);
-  };
+  const { parser, refuse } = strictXmlParser();
   const open: Element[] = [];
   let inNarrative = 0;
   let root: unknown;
 
-  parser.on('error', ({ message }) => refuse(message.replace(/^\d+:\d+: /, '')));
-  parser.on('doctype', () => refuse('XML with a DTD or entities is refused'));
   for (const event of ['text', 'cdata'] as const) {
     parser.on(event, (content) => {
-      if (inNarrative === 0 && content.trim() !== '') refuse('FHIR has its text in value="…"');
+      if (inNarrative === 0 && content.trim() !== '') refuse(TEXT_OUTSIDE_VALUE);
     });
   }
   parser.on('opentag', ({ uri, local: name, attributes }) => {

@@ -9,12 +9,12 @@ const LINES_EXAMINED = 8;
 const MIN_LOOKAHEAD_BYTES = 64 * 1024;
 const NOT_SPACE = byteSet((byte) => !isSpace(byte));
 
-/** Tells NDJSON from one JSON document by the first lines. The hint settles what they do not. */
+/** Tells the format by the first lines. The hint settles what they do not. */
 export async function detectFormat(
   window: ByteWindow,
   hint: Format | undefined,
   limits: ReadLimits,
-): Promise<Format> {
+): Promise<Format | 'xml'> {
   const lookahead = Math.max(limits.bundleBytes, MIN_LOOKAHEAD_BYTES);
   const { lines, cut } = await firstLines(window, lookahead);
   const [first, second] = lines;
@@ -22,7 +22,8 @@ export async function detectFormat(
     if (cut) return hint ?? 'json';
     throw new PlacetError('invalid-input', 'is empty');
   }
-  refuseOtherFormats(first);
+  if (firstCharacter(first) === '<') return 'xml';
+  refuseArchive(first);
 
   if (await hasRecordLine(lines.slice(0, 2), 1)) return 'ndjson';
   const opensBundle = await isBundle({ ...first, end: (lines.at(-1) ?? first).end });
@@ -72,12 +73,8 @@ function lastCharacter(line: Span): string {
   return firstCharacter({ ...line, start: line.end - 1 });
 }
 
-function refuseOtherFormats({ bytes, start }: Span): void {
-  const opening = bytes.toString('latin1', start, start + 4);
-  if (opening.startsWith('<')) {
-    throw new PlacetError('invalid-input', 'is XML; export it as FHIR JSON or NDJSON');
-  }
-  if (opening === 'PK\x03\x04') {
+function refuseArchive({ bytes, start }: Span): void {
+  if (bytes.toString('latin1', start, start + 4) === 'PK\x03\x04') {
     throw new PlacetError('invalid-input', 'is a zip archive; unpack it and import its files');
   }
 }

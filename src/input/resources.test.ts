@@ -87,7 +87,10 @@ describe('any upload', () => {
   it.each([
     ['', 'f: is empty'],
     ['\ufeff \r\n', 'f: is empty'],
-    ['<?xml version="1.0"?>\n<Bundle/>', 'f: is XML'],
+    [
+      '<?xml version="1.0"?>\n<Bundle/>',
+      "f: line 2: it is XML, but <Bundle> is not in FHIR's namespace",
+    ],
     ['PK\x03\x04', 'f: is a zip archive'],
     [json([zoe], 2), 'f: is a JSON array'],
     [`// Exported\n${json(zoe, 2)}`, "begins with '// Exported"],

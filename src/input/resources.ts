@@ -15,6 +15,7 @@ import {
 } from './outline.js';
 import { printable } from './printable.js';
 import { unpack } from './unpack.js';
+import { xmlAsJson } from './xml-document.js';
 
 export type { ReadItem, ReadLimits };
 
@@ -30,8 +31,9 @@ const CR = 0x0d;
 const LF = 0x0a;
 
 /**
- * Reads one FHIR upload (a Bundle, a resource or NDJSON; gzipped or not) and gives one item for
- * each resource in it. Throws if the source cannot be read as a whole, perhaps after some items.
+ * Reads one FHIR upload (a Bundle or a resource in JSON or XML, or NDJSON; gzipped or not) and
+ * gives one item for each resource in it. Throws if the source cannot be read as a whole, perhaps
+ * after some items.
  */
 export async function* readResources(source: Source, limits: ReadLimits): AsyncGenerator<ReadItem> {
   const name = printable(source.name, 300);
@@ -39,7 +41,7 @@ export async function* readResources(source: Source, limits: ReadLimits): AsyncG
   try {
     const window = new ByteWindow(chunks);
     const format = await detectFormat(window, source.format, limits);
-    yield* (format === 'ndjson' ? readLines : readDocument)(window, name, limits);
+    yield* { json: readDocument, ndjson: readLines, xml: readXml }[format](window, name, limits);
   } catch (cause) {
     if (!(cause instanceof PlacetError)) throw cause;
     throw new PlacetError(cause.code, `${name || 'upload'}: ${cause.message}`, { cause });
@@ -63,7 +65,7 @@ async function* readDocument(window: ByteWindow, name: string, limits: ReadLimit
   }
   if (firstCharacter(span) !== '{') {
     const start = span.bytes.toString('utf8', span.start, Math.min(span.end, span.start + 99));
-    const reason = `expected FHIR JSON or NDJSON, but it begins with '${printable(start, 20)}'`;
+    const reason = `expected JSON, NDJSON or XML, but it begins with '${printable(start, 20)}'`;
     throw new PlacetError('invalid-input', reason);
   }
   const reader = new BundleReader(limits, (flaw) => flaw.fault === 'syntax');
@@ -85,6 +87,30 @@ async function* readDocument(window: ByteWindow, name: string, limits: ReadLimit
     }
     yield { place, problem: error.message };
   }
+}
+
+async function* readXml(window: ByteWindow, name: string, limits: ReadLimits) {
+  const bytes = await xmlAsJson(window, limits);
+  const span = { bytes, start: 0, end: bytes.length };
+  const reader = new BundleReader(limits, () => false);
+  const place = name || 'resource';
+  const bundle = await isBundle(span);
+  try {
+    const items = bundle ? reader.expand(span, name) : [{ place, value: reader.parse(span) }];
+    for await (const item of items) yield withXmlProblem(item);
+  } catch (error) {
+    if (!(error instanceof Flaw)) throw error;
+    // Its offset is in the JSON, and would mislead.
+    if (bundle) throw new PlacetError('invalid-input', error.message);
+    yield { place, problem: error.message };
+  }
+}
+
+/** A string stands in the place of a resource whose XML could not be converted, and says why. */
+function withXmlProblem(item: ReadItem): ReadItem {
+  if (!('value' in item) || typeof item.value !== 'string') return item;
+  const { value, ...rest } = item;
+  return { ...rest, problem: value };
 }
 
 async function* readLines(window: ByteWindow, name: string, limits: ReadLimits) {
