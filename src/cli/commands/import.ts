@@ -14,6 +14,12 @@ import { addOfficeCommands } from './office.js';
 const LISTED = 20;
 const READ_BYTES = 256 * 1024;
 
+/** Sent for an export without records, so that the node checks the caller and gives the report. */
+const NOTHING_NEW = {
+  name: 'empty.json',
+  open: () => [Buffer.from('{"resourceType":"Bundle","type":"collection"}')],
+};
+
 export function addImportCommands(program: Command): void {
   const group = program
     .commandsGroup('For institutions:')
@@ -23,8 +29,8 @@ export function addImportCommands(program: Command): void {
     .addHelpText('after', '\nFor --source and the kinds of file, see: placet import fhir --help');
   group
     .command('fhir', { isDefault: true })
-    .description('import FHIR R4 Bundles and NDJSON, gzipped or not (the default)')
-    .argument('<path...>', 'files, and folders to search for .json, .ndjson and .jsonl')
+    .description('import FHIR R4 in JSON, NDJSON or XML, gzipped or not (the default)')
+    .argument('<path...>', 'files, and folders to search for .json, .ndjson, .jsonl and .xml')
     .addOption(single('--source <name>', 'the system that the resource ids come from'))
     .action(importFhir);
   addOfficeCommands(group);
@@ -37,9 +43,7 @@ async function importFhir(paths: string[], { source }: { source?: string }, comm
   }
   const client = connect(command);
   const found = await findFiles(paths);
-  if (found.files.length === 0) {
-    throw invalid(paths.join(', '), 'holds no .json, .ndjson or .jsonl file, gzipped or not');
-  }
+  if (found.files.length === 0) checkIsEmptyExport(paths, found);
   const files = found.files.map(({ path }) => ({
     name: path,
     open: () => createReadStream(path, { highWaterMark: READ_BYTES }),
@@ -47,7 +51,7 @@ async function importFhir(paths: string[], { source }: { source?: string }, comm
   const size = found.files.reduce((sum, file) => sum + file.size, 0);
   const bar = globalsOf(command).quiet ? undefined : new ProgressBar();
   const report = await client
-    .importRecords(files, {
+    .importRecords(files.length > 0 ? files : [NOTHING_NEW], {
       source,
       onUpload: (sent) => bar?.show('Sending', sent, size, `${mb(sent)} of ${mb(size)} MB`),
       onProgress: ({ settled, resources }) =>
@@ -62,6 +66,15 @@ async function importFhir(paths: string[], { source }: { source?: string }, comm
     const example = first ? `; the first is ${first.place}: ${first.reason}` : '';
     throw invalid('rejected', `${report.rejected} of ${report.resources} resources${example}`);
   }
+}
+
+/** A night on which nothing changed leaves only a log or a manifest, and is no mistake. */
+function checkIsEmptyExport(paths: string[], { companions }: FoundFiles): void {
+  if ([...companions.values()].some(({ kind }) => kind === 'log' || kind === 'manifest')) return;
+  const [first] = companions;
+  const example = first ? `; passed over ${first[0]}: ${first[1].reason}` : '';
+  const wanted = '.json, .ndjson, .jsonl or .xml file of FHIR records, gzipped or not';
+  throw invalid(paths.join(', '), `holds no ${wanted}${example}`);
 }
 
 const mb = (bytes: number) => (bytes / 2 ** 20).toFixed(1);
