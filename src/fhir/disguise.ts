@@ -1,8 +1,11 @@
-import { LosslessNumber } from 'lossless-json';
-import { setOf } from './json.js';
-import { Redactor } from './redactor.js';
+import { BirthDates } from './birth-date.js';
+import { matchesOf, numbersIn, referencesQuotedIn, uidsIn, urlsIn, UUID } from './id-shapes.js';
+import { scalarText } from './identifying-elements.js';
+import { Redactor, replace, tokensOf, type Found, type Replacement } from './redactor.js';
 import { identifiersInQuery, parseReference, type Identifier } from './reference.js';
+import { R4_TYPES } from './resource-types.js';
 import { normaliseReference } from './resource.js';
+import { SourceIds } from './source-ids.js';
 import { partsOfName } from './traits.js';
 
 export interface Mask {
@@ -13,100 +16,130 @@ export interface Mask {
   readonly aliases: readonly string[];
   /** From `traitsOf`. */
   readonly traits: readonly string[];
+  /** From `sourceIdsOf`, for all her records: one may quote a number that only another declares. */
+  readonly sourceIds?: readonly string[];
   /** A keyed one-way map. */
   recordId(id: string): string;
 }
 
-const UUID = String.raw`[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}`;
+/** A mask, compiled. This is costly, and is shared by all assets of a release. */
+export function compile(mask: Mask) {
+  const aliasIds = new Set(
+    mask.aliases.map(parseReference).flatMap((target) => ('id' in target ? target.id : [])),
+  );
+  const identifierValues = new Set(mask.identifiers.map(({ value }) => value));
+  return {
+    mask,
+    aliasIds,
+    identifierValues,
+    aliases: new Set(mask.aliases.map(normaliseReference)),
+    traits: compileTraits([
+      ...partsOfName(mask.name),
+      ...identifierValues,
+      ...aliasIds,
+      ...mask.traits,
+    ]),
+    sourceIds: new SourceIds(mask.sourceIds ?? []),
+  };
+}
+export type CompiledMask = ReturnType<typeof compile>;
 
-/** A list, because Sulfamethoxazole/Trimethoprim800 has the shape of a reference too. */
-const QUOTED_TYPES = setOf(`
-  AllergyIntolerance Appointment Binary CarePlan Claim Condition Coverage Device DiagnosticReport
-  DocumentReference Encounter ExplanationOfBenefit Goal ImagingStudy Immunization
-  MedicationAdministration MedicationDispense MedicationRequest MedicationStatement Observation
-  Patient Practitioner Procedure QuestionnaireResponse RelatedPerson ServiceRequest Specimen
-`);
+function compileTraits(traits: readonly string[]) {
+  const distinctive = traits.filter((trait) => !/^(\p{L}*|\d{1,4})$/u.test(trait));
+  return {
+    every: new Redactor(traits),
+    distinctive: new Redactor(distinctive),
+    birthDates: new BirthDates(traits),
+  };
+}
 
-/** A UUID, or a reference such as Observation/a17, quoted in text. */
-const QUOTED_ID = new RegExp(
-  String.raw`${UUID}|\b(?:${[...QUOTED_TYPES].join('|')})/(?=[\w-]{0,63}\d)[\w-]{1,64}`,
-  'g',
-);
-
-/** A mask, compiled: what becomes of each single text, id and reference. */
+/** What becomes of each single text, id and reference of one asset. */
 export class Disguise {
   readonly pseudonym: string;
-  readonly #mask: Mask;
-  readonly #aliases: ReadonlySet<string>;
-  readonly #aliasIds: ReadonlySet<string>;
-  readonly #identifierValues: ReadonlySet<string>;
-  readonly #everyTrait: Redactor;
-  readonly #distinctiveTraits: Redactor;
+  readonly #her: CompiledMask;
+  readonly #traits: readonly CompiledMask['traits'][];
+  readonly #sourceIds: readonly SourceIds[];
 
-  constructor(mask: Mask, furtherTraits: readonly string[] = []) {
-    this.pseudonym = mask.pseudonym;
-    this.#mask = mask;
-    this.#aliases = new Set(mask.aliases.map(normaliseReference));
-    this.#aliasIds = new Set(
-      mask.aliases.map(parseReference).flatMap((target) => ('id' in target ? target.id : [])),
-    );
-    this.#identifierValues = new Set(mask.identifiers.map(({ value }) => value));
-    const traits = [
-      ...partsOfName(mask.name),
-      ...this.#identifierValues,
-      ...this.#aliasIds,
-      ...mask.traits,
-      ...furtherTraits,
-    ];
-    this.#everyTrait = new Redactor(traits, mask.pseudonym);
-    const distinctive = traits.filter((trait) => !/^(\p{L}*|\d{1,4})$/u.test(trait));
-    this.#distinctiveTraits = new Redactor(distinctive, mask.pseudonym);
+  /** @param own what the asset itself makes known: its ids, and the traits of people in it */
+  constructor(her: CompiledMask, own: { sourceIds: string[]; traits: string[] }) {
+    this.pseudonym = her.mask.pseudonym;
+    this.#her = her;
+    this.#traits = own.traits.length > 0 ? [her.traits, compileTraits(own.traits)] : [her.traits];
+    this.#sourceIds = [her.sourceIds, new SourceIds(own.sourceIds)];
   }
 
   /** Free text. */
   text(text: string): string {
-    let result = '';
-    let copied = 0;
-    // New ids are kept from the redactor, which could find a short trait among their digits.
-    for (const { 0: quoted, index } of text.matchAll(QUOTED_ID)) {
-      result += this.#everyTrait.redact(text.slice(copied, index));
-      result += quoted.includes('/') ? this.reference(quoted) : this.#uuid(quoted);
-      copied = index + quoted.length;
-    }
-    return result + this.#everyTrait.redact(text.slice(copied));
+    return replace(text, [
+      ...this.#quotedReferences(text),
+      ...this.#asSourceIds(uidsIn(text)),
+      ...this.#known(text, 'every'),
+      ...urlsIn(text).map((url) => ({ ...url, by: () => this.#url(url.value) })),
+      ...this.#asSourceIds(numbersIn(text)),
+    ]);
   }
 
   /** Text from a vocabulary, where a lone "white" is the blood cell and not Mrs White. */
   term(text: string): string {
-    return this.#distinctiveTraits.redact(text);
+    return replace(text, this.#known(text, 'distinctive'));
+  }
+
+  /** A code that may be the source's own. Some systems number their codes under their own OID. */
+  code(code: string, system = ''): string {
+    // Sources also give "unknown" as an identifier.
+    if (this.isIdentifier(code, 5) && !/^[a-z]+$/.test(code)) return this.pseudonym;
+    const root = `${system.replace(/^urn:oid:/, '')}.`;
+    return replace(code, [
+      ...this.#quotedReferences(code),
+      ...this.#asSourceIds(uidsIn(code).filter(({ value }) => !value.startsWith(root))),
+      ...this.#known(code, 'distinctive'),
+    ]);
+  }
+
+  /** The name of a numbering. A UUID in it is that of one document, more often than not. */
+  identifierSystem(system: string): string {
+    const uuids = this.#asSourceIds(matchesOf(system, UUID));
+    return replace(system, [...uuids, ...this.#known(system, 'distinctive')]);
   }
 
   id(id: string): string {
-    return this.#mask.recordId(id.trim());
+    return this.#her.mask.recordId(id.trim());
   }
 
   identifierValue(value: string): string {
-    return this.#identifierValues.has(value.trim()) ? this.pseudonym : this.id(value);
+    return this.#her.identifierValues.has(value.trim()) ? this.pseudonym : this.id(value);
+  }
+
+  /** An id, number or UID that stands elsewhere than in an `id` or an Identifier. */
+  sourceId(value: string): string {
+    const [, scheme = '', id = ''] = /^(urn:(?:uuid|oid):)?(.*)$/is.exec(value.trim()) ?? [];
+    return scheme + (this.isPatientId(id) ? this.pseudonym : this.identifierValue(id));
+  }
+
+  isSourceId(value: string): boolean {
+    return this.isPatientId(value) || this.#sourceIds.some((ids) => ids.has(value));
   }
 
   isIdentifier(value: unknown, minimumLength = 1): boolean {
-    const isScalar =
-      typeof value === 'string' || typeof value === 'number' || value instanceof LosslessNumber;
-    const text = isScalar ? value.toString() : '';
-    return text.length >= minimumLength && this.#identifierValues.has(text);
+    const text = scalarText(value) ?? '';
+    return text.length >= minimumLength && this.#her.identifierValues.has(text);
+  }
+
+  isOnBirthDate(date: string): boolean {
+    return this.#traits.some(({ birthDates }) => birthDates.has(date));
   }
 
   isPatientIdentifier({ system, value }: Identifier): boolean {
-    return this.#mask.identifiers.some((own) => own.system === system && own.value === value);
+    return this.#her.mask.identifiers.some((own) => own.system === system && own.value === value);
   }
 
   isPatientId(id: string): boolean {
-    return this.#aliasIds.has(id);
+    return this.#her.aliasIds.has(id);
   }
 
   reference(reference: string): string {
     const patient = `Patient/${this.pseudonym}`;
-    if (this.#aliases.has(normaliseReference(reference))) return patient;
+    if (this.#her.aliases.has(normaliseReference(reference))) return patient;
     const target = parseReference(reference);
     switch (target.form) {
       case 'contained':
@@ -115,25 +148,47 @@ export class Disguise {
         return this.isPatientId(target.id) ? patient : `urn:uuid:${this.id(target.id)}`;
       case 'literal':
         if (target.type === 'Patient' && this.isPatientId(target.id)) return patient;
-        return `${this.#typeName(target.type)}/${this.id(target.id)}`;
+        return `${typeName(target.type)}/${this.id(target.id)}`;
       case 'conditional': {
         const [identifier] = identifiersInQuery(target.query);
         if (target.type === 'Patient' && identifier && this.isPatientIdentifier(identifier)) {
           return patient;
         }
-        return `${this.#typeName(target.type)}/${this.id(identifier?.value ?? target.query)}`;
+        return `${typeName(target.type)}/${this.id(identifier?.value ?? target.query)}`;
       }
       case 'unknown':
         return this.id(reference);
     }
   }
 
-  #uuid(uuid: string): string {
-    return this.isPatientId(uuid) ? this.pseudonym : this.identifierValue(uuid);
+  /** Her traits and the ids that are known, in that order of precedence. */
+  #known(text: string, which: 'every' | 'distinctive'): Replacement[] {
+    const tokens = tokensOf(text);
+    const traits = this.#traits.flatMap((compiled) => [
+      ...compiled[which].find(tokens),
+      ...compiled.birthDates.find(text, tokens),
+    ]);
+    return [
+      ...traits.map((found) => ({ ...found, by: () => this.pseudonym })),
+      ...this.#asSourceIds(this.#sourceIds.flatMap((ids) => ids.find(text, tokens))),
+    ];
   }
 
-  /** In a malformed reference such as files/Beatty/1, what looks like a type is a name. */
-  #typeName(type: string): string {
-    return type === 'Patient' || this.#everyTrait.redact(type) === type ? type : 'Resource';
+  #asSourceIds(all: readonly Found[]): Replacement[] {
+    return all.map((found) => ({ ...found, by: () => this.sourceId(found.value) }));
+  }
+
+  #quotedReferences(text: string): Replacement[] {
+    return referencesQuotedIn(text)
+      .filter(({ value }) => /\d/.test(value) || this.isSourceId(value.split('/')[1] ?? ''))
+      .map((found) => ({ ...found, by: () => this.reference(found.value) }));
+  }
+
+  #url(url: string): string {
+    const target = parseReference(url);
+    return 'type' in target && R4_TYPES.has(target.type) ? this.reference(url) : this.id(url);
   }
 }
+
+/** In a malformed reference such as files/Beatty/1, what looks like a type is a name. */
+const typeName = (type: string) => (R4_TYPES.has(type) ? type : 'Resource');

@@ -1,8 +1,12 @@
+import { dayOf } from './birth-date.js';
 import { field, isObject, setOf, textField, textsAt, valuesAt } from './json.js';
 import type { Resource } from './resource.js';
 
 /** Titles and particles, which identify nobody and are common in other text. */
 const NOT_A_NAME = setOf('and del den der dos mrs miss prof the van von');
+
+/** The time of birth is an extension, and may be given without the date. */
+const BIRTH_PATHS = ['birthDate', '_birthDate.extension.valueDateTime'];
 
 /** Every identifying text of a Patient resource, in the forms in which notes may quote it. */
 export function traitsOf(patient: Resource): string[] {
@@ -10,7 +14,7 @@ export function traitsOf(patient: Resource): string[] {
   const traits = [
     ...textsAt(patient, 'id'),
     ...textsAt(patient, 'identifier.value'),
-    ...textsAt(patient, 'birthDate').flatMap(spellingsOfDate),
+    ...BIRTH_PATHS.flatMap((path) => textsAt(patient, path)).flatMap((date) => dayOf(date) ?? []),
     ...people.flatMap((person) => valuesAt(person, 'name')).flatMap(traitsOfName),
     ...people.flatMap((person) => valuesAt(person, 'telecom')).flatMap(traitsOfContactPoint),
     ...people.flatMap((person) => valuesAt(person, 'address')).flatMap(traitsOfAddress),
@@ -60,30 +64,5 @@ function traitsOfExtension(extension: unknown): string[] {
     ...traitsOfContactPoint(field(extension, 'valueContactPoint')),
     ...textsAt(extension, 'valueIdentifier.value'),
     ...valuesAt(extension, 'extension').flatMap(traitsOfExtension),
-  ];
-}
-
-const MONTHS = [
-  ...setOf(`
-    January February March April May June July August September October November December
-  `),
-];
-
-/** A bare year or month is not among them: the birth year is released. */
-function spellingsOfDate(date: string): string[] {
-  const [, year, month, day] = /^(\d{4})-(\d\d)-(\d\d)/.exec(date) ?? [];
-  if (year === undefined || month === undefined || day === undefined) return [];
-  const [m, d] = [Number(month), Number(day)];
-  const name = MONTHS[m - 1] ?? month;
-  return [
-    `${year}-${month}-${day}`,
-    `${day}.${month}.${year}`,
-    `${d}.${m}.${year}`,
-    `${month}/${day}/${year}`,
-    `${m}/${d}/${year}`,
-    ...[name, name.slice(0, 3)].flatMap((word) => [
-      `${d} ${word} ${year}`,
-      `${word} ${d}, ${year}`,
-    ]),
   ];
 }
