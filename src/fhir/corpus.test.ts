@@ -109,7 +109,8 @@ describe.skipIf(corpus === '')('the public corpus', () => {
         traits,
         recordId: (id: string) => `r${createHash('sha256').update(id).digest('hex').slice(0, 16)}`,
       };
-      const rest = all.filter((resource) => resource !== patient);
+      // The source's own tags are removed.
+      const rest = all.filter((one) => one !== patient).map((one) => ({ ...one, meta: undefined }));
       const released = (some: Resource[]) => JSON.stringify(some.map((r) => pseudonymise(r, mask)));
       // A newborn's first visit is on the birth date, and clinical dates stay.
       const text = released(all).replace(/"\d{4}-\d\d-\d\dT[^"]*"/g, '');

@@ -96,10 +96,10 @@ export class Disguise {
     ]);
   }
 
-  /** The name of a numbering. A UUID in it is that of one document, more often than not. */
+  /** The name of a numbering. A UUID or a last long number in it is that of one thing. */
   identifierSystem(system: string): string {
-    const uuids = this.#asSourceIds(matchesOf(system, UUID));
-    return replace(system, [...uuids, ...this.#known(system, 'distinctive')]);
+    const ids = [...matchesOf(system, UUID), ...matchesOf(system, /(?<=\/)\d{8,}$/g)];
+    return replace(system, [...this.#asSourceIds(ids), ...this.#known(system, 'distinctive')]);
   }
 
   id(id: string): string {

@@ -67,6 +67,7 @@ describe('an id of the source', () => {
     [UID, extension({ valueOid: `urn:oid:${UID}` })],
     [UID, coded('urn:example:series', UID)],
     [UUID, { identifier: [{ system: `urn:uuid:${UUID}`, value: '1' }] }],
+    ['30481177', { identifier: [{ system: 'https://h.example/staff/30481177', value: '1' }] }],
     ['e17', coded('https://www.hl7.org/fhir/encounter.html', 'Encounter/e17')],
     ['row9', { meta: { tag: [{ system: 'urn:example:batch', code: 'row9' }] } }],
     ['a1', extension({ valueId: 'a1' })],

@@ -8,6 +8,8 @@ import { isStandardUri } from './standard-systems.js';
 
 /** A shorter value, such as 250, is far more likely to be something else where it occurs. */
 const MIN_LENGTH = 5;
+/** Nobody quotes a longer one, and every find would cost its length. */
+const MAX_LENGTH = 512;
 
 /** Every id, number and UID that a resource gives for itself or for what it refers to. */
 export function sourceIdsOf(resource: Resource): string[] {
@@ -49,9 +51,10 @@ export class SourceIds {
 
   constructor(ids: readonly string[]) {
     this.#all = new Set(ids);
+    const quotable = ids.filter(({ length }) => length <= MAX_LENGTH);
     // People leave out what stands around the number in ORD-4471902.
-    const numbers = ids.flatMap((id) => /^\D*(0*[1-9]\d{6,})\D*$/.exec(id)?.[1] ?? []);
-    this.#redactor = new Redactor([...numbers, ...ids.filter(isDistinctive)]);
+    const numbers = quotable.flatMap((id) => /^\D*(0*[1-9]\d{6,})\D*$/.exec(id)?.[1] ?? []);
+    this.#redactor = new Redactor([...numbers, ...quotable.filter(isDistinctive)]);
   }
 
   has(id: string): boolean {
