@@ -31,10 +31,14 @@ export const aliasKey = (institution: string, alias: string) => compound(institu
 
 /** Two records may have one number, each in another spelling of its system. Its own comes first. */
 export function bearersOf(rows: Rows, identifier: Identifier): Patient[] {
-  const ids = spelledOut(rows, identifier).flatMap(
-    (one) => rows.get(patientsByIdentifier, identifierKey(one)) ?? [],
-  );
-  return [...new Set(ids)].flatMap((id) => rows.get(patients, id) ?? []);
+  const found = spelledOut(rows, identifier).flatMap((one) => {
+    const id = rows.get(patientsByIdentifier, identifierKey(one));
+    const patient = id === undefined ? undefined : rows.get(patients, id);
+    // A rebuild cannot read that a number was retired under the key of someone erased since.
+    const isHers = patient && identifiersOf(patient).some((own) => sameIdentifier(rows, own, one));
+    return isHers ? [[patient.id, patient] as const] : [];
+  });
+  return [...new Map(found).values()];
 }
 
 export function findPatient(rows: Rows, identifier: Identifier): Patient | undefined {

@@ -255,8 +255,17 @@ export class Mirror extends Rows {
     for (const key of await this.#store.keys(this.#cache.prefixOf(patient))) {
       changes.push([key, null]);
       const isPointer = pointers.equals(key.subarray(0, pointers.length));
-      if (isPointer) changes.push([key.subarray(pointers.length), null]);
+      const target = key.subarray(pointers.length);
+      if (isPointer && (this.#ownerOf(target) ?? patient) === patient) changes.push([target, null]);
     }
+  }
+
+  /** Whose key seals a row of a lookup table. That changes when a merge is undone. */
+  #ownerOf(key: Buffer): string | undefined {
+    const value = this.#store.get(key);
+    const opened = value && this.keyring.mirror.tryOpen(nameOf(key), value);
+    const envelope = opened && (JSON.parse(opened.toString()) as Envelope);
+    return envelope && 'patient' in envelope ? envelope.patient : undefined;
   }
 
   #key(table: string, group: string, slot: string): Buffer {
@@ -282,8 +291,9 @@ export function* inPages<Row>(scan: (after: string) => Iterable<[string, Row]>, 
       after = position;
       if (page.push(row) === size) break;
     }
-    if (page.length === 0) return;
-    yield page;
+    if (page.length > 0) yield page;
+    // The one row of a `single` table has no position past which to go on.
+    if (page.length < size) return;
   }
 }
 

@@ -97,6 +97,34 @@ async function checkDailyLife(check) {
   }
 }
 
+/** The answers of reviews, retractions and corrections. */
+async function checkCorrections(check) {
+  const { north } = world;
+  const ehr = new Source(north);
+  const [her, twin] = [ehr.patient(), ehr.patient()];
+  await ehr.send(her, twin, result('o', her, 1));
+  await ehr.send({ ...her, id: 'other', birthDate: '1901-02-03' });
+  const patient = await ehr.consenting(her);
+  const { id } = await assetNamed(patient, 'Observation/o');
+  const ask = () => check(patient, 'requestCorrection', { reason: 'Wrong', withhold: true }, id);
+  await check(patient, 'dropCorrection', undefined, (await ask()).id);
+  await check(north, 'answerCorrection', { answer: 'declined', note: 'Right' }, (await ask()).id);
+  await check(north, 'retractAsset', { reason: 'Wrong after all' }, id);
+  await check(north, 'searchHeldAssets', { patient: her.number });
+  await check(north, 'liftRetraction', { patient: her.number }, id);
+  const merge = await north.post('/merges', { from: twin.number, into: her.number });
+  await ehr.send(result('since', her, 2));
+  await check(north, 'dropMerge', undefined, merge.id);
+  const { items } = await check(north, 'listReviews');
+  const review = items.find(({ kind }) => kind === 'patient');
+  await check(north, 'answerReview', { answer: 'same-person' }, review.id);
+  await check(north, 'reopenReview', undefined, review.id);
+  await check(north, 'proposeNumbering', { aliases: [['urn:a', 'urn:b']] });
+  await check(north, 'noteErasure', { identifiers: [ehr.patient().number] });
+  for (const name of ['getNumbering', 'listCorrections', 'listAudit']) await check(north, name);
+  for (const name of ['listCorrections', 'listMessages', 'whoAmI']) await check(patient, name);
+}
+
 describe('the description of the API', () => {
   const load = (path) => fetch(world.north.origin + path);
 
@@ -222,6 +250,7 @@ describe('the description of the API', () => {
     await check(signing, 'cancelKeyReplacement');
 
     await checkDailyLife(check);
+    await checkCorrections(check);
 
     await check(patient, 'erasePatient', { confirm: true });
     const withSchema = Object.keys(routes).filter((name) => routes[name].answer);

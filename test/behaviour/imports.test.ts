@@ -139,10 +139,8 @@ describe('a changed resource', () => {
     const version = (meta) => her.has('Condition', { id: 'c', meta });
     const newer = version({ lastUpdated: '2024-01-01T00:00:00Z', security: [{ code: 'R' }] });
     const older = version({ lastUpdated: '2023-01-01T00:00:00Z' });
-    expect(await importing(bundle(her.resource, newer, older))).toMatchObject({ rejected: 1 });
-    expect((await importing(ndjson(older))).rejections).toEqual([
-      because(expect.any(String), /newer/),
-    ]);
+    expect(await importing(bundle(her.resource, newer, older))).toMatchObject({ unchanged: 1 });
+    expect(await importing(ndjson(older))).toMatchObject({ unchanged: 1, outdated: 1 });
     expect(await recordsOf(her)).toEqual({ c: 'restricted' });
   });
 

@@ -20,8 +20,10 @@ import type { Parting } from './merges.js';
 export function partSignIns(context: Context, { from, into, isSince, made }: Parting): number {
   const { state } = context;
   const account = { kind: 'patient', id: into.id } as const;
-  for (const { id } of state.list(table.credentials, from.id)) {
-    if (!state.get(table.credentials, into.id, id)) state.remove(table.credentials, from.id, id);
+  for (const credential of state.list(table.credentials, from.id)) {
+    // Revoked since. That must stand under her own key too, or a rebuild would bring it back.
+    if (state.get(table.credentials, into.id, credential.id)) continue;
+    removeCredential(context, { kind: 'patient', id: from.id }, credential);
   }
   const all = state.list(table.credentials, into.id);
   const theirs = all.filter(({ id }) => state.get(table.credentials, from.id, id));

@@ -65,7 +65,8 @@ function judge(run: Run, { url, fullUrl, at }: Deleted): Verdict {
   const named = recordsNamed(replica, name, { ...run, server });
   const present = named.filter(({ asset }) => asset);
   const isSure = isUniqueName(name) || present.every((one) => server && one.server);
-  if (!isSure && new Set(present.map(({ patient }) => patient)).size > 1) {
+  const current = present.filter(({ gone }) => !gone);
+  if (!isSure && new Set(current.map(({ patient }) => patient)).size > 1) {
     return {
       problem: 'Several patients have a record with the id that it deletes; retract it by hand',
     };
@@ -75,7 +76,8 @@ function judge(run: Run, { url, fullUrl, at }: Deleted): Verdict {
   const isDated = !Number.isNaN(stated);
   // If it does not say when, it was before now.
   const revision = { time: isDated ? stated : replica.mirror.now() };
-  const departures = present
+  // One that is in doubt may be another record, and waits for its review.
+  const departures = (isSure || current.length === 0 ? present : current)
     .filter((record) => !isDated || compareRevisions(revision, record.revision) >= 0)
     .map((record) => ({ record, cause: 'deleted' as const, revision }));
   const before = floors.of({ source, name, server });

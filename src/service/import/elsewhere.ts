@@ -31,7 +31,7 @@ export function elsewhere(run: Run, candidate: Candidate, hers: readonly string[
     const order = compareRevisions(candidate.revision, record.revision);
     const is = relation(candidate, record, order, hers.includes(record.patient));
     // Once several have the id, or its holder has said so, it is known not to name one record.
-    const isCommon = present.length > 1 || record.asset?.confirmed;
+    const isCommon = present.filter(({ gone }) => !gone).length > 1 || record.asset?.confirmed;
     return { record, order, is: is === 'perhaps' && isCommon ? 'other' : is } as const;
   });
   const left = all.find(

@@ -202,15 +202,7 @@ export class Import {
     }
     const group = { bundle, server: serverOf(spooled.fullUrl), subject };
     const list = JSON.stringify(group);
-    if (list !== this.#lastGroup) {
-      if (subject.kind !== 'unclear') await this.#groups.add(ALL, { ...group, subject }, list);
-      else
-        await this.#unplaced.add(
-          ALL,
-          { list, owner: { problem: subject.reason }, local: bundle === ALL ? undefined : true },
-          list,
-        );
-    }
+    if (list !== this.#lastGroup) await this.#groups.add(ALL, group, list);
     this.#lastGroup = list;
     await this.#resources.add(list, spooled);
     const record = recordName(resource);

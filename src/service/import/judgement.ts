@@ -1,7 +1,7 @@
 // What becomes of one resource of one patient, given all that is known of its record. Exports come
 // again and in any order, so nothing here goes by when a version arrives unless nothing else tells.
 import { linkedTo } from '../../contract/identity/links.js';
-import { compareRevisions } from '../../contract/records/revision.js';
+import { compareRevisions, isDated } from '../../contract/records/revision.js';
 import type { Patient } from '../../contract/tables.js';
 import { allNamesOf, namesOf, type Candidate } from './candidate.js';
 import type { Departure } from './departures.js';
@@ -76,7 +76,9 @@ export class Judge {
     own: StoredRecord,
     namesakes: readonly Namesake[],
   ): Judgement {
-    const copies = namesakes.filter(({ is, record }) => is === 'same' && !record.gone);
+    const copies = namesakes.filter(
+      ({ is, record }) => is === 'same' && !record.gone && !record.fhir.local && !own.fhir.local,
+    );
     const departures = copies.flatMap(({ record, order }): Departure[] => {
       if (order > 0) return [{ record, cause: 'moved', revision }];
       if (order < 0) return [{ record: own, cause: 'moved', revision: record.revision }];
@@ -104,10 +106,11 @@ export class Judge {
     for (const floor of names.flatMap((name) => floors.of(name) ?? [])) {
       const order = compareRevisions(revision, floor.revision);
       if (floor.kind === 'gone' && order <= 0) return { is: 'outdated', note: NOTES.gone };
-      if (local) continue;
+      const isHeir = floor.kind === 'erased' && replica.erasures.isHeir(this.patient);
+      if (local && !isDated(revision) && !isHeir) continue;
       if (order < 0) return { is: 'outdated' };
       if (floor.kind !== 'erased' || this.patient.erasedAt !== undefined) continue;
-      if (order === 0 || replica.erasures.isHeir(this.patient)) return { is: 'erased' };
+      if (order === 0 || isHeir) return { is: 'erased' };
     }
     return undefined;
   }
@@ -120,15 +123,12 @@ function strikeOut(
 ): Judgement {
   const order = own && compareRevisions(revision, own.gone?.revision ?? own.revision);
   if (order !== undefined && order < 0) return { is: 'outdated' };
-  const struck = [
-    ...(own?.asset ? [own] : []),
-    ...namesakes.flatMap((one) => (one.is === 'same' && one.order >= 0 ? one.record : [])),
-  ];
-  const departures = struck.map((record) => ({
-    record,
-    cause: 'entered-in-error' as const,
-    revision,
-  }));
+  const cause = 'entered-in-error';
+  const departures: Departure[] = own?.asset ? [{ record: own, cause, revision }] : [];
+  for (const { record, is } of namesakes.filter((one) => one.order >= 0)) {
+    if (is === 'same') departures.push({ record, cause, revision });
+    else if (is === 'perhaps' && !record.gone) departures.push({ record, doubt: 'same-id' });
+  }
   return departures.length > 0 ? { is: 'waiting', departures } : { is: 'struck-out' };
 }
 

@@ -25,7 +25,7 @@ export const ALL = '';
 export interface Group {
   readonly bundle: string;
   readonly server?: string;
-  readonly subject: Extract<Subject, { kind: 'reference' | 'identifier' }>;
+  readonly subject: Exclude<Subject, { kind: 'none' }>;
 }
 
 /** Why records go to no patient. A review's may have been discarded by its answer. */
@@ -105,6 +105,7 @@ export class Owners {
   }
 
   of({ bundle, server, subject }: Group): Owner {
+    if (subject.kind === 'unclear') return { problem: subject.reason };
     if (subject.kind === 'identifier') return this.#byNumber(subject.identifier);
     const { heldBack, source, replica } = this.run;
     const { reference, identifiers = [] } = subject;

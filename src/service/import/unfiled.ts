@@ -1,6 +1,6 @@
 // Resources that go to no patient: hers is unknown, erased or held back. They still say that their
 // records are not of whoever has them now.
-import { compareRevisions, isDated } from '../../contract/records/revision.js';
+import { isDated } from '../../contract/records/revision.js';
 import { subjectOf } from '../../fhir/patient.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Change } from '../../ledger/store.js';
@@ -8,12 +8,11 @@ import type { Review } from '../identity/held-back.js';
 import { candidateOf, type Candidate } from './candidate.js';
 import { chunksOf } from './chunks.js';
 import { depart, type Departure } from './departures.js';
-import { elsewhere } from './elsewhere.js';
+import { elsewhere, type Namesake } from './elsewhere.js';
 import type { Floor } from './floors.js';
 import type { Unplaced } from './owners.js';
 import type { Run } from './run.js';
 import type { Spooled } from './spool.js';
-import type { StoredRecord } from './stored.js';
 
 /** The other conflicts are about her numbers, and cast no doubt on what is filed. */
 const ABOUT_THE_PERSON = ['birth-date', 'name', 'other-number'];
@@ -33,8 +32,8 @@ export async function settleUnfiled(run: Run, owner: Unplaced, all: Iterable<() 
       if (kind && name && !local && type !== 'Patient') {
         raised.push(floors.raise({ source, name, server }, { kind, revision }));
       }
-      for (const { record, is } of elsewhere(run, candidate, []).namesakes) {
-        if (is === 'same') departures.push(...departureOf(candidate, record, review));
+      for (const namesake of elsewhere(run, candidate, []).namesakes) {
+        if (namesake.is !== 'other') departures.push(...departureOf(candidate, namesake, review));
       }
     }
     await replica.notes.write(raised);
@@ -64,11 +63,16 @@ function floorKind(owner: Unplaced, candidate: Candidate): Floor['kind'] | undef
   return isDated(candidate.revision) ? 'elsewhere' : undefined;
 }
 
-function departureOf(candidate: Candidate, record: StoredRecord, review?: Review): Departure[] {
+function departureOf(
+  candidate: Candidate,
+  { record, is, order }: Namesake,
+  review?: Review,
+): Departure[] {
   const { revision } = candidate;
-  const order = compareRevisions(revision, record.revision);
   if (order < 0) return [];
-  if (candidate.isStruckOut) return [{ record, cause: 'entered-in-error', revision }];
+  // Like a deletion, it may have no more than its id.
+  if (candidate.isStruckOut && (is === 'same' || !candidate.local))
+    return [{ record, cause: 'entered-in-error', revision }];
   const isSettled = !!record.gone || (order === 0 && !!record.asset?.confirmed);
   if (record.digest === candidate.digest) {
     // Filed before anyone compared the two, or under an answer that has been taken back.
@@ -83,6 +87,6 @@ function departureOf(candidate: Candidate, record: StoredRecord, review?: Review
     (now?.kind === 'identifier' ||
       (now?.kind === 'reference' && !now.reference.startsWith('urn:')));
   if (!namesAnother) return [];
-  if (order > 0) return [{ record, cause: 'moved', revision }];
+  if (order > 0 && is === 'same') return [{ record, cause: 'moved', revision }];
   return isSettled ? [] : [{ record, doubt: 'same-id' }];
 }
