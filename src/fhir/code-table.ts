@@ -1,9 +1,9 @@
-import { genetic } from './codes/genetic.js';
-import { mentalHealth } from './codes/mental-health.js';
-import { reproductiveHealth } from './codes/reproductive-health.js';
+import { genetic } from './codes/genetic/index.js';
+import { mentalHealth } from './codes/mental-health/index.js';
+import { reproductiveHealth } from './codes/reproductive-health/index.js';
 import { ordinaryLabels, routine } from './codes/routine.js';
-import { sexualHealth } from './codes/sexual-health.js';
-import { substanceUse } from './codes/substance-use.js';
+import { sexualHealth } from './codes/sexual-health/index.js';
+import { substanceUse } from './codes/substance-use/index.js';
 import type { CodeTable } from './table-format.js';
 
 export { codeTableSchema, type CodeTable } from './table-format.js';

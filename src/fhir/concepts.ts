@@ -80,7 +80,9 @@ function readConcept(concept: unknown): { codes: string[]; names: string[] } {
   const displays = ['text', 'display', 'coding.display'].flatMap((path) => textsAt(concept, path));
   return {
     // "Unknown" and "other" are the same code in unrelated resources.
-    codes: codings.filter(({ system = '' }) => !/NullFlavor|absent/.test(system)).map(codeKey),
+    codes: codings
+      .filter(({ system = '' }) => !/NullFlavor|absent/.test(system))
+      .map((coding) => codeKey(coding)),
     names: [...(typeof concept === 'string' ? [concept] : []), ...displays]
       .map(conceptName)
       .filter((name) => /\p{L}.*\p{L}/u.test(name.slice(0, 200))),

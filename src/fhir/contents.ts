@@ -1,7 +1,8 @@
 import { readCoding, type Coding } from './code-systems.js';
-import { field, isObject, setOf, textField, valuesAt, type JsonObject } from './json.js';
-import { textOfAttachment, textOfMarkup } from './readable-text.js';
+import { field, isObject, setOf, textField, textsAt, valuesAt, type JsonObject } from './json.js';
+import { isPdf, textOfAttachment, textOfMarkup } from './readable-text.js';
 import { identifiersInQuery, parseReference } from './reference.js';
+import { PERSON_TYPES } from './resource-types.js';
 import { normaliseReference, recordName, type Resource } from './resource.js';
 
 /** Something found in a resource, with the top-level element that holds it. */
@@ -21,7 +22,13 @@ export interface Link {
 export interface Contents {
   readonly codings: Found<Coding>[];
   readonly texts: Found<string>[];
+  /** Those of the texts that name a medication. */
+  readonly drugNames: Found<string>[];
   readonly links: Link[];
+  /** In base64. */
+  readonly pdfs: Found<string>[];
+  /** Of attachments that lie elsewhere. */
+  readonly attachmentUrls: string[];
   hasUnreadableAttachment: boolean;
 }
 
@@ -29,12 +36,16 @@ export interface Contents {
 const BOILERPLATE = setOf('contentType family given hash profile resourceType system');
 const EXTENSIONS = setOf('extension modifierExtension');
 const ATTACHMENT = /^(attachment|content|photo|presentedForm|\w+Attachment)$/;
+const MEDICATION = setOf('medication medicationCodeableConcept medicationReference');
 
 export function contentsOf(resource: Resource): Contents {
   const contents: Contents = {
     codings: [],
     texts: [],
+    drugNames: [],
     links: [],
+    pdfs: [],
+    attachmentUrls: [],
     hasUnreadableAttachment: false,
   };
 
@@ -53,18 +64,12 @@ export function contentsOf(resource: Resource): Contents {
     const coding = readCoding(object);
     if (coding) contents.codings.push({ element, value: coding });
 
+    for (const value of drugNamesIn(object, key)) contents.drugNames.push({ element, value });
+
     const names = namesInReference(object, key);
     if (names.length > 0) contents.links.push({ element, key, names });
 
-    const data = textField(object, 'data') ?? textField(object, 'valueBase64Binary');
-    const isAttachment = ATTACHMENT.test(key) || field(object, 'resourceType') === 'Binary';
-    if (data !== undefined && field(object, 'origin') === undefined) {
-      const text = textOfAttachment(data, textField(object, 'contentType'));
-      if (text === undefined) contents.hasUnreadableAttachment = true;
-      else contents.texts.push({ element, value: text });
-    } else if (isAttachment && textField(object, 'url') !== undefined) {
-      contents.hasUnreadableAttachment = true;
-    }
+    visitAttachment(object, element, key);
 
     for (const [name, value] of Object.entries(object)) {
       const isEncoded = typeof value === 'string' && /^(data|valueBase64Binary)$/.test(name);
@@ -72,6 +77,24 @@ export function contentsOf(resource: Resource): Contents {
       // A code of another system may look like a quoted one. A local `HIV-VL` is still read.
       if (name === 'code' && coding?.system && !/[a-z]{2}/i.test(coding.code)) continue;
       visit(value, object === resource ? name : element, name);
+    }
+  }
+
+  function visitAttachment(object: JsonObject, element: string, key: string): void {
+    const data = textField(object, 'data') ?? textField(object, 'valueBase64Binary');
+    // A portrait tells nothing that the rest of her record does.
+    const isPortrait = key === 'photo' && PERSON_TYPES.has(resource.resourceType);
+    if (data === undefined) {
+      const isAttachment = ATTACHMENT.test(key) || field(object, 'contentType') !== undefined;
+      const url = isAttachment && !isPortrait ? textField(object, 'url') : undefined;
+      if (url !== undefined && !containsBinary(resource, url)) contents.attachmentUrls.push(url);
+      if (field(object, 'resourceType') === 'Binary') contents.hasUnreadableAttachment = true;
+    } else if (isPdf(data)) {
+      contents.pdfs.push({ element, value: data });
+    } else if (field(object, 'origin') === undefined) {
+      const { text, isWhole } = textOfAttachment(data, textField(object, 'contentType'));
+      contents.texts.push({ element, value: text });
+      if (!isWhole && !isPortrait) contents.hasUnreadableAttachment = true;
     }
   }
 
@@ -91,6 +114,24 @@ export function namesOf(resource: Resource, aliases: readonly string[]): string[
       return [`${textField(identifier, 'system') ?? ''}|${value}`, `|${value}`];
     });
   return [...new Set([...references.flatMap(namesInText), ...identifiers])];
+}
+
+function containsBinary(resource: Resource, url: string): boolean {
+  return valuesAt(resource, 'contained').some(
+    (inner) =>
+      field(inner, 'resourceType') === 'Binary' && url === `#${textField(inner, 'id') ?? ''}`,
+  );
+}
+
+function drugNamesIn(object: JsonObject, key: string): string[] {
+  const isMedication = field(object, 'resourceType') === 'Medication';
+  if (!isMedication && !MEDICATION.has(key)) return [];
+  const paths = isMedication
+    ? ['code', 'ingredient.itemCodeableConcept', 'ingredient.itemReference']
+    : ['concept', 'reference'];
+  return [object, ...paths.flatMap((path) => valuesAt(object, path))].flatMap((concept) =>
+    ['text', 'display', 'coding.display'].flatMap((path) => textsAt(concept, path)),
+  );
 }
 
 function namesInReference(object: JsonObject, key: string): string[] {

@@ -1,12 +1,13 @@
 import { PlacetError } from '../errors.js';
-import { codeKey } from './code-systems.js';
+import { codeKey, systemsOf } from './code-systems.js';
 import type { CodeTable } from './code-table.js';
 import { ownConceptsOf } from './concepts.js';
 import { contentsOf, namesOf } from './contents.js';
 import { setOf } from './json.js';
 import { Links, REASONS, type Entry } from './links.js';
 import { Phrases } from './phrases.js';
-import type { Resource } from './resource.js';
+import type { AttachmentText } from './readable-text.js';
+import { normaliseReference, recordName, type Resource } from './resource.js';
 import { securityLabelsOf } from './security-labels.js';
 import { Junction } from './spread.js';
 import { Vocabulary } from './vocabulary.js';
@@ -19,6 +20,13 @@ export interface LabellingItem {
   readonly resource: Resource;
   /** Sensitive categories that it already has. */
   readonly labels: readonly string[];
+}
+
+/** A PDF in a resource. It counts as unreadable until its text is given. */
+export interface Pdf {
+  /** In base64. */
+  readonly data: string;
+  readonly give: (read: AttachmentText) => void;
 }
 
 /** Elements that say what a resource is, as against what it mentions. */
@@ -64,6 +72,9 @@ export class RecordLabelling {
   readonly #phrases = new Phrases<Junction>();
   readonly #sources = new Map<string, Junction>();
   readonly #given: [Entry, string][] = [];
+  /** By their exact names: another server's `Binary/1` is not the one that was read. */
+  readonly #binaries = new Map<string, Entry>();
+  readonly #unreadable = new Set<{ readonly entry: Entry }>();
   readonly #readings = new Map<string, Reading>();
   #isMatching = false;
 
@@ -82,6 +93,11 @@ export class RecordLabelling {
     this.#entries.set(key, entry);
     this.#unmatched.add(key);
     this.#links.name(entry, namesOf(resource, aliases));
+    if (entry.type === 'Binary') {
+      for (const name of [aliases, recordName(resource) ?? []].flat()) {
+        this.#binaries.set(normaliseReference(name), entry);
+      }
+    }
 
     about.leadsTo(trace);
     for (const code of codes) about.leadsTo(junctionAt(this.#codes, code));
@@ -90,14 +106,17 @@ export class RecordLabelling {
     for (const label of labels) this.#given.push([entry, label]);
   }
 
-  /** Notes what is sensitive in this resource, and which others it refers to or repeats. */
-  match({ key, resource }: LabellingItem): void {
+  /**
+   * Notes what is sensitive in this resource, and which others it refers to or repeats. Returns its
+   * PDFs, since reading them needs a process and a clock.
+   */
+  match({ key, resource }: LabellingItem): Pdf[] {
     const entry = this.#entries.get(key);
     if (!entry) throw misuse('a resource was matched but not learnt');
     this.#isMatching = true;
     this.#unmatched.delete(key);
 
-    const { codings, texts, links, hasUnreadableAttachment } = contentsOf(resource);
+    const contents = contentsOf(resource);
     const defines = (element: string) => DEFINING.has(element) || REASONS.has(element);
     const note = (element: string, { categories, repeats }: Reading) => {
       const describes = defines(element) || SINGLE_STATEMENTS.has(entry.type);
@@ -106,24 +125,59 @@ export class RecordLabelling {
       const repeater = REASONS.has(element) ? entry.about : entry.trace;
       for (const concept of repeats) concept.leadsTo(repeater);
     };
-    for (const { element, value } of codings) {
-      const concept = this.#codes.get(codeKey(value));
-      const categories = this.#vocabulary.categoriesOfCode(value);
+    for (const { element, value } of contents.codings) {
+      const systems = systemsOf(value);
+      const concept = this.#codes.get(codeKey(value, systems));
+      const categories = this.#vocabulary.categoriesOfCode(value, systems);
       note(element, { categories, repeats: concept ? [concept] : [] });
     }
-    for (const { element, value } of texts) note(element, this.#read(value));
-    for (const link of links) this.#links.follow(entry, link, hasUnreadableAttachment);
+    for (const { element, value } of contents.texts) note(element, this.#read(value));
+    for (const { element, value } of contents.drugNames) {
+      note(element, { categories: this.#vocabulary.categoriesOfDrugName(value), repeats: [] });
+    }
+    for (const link of contents.links) this.#links.follow(entry, link);
+
+    if (contents.hasUnreadableAttachment) this.#unreadable.add({ entry });
+    for (const url of contents.attachmentUrls) {
+      const binary = this.#binaries.get(normaliseReference(url));
+      if (binary) binary.trace.leadsTo(entry.trace);
+      else this.#unreadable.add({ entry });
+    }
+    return contents.pdfs.map(({ element, value: data }) => {
+      const unread = { entry };
+      this.#unreadable.add(unread);
+      const give = ({ text, isWhole }: AttachmentText) => {
+        note(element, this.#read(text));
+        if (isWhole) this.#unreadable.delete(unread);
+      };
+      return { data, give };
+    });
   }
 
   /** The sorted sensitive categories of each item, by its key; empty for an ordinary one. */
   finish(): Map<string, string[]> {
     if (this.#unmatched.size > 0) throw misuse('a resource was learnt but not matched');
+    const unreadable = new Set(Array.from(this.#unreadable, ({ entry }) => entry.trace));
+    this.#coverUnreadable(unreadable);
     for (const [category, source] of this.#sources) source.spread(category);
     // A label that the record explains has spread already, as far as its cause warrants. Treating
     // it as new would widen the labels at every import.
     const unexplained = this.#given.filter(([entry, label]) => !entry.trace.has(label));
-    for (const [entry, label] of unexplained) entry.about.spread(label);
+    const spreadGiven = (given: readonly [Entry, string][]) => {
+      for (const [entry, label] of given) entry.about.spread(label);
+    };
+    spreadGiven(unexplained.filter(([{ trace }]) => !unreadable.has(trace)));
+    // Those labels in turn explain the same on an attachment that cannot be read.
+    spreadGiven(unexplained.filter(([{ trace }, label]) => !trace.has(label)));
     return new Map([...this.#entries].map(([key, { trace }]) => [key, trace.categories()]));
+  }
+
+  /** A letter that cannot be read may tell anything that is in her record. */
+  #coverUnreadable(unreadable: ReadonlySet<Junction>): void {
+    if (unreadable.size === 0) return;
+    const anything = new Junction();
+    for (const { trace } of this.#entries.values()) trace.leadsTo(anything);
+    for (const trace of unreadable) anything.leadsTo(trace);
   }
 
   #seed(categories: readonly string[], junction: Junction): void {

@@ -62,13 +62,13 @@ export class Links {
     }
   }
 
-  follow(source: Entry, link: Link, hasUnreadableAttachment: boolean): void {
+  follow(source: Entry, link: Link): void {
     for (const name of link.names) {
       const target = this.#target(name);
       if (!target) continue;
       const isVisit = VISIT_TYPES.has(target.entries[0]?.type ?? '');
       if (isVisit && !PAPERWORK_TYPES.has(source.type) && link.key !== 'reasonReference') {
-        joinVisit(source, target, hasUnreadableAttachment);
+        joinVisit(source, target);
       } else {
         cite(source, target, link);
       }
@@ -103,7 +103,7 @@ function cite(source: Entry, target: Target, { element }: Link): void {
   (DOCUMENT_TYPES.has(source.type) ? source.trace : source.about).leadsTo(parts);
 }
 
-function joinVisit(source: Entry, visit: Target, hasUnreadableAttachment: boolean): void {
+function joinVisit(source: Entry, visit: Target): void {
   const purpose =
     source.isRoutine || SAFETY_TYPES.has(source.type)
       ? visit.junction('labelled', (junction, entry) => {
@@ -111,13 +111,6 @@ function joinVisit(source: Entry, visit: Target, hasUnreadableAttachment: boolea
         })
       : aboutOf(visit);
   purpose.leadsTo(VISIT_TYPES.has(source.type) ? source.about : source.trace);
-
-  // A letter that cannot be read may tell anything that happened in its visit.
-  const anything = visit.junction('anything', (junction, entry) => {
-    entry.trace.leadsTo(junction);
-  });
-  source.trace.leadsTo(anything);
-  if (hasUnreadableAttachment) anything.leadsTo(source.trace);
 
   // A plain "Follow-up" at which only sensitive things happened was a visit for those things.
   if (DOCUMENT_TYPES.has(source.type)) return;

@@ -1,9 +1,10 @@
+import { Fragments } from './fragments.js';
 import { wordsOf } from './words.js';
 
 interface Step<T> {
   words?: Map<string, Step<T>>;
-  stems?: Map<string, Step<T>>;
-  stemLengths?: Set<number>;
+  fragments?: Fragments<Step<T>>;
+  number?: Step<T>;
   values?: T[];
 }
 
@@ -13,34 +14,25 @@ export interface Hit<T> {
   readonly end: number;
 }
 
+/** In a term, this stands for any number. */
+const NUMBER = '<n>';
+const UMLAUT = /[äöü]/gi;
+
 /** A trie of words, so that the cost of a search does not grow with the number of phrases. */
 export class Phrases<T> {
   readonly #root: Step<T> = {};
 
-  /** Adds a term of the code table, in which a word that ends in `*` is a stem. */
+  /** Adds a term of the code table, in which a `*` stands for the rest of a word. */
   addTerm(term: string, value: T): void {
-    const parts = term.split('*').map(wordsOf);
-    const words = parts.flatMap((part, index) =>
-      part.map((word, at) =>
-        index < parts.length - 1 && at === part.length - 1 ? `${word}*` : word,
-      ),
-    );
-    this.add(words, value);
+    // Systems without umlauts write "Stoerung".
+    for (const spelling of new Set([term, term.replace(UMLAUT, '$&e')])) {
+      this.add(spelling.split(/\s+/).flatMap(patternsOf), value);
+    }
   }
 
   add(words: readonly string[], value: T): void {
-    let step = this.#root;
-    for (const word of words) {
-      const isStem = word.endsWith('*');
-      const key = isStem ? word.slice(0, -1) : word;
-      const branches = isStem
-        ? (step.stems ??= new Map<string, Step<T>>())
-        : (step.words ??= new Map<string, Step<T>>());
-      if (isStem) (step.stemLengths ??= new Set()).add(key.length);
-      step = branches.get(key) ?? {};
-      branches.set(key, step);
-    }
-    (step.values ??= []).push(value);
+    const last = words.reduce<Step<T>>(stepAfter, this.#root);
+    (last.values ??= []).push(value);
   }
 
   find(words: readonly string[]): Hit<T>[] {
@@ -51,11 +43,33 @@ export class Phrases<T> {
       const word = words[end];
       if (word === undefined) return;
       advance(step.words?.get(word), start, end + 1);
-      for (const length of step.stemLengths ?? []) {
-        if (length <= word.length) advance(step.stems?.get(word.slice(0, length)), start, end + 1);
-      }
+      if (step.number && /^\d+$/.test(word)) advance(step.number, start, end + 1);
+      if (!step.fragments) return;
+      for (const next of step.fragments.within(word)) advance(next, start, end + 1);
     };
     for (let start = 0; start < words.length; start++) advance(this.#root, start, start);
     return hits;
   }
+}
+
+/** What stands between two blanks may be several words, such as `self-harm*`. */
+function patternsOf(part: string): string[] {
+  if (part === NUMBER) return [NUMBER];
+  const before = part.startsWith('*') ? '*' : '';
+  const after = part.endsWith('*') ? '*' : '';
+  return wordsOf(part).map(
+    (word, at, all) => `${at === 0 ? before : ''}${word}${at === all.length - 1 ? after : ''}`,
+  );
+}
+
+function stepAfter<T>(step: Step<T>, pattern: string): Step<T> {
+  if (pattern === NUMBER) return (step.number ??= {});
+  if (pattern.includes('*')) {
+    const inner = pattern.endsWith('*') ? 'anywhere' : 'end';
+    const place = pattern.startsWith('*') ? inner : 'start';
+    return (step.fragments ??= new Fragments()).at(pattern.replaceAll('*', ''), place, {});
+  }
+  const next = step.words?.get(pattern) ?? {};
+  (step.words ??= new Map()).set(pattern, next);
+  return next;
 }

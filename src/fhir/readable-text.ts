@@ -3,6 +3,18 @@ const INLINE_TAG = /^(a|b|em|font|i|mark|small|strong|sub|sup|u)$/i;
 const ENTITY = /&(?:#(\d{1,7})|#x([\da-f]{1,6})|([a-z]{2,8}));/gi;
 const ACCENTED_ENTITY = /^([a-z])(?:acute|cedil|circ|grave|ring|slash|tilde|uml)$/i;
 const TEXT_TYPE = /^text\/|json|xml|rtf|hl7/i;
+/** How a file lies within text: in base64 or hex, as in a CDA, an HL7 v2 message or RTF. */
+const EMBEDDED_FILE = /(?<![A-Za-z\d+/])(?:[A-Za-z\d+/]{480}|(?:[A-Za-z\d+/]{60,479}\s+){8})/;
+/** Readers accept a PDF whose header lies in its first 1,024 bytes, which is this much base64. */
+const PDF_HEADER_WITHIN = 1_368;
+
+export interface AttachmentText {
+  readonly text: string;
+  /** False if it holds more than this text, such as a scan. */
+  readonly isWhole: boolean;
+}
+
+export const UNREADABLE: AttachmentText = { text: '', isWhole: false };
 
 /** What a reader sees in HTML or XML. The tags follow at the end, for the words in attributes. */
 export function textOfMarkup(markup: string): string {
@@ -14,13 +26,30 @@ export function textOfMarkup(markup: string): string {
   return [text, ...tags].join('\n').replace(ENTITY, decodeEntity);
 }
 
-/** The text in an attachment's base64 data, or undefined for a format such as PDF. */
-export function textOfAttachment(data: string, contentType = 'text/plain'): string | undefined {
-  if (!TEXT_TYPE.test(contentType) || /officedocument|zip/i.test(contentType)) return undefined;
-  const text = decodeText(Buffer.from(data, 'base64'));
-  if (text.includes('\0')) return undefined;
+/** By its content: senders also call a PDF `application/octet-stream`, or nothing. */
+export function isPdf(data: string): boolean {
+  return Buffer.from(data.slice(0, PDF_HEADER_WITHIN), 'base64').includes('%PDF-');
+}
+
+/** The text in an attachment's base64 data, for the formats that are text. */
+export function textOfAttachment(data: string, contentType = 'text/plain'): AttachmentText {
+  if (!TEXT_TYPE.test(contentType) || /officedocument|zip/i.test(contentType)) return UNREADABLE;
+  const raw = decodeText(Buffer.from(data, 'base64'));
+  if (raw.includes('\0')) return UNREADABLE;
   // JSON writes a line break as \n, which would join the next word as its first letter.
-  return textOfMarkup(/json/i.test(contentType) ? text.replace(/\\[nrt]/g, '\n') : text);
+  const text = /json/i.test(contentType) ? raw.replace(/\\[nrt]/g, '\n') : raw;
+  return {
+    text: textOfMarkup(text.startsWith('{\\rtf') ? withRtfLetters(text) : text),
+    isWhole: !EMBEDDED_FILE.test(text),
+  };
+}
+
+/** RTF writes an accented letter as an escape, in the middle of its word. */
+function withRtfLetters(rtf: string): string {
+  return rtf.replace(
+    /\\u(\d{1,5}) ?(?:\\'..|\?)?|\\'([\da-f]{2})/gi,
+    (_, unit?: string, hex?: string) => String.fromCharCode(Number(unit ?? `0x${hex ?? ''}`)),
+  );
 }
 
 function decodeText(bytes: Buffer): string {

@@ -1,7 +1,9 @@
 import { VERY_RESTRICTED } from '../consent/default-trees.js';
-import { codeKey, plainIcd10, systemOf, type Coding } from './code-systems.js';
-import { Phrases, type Hit } from './phrases.js';
+import { CodeRanges } from './code-ranges.js';
+import { CLASSIFICATIONS, codeKey, isClassification, systemsOf } from './code-systems.js';
+import type { Coding } from './code-systems.js';
 import type { Category, CodeTable } from './table-format.js';
+import { Terms } from './terms.js';
 import { wordsOf } from './words.js';
 
 const EXACT_SYSTEMS = ['snomed', 'loinc', 'rxnorm'] as const;
@@ -11,24 +13,20 @@ const OPEN_CONFIDENTIALITY = /^[ULMN]$/;
 /** Labels for purpose of use and for integrity say nothing about sensitivity. */
 const NEUTRAL_LABEL_SYSTEM = /v3[-/](ActReason|ObservationValue)$|113883\.5\.(8|1063)$/;
 
-/** Codes that notes quote: dotted ICD-10 and SNOMED CT. LOINC codes look like too much else. */
-const QUOTED_CODE = /\b(?:[A-Z]\d\d\.\d{1,4}|\d{7,18})\b/g;
-const CLAUSE_END = /[.,;:!?\n]/;
-
-interface Range {
-  readonly system: 'icd10' | 'atc';
-  readonly low: string;
-  readonly high: string;
-  readonly category: string;
-}
+/** Codes that notes quote, and that look like nothing else. */
+const QUOTED_CODES: readonly [system: string, RegExp][] = [
+  ['icd10', /\b[A-Z]\d\d\.\d[\dX]{0,2}[\dA-Z]?\b/g],
+  ['atc', /\b[A-Z]\d\d[A-Z]{2}\d\d\b/g],
+  ['snomed', /\b\d{7,18}\b/g],
+];
+/** Any other counts after the name of its system, as in "ICPC: P76". */
+const NAMED_CODE = /\b(ICPC(?:-?[12])?|ICD-?(?:9|10)(?:-?[CG]M)?)[ :(]{1,3}([A-Z]?\d\d[\d.]*)/g;
 
 /** A code table, compiled for look-up. */
 export class Vocabulary {
   readonly #codes = new Map<string, string[]>();
-  readonly #ranges: Range[] = [];
-  readonly #terms = new Phrases<string>();
-  readonly #exceptions = new Phrases<string>();
-  readonly #punctuatedExceptions = new Phrases<string>();
+  readonly #ranges = new CodeRanges();
+  readonly #terms = new Terms();
   readonly #routineCodes = new Set<string>();
   readonly #routineTexts = new Set<string>();
   readonly #ordinaryLabels: ReadonlySet<string>;
@@ -45,15 +43,13 @@ export class Vocabulary {
     this.#ordinaryLabels = new Set(table.ordinaryLabels?.map((code) => code.toUpperCase()));
   }
 
-  categoriesOfCode(coding: Coding): readonly string[] {
-    const system = systemOf(coding);
-    if (system === 'act-code') return this.#categoriesOfLabel(coding);
-    if (system !== 'icd10' && system !== 'atc') return this.#codes.get(codeKey(coding)) ?? [];
-    // ICD-10-GM writes a primary and a secondary code in one element.
-    const codes = coding.code.split(/\s+/).map(plainIcd10);
-    return this.#ranges
-      .filter((range) => range.system === system && codes.some((code) => isWithin(code, range)))
-      .map((range) => range.category);
+  categoriesOfCode(coding: Coding, systems = systemsOf(coding)): readonly string[] {
+    const exact = this.#codes.get(codeKey(coding, systems)) ?? [];
+    if (systems[0] === 'act-code') return [...exact, ...this.#categoriesOfLabel(coding)];
+    if (!isClassification(systems[0])) return exact;
+    return systems
+      .filter(isClassification)
+      .flatMap((system) => this.#ranges.categoriesOf(system, coding.code));
   }
 
   /** A label that is neither in the table nor known to be harmless counts as a restriction. */
@@ -66,14 +62,14 @@ export class Vocabulary {
   }
 
   categoriesOfText(text: string, words: readonly string[]): readonly string[] {
-    const hits = this.#terms.find(words);
-    const quoted = (text.match(QUOTED_CODE) ?? []).flatMap((code) =>
-      this.categoriesOfCode({ system: undefined, code }),
-    );
-    if (hits.length === 0) return quoted;
-    const excused = this.#excusedSpans(text, words);
-    const standing = hits.filter((hit) => !excused.has(spanKey(hit)));
-    return [...new Set([...quoted, ...standing.map((hit) => hit.value)])];
+    const quoted = quotedCodes(text).flatMap((coding) => this.categoriesOfCode(coding));
+    const named = this.#terms.categoriesIn(text, words);
+    return quoted.length === 0 ? named : [...new Set([...quoted, ...named])];
+  }
+
+  /** What a text tells beyond {@link categoriesOfText}, if it names a medication. */
+  categoriesOfDrugName(text: string): readonly string[] {
+    return this.#terms.categoriesInDrugName(text);
   }
 
   isRoutineCode(key: string): boolean {
@@ -85,26 +81,26 @@ export class Vocabulary {
   }
 
   #add(category: string, entries: Category): void {
-    const keys = [
-      ...EXACT_SYSTEMS.flatMap((system) =>
-        Object.keys(entries[system] ?? {}).map((code) => `${system}|${code}`),
-      ),
-      ...(entries.securityLabels ?? []).map((code) => `label|${code.toUpperCase()}`),
-    ];
-    for (const key of keys) this.#codes.set(key, [...(this.#codes.get(key) ?? []), category]);
-    for (const system of ['icd10', 'atc'] as const) {
+    const addKey = (key: string) => {
+      this.#codes.set(key, [...(this.#codes.get(key) ?? []), category]);
+    };
+    for (const system of EXACT_SYSTEMS) {
+      for (const code of Object.keys(entries[system] ?? {})) addKey(`${system}|${code}`);
+    }
+    for (const code of entries.securityLabels ?? []) addKey(`label|${code.toUpperCase()}`);
+    for (const system of CLASSIFICATIONS) {
       for (const range of Object.keys(entries[system] ?? {})) {
-        const [low = '', high = low] = range.split('-').map(plainIcd10);
-        this.#ranges.push({ system, low, high, category });
+        this.#ranges.addRange(system, range, category);
       }
     }
-    for (const term of entries.terms ?? []) this.#terms.addTerm(term, category);
-    for (const term of entries.exceptions ?? []) {
-      (CLAUSE_END.test(term) ? this.#punctuatedExceptions : this.#exceptions).addTerm(
-        term,
-        category,
-      );
+    for (const [system, codes] of Object.entries(entries.codes ?? {})) {
+      for (const code of codes) {
+        const [known] = systemsOf({ system, code });
+        if (isClassification(known)) this.#ranges.addPrefix(known, code, category);
+        else addKey(codeKey({ system, code }));
+      }
     }
+    this.#terms.add(category, entries);
   }
 
   #categoriesOfLabel({ code }: Coding): readonly string[] {
@@ -118,25 +114,6 @@ export class Vocabulary {
       this.#ordinaryLabels.has(code.toUpperCase())
     );
   }
-
-  /** A plain exception holds within a clause only: "Main St. Depression since May" is no ECG. */
-  #excusedSpans(text: string, words: readonly string[]): Set<string> {
-    const spans = new Set<string>();
-    const excuse = (hit: Hit<string>, offset: number) => {
-      for (let start = offset + hit.start; start < offset + hit.end; start++) {
-        for (let end = start + 1; end <= offset + hit.end; end++) {
-          spans.add(spanKey({ value: hit.value, start, end }));
-        }
-      }
-    };
-    for (const hit of this.#punctuatedExceptions.find(words)) excuse(hit, 0);
-    let offset = 0;
-    for (const clause of text.split(CLAUSE_END).map(wordsOf)) {
-      for (const hit of this.#exceptions.find(clause)) excuse(hit, offset);
-      offset += clause.length;
-    }
-    return spans;
-  }
 }
 
 /** The words of a display, without SNOMED CT's closing tag such as "(disorder)". */
@@ -144,10 +121,15 @@ export function conceptName(display: string): string {
   return wordsOf(display.replace(/\([a-z /]+\)$/, '')).join(' ');
 }
 
-function isWithin(code: string, { low, high }: Range): boolean {
-  return code >= low && code.slice(0, high.length) <= high;
-}
-
-function spanKey({ value, start, end }: Hit<string>): string {
-  return `${value} ${start} ${end}`;
+function quotedCodes(text: string): Coding[] {
+  if (!/\d\d/.test(text)) return [];
+  const shaped = QUOTED_CODES.flatMap(([system, shape]) =>
+    (text.match(shape) ?? []).map((code) => ({ system, code })),
+  );
+  if (!text.includes('IC')) return shaped;
+  const named = Array.from(text.matchAll(NAMED_CODE), ([, system, code = '']) => ({
+    system,
+    code,
+  }));
+  return [...shaped, ...named];
 }

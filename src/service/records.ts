@@ -10,7 +10,9 @@ import { isSensitive, withLabels } from '../fhir/data-type.js';
 import { Labeller, type LabellingItem } from '../fhir/labelling.js';
 import { traitsOf } from '../fhir/pseudonyms.js';
 import { recordName, type Resource } from '../fhir/resource.js';
+import { labellingDigest } from '../fhir/table-digest.js';
 import { giveWay } from '../input/give-way.js';
+import { PdfReader } from './pdf/reader.js';
 import type { Replica } from './replica.js';
 
 /** A FHIR resource on its way in. It is loaded when needed: a patient may have very many. */
@@ -32,6 +34,9 @@ export const profileBlob = (holder: string) => `profile ${holder}`;
 
 /** Each patient's FHIR resources at one holder, taken as a whole. */
 export class Records {
+  /** Changes when the code table or the labeller does, and so perhaps the labels of a record. */
+  readonly labellingDigest: string;
+  readonly pdfs = new PdfReader();
   readonly #labeller: Labeller;
   readonly #turns = new Map<string, Promise<unknown>>();
 
@@ -40,6 +45,7 @@ export class Records {
     private readonly codeTable: CodeTable,
   ) {
     this.#labeller = new Labeller(codeTable);
+    this.labellingDigest = labellingDigest(codeTable);
   }
 
   /** A category that is no sensitive leaf would label records with a type that no rule names. */
@@ -103,11 +109,13 @@ export class Records {
 
   async #labelAll<T>(all: readonly T[], load: (one: T) => LabellingItem) {
     const labelling = this.#labeller.record();
-    for (const pass of ['learn', 'match'] as const) {
-      for (const one of all) {
-        labelling[pass](load(one));
-        await giveWay();
-      }
+    for (const one of all) {
+      labelling.learn(load(one));
+      await giveWay();
+    }
+    for (const one of all) {
+      for (const pdf of labelling.match(load(one))) pdf.give(await this.pdfs.read(pdf.data));
+      await giveWay();
     }
     return labelling.finish();
   }

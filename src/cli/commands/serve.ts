@@ -5,7 +5,7 @@ import type { SiteOptions } from '../../http/site.js';
 import type { Location } from '../../service/folder.js';
 import type { LOG_LEVELS } from '../../service/log.js';
 import type { NodeSettings } from '../../service/settings.js';
-import { codeTableOption, fabricOption, onFolder, readCodeTable, readFabric } from '../folder.js';
+import { codeTableOption, fabricOption, onFolder, readFabric } from '../folder.js';
 import { addKeySourceOptions, readKeySource } from '../key-source.js';
 import { limitOption, portOption, readLimits } from '../options.js';
 import {
@@ -20,6 +20,7 @@ import {
 import { note, print } from '../output.js';
 import { serveUntilStopped } from '../serving.js';
 import { readTls } from '../tls.js';
+import { readEffectiveTable, valueSetOption } from '../value-sets.js';
 
 type LogLevel = (typeof LOG_LEVELS)[number];
 const LEVELS: readonly LogLevel[] = ['silent', 'error', 'warn', 'info', 'debug'];
@@ -28,6 +29,7 @@ interface ServeOptions extends Location {
   readonly operatorToken?: string;
   readonly fabric?: string;
   readonly codeTable?: string;
+  readonly valueSet?: Pair[];
   readonly port: number;
   readonly host?: string;
   readonly publicUrl?: string;
@@ -69,6 +71,7 @@ export function addServeCommand(program: Command): void {
       repeatable('--identifier-system <label=uri>', 'for the portal to offer', parseSystem),
     )
     .addOption(codeTableOption())
+    .addOption(valueSetOption())
     .addOption(
       repeatable('--pointer-origin <institution=url>', 'a server for its pointers', parseOrigin),
     )
@@ -107,7 +110,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     ...(await readKeySource(command, fabric)),
     operatorToken: options.operatorToken,
     limits: await readLimits(nodeLimits, options.limit),
-    codeTable: await readCodeTable(options.codeTable),
+    codeTable: await readEffectiveTable(options.codeTable, options.valueSet),
     fabric,
     log: createLogger(options.logLevel),
     pointerOrigins,

@@ -1,29 +1,12 @@
-import type { Category } from '../table-format.js';
-import { termList } from './term-list.js';
+import type { Category } from '../../table-format.js';
+import { classifications } from './classifications.js';
+import { drugs, medicationTerms } from './drugs.js';
+import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
 export const reproductiveHealth: Category = {
   securityLabels: ['PREGNANT'],
-  icd10: {
-    'O00-O9A': 'Pregnancy, childbirth and the puerperium',
-    F53: 'Mental disorders associated with the puerperium',
-    N46: 'Male infertility',
-    'N96-N98': 'Recurrent pregnancy loss, infertility and complications of assisted fertilisation',
-    'T83.3': 'Mechanical complication of intrauterine contraceptive device',
-    'Z30-Z3A': 'Contraception, procreative management, pregnancy care and weeks of gestation',
-    'Z64.0': 'Problems related to unwanted pregnancy',
-    'Z87.5': 'Personal history of complications of pregnancy',
-    'Z92.0': 'Personal history of contraception',
-    'Z97.5': 'Presence of contraceptive device',
-    'Z98.5': 'Sterilisation status',
-  },
-  atc: {
-    G02A: 'Uterotonics',
-    G02B: 'Contraceptives for topical use',
-    G03A: 'Hormonal contraceptives for systemic use',
-    G03G: 'Gonadotropins and other ovulation stimulants',
-    G03XB: 'Progesterone receptor modulators',
-  },
+  ...classifications,
   snomed: {
     '77386006': 'Pregnancy',
     '72892002': 'Normal pregnancy',
@@ -127,25 +110,8 @@ export const reproductiveHealth: Category = {
     '831533': 'Errin 28 Day Pack',
     '978950': 'Natazia 28 Day Pack',
   },
-  terms: termList(`
-    pregnan*, schwanger*, embaraz*, grossesse*, gravid*, primigravid*, multigravid*, gestation*,
-    trimester*, prenatal*, pre natal, antenatal*, antepartum, postnatal*, postpartum, post partum,
-    puerper*, obstetric*, maternity, childbirth, vaginal delivery, preterm labo*,
-    induction of labo*, cesarean, caesarean, c section, kaiserschnitt*, episiotom*, eclampsia,
-    preeclampsia, placenta*, amniocentes*, fetal, foetal, fetus, foetus, fundal height, miscarr*,
-    fehlgeburt*, fausse couche, abortion*, aborto*, avortement*, stillb*, totgeburt*, contracept*,
-    anticoncept*, kontrazept*, verhutung*, birth control, family planning, morning after pill, iud,
-    iucd, intrauterine device*, intrauterine system*, tubal ligation, vasectom*, vasektom*,
-    female sterili*, male sterili*, sterilization requested, sterilisation requested, infertil*,
-    subfertil*, fertility, kinderwunsch*, in vitro fertili*, ivf, icsi, inseminat*, embryo transfer,
-    oocyte*, semen analysis, sperm count, hcg, bhcg, choriogonadotropin*, chorionic,
-
-    levonorgestrel, etonogestrel, desogestrel, norgestrel, norgestimat*, norelgestromin, gestoden*,
-    dienogest, drospirenon*, norethindron*, norethisteron*, ethinyl estradiol, ethinylestradiol,
-    medroxyprogesteron*, ulipristal*, mifepriston*, misoprostol, clomiphen*, clomifen*,
-    follitropin*, mirena, kyleena, liletta, paragard, nexplanon, implanon, nuvaring, depo provera,
-  `),
-  exceptions: termList(`
-    fetal hemoglobin, fetal haemoglobin, hemoglobin fetal, pregnancy category,
-  `),
+  terms: [...terms, ...drugs],
+  abbreviations,
+  medicationTerms,
+  exceptions,
 };

@@ -1,37 +1,12 @@
-import type { Category } from '../table-format.js';
-import { termList } from './term-list.js';
+import type { Category } from '../../table-format.js';
+import { classifications } from './classifications.js';
+import { drugs, medicationTerms } from './drugs.js';
+import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
 export const mentalHealth: Category = {
   securityLabels: ['PSY', 'MH', 'BH', 'PSYTHPN', 'EMOTDIS', 'COGN', 'DVD'],
-  icd10: {
-    'F04-F09': 'Mental disorders due to a physical condition',
-    'F20-F29': 'Schizophrenia and other psychotic disorders',
-    'F30-F39': 'Mood disorders',
-    'F40-F48': 'Anxiety, stress-related and somatoform disorders',
-    'F50-F59': 'Eating disorders and other behavioural syndromes',
-    'F60-F69': 'Disorders of adult personality and behaviour',
-    'F70-F99': 'Intellectual, developmental, childhood and unspecified mental disorders',
-    'O99.34': 'Other mental disorders complicating pregnancy',
-    'R45.8': 'Other symptoms involving emotional state, including suicidal ideation',
-    'T14.91': 'Suicide attempt',
-    'X60-X84': 'Intentional self-harm',
-    'Y87.0': 'Sequelae of intentional self-harm',
-    'Z00.4': 'General psychiatric examination',
-    'Z03.2': 'Observation for suspected mental disorder',
-    'Z04.6': 'Psychiatric examination requested by authority',
-    'Z13.3': 'Screening for mental and behavioural disorders',
-    'Z50.4': 'Psychotherapy',
-    'Z81.8': 'Family history of other mental disorders',
-    'Z86.5': 'Personal history of mental disorders',
-    'Z91.5': 'Personal history of self-harm',
-  },
-  atc: {
-    N05A: 'Antipsychotics and lithium',
-    N05BE: 'Azaspirodecanedione anxiolytics',
-    N06A: 'Antidepressants',
-    N06BA: 'Centrally acting sympathomimetics',
-  },
+  ...classifications,
   snomed: {
     '74732009': 'Mental disorder',
     '46206005': 'Mood disorder',
@@ -146,43 +121,8 @@ export const mentalHealth: Category = {
     '310385': 'fluoxetine 20 MG Oral Capsule',
     '312938': 'sertraline 100 MG Oral Tablet',
   },
-  terms: termList(`
-    depression*, depressed, depressiv*, depresion, depressao, antidepress*, dysthym*, melanchol*,
-    mood disorder*, affective disorder*, anxiety, ansiedad, anxiete, angststorung*, angststoerung*,
-    panic attack*, panic disorder*, panikstorung*, agoraphob*, social phobia, phobic disorder*,
-    obsessive compulsive, ocd, zwangsstorung*, ptsd, ptbs, post traumatic stress,
-    posttraumatic stress, stress disorder*, belastungsstorung*, adjustment disorder*,
-    dissociative disorder*, somatoform*, bipolar*, cyclothym*, mania, manic, hypomani*, schizo*,
-    esquizo*, psychos*, psychotic*, antipsychot*, neurolept*, delusion*, paranoi*,
-    personality disorder*, personlichkeitsstorung*, conduct disorder*, adhd, adhs,
-    attention deficit, autis*, asperger*, eating disorder*, anorexia nervosa, bulimi*, binge eating,
-    essstorung*, suicid*, suizid*, self harm*, selfharm*, self injur*, self inflicted, self poison*,
-    psychiatr*, psiquiatr*, psych, psychisch*, psychotherap*, psychotrop*, psychodynamic*,
-    psychoanaly*, psychologist*, psychology, psychological therap*, mental health, mental illness*,
-    mental disorder*, mentally ill, behavioral health, behavioural health, behavioral therap*,
-    behavioural therap*, behavior therap*, behaviour therap*, electroconvulsive, phq,
-    patient health questionnaire, gad 7, gad 2, mdd, c ssrs, ssri*, snri*,
-
-    fluoxetin*, sertralin*, citalopram, escitalopram, paroxetin*, fluvoxamin*, venlafaxin*,
-    desvenlafaxin*, duloxetin*, mirtazapin*, bupropion, trazodon*, vortioxetin*, vilazodon*,
-    agomelatin*, amitriptylin*, nortriptylin*, imipramin*, clomipramin*, phenelzin*,
-    tranylcypromin*, moclobemid*, lithium*, clozapin*, olanzapin*, quetiapin*, risperidon*,
-    paliperidon*, aripiprazol*, brexpiprazol*, cariprazin*, ziprasidon*, lurasidon*, amisulprid*,
-    haloperidol, chlorpromazin*, fluphenazin*, flupentixol, zuclopenthixol, buspiron*, alprazolam,
-    methylphenidat*, dexmethylphenidat*, lisdexamfetamin*, dextroamphetamin*, atomoxetin*, prozac,
-    zoloft, lexapro, celexa, paxil, effexor, cymbalta, wellbutrin, seroquel, zyprexa, risperdal,
-    abilify, xanax, ritalin, concerta, adderall, vyvanse,
-  `),
-  exceptions: termList(`
-    st depression*, st segment depression*, st strecken depression*, pr depression*,
-    pr segment depression*, depression of st, depression of the st, depressed st, st depressed,
-    st segment* depressed, respiratory depression, depressed respirat*, cns depression,
-    nervous system depression, marrow depression, myocardial depression, depressed fracture*,
-    depressed skull, fracture depressed, depression fracture*, plateau depression, depressed scar*,
-    depressed fontanel*, depressed ejection, depressed left ventricular, depressed lv*,
-    depressed level of consciousness, depressed reflex*, bipolar lead*, bipolar pac*,
-    bipolar electro*, bipolar cauter*, bipolar diatherm*, bipolar forceps, bipolar coagul*,
-    bipolar hemiarthroplast*, bipolar prosthes*, lithium heparin*, lithium batter*,
-    lithium ion batter*, psychosocial*, psychosozial*, schizont*, schizocyt*,
-  `),
+  terms: [...terms, ...drugs],
+  abbreviations,
+  medicationTerms,
+  exceptions,
 };

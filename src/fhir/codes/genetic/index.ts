@@ -1,28 +1,12 @@
-import type { Category } from '../table-format.js';
-import { termList } from './term-list.js';
+import type { Category } from '../../table-format.js';
+import { classifications } from './classifications.js';
+import { drugs } from './drugs.js';
+import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
 export const genetic: Category = {
   securityLabels: ['GDIS', 'SCA', 'SICKLE'],
-  icd10: {
-    'D56-D57': 'Thalassaemia and sickle-cell disorders',
-    'D66-D67': 'Haemophilia A and B',
-    'E75.0': 'GM2 gangliosidosis, including Tay-Sachs disease',
-    'E83.110': 'Hereditary haemochromatosis',
-    E84: 'Cystic fibrosis',
-    'G10-G11': 'Huntington disease and hereditary ataxia',
-    'G12.0-G12.1': 'Inherited spinal muscular atrophy',
-    'G71.0-G71.1': 'Muscular dystrophy and myotonic disorders',
-    'O28.5': 'Abnormal chromosomal or genetic finding on antenatal screening',
-    'Q85.0': 'Neurofibromatosis',
-    'Q87.4': 'Marfan syndrome',
-    'Q90-Q99': 'Chromosomal abnormalities',
-    'Z13.7': 'Screening for genetic and chromosomal anomalies',
-    'Z14-Z15': 'Genetic carrier and genetic susceptibility to disease',
-    'Z31.43-Z31.44': 'Genetic testing for procreative management',
-    'Z31.5': 'Genetic counselling',
-    'Z84.81': 'Family history of carrier of genetic disease',
-  },
+  ...classifications,
   snomed: {
     '32895009': 'Hereditary disease',
     '782964007': 'Genetic disease',
@@ -88,23 +72,7 @@ export const genetic: Category = {
     '21636-6': 'BRCA1 gene mutations found in Blood or Tissue',
     '21654-9': 'CFTR gene mutations found in Blood or Tissue',
   },
-  terms: termList(`
-    genetic test*, genetic counsel*, genetic screen*, genetic analys*, genetic variant*,
-    genetic variation*, genetic disorder*, genetic disease*, genetic condition*, genetic risk*,
-    genetic predisposition*, genetic susceptibilit*, genetic carrier*, genetic finding*,
-    genetic result*, genetic report*, genetic panel*, genetics, geneticist*, genetisch*,
-    humangenet*, gentest*, cytogenetic*, pharmacogen*, genotyp*, karyotyp*, cariotipo,
-    gene mutation*, gene variant*, gene panel*, gene analysis, germline, pathogenic variant*,
-    heterozyg*, homozyg*, exome, genome sequencing, molecularsequence, genomicstudy, carrier status,
-    carrier screen*, carrier test*, mutation carrier*, chromosom*, trisom*, aneuploid*, hereditary,
-    hereditar, erbkrank*, brca, palb 2, cftr, mlh 1, msh 2, apoe genotyp*, lynch syndrome,
-    li fraumeni, familial adenomatous, familial hypercholesterol*, huntington disease,
-    huntington s disease, huntingtons, huntington chorea, huntington s chorea, chorea huntington,
-    morbus huntington, family history of huntington, huntingtin, cystic fibrosis, mukoviszidose,
-    sickle cell, sichelzell*, thalassemi*, thalassaemi*, thalassami*, hemophilia, haemophilia,
-    hamophilie, factor v leiden, tay sachs, gaucher disease, fabry disease, phenylketonuri*,
-    down syndrome, down s syndrome, downs syndrome, turner syndrome, turner s syndrome,
-    klinefelter*, fragile x, prader willi, marfan*, neurofibromatos*, muscular dystroph*,
-    myotonic dystroph*, spinal muscular atroph*,
-  `),
+  terms: [...terms, ...drugs],
+  abbreviations,
+  exceptions,
 };

@@ -1,0 +1,81 @@
+// Model-labelled.
+import { termList } from '../term-list.js';
+
+/** By the stem that their English, Dutch and German names share. */
+const ingredients = termList(`
+  acetophenazin*, adinazolam, agomelatin*, alaproclat*, alprazolam, amfetamin*, amineptin*,
+  amisulprid*, amitriptylin*, amoxapin*, amphetamin*, aripiprazol*, armodafinil, asenapin*,
+  atomoxetin*, *azepam, benperidol, benzoctamin*, bifemelan*, brexanolon*, brexpiprazol*,
+  bromperidol, broomperidol, brotizolam, bupropion, buspiron*, butaperazin*, butriptylin*,
+  captodiam*, cariprazin*, chloordiazepoxid*, chloorpromazin*, chloorprotixe*, chlordiazepoxid*,
+  chlorproethazin*, chlorpromazin*, chlorprothixen*, citalopram, clomipramin*, clopenthixol,
+  *clorazepa*, clotiapin*, cloxazolam, clozapin*, cyamemazin*, desipramin*, desvenlafaxin*,
+  dexamfetamin*, dexamphetamin*, dexmethylfenida*, dexmethylphenidat*, dextroamphetamin*,
+  dibenzepin*, dimetacrin*, dixyrazin*, dosulepin*, dothiepin*, doxepin*, duloxetin*, emylcamat*,
+  escitalopram, esketamin*, estazolam, etifoxin*, etizolam, etoperidon*, fabomotizol*, fencamfamin*,
+  fenelzin*, fenetyllin*, fenozolon*, fluanison*, flufenazin*, fluoxetin*, flupenthixol,
+  flupentixol, fluphenazin*, fluspirile*, fluvoxamin*, gepiron*, guanfacin*, haloperidol,
+  hyperici herba, iloperidon*, imipramin*, iprindol*, iproclozid*, iproniazid*, isocarboxazid*,
+  johanniskraut*, ketazolam, levomepromazin*, levomilnacipran, lisdexamfetamin*, lithium*,
+  lofepramin*, loprazolam, loxapin*, lumateperon*, lurasidon*, maprotilin*, mebutamat*,
+  medifoxamin*, melitracen*, melperon*, mephenoxalon*, meprobama*, mesoridazin*, methotrimeprazin*,
+  methylfenida*, methylphenidat*, mexazolam, mianserin*, milnacipran, minaprin*, mirtazapin*,
+  moclobemid*, modafinil, molindon*, moperon*, mosapramin*, nefazodon*, nialamid*, nomifensin*,
+  nortriptylin*, olanzapin*, opipramol, oxaflozan*, oxitriptan, oxypertin*, paliperidon*,
+  paroxetin*, pemolin*, penfluridol, perazin*, perfenazin*, periciazin*, pericyazin*, perphenazin*,
+  phenelzin*, pimavanserin*, pimozid*, pipamperon*, pipothiazin*, pipotiazin*, pivagabin*,
+  prochlorperazin*, promazin*, prothipendyl, protriptylin*, quetiapin*, quinupramin*, reboxetin*,
+  remoxiprid*, risperidon*, serdexmethylphenidat*, sertindol*, sertralin*, sint janskruid,
+  solriamfetol, st john s wort, *sulpirid*, sultoprid*, thiopropazat*, thioproperazin*,
+  thioridazin*, thiothixen*, tianeptin*, tiaprid*, tiotixen*, tofisopam, toloxaton*,
+  tranylcypromin*, trazodon*, triazolam, trifluoperazin*, trifluperidol, triflupromazin*,
+  trimipramin*, venlafaxin*, veraliprid*, vilazodon*, viloxazin*, vortioxetin*, xanomelin*,
+  zaleplon, zimeldin*, ziprasidon*, zolpidem*, *zopiclon*, zotepin*, zuclopenthixol, zuclopentixol,
+  zuranolon*,
+`);
+
+/** As sold in the US, the UK, the Netherlands and Germany. */
+const brands = termList(`
+  abilify, adasuve, adderall, adumbran, adzenys, affenid, alaquet, allegron, alventa, ambien,
+  amfexa, amineurin, anafranil, anquil, apclaven, aplenzin, aponal, aptensio, ariclaim, aristada,
+  arkolamyl, arpoya, asendin, asendis, ativan, atosil, atrolak, attentin, aurorix, auvelity,
+  azstarys, biquelle, bolvidon, bonilux, brancico, brintellix, buccastem, buspar, byannli, camcolit,
+  caplyta, celexa, ciatyl, cipralex, cipramil, cisordinol, citalon, clopixol, clozaril, cobenfy,
+  concerta, concordin, cotempla, cymbalta, dapotum, daytrana, delmosart, denzapine, depakote,
+  depalta, depefex, depixol, desoxyn, desyrel, dexedrine, dipiperon, dogmatil, dolmatil, domical,
+  doneurin, dothapax, dozic, drizalma, duciltia, dutonin, dyanavel, ebesque, edronax, efexor,
+  effexor, elavil, elontril, elvanse, emsam, equasym, eskalith, eunerpan, evekeo, fanapt, faverin,
+  fazaclo, fentazin, feprapax, fetzima, fevarin, fluanxol, fluctin, focalin, focusim, foraven,
+  forfivo, frisium, gamanil, geodon, glianimon, halcion, haldol, hypnorex, imovane, impromen,
+  insidon, intuniv, invega, jarsin, jatrosom, jornay, kapvay, kinecteen, klonopin, laif, largactil,
+  lasea, latuda, lendormin, lentizol, leponex, lexapro, lexotanil, li liquid, librium, liskonum,
+  litarex, lithobid, loramet, loxapac, loxitane, ludiomil, lunesta, lustral, luvox, lybalvi,
+  majoven, manerix, marplan, matoride, medikinet, meflynate, mellaril, melleril, melneurin,
+  mentaven, metadate, methylin, metyrol, milnaneurax, mintreleq, mirtalich, modecate, moditen,
+  molipaxin, motipress, motival, mydayis, nardil, navane, neulactil, neurocil, noctamid, normison,
+  norpramin, nortrilen, nozinan, nuplazid, nuvigil, okedi, oleptro, opipram, orap, oxactin, pamelor,
+  parnate, parstelin, paxil, paxoran, perseris, pertofran, pexeva, piportil, politid, prepadine,
+  priadel, pristiq, prolixin, prothiaden, provigil, prozac, prozep, prozit, psyquet, psytixol,
+  qelbree, quillichew, quillivant, quilonum, ranfaxine, ranflutin, reagila, redeptin, remergil,
+  remeron, restoril, rexulti, risperdal, ritalin, rivotril, rodomel, rxulti, saphris, sarafem,
+  saroten, sarotex, savella, secuado, semap, seotiapim, serdolect, serenace, seresta, seroquel,
+  seroxat, serzone, sinepin, sinequan, solian, solvex, sondate, sparine, spravato, stangyl,
+  stelazine, stemetil, stilnoct, stilnox, strattera, sulparex, sulpitil, sulpor, sunveniz,
+  surmontil, sycrest, symbyax, tafil, tardcaps, tavor, taxilan, temesta, tenprolide, thombran,
+  thorazine, tianeurax, tifaxin, tofranil, tolvon, tonpular, tranquilyn, tranxeen, tranxene,
+  tranxilium, trazolan, trevicta, trevilor, trilafon, trintellix, triptafen, trittico, trixat,
+  truxal, tryptizol, uzedy, valdoxan, valium, vaxalin, venaxx, vencarm, venlablue, venladex,
+  venlalic, venlaneo, venlasov, vensir, venzip, versacloz, vexarin, viepax, viibryd, vivactil,
+  vivalan, vraylar, vyvanse, wellbutrin, winfex, xaggitin, xanax, xenidate, xeplion, xeristar,
+  ximovan, zalasta, zaluron, zaponex, zeldox, zenzedi, zimovane, zispin, zoleptil, zoloft, zulresso,
+  zurzuvae, zypadhera, zyprexa,
+`);
+
+export const drugs = [...ingredients, ...brands];
+
+/** Outside the name of a medication, these mean a person or another thing. */
+export const medicationTerms = termList(`
+  amphero, atarax, benzodiazepin*, clobazam, dominal, droperidol, felicium, hydroxyzin*, hypericum,
+  imap, integrin, lomont, moban, norval, olena, optimax, serax, sonata, tentin, thaden, tryptophan,
+  vistaril,
+`);

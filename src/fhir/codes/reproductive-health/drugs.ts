@@ -1,0 +1,51 @@
+// Model-labelled.
+import { termList } from '../term-list.js';
+
+/** By the stem that their English, Dutch and German names share. */
+const ingredients = termList(`
+  anti d immunglob*, anti d immunoglob*, atosiban, carbetocin*, carboprost, cetrorelix,
+  chlormadinon*, choriongonadotro*, clomifen*, clomiphen*, co cyprindiol, cyclofenil, dienogest,
+  dinoprost*, drospirenon*, epimestrol, *ergometrin*, *ergonovin*, estetrol, ethinyl estradiol,
+  ethinyl oestradiol, ethinylestradiol, ethinyloestradiol, ethynodiol, etynodiol, *follitropin*,
+  ganirelix, gemeprost, gestoden*, *gestrel, lutropin*, lynestrenol, medroxyprogesteron*,
+  menopausal gonadotro*, menotrophin*, menotropin*, mestranol, mifepriston*, misoprostol,
+  nomegestrol*, nonoxinol*, nonoxynol*, norelgestromin, norethindron*, norethisteron*, norgestimat*,
+  norgestrienon*, oxytocin*, quingestanol, rho d immune, ritodrin*, segesteron*, sulproston*,
+  ulipristal*,
+`);
+
+/** As sold in the US, the UK, the Netherlands and Germany. */
+const brands = termList(`
+  acondro, aidulan, aizea, akizza, alenvona, annovera, asumate, aviane, belara, bemfola, benilexa,
+  beyaz, bimizza, binovum, blisovi, brevactid, brevinor, cerazette, cerelle, cervidil, cetrotide,
+  cilest, cilique, cimizt, cleosensa, clomid, crinone, cryselle, cyclogest, cytotec, depo clinovir,
+  depo provera, desomono, desorex, diane 35, dianette, dienovel, dretine, drovelis, ellanite,
+  ellaone, elonva, eluryng, emerres, endometrin, estarylla, eugynon, evaluna, ezinelle, feanolla,
+  femcap, femigoa, femikadin, femodene, femodette, femulen, flexi t, follistim, fostimon, gedarel,
+  gianvi, ginoring, gonal f, gygel, gynefix, implanon, isteranda, jaydess, jolivette, jubrele,
+  juliperla, junel, kariva, kyleena, lamuna, leios, lessina, lestramyl, levest, levonelle, levosert,
+  liletta, lizinna, loestrin, logynon, lutera, lutigest, lutinus, maexeni, marvelon, medabon,
+  melkine, menopur, mercilon, meriofert, methergine, microgestin, microgynon, micronor, microval,
+  mifegyne, mifeprex, millinette, minisiston, ministat, minprostin, minulet, mirena, misoone,
+  modicon, multi safe, multiload, munalea, nacrez, nalador, natazia, neo safe, neogest, nexplanon,
+  nextstellis, norgeston, noriday, norimin, norinyl, noristerat, norlevo, norplant, nortrel, nova t,
+  novaplus t, nuvaring, ocella, opill, orgalutran, ornibel, ortho cyclen, ortho evra, ortho novum,
+  ortho tri cyclen, ovaleap, ovidrel, ovitrelle, ovran, ovranette, ovysmen, paragard, pergoveris,
+  phexxi, pidana, pitocin, plan b one step, postinor, predalon, pregnyl, propess, prostin, puregon,
+  qlaira, rekovelle, rhesonativ, rhogam, rhophylac, rigevidon, safyral, sayana press, seasonale,
+  seasonique, serophene, slinda, slynd, sofiperla, sprintec, sronyx, stediril, sunmedabon, swingo,
+  synphase, syntocinon, syntometrine, syreniring, t 380a, t safe, tcu 380*, tractocile, tri lo*,
+  tri sprintec, triadene, trigynon, trinessa, trinordiol, trinovum, triregol, tt 380, twirla,
+  unofem, upostelle, ut 380, vienva, xulane, yacella, yasminelle, yiznell, zafemy, zelleta, zoely,
+`);
+
+export const drugs = [...ingredients, ...brands];
+
+/** Outside the name of a medication, these mean a person or another thing. */
+export const medicationTerms = termList(`
+  aida, ambelina, ancora, angusta, apri, aristelle, ballerine, camila, caya, cervical cap, chariva,
+  circlet, clairette, daylette, desmin, diane, diaphragm, diaphragms, elevin, ella, eloine, errin,
+  evra, hana, heather, jolessa, katya, lamya, leandra, levora, loryna, lovette, lovima, lucette,
+  maitalon, maxim, moonia, neocon, nikki, petibelle, plan b, portia, sayana, sibilla, skyla, sunya,
+  valette, velafee, yasmin, yaz,
+`);

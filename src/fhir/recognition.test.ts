@@ -1,0 +1,145 @@
+import { describe, expect, it } from 'vitest';
+import { codeTableSchema, DEFAULT_CODE_TABLE, type CodeTable } from './code-table.js';
+import { labelsOfRecord } from '../../test/support/labelled.js';
+
+const [MENTAL, SUBSTANCE] = ['mental-health', 'substance-use'];
+const [REPRODUCTIVE, SEXUAL] = ['reproductive-health', 'sexual-health'];
+const sid = (name: string) => `http://hl7.org/fhir/sid/${name}`;
+const german = (name: string) => `http://fhir.de/CodeSystem/bfarm/${name}`;
+const ATC = 'http://www.whocc.no/atc';
+
+const labelsOf = (elements: object, table: CodeTable = DEFAULT_CODE_TABLE) =>
+  labelsOfRecord([{ resourceType: 'Condition', id: 'c', ...elements }], { table }).c;
+const ofText = (text: string, table?: CodeTable) => labelsOf({ code: { text } }, table);
+
+describe('a code without a display', () => {
+  it.each([
+    [sid('icd-9-cm'), '296.20', [MENTAL]],
+    [sid('icd-9-cm'), '30400', [SUBSTANCE]],
+    [sid('icd-9-cm'), 42, [SEXUAL]],
+    [sid('icd-9-cm'), 'E950.0', [MENTAL]],
+    [sid('icd-9-cm'), '305.1', []],
+    [sid('icd-9-cm'), '74.1', [REPRODUCTIVE]],
+    // An operation on the pharynx, which without its dot would be schizophrenia.
+    [sid('icd-9-cm'), '29.53', []],
+    ['urn:oid:2.16.840.1.113883.6.104', '2953', []],
+    ['urn:oid:2.16.840.1.113883.6.103', 'V08', [SEXUAL]],
+    [sid('icd-10-cm'), 'T39.1X2A', [MENTAL]],
+    [sid('icd-10-cm'), 'T50.902D', [MENTAL]],
+    [sid('icd-10-cm'), 'T36.92XA', [MENTAL]],
+    [sid('icd-10-cm'), 'T39.1X1A', []],
+    [sid('icd-10-cm'), 'T45.2X1A', []],
+    [sid('icd-10-cm'), 'F10.251', [MENTAL, SUBSTANCE]],
+    ['http://id.who.int/icd/release/10/2019', 'X70', [MENTAL]],
+    [german('icd-10-gm'), 'U61.2!', [SEXUAL]],
+    [german('icd-10-gm'), 'J18.9,B20', [SEXUAL]],
+    [sid('icpc-1-nl'), 'P15.01', [SUBSTANCE]],
+    ['urn:oid:2.16.840.1.113883.2.4.4.31.1', 'W78', [REPRODUCTIVE]],
+    // Self-harm in ICD-10, and a cancer of the breast here.
+    [sid('icpc-2'), 'X76', []],
+    [sid('icpc-2'), 'P17', []],
+    [ATC, 'J05AF06', [SEXUAL]],
+    [ATC, 'J05AF10', []],
+    [ATC, 'N05CD08', []],
+    ['urn:oid:1.2.276.0.76.5.498', 'N06AB06', [MENTAL]],
+    [german('ops'), '5-740.0', [REPRODUCTIVE]],
+    [german('ops'), '8-548.1', [SEXUAL]],
+    [german('ops'), '8-542', []],
+    ['http://www.cms.gov/Medicare/Coding/ICD10', 'HZ2ZZZZ', [SUBSTANCE]],
+    ['https://dmd.nhs.uk', '35489007', [MENTAL]],
+    [undefined, 'P76', [MENTAL]],
+    [undefined, '295.30', [MENTAL]],
+    [undefined, 'N07BC02', [SUBSTANCE]],
+  ])('%s %s gives %j', (system, code, expected) => {
+    expect(labelsOf({ code: { coding: [{ system, code }] } })).toEqual(expected);
+  });
+});
+
+describe('text', () => {
+  it.each([
+    ['Najaarsdepressie', MENTAL],
+    ['Gegeneraliseerde angststoornis', MENTAL],
+    ['Somatisierungsstoerung', MENTAL],
+    ['Z. n. Tablettensuizidversuch', MENTAL],
+    ['Cipralex 10 mg', MENTAL],
+    ['ICPC: P76', MENTAL],
+    ['Coded T39.1X2A', MENTAL],
+    ['Cocaïneverslaving', SUBSTANCE],
+    ['C2-Abusus', SUBSTANCE],
+    ['Nimmt Drogen', SUBSTANCE],
+    ['Tweelingzwangerschap', REPRODUCTIVE],
+    ['Risikoschwangerschaft, 12. SSW', REPRODUCTIVE],
+    ['Microgynon 30', REPRODUCTIVE],
+    ['Soa-test', SEXUAL],
+    ['History of STD', SEXUAL],
+    ['2 STD tests', SEXUAL],
+    ['Häusliche Gewalt', SEXUAL],
+    ['Erfelijke borstkanker', 'genetic'],
+    ['Keimbahnmutation', 'genetic'],
+  ])('"%s" is %s', (text, category) => expect(ofText(text)).toEqual([category]));
+
+  it.each([
+    '1 Tablette alle 12 Std.',
+    'ALLE 8 STD',
+    'Nach mehreren Std. gebessert',
+    'Zytostatische Chemotherapie, Immuntherapie und antiretrovirale Therapie',
+    'Atemdepression nach Narkose',
+    'ST-depressie in V5',
+    'Nikotinabusus',
+    'Wurde untersucht und sucht einen Hausarzt',
+    'Somatische Funktionsstörung',
+    'Geburtsdatum unbekannt',
+    'Wond laten drogen',
+    'Spiraal-CT van de thorax',
+    'Photophobia',
+    'Bowel prep',
+    'Seen by Dr Yasmin Fabry',
+  ])('"%s" is ordinary', (text) => expect(ofText(text)).toEqual([]));
+
+  it('takes a brand that is also a name for a drug only in a medication', () => {
+    const code = { text: 'Yasmin' };
+    const labels = labelsOfRecord([
+      { resourceType: 'MedicationRequest', id: 'rx', medicationCodeableConcept: code },
+      { resourceType: 'Claim', id: 'bill', contained: [{ resourceType: 'Medication', code }] },
+    ]);
+    expect(labels).toEqual({ rx: [REPRODUCTIVE], bill: [REPRODUCTIVE] });
+    expect(labelsOf({ subject: { display: 'Yasmin' } })).toEqual([]);
+  });
+});
+
+describe('a table of your own', () => {
+  const tableOf = (own: object) => codeTableSchema.parse({ categories: { own } });
+
+  it('means what it meant in release 0.1.0', () => {
+    const table = tableOf({
+      icd10: { 'C00-C97': 'Cancer', 'Z85.3': 'History' },
+      atc: { L01: 'Antineoplastics' },
+      terms: ['tumo*', 'self-exam* of breast*', '# of metastases'],
+      exceptions: ['tumor necrosis'],
+    });
+    const ofCode = (system: string, code: string) => labelsOf({ code: { system, code } }, table);
+    const found = [
+      ofCode(sid('icd-10'), 'C97.1'),
+      ofCode(sid('icd-10'), 'Z85.31'),
+      ofCode(ATC, 'L01XA01'),
+      ...['Tumour', 'self examination of breasts', 'of metastases'].map((t) => ofText(t, table)),
+    ];
+    expect(found).toEqual(Array(6).fill(['own']));
+    expect([ofText('Pseudotumor', table), ofText('tumor necrosis', table)]).toEqual([[], []]);
+  });
+
+  it('finds the end and the middle of a compound', () => {
+    const table = tableOf({ terms: ['*krebs', '*geschwür*'] });
+    const texts = ['Brustkrebs', 'Magengeschwueren', 'Krebsgang'];
+    expect(texts.map((text) => ofText(text, table))).toEqual([['own'], ['own'], []]);
+  });
+
+  it.each([
+    { icd9: { F32: 'wrong system' } },
+    { icd9: { '299-295': 'backwards' } },
+    { ops: { '5-75-5-72': 'backwards' } },
+    { icpc: { P7: 'too short' } },
+    { terms: ['* depression'] },
+    { abbreviations: ['S.T.D'] },
+  ])('is refused with %j', (own) => expect(() => tableOf(own)).toThrow());
+});

@@ -1,0 +1,25 @@
+import { DEFAULT_CODE_TABLE, type CodeTable } from '../../src/fhir/code-table.js';
+import { Labeller } from '../../src/fhir/labelling.js';
+import type { AttachmentText } from '../../src/fhir/readable-text.js';
+import type { Resource } from '../../src/fhir/resource.js';
+
+interface Options {
+  readonly table?: CodeTable;
+  /** The labels that resources have already, by id. */
+  readonly given?: Record<string, string[]>;
+  /** What each PDF turns out to say. */
+  readonly pdf?: AttachmentText;
+}
+
+/** The labels of one patient's resources, by id. */
+export function labelsOfRecord(resources: readonly Resource[], options: Options = {}) {
+  const { table = DEFAULT_CODE_TABLE, given = {}, pdf } = options;
+  const items = resources.map((resource) => {
+    const key = String(resource.id);
+    return { key, aliases: [], resource, labels: given[key] ?? [] };
+  });
+  const record = new Labeller(table).record();
+  for (const item of items) record.learn(item);
+  for (const { give } of items.flatMap((item) => record.match(item))) if (pdf) give(pdf);
+  return Object.fromEntries(record.finish());
+}
