@@ -10,6 +10,7 @@ import { guard } from './guard.js';
 import { history } from './history.js';
 import { importing } from './import.js';
 import { backup, rotation } from './keys.js';
+import { labels } from './labels.js';
 import { overload } from './overload.js';
 import type { Row, Scenario } from './scenario.js';
 
@@ -20,6 +21,7 @@ const SCENARIOS: readonly Scenario[] = [
   history,
   overload,
   importing,
+  labels,
   guard,
   rotation,
   backup,
@@ -33,6 +35,9 @@ const TARGETS: Record<string, { least?: number; most?: number }> = {
   latencyGrowth: { most: 1.3 },
   cohortGrowth: { most: 1.5 },
   historyGrowth: { most: 1.3 },
+  recallWithDisplay: { least: 95 },
+  recallBare: { least: 98 },
+  falseAlarms: { most: 2 },
 };
 
 const program = new Command('npm run bench --')
