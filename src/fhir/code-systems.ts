@@ -56,6 +56,10 @@ const SHAPES: readonly [CodeSystem, RegExp][] = [
   ['icpc', /^[A-Z]\d\d(\.0\d)?$/],
 ];
 
+/** A few systems make up nearly all codings, so each is tried against the spellings only once. */
+const spellingsBySystem = new Map<string, typeof SPELLINGS>();
+const REMEMBERED = { systems: 1_000, length: 200 };
+
 export function readCoding(value: unknown): Coding | undefined {
   const raw = field(value, 'code');
   const code = typeof raw === 'number' ? String(raw) : textField(value, 'code');
@@ -67,9 +71,13 @@ export function systemsOf({ system, code }: Coding): CodeSystem[] {
   if (system === undefined) {
     return SHAPES.filter(([, shape]) => shape.test(code)).map(([name]) => name);
   }
-  const found = SPELLINGS.find(
-    ([, spelling, shape]) => shape?.test(code) !== false && spelling.test(system),
-  );
+  let spellings = spellingsBySystem.get(system);
+  if (!spellings) {
+    spellings = SPELLINGS.filter(([, spelling]) => spelling.test(system));
+    if (spellingsBySystem.size >= REMEMBERED.systems) spellingsBySystem.clear();
+    if (system.length <= REMEMBERED.length) spellingsBySystem.set(system, spellings);
+  }
+  const found = spellings.find(([, , shape]) => shape?.test(code) !== false);
   return found ? [found[0]] : [];
 }
 

@@ -82,7 +82,7 @@ export function contentsOf(resource: Resource): Contents {
 
   function visitAttachment(object: JsonObject, element: string, key: string): void {
     const data = textField(object, 'data') ?? textField(object, 'valueBase64Binary');
-    // A portrait tells nothing that the rest of her record does.
+    // A portrait is no letter, and would hide her identity behind every label.
     const isPortrait = key === 'photo' && PERSON_TYPES.has(resource.resourceType);
     if (data === undefined) {
       const isAttachment = ATTACHMENT.test(key) || field(object, 'contentType') !== undefined;

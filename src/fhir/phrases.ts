@@ -5,6 +5,7 @@ interface Step<T> {
   words?: Map<string, Step<T>>;
   fragments?: Fragments<Step<T>>;
   number?: Step<T>;
+  any?: Step<T>;
   values?: T[];
 }
 
@@ -14,8 +15,9 @@ export interface Hit<T> {
   readonly end: number;
 }
 
-/** In a term, this stands for any number. */
+/** In a term, these stand for any number and for any word. */
 const NUMBER = '<n>';
+const ANY = '<word>';
 const UMLAUT = /[äöü]/gi;
 
 /** A trie of words, so that the cost of a search does not grow with the number of phrases. */
@@ -43,6 +45,7 @@ export class Phrases<T> {
       const word = words[end];
       if (word === undefined) return;
       advance(step.words?.get(word), start, end + 1);
+      advance(step.any, start, end + 1);
       if (step.number && /^\d+$/.test(word)) advance(step.number, start, end + 1);
       if (!step.fragments) return;
       for (const next of step.fragments.within(word)) advance(next, start, end + 1);
@@ -54,7 +57,7 @@ export class Phrases<T> {
 
 /** What stands between two blanks may be several words, such as `self-harm*`. */
 function patternsOf(part: string): string[] {
-  if (part === NUMBER) return [NUMBER];
+  if (part === NUMBER || part === ANY) return [part];
   const before = part.startsWith('*') ? '*' : '';
   const after = part.endsWith('*') ? '*' : '';
   return wordsOf(part).map(
@@ -64,6 +67,7 @@ function patternsOf(part: string): string[] {
 
 function stepAfter<T>(step: Step<T>, pattern: string): Step<T> {
   if (pattern === NUMBER) return (step.number ??= {});
+  if (pattern === ANY) return (step.any ??= {});
   if (pattern.includes('*')) {
     const inner = pattern.endsWith('*') ? 'anywhere' : 'end';
     const place = pattern.startsWith('*') ? inner : 'start';

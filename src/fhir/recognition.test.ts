@@ -61,6 +61,7 @@ describe('text', () => {
     ['Gegeneraliseerde angststoornis', MENTAL],
     ['Somatisierungsstoerung', MENTAL],
     ['Z. n. Tablettensuizidversuch', MENTAL],
+    ['Intentional mefenamic acid poisoning', MENTAL],
     ['Cipralex 10 mg', MENTAL],
     ['ICPC: P76', MENTAL],
     ['Coded T39.1X2A', MENTAL],
@@ -92,6 +93,7 @@ describe('text', () => {
     'Wond laten drogen',
     'Spiraal-CT van de thorax',
     'Photophobia',
+    'Intentional weight loss',
     'Bowel prep',
     'Seen by Dr Yasmin Fabry',
   ])('"%s" is ordinary', (text) => expect(ofText(text)).toEqual([]));

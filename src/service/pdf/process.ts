@@ -19,6 +19,11 @@ const WATCH = `
 const workerData = { memoryBytes: Number(process.argv[2]), parent: process.ppid };
 new Worker(WATCH, { eval: true, execArgv: [], workerData }).unref();
 
+// From here on a failure is the file's, which the node tells by the signal.
+process.on('uncaughtException', () => process.kill(process.pid, 'SIGKILL'));
+// These reach the node's whole group, while it still finishes its imports.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
+
 process.on('message', ({ bytes, ...limits }: PdfRequest) => {
   void extractText(bytes, limits)
     .catch(() => UNREADABLE)

@@ -73,8 +73,8 @@ export class PdfReader {
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
       };
-      const exited = () => {
-        finish(UNREADABLE);
+      const exited = (status: number | null) => {
+        finish(status === null ? UNREADABLE : new Error(`The PDF reader ended with ${status}`));
       };
       child.on('message', finish).on('error', finish).on('exit', exited);
       // A send fails only when the process has ended, which its own event tells.

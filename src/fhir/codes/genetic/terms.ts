@@ -53,7 +53,9 @@ const english = termList(`
   sickle thal*, sickling, genetic cause*, genetic syndrom*, genetic defect*, genetic abnormalit*,
   genetic anomal*, genetic marker*, genetic diagnos*, genetic stud*, genetic consult*,
   genetic clinic*, genetic evaluation*, genetic assessment*, genetic investigation*,
-  molecular genetic,
+  molecular genetic, corneal dystroph*, cornea dystroph*, retinal dystroph*, macular dystroph*,
+  choroidal dystroph*, vitreoretinal dystroph*, tapetoretinal, cone dystroph*, rod dystroph*,
+  gyrate atrophy, combined immunodeficiency, adenosine deaminase deficiency, reticular dysgenesis,
 `);
 
 const dutch = termList(`
@@ -66,7 +68,7 @@ const dutch = termList(`
   *spierdystrofie*, myotone dystrofie, spinale spieratrofie, spinale musculaire atrofie, cystenier*,
   polycysteuze nier*, tubereuze sclerose, fenylketonurie, fragiele x, porfyrie,
   ziekte van huntington, familiaire hyperchol*, familiaire adenomat*, familiaire mediterra*,
-  familiaire polypo*, ziekte van fabry, ziekte van gaucher,
+  familiaire polypo*, ziekte van fabry, ziekte van gaucher, corneadystrofie*, retinadystrofie*,
 `);
 
 const german = termList(`
@@ -83,7 +85,7 @@ const german = termList(`
   tuberöse* sklerose, tuberöse* hirnsklerose, glasknochen*, porphyrie*, galaktosämie*,
   glykogenspeicher*, antitrypsinmangel*, antitrypsin mangel*, huntington krankheit,
   huntington erkrankung, gonosom*, edwards syndrom*, balancierte* translokation*, morbus fabry,
-  morbus gaucher, fabry krankheit, gaucher krankheit,
+  morbus gaucher, fabry krankheit, gaucher krankheit, hornhautdystroph*, netzhautdystroph*,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -106,5 +108,5 @@ export const exceptions = termList(`
   mitochondrial antibod*, familial support, familial stress*, acquired ichthyosis,
   acquired hemophili*, acquired haemophili*, androgenetica, androgenetisch*,
   acquired epidermolysis bullosa, erworbene* epidermolysis bullosa, erworbene* ichthyosis,
-  hemochromatosis due to repeated,
+  hemochromatosis due to repeated, philadelphia chromosome, philadelphia chromosom,
 `);

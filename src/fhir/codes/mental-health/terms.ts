@@ -48,7 +48,21 @@ const english = termList(`
   explosive disorder*, impulse disorder*, disturbance of conduct, disturbance of emotion*,
   identity disorder*, personality change*, passive aggressive, skin picking, stereotyp* movement*,
   nonorganic, non organic, disorder* of adult personality, mental or behavio*, encopresis, dyslexi*,
-  dyscalculi*, maoi, maois,
+  dyscalculi*, maoi, maois, intentional <word> poisoning, intentional <word> overdos*,
+  intentional <word> <word> poisoning, intentional <word> <word> overdos*,
+  intentional <word> <word> <word> poisoning, intentional <word> <word> <word> overdos*,
+  intentional <word> <word> <word> <word> poisoning,
+  intentional <word> <word> <word> <word> overdos*, fear of, psychogeriatr*, bingeing, binging,
+  orthorexi*, dysphori* mood, avoidant disorder*, demand avoidance, post trauma response,
+  trauma stress, bipol affect*, self induced vomit*, self asphyx*, self suffocat*, self electrocut*,
+  self incinerat*, self immolat*, hanging self, drowning self, shooting self, stabbing self,
+  throwing self, burning self, biting self, hitting self, punching self, scratches self, biting own,
+  gouging own, head banging, overdose deliberate, deliberate <word> overdos*,
+  deliberate <word> poisoning, repeated overdos*, reactive confusion, bouffee delirante,
+  shyness disorder*, phenothiazin*, flashback*, emotional problem*, emotional deprivation,
+  emotionally labile, situational disturbance, behavioral syndrome*, behavioural syndrome*,
+  self induced purging, habit tic*, organic mental, learning disorder*, scholastic skills,
+  oligophreni*, dermatitis artefacta, stockholm syndrome,
 `);
 
 const dutch = termList(`
@@ -91,6 +105,7 @@ const german = termList(`
   nichtorganisch*, zyklothym*, elektive* mutismus, selektive* mutismus, impulskontroll*,
   auf schwere belastung, multiple persönlichkeit*, verhaltensauffällig*, entwicklungsstörung*,
   legasthen*, rechtschreibstörung*, rechenstörung*, dyskalkul*, enkopres*, ängste, zwänge,
+  *beziehungswahn*,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -129,4 +144,5 @@ export const exceptions = termList(`
   bipolar hip, bipolar head, lithiumheparin*, lithiumbatter*, schizoncephal*, schizoz*, schizonych*,
   psychosocia*, neuropsycholog*, panic value*, dissociative anesthe*, dissociative anaesthe*,
   av dissociatie*, psychosocial*, sleep behavior disorder*, sleep behaviour disorder*,
+  fear of falling,
 `);

@@ -20,8 +20,8 @@ const english = termList(`
   std clinic*, std panel*, std exposure, sexually acquired, genitourinary medicine,
   genito urinary medicine, gum clinic, *syphil*, lues, luetic, chancre, tabes dorsalis,
   general paresis, reagin, fta abs, tpha, tppa, gonoc*, nongonococcal, nonspecific urethritis,
-  non specific urethritis, lymphogranuloma, granuloma inguinale, donovanosis, ducreyi,
-  herpetic vulv*, herpetic infection of penis, herpetic ulceration of vulva, anogenital herpes*,
+  non specific urethritis, granuloma inguinale, donovanosis, ducreyi, herpetic vulv*,
+  herpetic infection of penis, herpetic ulceration of vulva, anogenital herpes*,
   herpesviral infection of genital*, genital ulcer*, anal wart*, perianal wart*, penile wart*,
   vulval wart*, vulvar wart*, pubic lice, pubic louse, phthiriasis, pthirus, phthirus,
   partner notification, erectile disorder*, impotent, ejaculat*, anorgasmi*, orgasm*, libido,
@@ -36,7 +36,8 @@ const english = termList(`
   partner abuse, partner violence, family violence, victim of abuse, history of abuse, maltreatment,
   child neglect, battered, shaken baby, shaken infant, non accidental injur*, nonaccidental injur*,
   human trafficking, sex trafficking, forced marriage, coercive control, marac, gay man, gay men,
-  herpes simplex, pneumocystis, sadomasoch*, frotteur*, zoophili*,
+  herpes simplex, pneumocystis, sadomasoch*, frotteur*, zoophili*, lymphogranuloma inguinale,
+  necrophil*,
 `);
 
 const dutch = termList(`
@@ -97,5 +98,5 @@ export const exceptions = termList(`
   herpes simplex encephalitis, herpes simplex meningitis, herpes simplex iridocyclitis,
   herpes simplex otitis, herpes simplex dermatitis, herpes simplex disciform,
   herpes simplex with ophthalmic, nonvenereal syphilis, nonvenereal endemic syphilis,
-  intestinal trichomoniasis,
+  intestinal trichomoniasis, tuberculous chancre,
 `).concat('HPV, quadrivalent', 'HPV, bivalent', 'HPV, unspecified formulation');

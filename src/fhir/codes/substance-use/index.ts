@@ -1,6 +1,7 @@
 import type { Category } from '../../table-format.js';
 import { classifications } from './classifications.js';
 import { drugs, medicationTerms } from './drugs.js';
+import { misuse } from './misuse.js';
 import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
@@ -94,7 +95,7 @@ export const substanceUse: Category = {
     '3554': 'disulfiram',
     '82819': 'acamprosate',
   },
-  terms: [...terms, ...drugs],
+  terms: [...terms, ...drugs, ...misuse],
   abbreviations,
   medicationTerms,
   exceptions,
