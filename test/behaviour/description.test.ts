@@ -12,6 +12,7 @@ import { newIdentifier, scene } from '../support/scene.js';
 import { fileKey, signatureOf } from '../support/signer.js';
 import { simulatedChip } from '../support/snp.js';
 import { EDITION } from '../support/studies.js';
+import { assetNamed, result, Source } from '../support/source.js';
 import { visitingPatient, Visitor } from '../support/visitor.js';
 
 const [hooks, post] = await Promise.all([webhookReceiver(), mailServer()]);
