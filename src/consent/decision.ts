@@ -16,6 +16,8 @@ export interface Requester {
 export interface AssetFacts {
   readonly id: string;
   readonly dataTypes: readonly string[];
+  /** Those that its sensitive types have replaced. Refusing one refuses it; granting one does not. */
+  readonly ordinary?: readonly string[];
   readonly date?: Period;
   /** Set while she has asked for a correction, and for it to be withheld meanwhile. */
   readonly withheld?: true;
@@ -57,6 +59,15 @@ export class Decision {
     return this.#newestFirst.some((rule) => rule.effect === 'grant');
   }
 
+  /** Whether any rule is about this one asset. */
+  singlesOut(id: string): boolean {
+    const names = (rule: Rule) => [rule, ...rule.except].some(({ asset }) => asset === id);
+    return (
+      (this.#perAsset && this.#newestFirst.some(names)) ||
+      this.vetoes.some((one) => one.singlesOut(id))
+    );
+  }
+
   /** Whether every instant up to `to` is allowed. */
   allows(asset: AssetFacts, to: number): boolean {
     return to > this.from && this.allowedUntil(asset) >= to;
@@ -67,10 +78,11 @@ export class Decision {
     let until = asset.dataTypes.length === 0 || asset.withheld ? this.from : FOREVER;
     for (const veto of this.vetoes) until = Math.min(until, veto.allowedUntil(asset));
     for (const dataType of asset.dataTypes) {
-      let known = this.#known.get(dataType);
+      const kind = asset.ordinary ? [dataType, ...asset.ordinary].join('\n') : dataType;
+      let known = this.#known.get(kind);
       if (known === undefined) {
         known = this.#typeAllowedUntil(asset, dataType);
-        if (!this.#perAsset) this.#known.set(dataType, known);
+        if (!this.#perAsset) this.#known.set(kind, known);
       }
       until = Math.min(until, known);
     }
@@ -105,23 +117,28 @@ export class Decision {
   /** The times at which a rule covers the asset. */
   #coveredBy(rule: Rule, asset: AssetFacts, dataType: string): readonly Period[] {
     const grants = rule.effect === 'grant';
-    if (!this.#isAbout(rule, asset, dataType, { undated: !grants, straddling: !grants })) return [];
+    const tree = this.hierarchies.dataType;
+    const hasOwn = (scope: Scope) => tree.contains(scope.dataType, dataType);
+    const hasOrdinary = (scope: Scope) =>
+      asset.ordinary?.some((type) => tree.contains(scope.dataType, type)) ?? false;
+    const isByOwn = hasOwn(rule);
+    if (!isByOwn && (grants || !hasOrdinary(rule))) return [];
+    if (!isAbout(rule, asset, { undated: !grants, straddling: !grants })) return [];
     if (rule.except.length === 0) return [rule.period];
+    // Leaving medication out of a block of everything does not let an antidepressant through.
+    const isLeftOut = (scope: Scope) =>
+      hasOwn(scope) || ((grants || !isByOwn) && hasOrdinary(scope));
     const doubt = { undated: true, straddling: grants };
     const holes = rule.except
-      .filter((scope) => this.#concerns(scope) && this.#isAbout(scope, asset, dataType, doubt))
+      .filter((scope) => this.#concerns(scope) && isLeftOut(scope) && isAbout(scope, asset, doubt))
       .map((scope) => scope.period);
     return subtract([rule.period], holes);
   }
-
-  #isAbout(scope: Scope, asset: AssetFacts, dataType: string, doubt: Doubt): boolean {
-    return (
-      this.hierarchies.dataType.contains(scope.dataType, dataType) &&
-      (scope.asset === undefined || scope.asset === asset.id) &&
-      inDataPeriod(scope.dataPeriod, asset.date, doubt)
-    );
-  }
 }
+
+const isAbout = (scope: Scope, asset: AssetFacts, doubt: Doubt) =>
+  (scope.asset === undefined || scope.asset === asset.id) &&
+  inDataPeriod(scope.dataPeriod, asset.date, doubt);
 
 const singlesOut = ({ asset, dataPeriod }: Scope) =>
   asset !== undefined || dataPeriod !== undefined;

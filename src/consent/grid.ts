@@ -1,7 +1,8 @@
 // Who can see what now, for groups of people against kinds of data.
 import { partition, samplesOf, scopesOf, type Audience } from './audiences.js';
 import { Decision, type AssetFacts } from './decision.js';
-import type { Hierarchies } from './hierarchy.js';
+import { IDENTITY, SENSITIVE } from './default-trees.js';
+import { ROOT, type Hierarchies } from './hierarchy.js';
 import { ALWAYS } from './period.js';
 import type { Rule } from './rule.js';
 
@@ -62,8 +63,19 @@ function probesOf({ hierarchies, rules, assets }: Situation, dataType: string): 
   ends.delete(ALWAYS.to);
   const dates = [undefined, ...[...ends].map((from) => ({ from, to: from + 1 }))];
   const named = scopes.map((scope) => scope.dataType);
+  const isSensitive = (id: string) =>
+    tree.find(SENSITIVE) !== undefined && tree.contains(SENSITIVE, id);
+  // A sensitive record is of some ordinary type too, which she may have refused.
+  const refused = rules
+    .flatMap((rule) => (rule.effect === 'grant' ? rule.except : [rule]))
+    .map((scope) => scope.dataType);
+  const kinds = [...new Set(refused)]
+    .filter((id) => id !== ROOT && id !== IDENTITY && !isSensitive(id))
+    .map((id) => [id]);
   const imagined = partition(tree, dataType, named).flatMap(({ leaf }) =>
-    dates.map((date) => ({ id: '', dataTypes: [leaf], date })),
+    [undefined, ...(isSensitive(leaf) ? kinds : [])].flatMap((ordinary) =>
+      dates.map((date) => ({ id: '', dataTypes: [leaf], ordinary, date })),
+    ),
   );
   const singled = new Set(scopes.map(({ asset }) => asset));
   const apart = assets.filter(

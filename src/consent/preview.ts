@@ -63,10 +63,13 @@ function alike(before: Situation, after: Situation): number[][] {
   const scopes = scopesOf([...before.rules, ...after.rules]);
   const singled = new Set(scopes.map(({ asset }) => asset));
   const byDate = scopes.some(({ dataPeriod }) => dataPeriod);
-  const groups = groupBy([...before.assets.entries()], ([index, { id, dataTypes, date }]) => {
-    const types = [dataTypes, after.assets[index]?.dataTypes];
-    return JSON.stringify([types, singled.has(id) && id, byDate && date]);
-  });
+  const groups = groupBy(
+    [...before.assets.entries()],
+    ([index, { id, dataTypes, ordinary, withheld, date }]) => {
+      const types = [dataTypes, ordinary, withheld, after.assets[index]?.dataTypes];
+      return JSON.stringify([types, singled.has(id) && id, byDate && date]);
+    },
+  );
   return [...groups.values()].map((group) => group.map(([index]) => index));
 }
 

@@ -1,3 +1,4 @@
+import { SENSITIVE } from './default-trees.js';
 import { perTree, ROOT, TREES, type Hierarchies, type Hierarchy } from './hierarchy.js';
 import { ALWAYS, overlaps, type Period } from './period.js';
 import type { Scope, ScopeInput } from './rule.js';
@@ -19,6 +20,13 @@ export function intersect(trees: Hierarchies, a: Scope, part: Partial<Scope>): S
     asset: a.asset ?? b.asset,
     dataPeriod: (a.dataPeriod ?? b.dataPeriod) && common(aData, bData),
   };
+}
+
+/** Whether a refusal can take anything from a grant: that of an ordinary type covers sensitive records. */
+export function bearsOn(trees: Hierarchies, grant: Scope, refusal: Scope): boolean {
+  const isSensitive = ({ dataType }: Scope) => trees.dataType.contains(SENSITIVE, dataType);
+  const dataType = isSensitive(grant) && !isSensitive(refusal) ? grant.dataType : refusal.dataType;
+  return intersect(trees, grant, { ...refusal, dataType }) !== undefined;
 }
 
 /** A node that the tree lacks counts as a leaf under its root. */

@@ -115,7 +115,7 @@ export function disclose(
     context.tell(patient.id, { ...noteOn(access), outcome: 'refused', reason: verdict.reason });
     return [];
   }
-  if (mode === 'release') hold(context, access, patient, verdict.decision, allowed);
+  if (mode === 'release') hold(context, access, patient, verdict.until, allowed);
   const entry = context.tell(patient.id, {
     ...noteOn(access),
     count: allowed.length,

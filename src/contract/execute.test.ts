@@ -93,10 +93,10 @@ describe('callers', () => {
       importConsent importProcessor checkFile proposeStudy reviseStudy setStudyTeam closeStudy
       recordGuardian proposeEmergencyPolicy closeEmergencyReview addIdentifier retireIdentifier
       mergePatients approveMerge dropMerge linkPatients noteReview proposeNumbering noteErasure
-      retractAssets liftRetraction setAsideAssets settleRecords answerCorrection`,
+      retractAssets liftRetraction setAsideAssets settleRecords answerCorrection announceLabelling`,
     operator: `foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken
       releaseKeys pinNodes repeatErasure screenCohort sweepStudy remindPatient noteOverdue
-      noteSending`,
+      noteSending requestLabelling`,
     'patient or institution': 'endDelegation',
     'processor or institution': 'setWebhook',
     'institution or operator': 'rotateKeys',

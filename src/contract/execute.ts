@@ -6,6 +6,7 @@ import { actorOf, caller, isAccount, partyOf, type Account } from './caller.js';
 import { consortiumOf, homeOf } from './consortium.js';
 import { actingFor } from './delegations.js';
 import { Draft, type Effects } from './draft.js';
+import { LabelsOutdated } from './records/labelling.js';
 import { signature } from './signatures.js';
 import { compound, type Rows } from './table.js';
 import { consortia, patients, receipts } from './tables.js';
@@ -122,7 +123,7 @@ function attempt(context: Context, command: Command): Outcome {
   try {
     return { result: context.state.attempt(() => perform(context, command)) };
   } catch (error) {
-    recordRefusal(context, error);
+    if (!(error instanceof LabelsOutdated)) recordRefusal(context, error);
     return { error };
   }
 }

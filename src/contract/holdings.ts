@@ -1,9 +1,10 @@
 // Who has fetched what, and the deletion obligations that follow when they may no longer keep it.
-import type { Decision, Requester } from '../consent/decision.js';
+import type { Requester } from '../consent/decision.js';
 import { FOREVER } from '../consent/period.js';
 import { groupBy } from '../input/group-by.js';
 import { linkedTo } from './identity/links.js';
 import { holdsRole, processorById, pseudonymFor, sameAppointment } from './people.js';
+import { Reach, timeLimits } from './records/companions.js';
 import { retractionOf } from './records/retractions.js';
 import { decide } from './rules.js';
 import { AT_ONCE, schedule, unschedule } from './schedule.js';
@@ -34,10 +35,11 @@ const termsKey = ({ requester, subject }: Pick<Holding, 'requester' | 'subject'>
 const holdingKey = (holding: Pick<Holding, 'requester' | 'subject' | 'asset'>) =>
   compound(termsKey(holding), JSON.stringify(holding.asset));
 
+const factsOf = ({ id, dataTypes, ordinary, date }: Asset) => ({ id, dataTypes, ordinary, date });
+
 /** Whether this very version was fetched on the same terms, through another access. */
 export function wasFetchedBefore(rows: Rows, access: Access, patient: string, asset: Asset) {
-  const { id, dataTypes, date } = asset;
-  const key = holdingKey({ ...access, asset: { id, dataTypes, date } });
+  const key = holdingKey({ ...access, asset: factsOf(asset) });
   const holding = rows.get(table.holdings, patient, key);
   return holding?.version === asset.version && holding.access !== access.id;
 }
@@ -47,18 +49,19 @@ export function hold(
   context: Context,
   { id: access, requester, subject, period, select }: Access,
   patient: Patient,
-  decision: Decision,
+  allowedUntil: (asset: Asset) => number,
   released: readonly Asset[],
 ): void {
   const { state } = context;
   let next = state.get(table.nextReviews, patient.id) ?? FOREVER;
-  for (const { id, dataTypes, date, version } of released) {
+  for (const asset of released) {
+    const { version } = asset;
     const holding = {
       requester,
       access,
       subject,
       until: period.to,
-      asset: { id, dataTypes, date },
+      asset: factsOf(asset),
       version,
     };
     const earlier = state.get(table.holdings, patient.id, holdingKey(holding));
@@ -68,7 +71,7 @@ export function hold(
     if (!isSame || earlier?.version !== version) {
       state.put(table.holdings, patient.id, holdingKey(holding), holding);
     }
-    next = Math.min(next, holding.until, decision.allowedUntil(holding.asset));
+    next = Math.min(next, holding.until, allowedUntil(asset));
   }
   index(context, patient.id, requester);
   planReview(context, patient, next);
@@ -147,16 +150,20 @@ export function review(context: Context, { id }: Patient, forced?: Forced): void
 
 function reviewOne(context: Context, patient: Patient, forced?: Forced): void {
   const { state } = context;
+  let reach: Reach | undefined;
+  const reached = () => (reach ??= new Reach(state.list(table.assets, patient.id)));
   const stillHolding = new Map<string, boolean>();
   let next = FOREVER;
   for (const held of groupBy(state.list(table.holdings, patient.id), termsKey).values()) {
     const { requester } = held[0];
     const decision = decide(context, patient, requester);
+    const allowedUntil = timeLimits(decision, context.hierarchies.dataType, reached);
     const offTeam = isOffTeam(findStudy(state, requester.purpose), requester);
     const lost = forced?.(requester) ?? (offTeam ? 'role-lost' : undefined);
     const verdicts = held.map((holding) => {
-      const current = state.get(table.assets, patient.id, holding.asset.id) ?? holding.asset;
-      const consented = Math.min(...[holding.asset, current].map((a) => decision.allowedUntil(a)));
+      const current = state.get(table.assets, patient.id, holding.asset.id);
+      const asFetched = current?.companion ? FOREVER : decision.allowedUntil(holding.asset);
+      const consented = Math.min(asFetched, current ? allowedUntil(current) : FOREVER);
       const retracted = retractionOf(state, patient.id, holding.asset.id) && 'retracted';
       const reason = lost ?? retracted ?? lapse(holding, consented, decision.from);
       if (!reason) next = Math.min(next, consented, holding.until);

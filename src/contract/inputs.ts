@@ -18,6 +18,9 @@ export const erasedAt = z.number().optional();
 
 export const period = z.strictObject({ from: z.number(), to: z.number() });
 
+/** Of a code table and the code that reads it. */
+export const labellingDigest = z.string().max(64);
+
 /** What someone writes to say why. */
 export const reason = z.string().trim().min(1).max(2_000);
 

@@ -2,7 +2,7 @@
 // grant in one would override a revoke in the other. So each grant leaves out what the other record
 // refused, and there only that record's own rules decide.
 import type { Scope } from '../consent/rule.js';
-import { intersect } from '../consent/scope.js';
+import { bearsOn } from '../consent/scope.js';
 import { decidedAt, placeAt, unwantedSince } from './chronology.js';
 import { addRule, endRule, leaveIfLast, retireRule, rulesOf } from './rules.js';
 import { ruleHistory, ruleKeys } from './tables.js';
@@ -34,7 +34,7 @@ export function mergeRules(context: Context, from: Side, into: Side) {
     const revoked = other.live.filter(({ effect }) => effect === 'revoke');
     for (const grant of side.live.filter(({ effect }) => effect === 'grant')) {
       const refused = [...revoked, ...unwantedSince(hierarchies, other.history, decidedAt(grant))]
-        .filter((scope) => intersect(hierarchies, grant, scope))
+        .filter((scope) => bearsOn(hierarchies, grant, scope))
         .map(scopeOf);
       if (side.keepsGrants && refused.length === 0) continue;
       const replacedBy = side.keepsGrants ? context.newId() : undefined;

@@ -13,6 +13,7 @@ import { mergeRules } from './merge-rules.js';
 import { outboxes, storeOutbox } from './outbox.js';
 import { identifierKey, identifiersOf, laterErasure } from './people.js';
 import { corrections } from './records/corrections.js';
+import { dependsOnTable, isLabelled, labelAgain } from './records/labelling.js';
 import { keepMarks, retractions, type Location } from './records/retractions.js';
 import { moveReminder, planReminder, reminderTime } from './reminders.js';
 import { consentRequests, mutes } from './requests.js';
@@ -30,6 +31,7 @@ export function merge(context: Context, id: string, from: Patient, into: Patient
   moveReminder(context, from.id, FOREVER);
   const merged = mergeIdentities(context, from, into);
   keepMarks(context, from.id, into.id);
+  labelTogether(context, from.id, into.id);
   copyRows(context, from.id, into.id);
   mergeDocuments(context, from.id, into.id);
   mergeParticipations(context, from.id, into.id);
@@ -114,6 +116,22 @@ function mergeIdentities({ state }: Context, from: Patient, into: Patient): Pati
   state.remove(table.patients, from.id, '');
   state.put(table.patients, into.id, '', merged);
   return merged;
+}
+
+/** A holder's labels must spread between the two before either's records are released as hers. */
+function labelTogether({ state }: Context, from: string, into: string): void {
+  const holdersOf = (id: string) =>
+    new Set(
+      state
+        .list(table.assets, id)
+        .filter(dependsOnTable)
+        .map(({ holder }) => holder),
+    );
+  const ours = holdersOf(into);
+  for (const holder of holdersOf(from)) {
+    if (ours.has(holder) || !isLabelled(state, from, holder) || !isLabelled(state, into, holder))
+      labelAgain(state, into, holder);
+  }
 }
 
 /** So that each source's record of her still finds her. */

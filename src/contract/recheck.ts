@@ -19,7 +19,9 @@ function contextOf(rows: Rows, now: number, { processor }: Requester): Context {
 export function verdictNow(rows: Rows, now: number, access: Access, id: string) {
   const context = contextOf(rows, now, access.requester);
   const patient = rows.get(patients, id);
-  return patient && !lapseOf(context, access) ? new Verdict(context, access, patient) : undefined;
+  return patient && !lapseOf(context, access)
+    ? new Verdict(context, access, patient, false)
+    : undefined;
 }
 
 /** What a request for everything would be, before it is made. */

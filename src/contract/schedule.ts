@@ -11,6 +11,7 @@ const LANE_OF = {
   review: 'obligations',
   role: 'obligations',
   study: 'obligations',
+  label: 'labels',
   cohort: 'cohorts',
   remind: 'reminders',
   overdue: 'reminders',

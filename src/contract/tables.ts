@@ -31,6 +31,8 @@ export interface Consortium extends Settings {
   readonly rotationDue: boolean;
   readonly emergency?: EmergencyPolicy;
   readonly numbering?: Numbering;
+  /** By holder: the digest of its code table. That of the founding is under the root. */
+  readonly labelling?: Readonly<Record<string, string>>;
 }
 export const consortia = Table.lookup<Consortium>('consortium', 'single');
 /** By tree: the nodes that each change added. */
@@ -240,6 +242,16 @@ export interface Asset extends AssetFacts {
   readonly confirmed?: true;
   /** The patient's own sensitive type, and the `dataTypes` that it would have without. */
   readonly mark?: { readonly dataType: string; readonly labels: readonly string[] };
+  /** The keys of what it refers to that is nobody's record, whether or not that has come. */
+  readonly leadsTo?: readonly string[];
+  /** Set for her copy of such a thing. */
+  readonly companion?: {
+    /** What its holder knows it by. */
+    readonly of: string;
+    readonly keys: readonly string[];
+    /** For a Provenance: the keys of the records that it is about. */
+    readonly follows?: readonly string[];
+  };
   /** Set for a FHIR resource. */
   readonly fhir?: {
     readonly type?: string;
@@ -345,6 +357,7 @@ export const obligationLists = Table.ofParty<{ processor: string; id: string }>(
 
 export type Task =
   | { readonly kind: 'review'; readonly patient: string }
+  | { readonly kind: 'label'; readonly patient: string; readonly holder: string }
   | { readonly kind: 'remind'; readonly patient: string }
   | { readonly kind: 'overdue'; readonly processor: string; readonly obligation: string }
   | { readonly kind: 'study'; readonly study: string }

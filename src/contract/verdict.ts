@@ -1,6 +1,8 @@
 import type { Decision } from '../consent/decision.js';
 import { FOREVER } from '../consent/period.js';
 import { wasFetchedBefore } from './holdings.js';
+import { allowedWith, Reach, timeLimits } from './records/companions.js';
+import { dependsOnTable, isLabelled, LabelsOutdated } from './records/labelling.js';
 import { decide } from './rules.js';
 import { selects, type Selection } from './selection.js';
 import { assets, cohortMatches, type Access, type Asset, type Patient } from './tables.js';
@@ -11,13 +13,20 @@ export class Verdict {
   readonly decision: Decision;
   #withheld = false;
   #matches: boolean | undefined;
+  #reach: Reach | undefined;
+  readonly #labelled = new Set<string>();
+  /** The first instant at which an asset of hers is not allowed. */
+  readonly until: (asset: Asset) => number;
 
   constructor(
     private readonly context: Context,
     readonly access: Access,
     readonly patient: Patient,
+    /** Whether it can have the command wait for labels that are outdated, and not just say no. */
+    private readonly mayWait = true,
   ) {
     this.decision = decide(context, patient, access.requester, access.period.from);
+    this.until = timeLimits(this.decision, context.hierarchies.dataType, () => this.#reached);
   }
 
   allows(asset: Asset): boolean {
@@ -48,17 +57,48 @@ export class Verdict {
   }
 
   #isAsked(asset: Asset): boolean {
-    const { dataType, select, kind } = this.access;
+    const { select, kind } = this.access;
     if (select && !selects(select, asset)) return false;
     // Nothing can take her name out of a file.
     if (asset.file && kind === 'cohort') return false;
+    return this.#leadersOf(asset).length > 0;
+  }
+
+  /** The records of the asked type that lead to a companion. Any other asset leads to itself. */
+  #leadersOf(asset: Asset): readonly Asset[] {
     const tree = this.context.hierarchies.dataType;
-    return asset.dataTypes.some((leaf) => tree.contains(dataType, leaf));
+    const isOfType = ({ dataTypes }: Asset) =>
+      dataTypes.some((leaf) => tree.contains(this.access.dataType, leaf));
+    return (asset.companion ? this.#reached.leadersOf(asset) : [asset]).filter(isOfType);
+  }
+
+  get #reached(): Reach {
+    return (this.#reach ??= new Reach(this.context.state.list(assets, this.patient.id)));
   }
 
   #isShared(asset: Asset): boolean {
     const { to } = this.access.period;
-    return this.decision.allows(asset, to === FOREVER ? this.decision.from + 1 : to);
+    const { decision, context } = this;
+    const end = to === FOREVER ? decision.from + 1 : to;
+    const goesWith = (leader: Asset) =>
+      allowedWith(decision, context.hierarchies.dataType, asset, leader) >= end;
+    const isAllowed = asset.companion
+      ? end > decision.from && this.#leadersOf(asset).some(goesWith)
+      : decision.allows(asset, end);
+    return isAllowed && this.#isLabelled(asset);
+  }
+
+  /** Labels are only ever added, so what the old ones withhold needs no waiting. */
+  #isLabelled(asset: Asset): boolean {
+    const { holder } = asset;
+    const { context, patient } = this;
+    if (!dependsOnTable(asset) || this.#labelled.has(holder)) return true;
+    if (isLabelled(context.state, patient.id, holder)) {
+      this.#labelled.add(holder);
+      return true;
+    }
+    if (!this.mayWait || !context.consortium.members.includes(holder)) return false;
+    throw new LabelsOutdated(patient.id, holder);
   }
 
   /**

@@ -6,8 +6,8 @@ import {
 } from '../consent/default-trees.js';
 import type { Hierarchy } from '../consent/hierarchy.js';
 import { PlacetError } from '../errors.js';
-import { textsAt } from './json.js';
-import type { Resource } from './resource.js';
+import { textsAt, valuesAt } from './json.js';
+import { isResource, type Resource } from './resource.js';
 
 export const isSensitive = (tree: Hierarchy, dataType: string) =>
   tree.contains(SENSITIVE, dataType);
@@ -56,4 +56,25 @@ export function withLabels(tree: Hierarchy, types: readonly string[], labels: re
   if (all.length === 0) throw new PlacetError('invalid-input', 'No data type stands for it');
   if (types.some(sensitive) || !labels.some(sensitive)) return all;
   return all.filter((type) => type === IDENTITY || sensitive(type));
+}
+
+/** The ordinary types among `all` that a record's sensitive ones have replaced. Undefined for none. */
+export function ordinaryTypesOf(
+  tree: Hierarchy,
+  dataTypes: readonly string[],
+  all: readonly string[],
+) {
+  if (!dataTypes.some((type) => isSensitive(tree, type))) return undefined;
+  const replaced = all.filter((type) => !isSensitive(tree, type) && !dataTypes.includes(type));
+  return replaced.length > 0 ? [...new Set(replaced)].sort() : undefined;
+}
+
+/** Whatever it is declared to be, a Patient resource is identity and a sequence is genetic. */
+export function inherentTypesOf(tree: Hierarchy, content: unknown): string[] {
+  if (!isResource(content)) return [];
+  const inEntries = valuesAt(content, 'entry.resource').flatMap((one) =>
+    inherentTypesOf(tree, one),
+  );
+  const own = typesOf(tree, content).filter((id) => id === IDENTITY || isSensitive(tree, id));
+  return [...own, ...inEntries];
 }

@@ -20,6 +20,8 @@ export interface LabellingItem {
   readonly resource: Resource;
   /** Sensitive categories that it already has. */
   readonly labels: readonly string[];
+  /** Set for what her records refer to, such as a ward. It lends them its labels. */
+  readonly isCompanion?: boolean;
 }
 
 /** A PDF in a resource. It counts as unreadable until its text is given. */
@@ -83,7 +85,7 @@ export class RecordLabelling {
   }
 
   /** Notes how other resources could refer to this one or repeat it. */
-  learn({ key, aliases, resource, labels }: LabellingItem): void {
+  learn({ key, aliases, resource, labels, isCompanion }: LabellingItem): void {
     if (this.#isMatching) throw misuse('a resource was learnt after matching began');
     const marked = this.#vocabulary.categoriesOfLabels(securityLabelsOf(resource));
     const hasSecurityLabel = marked.length > 0;
@@ -92,7 +94,7 @@ export class RecordLabelling {
     const entry = { type: resource.resourceType, isRoutine, hasSecurityLabel, about, trace };
     this.#entries.set(key, entry);
     this.#unmatched.add(key);
-    this.#links.name(entry, namesOf(resource, aliases));
+    this.#links.name(entry, namesOf(resource, aliases), isCompanion);
     if (entry.type === 'Binary') {
       for (const name of [aliases, recordName(resource) ?? []].flat()) {
         this.#binaries.set(normaliseReference(name), entry);

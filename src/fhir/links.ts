@@ -25,7 +25,7 @@ const PARTS = setOf(`
   activity content goal hasMember imagingStudy media presentedForm report result specimen
 `);
 
-/** Nearly every resource names these, so a label on them must not pass to those that do. */
+/** Nearly every resource names these, so a label passes only from a companion, which has its own. */
 const PARTIES = setOf('Account Coverage Location Organization PractitionerRole');
 
 /** A doctor needs these wherever they were written down, and they do not tell where. */
@@ -53,8 +53,8 @@ export class Links {
   readonly #named = new Map<string, Entry[]>();
   readonly #targets = new Map<Entry | Entry[], Target>();
 
-  name(entry: Entry, names: readonly string[]): void {
-    if (PERSON_TYPES.has(entry.type) || PARTIES.has(entry.type)) return;
+  name(entry: Entry, names: readonly string[], isCompanion = false): void {
+    if (!isCompanion && (PERSON_TYPES.has(entry.type) || PARTIES.has(entry.type))) return;
     for (const name of names) {
       const entries = this.#named.get(name);
       if (entries) entries.push(entry);

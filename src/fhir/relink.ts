@@ -24,6 +24,20 @@ export function renameReferences(resource: Resource, rename: (text: string) => s
   });
 }
 
+/** As {@link renameReferences}, for the attachments whose content is a Binary. */
+export function renameAttachments(
+  value: unknown,
+  rename: (url: string) => string | undefined,
+): void {
+  if (Array.isArray(value)) for (const item of value) renameAttachments(item, rename);
+  if (!isObject(value)) return;
+  const { url } = value;
+  const renamed =
+    typeof url === 'string' && /^urn:|(^|\/)Binary\//.test(url) && rename(normaliseReference(url));
+  if (renamed) Object.assign(value, { url: renamed });
+  for (const inner of Object.values(value)) renameAttachments(inner, rename);
+}
+
 /** The tag by which a deletion obligation names this copy. */
 export const tagged = (resource: Resource, code: string) =>
   withTag(resource, { system: OWN.copy, code });

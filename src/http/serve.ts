@@ -29,6 +29,7 @@ export async function serve(options: ServeOptions): Promise<Serving> {
   try {
     checkMode(node.mirror, node.keyring);
     await announce(node, options, stopping.signal);
+    await node.relabeller.start();
     const app = await createServer(node, options);
     const url = await app.listen({ host, port });
     const close = async () => {

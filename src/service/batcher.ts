@@ -4,6 +4,7 @@ import { isAccount, OPERATOR, type Caller } from '../contract/caller.js';
 import type { Effects } from '../contract/draft.js';
 import { execute, isForeign } from '../contract/execute.js';
 import type { Command, InputOf, Outcome, ResultOf, TransactionName } from '../contract/execute.js';
+import { LabelsOutdated } from '../contract/records/labelling.js';
 import { versions } from '../contract/tables.js';
 import { ForeignCaller, RotationDue } from '../contract/transaction.js';
 import { isRefusal, PlacetError } from '../errors.js';
@@ -47,6 +48,8 @@ interface Parts {
   readonly ledger: Ledger;
   readonly log: Logger;
   readonly queuedCommands: number;
+  /** Resolves once the records that a command met have been labelled again. */
+  readonly awaitLabels?: (outdated: LabelsOutdated) => Promise<void>;
 }
 
 /**
@@ -86,13 +89,17 @@ export class Batcher {
     if (this.queued >= queuedCommands) {
       throw new PlacetError('unavailable', `At the limit queuedCommands (${queuedCommands})`);
     }
-    const outcome = await new Promise<Outcome>((settle) => {
-      const command = { name, caller, input, idempotency, signature };
-      this.#queue.push({ command, weight, since: Date.now(), losses: 0, settle });
-      this.#running ??= this.#drain();
-    });
-    if ('error' in outcome) throw outcome.error;
-    return outcome.result as ResultOf<Name>;
+    for (;;) {
+      const outcome = await new Promise<Outcome>((settle) => {
+        const command = { name, caller, input, idempotency, signature };
+        this.#queue.push({ command, weight, since: Date.now(), losses: 0, settle });
+        this.#running ??= this.#drain();
+      });
+      if ('result' in outcome) return outcome.result as ResultOf<Name>;
+      const { awaitLabels } = this.parts;
+      if (!(outcome.error instanceof LabelsOutdated) || !awaitLabels) throw outcome.error;
+      await awaitLabels(outcome.error);
+    }
   }
 
   /** Finishes what is queued, and takes no more. */

@@ -26,6 +26,7 @@ export async function found(location: Location, charter: Charter): Promise<Found
     await node.batcher.submit(OPERATOR, 'foundConsortium', {
       ...input,
       nodeKey: keyring.identity.publicKey,
+      labelledBy: node.records.labellingDigest,
     });
     const issued = input.members.map(
       async (member) => [member, { token: await issueToken(node, member) }] as const,

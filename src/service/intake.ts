@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import type { Calendar } from '../consent/calendar.js';
-import { IDENTITY } from '../consent/default-trees.js';
-import { nodeId, type Hierarchy } from '../consent/hierarchy.js';
+import { nodeId } from '../consent/hierarchy.js';
 import { dateText } from '../consent/rule.js';
 import { actorOf, type Account } from '../contract/caller.js';
 import { calendarOf, hierarchiesOf, homeOf } from '../contract/consortium.js';
@@ -11,12 +9,12 @@ import { findSubject, processorById } from '../contract/people.js';
 import { patients, type Asset } from '../contract/tables.js';
 import type { NewAsset, Relabelled } from '../contract/transactions/vault.js';
 import { invalid, isRefusal } from '../errors.js';
-import { isSensitive, typesOf, withLabels } from '../fhir/data-type.js';
-import { dateOf } from '../fhir/date.js';
+import { dateOfResource } from '../fhir/data-date.js';
+import { inherentTypesOf, ordinaryTypesOf, withLabels } from '../fhir/data-type.js';
 import { field, valuesAt } from '../fhir/json.js';
 import { asPatientReported } from '../fhir/relink.js';
 import { misspeltType } from '../fhir/resource-types.js';
-import { isResource, recordName, type Resource } from '../fhir/resource.js';
+import { isResource, recordName } from '../fhir/resource.js';
 import { isStruckOut } from '../fhir/versions.js';
 import { stringifyJson } from '../input/json.js';
 import type { Batcher, SubmitOptions } from './batcher.js';
@@ -24,6 +22,7 @@ import { Attribution, wrongPatient } from './identity/whose.js';
 import type { Pointers } from './pointers.js';
 import type { Records } from './records.js';
 import type { Replica } from './replica.js';
+import { WholeRecord, type Facts } from './whole-record/whole-record.js';
 
 export const assetInput = z.strictObject({
   patient: identifier,
@@ -47,12 +46,6 @@ export const ownAssetInput = assetInput.omit({ patient: true, pointer: true }).e
     .optional()
     .describe('In place of `content`. It is not labelled, and goes into no cohort.'),
 });
-
-/** When a resource is from, in the consortium's time zone. */
-export function dateOfResource(calendar: Calendar, resource: Resource) {
-  const date = dateOf(resource);
-  return date && calendar.dataDate('date of the resource', date.from, date.to);
-}
 
 /** Takes in one asset: first into the vault, then onto the ledger. */
 export class Intake {
@@ -78,19 +71,26 @@ export class Intake {
 
     const { patient } = subject;
     await this.#checkIsHers(caller, patient, input.content, home);
-    const commit = (dataTypes: string[], relabelled: Relabelled) =>
+    const commit = (facts: Partial<Facts>, relabelled: Relabelled) =>
       this.store(patient, asset.blob, content, () => {
-        const command = { subject, asset: { ...asset, dataTypes }, relabelled };
+        const { dataTypes = asset.dataTypes, ordinary } = facts;
+        const command = { subject, asset: { ...asset, dataTypes, ordinary }, relabelled };
         return this.batcher.submit(caller, 'addDataAsset', command, options);
       });
     const resource = input.content;
-    if (!isResource(resource)) return commit(asset.dataTypes, []);
+    if (!isResource(resource)) return commit({}, []);
     return this.records.inTurn(patient, async () => {
       const arrival = { key: asset.blob, types: asset.dataTypes, load: () => resource };
-      const stored = this.records.stored(patient, home);
-      const { finalTypes, relabelled } = await this.records.label(patient, stored, [arrival]);
+      const whole = await this.#wholeRecord(patient, home).read([arrival]);
       await this.records.noteInProfile(patient, home, resource);
-      return commit(finalTypes(arrival), relabelled);
+      await whole.noteIds();
+      const facts = whole.factsOf(arrival);
+      const declared = ordinaryTypesOf(
+        hierarchiesOf(mirror).dataType,
+        facts.dataTypes,
+        [facts.ordinary ?? [], input.dataType].flat(),
+      );
+      return commit({ ...facts, ordinary: declared }, whole.relabelled);
     });
   }
 
@@ -106,20 +106,21 @@ export class Intake {
       ? this.#withinLimit('file', decodeBase64('file.base64', file.base64))
       : this.#contentOf({ content: resource ?? input.content }, '');
     const { dataTypes: types, date, blob, size } = this.#describe(input, content.length);
-    const commit = (dataTypes: string[]) =>
+    const commit = ({ dataTypes, ordinary }: Facts) =>
       this.store(patient, blob, content, () => {
         // With no record name, it cannot pass for one of the hospital's.
         const fhir = resource && { type: resource.resourceType };
         const named = file && { name: file.name, type: file.type.toLowerCase() };
-        const command = { dataTypes, date, blob, size, fhir, file: named };
+        const command = { dataTypes, ordinary, date, blob, size, fhir, file: named };
         return this.batcher.submit(caller, 'addOwnAsset', command, options);
       });
-    if (!resource) return commit(types);
+    if (!resource) return commit({ dataTypes: types });
     return this.records.inTurn(patient, async () => {
       const arrival = { key: blob, types, load: () => resource };
       const holder = homeOf(this.replica.mirror, actorOf(caller)) ?? '';
-      const stored = this.records.stored(patient, holder);
-      return commit((await this.records.label(patient, stored, [arrival])).finalTypes(arrival));
+      const whole = await this.#wholeRecord(patient, holder).read([arrival], { areOwn: true });
+      await whole.noteIds();
+      return commit(whole.factsOf(arrival));
     });
   }
 
@@ -143,6 +144,11 @@ export class Intake {
       if (isRefusal(error)) await vault.remove(patient, [blob]);
       throw error;
     }
+  }
+
+  #wholeRecord(patient: string, holder: string): WholeRecord {
+    const { replica, records, batcher } = this;
+    return new WholeRecord({ replica, records, batcher }, patient, holder);
   }
 
   /** @param holder whose ids its references are, unless it is from anywhere */
@@ -182,7 +188,8 @@ export class Intake {
     const tree = hierarchiesOf(mirror).dataType;
     const resource = isResource(content) ? content : undefined;
     const declared = [dataType].flat().map((id) => tree.leaf(id).id);
-    const inherent = inherentTypes(tree, content, 'content')
+    checkSpelling(content, 'content');
+    const inherent = inherentTypesOf(tree, content)
       .filter((type) => !declared.some((leaf) => tree.contains(type, leaf)))
       .map((type) => tree.leaf(type).id);
     return {
@@ -206,16 +213,12 @@ function decodeBase64(field: string, text: string): Buffer {
   return bytes;
 }
 
-/** Whatever it is declared to be, a Patient resource is identity and a sequence is genetic. */
-function inherentTypes(tree: Hierarchy, content: unknown, at: string): string[] {
+/** A misspelt type would pass for JSON of no known kind, and so go without its labels. */
+function checkSpelling(content: unknown, at: string): void {
   const type = field(content, 'resourceType');
   const meant = typeof type === 'string' ? misspeltType(type) : undefined;
-  // It would pass for JSON of no known kind, and so go without its labels.
   if (meant !== undefined) throw invalid(`${at}.resourceType`, `must be written "${meant}"`);
-  if (!isResource(content)) return [];
-  const inEntries = valuesAt(content, 'entry').flatMap((entry, index) =>
-    inherentTypes(tree, field(entry, 'resource'), `${at}.entry[${index}].resource`),
-  );
-  const own = typesOf(tree, content).filter((id) => id === IDENTITY || isSensitive(tree, id));
-  return [...own, ...inEntries];
+  for (const [index, entry] of (isResource(content) ? valuesAt(content, 'entry') : []).entries()) {
+    checkSpelling(field(entry, 'resource'), `${at}.entry[${index}].resource`);
+  }
 }

@@ -19,6 +19,8 @@ export const INDEX = {
   /** `name` is a type and id, or what {@link INDEX.identifier} gives. */
   record: (holder: string, name: string) => `record ${compound(holder, name)}`,
   identifier: (type: string, hashed: string) => `${type}?identifier=${hashed}`,
+  /** One row for each patient with a record that refers to it. */
+  leads: (holder: string, key: string) => `leads ${compound(holder, key)}`,
   retired: (identifier: Identifier) => `retired ${identifierKey(identifier)}`,
   merges: (party: string) => `merges ${party}`,
 };
@@ -32,6 +34,10 @@ function ofRecord({ id, holder, fhir }: Pick<Asset, 'id' | 'holder' | 'fhir'>): 
   const imported = source === undefined ? [] : names.map((name) => INDEX.record(holder, name));
   return [id, [INDEX.id(id), ...imported]];
 }
+
+/** Apart from {@link INDEXED}, since all of a patient's records share each of these entries. */
+export const leadsIn = ({ holder, leadsTo = [] }: Asset) =>
+  leadsTo.map((key) => INDEX.leads(holder, key));
 
 const ofPatient = ({ identifiers, retired = [], parted = {} }: Patient): Indexed => [
   '',

@@ -1,5 +1,5 @@
 import { isPatient, Rows, Table, type Write } from '../contract/table.js';
-import { journals } from '../contract/tables.js';
+import { assets, journals, type Asset } from '../contract/tables.js';
 import { giveWay } from '../input/give-way.js';
 import type { Position } from '../ledger/port.js';
 import type { Change, Store } from '../ledger/store.js';
@@ -8,7 +8,7 @@ import type { EntryTree } from '../sealing/entry-tree.js';
 import { blind, type KeyOf, type Keyring, type PatientKey } from '../sealing/keyring.js';
 import { openPart, rootIn, type Sealed, type Segment } from '../sealing/segment.js';
 import { MirrorCache } from './mirror-cache.js';
-import { INDEX_VERSION, INDEXED } from './mirror-index.js';
+import { INDEX_VERSION, INDEXED, leadsIn } from './mirror-index.js';
 
 const CHECKPOINT = Buffer.from('checkpoint');
 /** Among a patient's own rows: the keys of her rows in lookup tables. */
@@ -119,9 +119,7 @@ export class Mirror extends Rows {
       const rows = (after: string) => withSlots(this.scan(table, party, after));
       for (const page of inPages(rows, ROWS_AT_ONCE)) {
         await this.#store.room();
-        this.#store.write(
-          page.flatMap(([slot, row]) => this.#indexed([table.name, party, slot, row])),
-        );
+        this.#store.write(this.#indexed(page.map(([slot, row]) => [table.name, party, slot, row])));
         await giveWay();
       }
     }
@@ -162,7 +160,7 @@ export class Mirror extends Rows {
         changes.push(...this.#changesFor(write, key && { patient, key }));
       }
     }
-    for (const write of writes) changes.push(...this.#indexed(write));
+    for (const change of this.#indexed(writes)) changes.push(change);
     if (!this.#checkpoint.position) changes.push([INDEXED_TO, Buffer.of(INDEX_VERSION)]);
     await before?.(writes);
     const checkpoint = { position, time: Math.max(segment.time, this.#checkpoint.time) };
@@ -222,8 +220,22 @@ export class Mirror extends Rows {
     ];
   }
 
-  #indexed([table, group, slot, row]: Write): Change[] {
-    const [key = '', names = []] = (row !== null && INDEXED.get(table)?.of(row, group, slot)) || [];
+  #indexed(writes: readonly Write[]): Change[] {
+    const leads = new Map<string, Set<string>>();
+    const ofRows = writes.flatMap(([table, group, slot, row]) => {
+      if (row === null) return [];
+      for (const name of table === assets.name ? leadsIn(row as Asset) : []) {
+        leads.set(group, (leads.get(group) ?? new Set<string>()).add(name));
+      }
+      const [key = '', names = []] = INDEXED.get(table)?.of(row, group, slot) ?? [];
+      return this.#entries(group, key, names);
+    });
+    return ofRows.concat(
+      [...leads].flatMap(([group, names]) => this.#entries(group, '', [...names])),
+    );
+  }
+
+  #entries(group: string, key: string, names: readonly string[]): Change[] {
     if (names.length === 0) return [];
     const value = this.keyring.mirror.sealLocal(FOUND, [group, key]);
     const place = blind(this.keyring.localNames, group, key).toString('base64url', 0, 9);

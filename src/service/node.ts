@@ -40,6 +40,8 @@ import { Shelf } from './shelf.js';
 import { SignIns } from './sign-ins.js';
 import { TaskRunner } from './tasks.js';
 import { upgrade } from './upgrade.js';
+import { PointerLabels } from './whole-record/pointer-labels.js';
+import { Relabeller } from './whole-record/relabeller.js';
 
 /** How long a failed batch counts against readiness. An idle node has no other way to recover. */
 const TROUBLE_LASTS_MS = 10_000;
@@ -70,6 +72,7 @@ export class PlacetNode {
   readonly replica: Replica;
   readonly records: Records;
   readonly reviews: Reviews;
+  readonly relabeller: Relabeller;
   readonly handles: Handles;
   readonly batcher: Batcher;
   readonly intake: Intake;
@@ -99,7 +102,13 @@ export class PlacetNode {
     this.replica = replica;
     this.records = records;
     this.handles = new Handles(keyring);
-    this.batcher = new Batcher({ ...parts, queuedCommands: limits.queuedCommands });
+    this.batcher = new Batcher({
+      ...parts,
+      queuedCommands: limits.queuedCommands,
+      awaitLabels: (outdated) => this.relabeller.awaitTurn(outdated),
+    });
+    const relabeller = (this.relabeller = new Relabeller({ ...parts, batcher: this.batcher }));
+    shelf.open(new PointerLabels({ ...parts, batcher: this.batcher }));
     this.intake = new Intake(replica, this.batcher, records, pointers, limits.assetBytes);
     this.releases = new Releases(member, this.mirror, this.batcher, shelf, courier);
     this.search = new Search(this.mirror, this.batcher, this.releases, keyring);
@@ -116,7 +125,7 @@ export class PlacetNode {
       withImport: this.withImport.bind(this),
     });
     const sender = new Sender({ mirror, batcher, webhooks, settings, log });
-    this.tasks = new TaskRunner({ member, mirror, batcher, cohorts, sender, log });
+    this.tasks = new TaskRunner({ member, mirror, batcher, cohorts, sender, relabeller, log });
     this.signIns = new SignIns(member, this.mirror, this.batcher, limits);
     this.providers = new Providers(providers);
     this.keeper = new Keeper(keyring, this.mirror, this.batcher, (claimed, given, binding) => {
@@ -157,7 +166,7 @@ export class PlacetNode {
       const pointers = new Pointers(settings);
       const records = new Records(replica, codeTable);
       const pointedAt = new PointedAt(replica, pointers, settings);
-      const shelf = new Shelf(replica.vault, records, pointedAt, limits.jsonDepth);
+      const shelf = new Shelf(replica, records, pointedAt, limits.jsonDepth);
       const attachment = await (fabric ? attachFabric(base, fabric, shelf) : attachEmbedded(base));
       if (replica.mirror.get(consortia, '')) records.checkCodeTable();
       const parts = { ...base, ...attachment, records, pointers, shelf };
@@ -217,17 +226,28 @@ export class PlacetNode {
   }
 
   /** Runs an import when its turn comes: each may hold a whole Bundle in memory. */
-  withImport<T>(institution: Account, source: string, run: (job: Import) => Promise<T>) {
+  withImport<T>(
+    institution: Account,
+    source: string,
+    run: (job: Import) => Promise<T>,
+    base?: string,
+  ) {
     const { replica, records, folder, keyring } = this.parts;
     const { batcher, settings } = this;
     const parts = { replica, batcher, records, keyring, limits: settings.limits };
     return this.#importTurns(async () => {
-      const job = new Import({ ...parts, spoolFolder: folder.path('spool') }, institution, source);
+      const job = new Import(
+        { ...parts, spoolFolder: folder.path('spool') },
+        institution,
+        source,
+        base,
+      );
       return run(job).finally(() => job.discard());
     });
   }
 
   async close(): Promise<void> {
+    await this.relabeller.stop();
     await this.tasks.stop();
     await this.batcher.close();
     await this.parts.closer.close();

@@ -1,38 +1,30 @@
 import { SENSITIVE } from '../consent/default-trees.js';
 import { hierarchiesOf } from '../contract/consortium.js';
 import { patientThen, recordsOf } from '../contract/former.js';
-import { labelsOf } from '../contract/marks.js';
-import { assets, type Asset, type Patient } from '../contract/tables.js';
-import type { Relabelled } from '../contract/transactions/vault.js';
+import type { Patient } from '../contract/tables.js';
 import { invalid } from '../errors.js';
 import type { CodeTable } from '../fhir/code-table.js';
-import { isSensitive, withLabels } from '../fhir/data-type.js';
-import { Labeller, type LabellingItem } from '../fhir/labelling.js';
+import { isSensitive } from '../fhir/data-type.js';
+import { Labeller, type LabellingItem, type RecordLabelling } from '../fhir/labelling.js';
 import { traitsOf } from '../fhir/pseudonyms.js';
 import { recordName, type Resource } from '../fhir/resource.js';
 import { labellingDigest } from '../fhir/table-digest.js';
+import { isUniqueName } from '../fhir/versions.js';
 import { giveWay } from '../input/give-way.js';
 import { PdfReader } from './pdf/reader.js';
 import type { Replica } from './replica.js';
-
-/** A FHIR resource on its way in. It is loaded when needed: a patient may have very many. */
-export interface Arrival {
-  readonly key: string;
-  readonly fullUrl?: string;
-  /** Its data types before labelling. */
-  readonly types: readonly string[];
-  readonly load: () => Resource;
-}
 
 /** What identifies a patient in one holder's records, and must be kept out of cohorts. */
 export interface Profile {
   readonly aliases: readonly string[];
   readonly traits: readonly string[];
+  /** The ids that her records declare, but for those that are known by their look. */
+  readonly sourceIds?: readonly string[];
 }
 
 export const profileBlob = (holder: string) => `profile ${holder}`;
 
-/** Each patient's FHIR resources at one holder, taken as a whole. */
+/** What a node needs to read a patient's records: the labeller, her turn, and her profile. */
 export class Records {
   /** Changes when the code table or the labeller does, and so perhaps the labels of a record. */
   readonly labellingDigest: string;
@@ -68,51 +60,26 @@ export class Records {
     }
   }
 
-  stored(patient: string, holder: string): Asset[] {
-    const all = this.replica.mirror.list(assets, patient);
-    return all.filter((asset) => asset.holder === holder && asset.fhir);
-  }
-
-  /** Labels new resources together with those that stay, since labels spread both ways. */
-  async label(patient: string, staying: readonly Asset[], arrivals: readonly Arrival[]) {
-    const { mirror, vault } = this.replica;
-    const tree = hierarchiesOf(mirror).dataType;
-    const all = [
-      ...arrivals,
-      ...staying.map((asset) => ({
-        key: asset.id,
-        fullUrl: asset.fhir?.fullUrl,
-        types: labelsOf(asset),
-        load: () => JSON.parse(vault.read(patient, asset).toString()) as Resource,
-      })),
-    ];
-    const labels = await this.#labelAll(all, (arrival) =>
-      itemOf(
-        arrival,
-        arrival.types.filter((type) => isSensitive(tree, type)),
-      ),
-    );
-    const finalTypes = ({ key, types }: Pick<Arrival, 'key' | 'types'>) =>
-      withLabels(tree, types, labels.get(key) ?? []);
-    const relabelled: Relabelled = staying.flatMap((asset) => {
-      const [id, types] = [asset.id, labelsOf(asset)];
-      const dataTypes = finalTypes({ key: id, types });
-      return dataTypes.join('\n') === types.toSorted().join('\n') ? [] : [{ id, dataTypes }];
-    });
-    return { finalTypes, relabelled };
+  /** For one patient's resources: `learn` each, and then {@link finish}. */
+  labelling(): RecordLabelling {
+    return this.#labeller.record();
   }
 
   /** The sensitive categories of resources that are not stored, by key. Versions share theirs. */
   async labelsOf(items: readonly Omit<LabellingItem, 'labels'>[]): Promise<Map<string, string[]>> {
-    return this.#labelAll(items, (item) => ({ ...item, labels: [] }));
+    return this.labelAll(items, (item) => ({ ...item, labels: [] }));
   }
 
-  async #labelAll<T>(all: readonly T[], load: (one: T) => LabellingItem) {
-    const labelling = this.#labeller.record();
+  async labelAll<T>(all: readonly T[], load: (one: T) => LabellingItem) {
+    const labelling = this.labelling();
     for (const one of all) {
       labelling.learn(load(one));
       await giveWay();
     }
+    return this.finish(labelling, all, load);
+  }
+
+  async finish<T>(labelling: RecordLabelling, all: readonly T[], load: (one: T) => LabellingItem) {
     for (const one of all) {
       for (const pdf of labelling.match(load(one))) pdf.give(await this.pdfs.read(pdf.data));
       await giveWay();
@@ -129,6 +96,7 @@ export class Records {
     return {
       aliases: profiles.flatMap(({ aliases }) => aliases),
       traits: [...profiles.flatMap(({ traits }) => traits), ...traitsOf(asResource)],
+      sourceIds: profiles.flatMap(({ sourceIds = [] }) => sourceIds),
     };
   }
 
@@ -141,19 +109,29 @@ export class Records {
   async noteInProfile(patient: string, holder: string, resource: Resource, fullUrl?: string) {
     if (resource.resourceType !== 'Patient') return;
     const known = this.#profile(patient, holder);
-    const profile: Profile = {
+    await this.#store(patient, holder, {
+      ...known,
       aliases: [...new Set([...known.aliases, ...aliasesOf(resource, fullUrl)])],
       traits: [...new Set([...known.traits, ...traitsOf(resource)])],
-    };
-    const content = Buffer.from(JSON.stringify(profile));
-    await this.replica.vault.put(patient, [[profileBlob(holder), content]]);
+    });
+  }
+
+  /** Must come before the resources that declare them are committed. */
+  async noteIds(patient: string, holder: string, ids: Iterable<string>): Promise<void> {
+    const given = [...ids].filter((id) => !isUniqueName(id));
+    if (given.length === 0) return;
+    const known = this.#profile(patient, holder);
+    const sourceIds = [...new Set([...(known.sourceIds ?? []), ...given])];
+    if (sourceIds.length > (known.sourceIds?.length ?? 0))
+      await this.#store(patient, holder, { ...known, sourceIds });
+  }
+
+  #store(patient: string, holder: string, profile: Profile): Promise<void> {
+    return this.replica.vault.put(patient, [
+      [profileBlob(holder), Buffer.from(JSON.stringify(profile))],
+    ]);
   }
 }
 
 export const aliasesOf = (resource: Resource, fullUrl?: string) =>
   [recordName(resource), fullUrl].filter((alias) => alias !== undefined);
-
-function itemOf(arrival: Arrival, labels: readonly string[]): LabellingItem {
-  const resource = arrival.load();
-  return { key: arrival.key, aliases: aliasesOf(resource, arrival.fullUrl), resource, labels };
-}

@@ -2,6 +2,7 @@ import { locationOf, retractions, type Retraction } from '../contract/records/re
 import type { Write } from '../contract/table.js';
 import { assets, patients, rotations } from '../contract/tables.js';
 import { trustOf } from '../contract/trust.js';
+import { isPersonal } from '../fhir/companions.js';
 import { KeyStore } from '../ledger/key-store.js';
 import type { Follower, Position } from '../ledger/port.js';
 import { Store } from '../ledger/store.js';
@@ -16,6 +17,7 @@ import { writeEscrow } from './keys/escrow.js';
 import { Mirror } from './mirror.js';
 import { Notes } from './notes.js';
 import { Vault } from './vault.js';
+import { unwanted } from './whole-record/shared.js';
 
 /** All that a node keeps beside the ledger, and keeps in step with it. */
 export class Replica implements Follower {
@@ -93,7 +95,10 @@ export class Replica implements Follower {
     // A record that was merged into another has only old copies of that one's rows.
     if (!keys.knows(id) || !mirror.get(patients, id)) return;
     const held = mirror.list(assets, id).filter((asset) => vault.has(locationOf(id, asset)));
-    await notes.write(held.map((asset) => floorsOfErased(notes, asset)));
+    const letters = held.flatMap(({ holder, companion, fhir }) =>
+      companion && isPersonal(fhir?.type) ? [unwanted(notes, holder, companion.of)] : [],
+    );
+    await notes.write([...held.map((asset) => floorsOfErased(notes, asset)), ...letters]);
   }
 
   #escrow(): Promise<void> {

@@ -1,29 +1,41 @@
 import type { Requester } from '../consent/decision.js';
 import type { Disclosed } from '../contract/access.js';
+import { consortiumOf } from '../contract/consortium.js';
 import { pseudonymFor, recordPseudonym } from '../contract/people.js';
 import { compound } from '../contract/table.js';
-import type { Asset, Patient } from '../contract/tables.js';
+import { dependsOnTable, labellingOf } from '../contract/records/labelling.js';
+import { assets, type Asset, type Patient } from '../contract/tables.js';
 import { PlacetError } from '../errors.js';
 import { meets, type Criteria } from '../fhir/criteria.js';
 import { pseudonymise, type Mask } from '../fhir/pseudonyms.js';
+import { isResource } from '../fhir/resource.js';
 import { parseJson, stringifyJson } from '../input/json.js';
 import { decodeText } from '../input/text.js';
 import type { PointedAt } from './identity/pointed-at.js';
 import type { Content } from './pointers.js';
 import type { Records } from './records.js';
-import type { Vault } from './vault.js';
+import type { Replica } from './replica.js';
+import { CompanionNames } from './whole-record/companion-names.js';
+import type { PointerLabels } from './whole-record/pointer-labels.js';
 
 /** @param maskedFor the requester of a cohort, who gets it under a pseudonym */
 export type Reader = (released: Disclosed, maskedFor?: Requester) => Promise<Content>;
 
 /** The content of the assets that this node holds. Callers must have committed the release. */
 export class Shelf {
+  #pointerLabels: PointerLabels | undefined;
+
   constructor(
-    private readonly vault: Vault,
+    private readonly replica: Replica,
     private readonly records: Records,
     private readonly pointedAt: PointedAt,
     private readonly jsonDepth: number,
   ) {}
+
+  /** Another member can ask before this node can submit anything, and is told to try again. */
+  open(pointerLabels: PointerLabels): void {
+    this.#pointerLabels = pointerLabels;
+  }
 
   /**
    * Reads the assets of one release. They share their masks, which are costly to compile. The next
@@ -37,17 +49,28 @@ export class Shelf {
       masks.set(key, mask);
       return mask;
     };
+    const names = new Map<string, CompanionNames>();
+    const namesOf = ({ id }: Patient) => {
+      const known = names.get(id) ?? new CompanionNames(() => this.replica.mirror.list(assets, id));
+      names.set(id, known);
+      return known;
+    };
     return async (released, maskedFor) => {
       const { patient, asset } = released;
       const content = await this.#read(released);
       if (!maskedFor) return content;
-      return this.#masked(asset, content, maskOf(patient, asset.holder, maskedFor));
+      return this.#masked(
+        asset,
+        content,
+        maskOf(patient, asset.holder, maskedFor),
+        namesOf(patient),
+      );
     };
   }
 
   /** JSON's `true` or `false`. Callers must have committed a listing that allows the asset. */
   test(patient: Patient, asset: Asset, criteria: Criteria): Content {
-    const stored = asset.fhir && this.vault.read(patient.id, asset).toString();
+    const stored = asset.fhir && this.#stored(patient, asset).toString();
     const isMet = stored !== undefined && meets(JSON.parse(stored), criteria);
     return { type: 'application/json', bytes: Buffer.from(String(isMet)) };
   }
@@ -61,17 +84,37 @@ export class Shelf {
     }
   }
 
-  async #read({ patient, asset, entry }: Disclosed): Promise<Content> {
-    const stored = this.vault.read(patient.id, asset);
-    if (asset.pointer) return this.pointedAt.fetch(patient, asset, stored.toString(), entry);
-    return { type: typeOf(asset), bytes: stored };
+  async #read(released: Disclosed): Promise<Content> {
+    const { patient, asset, entry } = released;
+    const stored = this.#stored(patient, asset);
+    if (!asset.pointer) return { type: typeOf(asset), bytes: stored };
+    if (!this.#pointerLabels) throw notReady();
+    const { content, values } = await this.pointedAt.fetch(
+      patient,
+      asset,
+      stored.toString(),
+      entry,
+    );
+    await this.#pointerLabels.check(released, content, values);
+    return content;
   }
 
-  #masked(asset: Asset, content: Content, mask: Mask): Content {
+  #stored(patient: Patient, asset: Asset): Buffer {
+    const { mirror, vault } = this.replica;
+    // Until the ledger knows of a new table, decisions take the old labels for current.
+    const isAnnounced = labellingOf(mirror, asset.holder) === this.records.labellingDigest;
+    const isMember = consortiumOf(mirror).members.includes(asset.holder);
+    if (dependsOnTable(asset) && isMember && !isAnnounced) throw notReady();
+    return vault.read(patient.id, asset);
+  }
+
+  #masked(asset: Asset, content: Content, mask: Mask, names: CompanionNames): Content {
     const json = this.asJson(content);
     if (json === undefined) {
       throw new PlacetError('cannot-pseudonymise', 'Only JSON can be released to a cohort');
     }
+    // A cohort has neither URNs nor searches, by which a reference could still find its target.
+    if (isResource(json)) names.rename(asset, json, (target) => target.fhir?.record);
     const type = asset.pointer ? 'application/json' : content.type;
     return { type, bytes: Buffer.from(stringifyJson(pseudonymise(json, mask))) };
   }
@@ -86,6 +129,9 @@ export class Shelf {
     };
   }
 }
+
+const notReady = () =>
+  new PlacetError('source-unavailable', 'The node that holds this asset is starting; try again');
 
 const typeOf = ({ file, fhir }: Asset) =>
   file?.type ?? (fhir ? 'application/fhir+json' : 'application/json');

@@ -8,10 +8,17 @@ import type { Cohorts } from './cohorts.js';
 import type { Logger } from './log.js';
 import type { Mirror } from './mirror.js';
 import type { Sender } from './sending/sender.js';
+import type { Relabeller } from './whole-record/relabeller.js';
 
 const POLL_MS = 200;
 const RETRY_MS = 2_000;
-const PLACES: Record<Lane, number> = { obligations: 64, cohorts: 4, reminders: 32, outbox: 16 };
+const PLACES: Record<Lane, number> = {
+  obligations: 64,
+  labels: 8,
+  cohorts: 4,
+  reminders: 32,
+  outbox: 16,
+};
 const STEP = { weight: 50 };
 
 interface Parts {
@@ -20,6 +27,7 @@ interface Parts {
   readonly batcher: Batcher;
   readonly cohorts: Cohorts;
   readonly sender: Sender;
+  readonly relabeller: Relabeller;
   readonly log: Logger;
 }
 
@@ -109,6 +117,8 @@ export class TaskRunner {
     switch (task.kind) {
       case 'review':
         return batcher.submit(OPERATOR, 'reviewHoldings', { patient: task.patient });
+      case 'label':
+        return this.parts.relabeller.perform(task.patient, task.holder);
       case 'remind':
         return batcher.submit(OPERATOR, 'remindPatient', { patient: task.patient });
       case 'overdue': {

@@ -30,6 +30,7 @@ interface ServeOptions extends Location {
   readonly fabric?: string;
   readonly codeTable?: string;
   readonly valueSet?: Pair[];
+  readonly pointerProof?: boolean;
   readonly port: number;
   readonly host?: string;
   readonly publicUrl?: string;
@@ -75,6 +76,7 @@ export function addServeCommand(program: Command): void {
     .addOption(
       repeatable('--pointer-origin <institution=url>', 'a server for its pointers', parseOrigin),
     )
+    .option('--pointer-proof', "release through a pointer only what shows that it is the patient's")
     .addOption(
       repeatable('--webhook-origin <institution=url>', 'a server for its webhooks', parseOrigin),
     )
@@ -114,6 +116,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     fabric,
     log: createLogger(options.logLevel),
     pointerOrigins,
+    pointerProof: options.pointerProof,
     webhookOrigins: options.webhookOrigin,
     mail: readMail(options),
     guard: options.guard && { ...options.guard, authorization: options.guardAuthorization },

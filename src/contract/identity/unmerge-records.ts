@@ -5,7 +5,14 @@ import { subjectNow } from '../former.js';
 import { partHoldings } from '../holdings.js';
 import { marked } from '../marks.js';
 import { corrections } from '../records/corrections.js';
-import { putVersions, removeVersions, retractions, setAside } from '../records/retractions.js';
+import { labelAgain } from '../records/labelling.js';
+import {
+  dropOrphans,
+  putVersions,
+  removeVersions,
+  retractions,
+  setAside,
+} from '../records/retractions.js';
 import { assets, holdings, type Asset, type Holding } from '../tables.js';
 import type { Context } from '../transaction.js';
 import type { Parting } from './merges.js';
@@ -27,13 +34,17 @@ export function partRecords(context: Context, parting: Parting): number {
   for (const asset of state.list(assets, into.id)) {
     const all = versionsOf(state, into.id, asset);
     const before = theirs.get(asset.id);
-    if (before?.blob === asset.blob) {
+    // A companion is the same for whoever's record leads to it, and its holder makes it anew.
+    if (before && (before.blob === asset.blob || asset.companion)) {
       // The other person may have taken her mark off.
       const last = marked(asset, before.mark?.dataType ?? asset.mark?.dataType);
       removeVersions(context, into.id, all);
-      putVersions(context, from.id, all.with(-1, last));
+      putVersions(context, from.id, before.blob === asset.blob ? all.with(-1, last) : [before]);
       leaveName(context, into.id, asset);
-    } else if (before ?? all.every(({ id, addedAt }) => parting.isSince(id, addedAt))) {
+    } else if (
+      !asset.companion &&
+      (before ?? all.every(({ id, addedAt }) => parting.isSince(id, addedAt)))
+    ) {
       doubtful.push(asset);
     }
   }
@@ -50,6 +61,15 @@ export function partRecords(context: Context, parting: Parting): number {
   }
   for (const held of groupBy(doubtful, ({ holder }) => holder).values()) {
     setAside(context, { doubt: 'unmerged', patient: into.id, other: from.id }, held);
+  }
+
+  for (const { id } of [from, into]) {
+    dropOrphans(context, id);
+    const holders = state
+      .list(assets, id)
+      .filter(({ leadsTo }) => leadsTo)
+      .map(({ holder }) => holder);
+    for (const holder of new Set(holders)) labelAgain(state, id, holder);
   }
 
   const heldBefore = new Set(state.list(holdings, from.id).map(({ asset }) => asset.id));

@@ -6,6 +6,7 @@ import { labelsOf, marked } from '../marks.js';
 import { institutionParty, Table, type Rows } from '../table.js';
 import { assets, earlierAssets, patients, type Asset } from '../tables.js';
 import type { Context } from '../transaction.js';
+import { Reach } from './companions.js';
 import { closeCorrections } from './corrections.js';
 import type { Revision } from './revision.js';
 
@@ -18,7 +19,10 @@ export interface Location {
 }
 
 /** It stays when the record comes back, and then only remembers the versions that were taken out. */
-export interface Retraction extends Pick<Asset, 'id' | 'holder' | 'version' | 'fhir' | 'mark'> {
+export interface Retraction extends Pick<
+  Asset,
+  'id' | 'holder' | 'version' | 'fhir' | 'mark' | 'companion'
+> {
   readonly cause: (typeof RETRACTION_CAUSES)[number] | 'in-doubt';
   readonly at: number;
   /** The holder's words, which may be about someone else. She is not shown them. */
@@ -80,12 +84,12 @@ export function takeOut(context: Context, patient: string, all: readonly Asset[]
   const { state, now } = context;
   const last = all.at(-1);
   if (!last) return;
-  const { id, holder, version, fhir, mark } = last;
+  const { id, holder, version, fhir, mark, companion } = last;
   removeVersions(context, patient, all);
   const isKept = why.cause === 'in-doubt';
   const { purged = [] } = state.get(retractions, patient, id) ?? {};
   state.put(retractions, patient, id, {
-    ...{ id, holder, version, fhir, mark, labels: labelsOf(last), ...why, at: now },
+    ...{ id, holder, version, fhir, mark, companion, labels: labelsOf(last), ...why, at: now },
     purged: isKept ? purged : [...purged, ...all.map((one) => locationOf(patient, one))],
     versions: isKept ? all.map((one) => ({ ...one, ...locationOf(patient, one) })) : undefined,
   });
@@ -117,6 +121,17 @@ export function putVersions({ state }: Context, patient: string, all: readonly A
   }
 }
 
+/** Takes out her copies of what no record of hers leads to any more. Says whether there were any. */
+export function dropOrphans(context: Context, patient: string): boolean {
+  const { state } = context;
+  const all = state.list(assets, patient);
+  const reach = new Reach(all);
+  const orphans = all.filter((asset) => asset.companion && reach.leadersOf(asset).length === 0);
+  for (const one of orphans)
+    takeOut(context, patient, versionsOf(state, patient, one), { cause: 'deleted' });
+  return orphans.length > 0;
+}
+
 /** Sets records of one holder aside, and asks it whose they are. Returns the review's id. */
 export function setAside(
   context: Context,
@@ -128,6 +143,7 @@ export function setAside(
   for (const asset of doubtful) {
     takeOut(context, patient, versionsOf(state, patient, asset), { cause: 'in-doubt' });
   }
+  dropOrphans(context, patient);
   const [{ holder }] = doubtful;
   const party = institutionParty(holder);
   const id = context.newId();

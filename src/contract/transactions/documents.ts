@@ -2,7 +2,7 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
 import { ruleInput, scopeInput, type Scope } from '../../consent/rule.js';
-import { intersect } from '../../consent/scope.js';
+import { bearsOn } from '../../consent/scope.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { placeAt, unwantedSince } from '../chronology.js';
 import { review } from '../holdings.js';
@@ -93,7 +93,7 @@ function enter(context: Context, patient: string, { date, rules }: Input): strin
 
   return rules.map((given) => {
     const rule = newRule(context, patient, given);
-    const isInRule = (scope: Scope) => intersect(hierarchies, rule, scope) !== undefined;
+    const isInRule = (scope: Scope) => bearsOn(hierarchies, rule, scope);
     const except = [...rule.except, ...(rule.effect === 'grant' ? unwanted.filter(isInRule) : [])];
     addRule(context, patient, { ...rule, except, document: { date, enteredBy: me } }, place);
     return rule.id;

@@ -5,7 +5,7 @@ import { checkRequiredTypes } from '../../consent/default-trees.js';
 import { newNode, nodeId, perTree, ROOT, TREES } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
-import { settings } from '../inputs.js';
+import { labellingDigest, settings } from '../inputs.js';
 import { admit, approve, grow } from '../proposals.js';
 import { GOVERNANCE } from '../table.js';
 import { consortia, proposals, trusts } from '../tables.js';
@@ -17,14 +17,16 @@ export const foundConsortium = transaction({
   input: settings.extend({
     members: z.array(nodeId).min(1),
     nodeKey: publicKey.optional(),
+    labelledBy: labellingDigest.optional(),
     trees: z.strictObject(perTree(() => z.array(newNode))),
   }),
-  run(context, { members, trees, nodeKey, ...settings }) {
+  run(context, { members, trees, nodeKey, labelledBy, ...settings }) {
     const { state } = context;
     state.claim(GOVERNANCE);
     if (state.get(consortia, '')) throw new PlacetError('conflict', 'It is founded already');
     state.put(consortia, '', '', {
       ...settings,
+      labelling: labelledBy === undefined ? undefined : { [ROOT]: labelledBy },
       members: [],
       revisions: perTree((tree) => tree),
       epoch: 0,

@@ -10,7 +10,8 @@ import { corrections, openCorrections } from '../records/corrections.js';
 import { ANSWERS, DOUBTS, heldVersions, locationOf, putVersions } from '../records/retractions.js';
 import { recordReviews, RETRACTION_CAUSES } from '../records/retractions.js';
 import { retractionOf, retractions, setAside, takeOut } from '../records/retractions.js';
-import { ownerAfter, waitingIn, type Retraction } from '../records/retractions.js';
+import { dropOrphans, ownerAfter, waitingIn, type Retraction } from '../records/retractions.js';
+import { labelAgain } from '../records/labelling.js';
 import { revision } from '../records/revision.js';
 import { institutionParty } from '../table.js';
 import type { Asset, Patient } from '../tables.js';
@@ -33,8 +34,11 @@ export const retractAssets = transaction({
     for (const { id, revision } of assets) {
       const { all, last } = heldVersions(context, patient.id, id);
       if (last.own) throw new PlacetError('forbidden', 'The patient added that record herself');
+      if (last.companion)
+        throw invalid('id', 'it goes with the records that refer to it; retract those', 'conflict');
       takeOut(context, patient.id, all, { cause, reason, revision });
     }
+    dropOrphans(context, patient.id);
     tellOfRetraction(context, patient, cause, assets);
     return { retracted: assets.length };
   },
@@ -117,6 +121,8 @@ export const settleRecords = transaction({
         assets.map((one) => ({ id: one })),
       );
     if (owner) {
+      // Their labels have yet to spread among hers, and what they refer to has to come back.
+      labelAgain(state, owner.id, me);
       context.tell(owner.id, {
         action: 'addDataAsset',
         institution: me,

@@ -1,7 +1,7 @@
 // Requests that come through the FHIR endpoint and CDS Hooks.
 import { z } from 'zod';
-import { SENSITIVE } from '../../consent/default-trees.js';
-import { nodeId } from '../../consent/hierarchy.js';
+import { IDENTITY, SENSITIVE } from '../../consent/default-trees.js';
+import { nodeId, ROOT } from '../../consent/hierarchy.js';
 import { ALWAYS } from '../../consent/period.js';
 import { opaqueId } from '../../consent/rule.js';
 import { accessTerms, cursor, disclose, lapseOf, nextPage, noteOn } from '../access.js';
@@ -53,6 +53,7 @@ export const searchResources = search('release');
 const facts = z.strictObject({
   id: opaqueId,
   dataTypes: z.array(nodeId).min(1).max(64),
+  ordinary: z.array(nodeId).max(64).optional(),
   date: period.optional(),
 });
 
@@ -91,9 +92,22 @@ export const consultConsent = transaction({
     const named = rules
       .flatMap((rule) => [rule, ...rule.except])
       .flatMap(({ asset }) => asset ?? []);
+    const isOrdinary = (id: string) => !tree.contains(SENSITIVE, id);
+    // A sensitive record of a class is of that class's type too, and one of no class may be of any.
+    const kinds = asked.every(isOrdinary)
+      ? asked
+      : tree.leavesUnder(ROOT).filter((id) => isOrdinary(id) && id !== IDENTITY);
     const allowsAll = (dataTypes: string[]) =>
       ['', ...named].every((id) =>
-        verdict?.decision.allows({ id, dataTypes, date: ALWAYS }, verdict.decision.from + 1),
+        dataTypes.every((type) => {
+          const facts = {
+            id,
+            dataTypes: [type],
+            ordinary: isOrdinary(type) ? undefined : kinds,
+            date: ALWAYS,
+          };
+          return verdict?.decision.allows(facts, verdict.decision.from + 1);
+        }),
       );
     const permits = allowsAll(asked);
     const outcome = permits ? 'allowed' : 'refused';

@@ -3,28 +3,38 @@ import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
-import { ownBytes, versionKey } from '../assets.js';
+import { ownBytes, versionKey, versionsOf } from '../assets.js';
 import { actorOf } from '../caller.js';
 import { homeOf } from '../consortium.js';
 import { review } from '../holdings.js';
 import { details, redescribed } from '../identity/details.js';
 import { linkedTo } from '../identity/links.js';
-import { period, personName, subject } from '../inputs.js';
-import { marked } from '../marks.js';
+import { labellingDigest, period, personName, subject } from '../inputs.js';
+import { labelsOf, marked } from '../marks.js';
 import { isCareStaff, processorById, self } from '../people.js';
 import { isWithheld } from '../records/corrections.js';
-import { retractionOf, retractions } from '../records/retractions.js';
+import { noteLabelled } from '../records/labelling.js';
+import { dropOrphans, retractionOf, retractions, takeOut } from '../records/retractions.js';
 import { revision } from '../records/revision.js';
 import { assets, earlierAssets, patients, type Asset, type Patient } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
 const dataTypes = z.array(nodeId).min(1).max(64);
 
-const newAsset = z.strictObject({
+const keys = z.array(z.string().max(16)).readonly();
+
+/** What follows from reading a resource together with her others. */
+const facts = z.strictObject({
+  dataTypes,
+  ordinary: z.array(nodeId).max(64).readonly().optional(),
+  leadsTo: keys.optional(),
+  date: period.optional(),
+});
+
+const newAsset = facts.extend({
   /** The asset of which this is the next version. */
   replaces: opaqueId.optional(),
-  dataTypes,
-  date: period.optional(),
+  companion: z.strictObject({ of: opaqueId, keys, follows: keys.optional() }).optional(),
   blob: opaqueId,
   size: z.number().int().nonnegative(),
   pointer: z.boolean().optional(),
@@ -44,7 +54,7 @@ const newAsset = z.strictObject({
 export type NewAsset = z.output<typeof newAsset>;
 
 /** New data can show that a record which is already stored is sensitive. */
-const relabelled = z.array(z.strictObject({ id: opaqueId, dataTypes }));
+const relabelled = z.array(facts.extend({ id: opaqueId }));
 export type Relabelled = z.output<typeof relabelled>;
 
 export const addDataAsset = transaction({
@@ -52,7 +62,7 @@ export const addDataAsset = transaction({
   input: z.strictObject({
     /** Null when the identifier was nobody's. */
     subject: subject.nullable(),
-    asset: newAsset.omit({ replaces: true, retractedFrom: true }),
+    asset: newAsset.omit({ replaces: true, retractedFrom: true, leadsTo: true, companion: true }),
     relabelled,
   }),
   run(context, { subject, asset, relabelled }) {
@@ -71,10 +81,12 @@ export const addDataAsset = transaction({
 export const addOwnAsset = transaction({
   callers: ['patient'],
   delegable: true,
-  input: newAsset.pick({ dataTypes: true, date: true, blob: true, size: true }).extend({
-    fhir: z.strictObject({ type: z.string().max(64) }).optional(),
-    file: z.strictObject({ name: z.string().max(255), type: z.string().max(255) }).optional(),
-  }),
+  input: newAsset
+    .pick({ dataTypes: true, ordinary: true, date: true, blob: true, size: true })
+    .extend({
+      fhir: z.strictObject({ type: z.string().max(64) }).optional(),
+      file: z.strictObject({ name: z.string().max(255), type: z.string().max(255) }).optional(),
+    }),
   run(context, asset) {
     const { state, me } = context;
     const bytes = (state.get(ownBytes, me) ?? 0) + asset.size;
@@ -97,6 +109,10 @@ export const importAssets = transaction({
     relabelled,
     /** Records that have come again, unchanged, under another source. */
     seenIn: z.array(z.strictObject({ id: opaqueId, source: z.string() })).default([]),
+    /** Her copies of what the source has deleted. */
+    dropped: z.array(opaqueId).optional(),
+    /** Set once all her records at this holder are as this code table has them. */
+    labelledBy: labellingDigest.optional(),
     /** What her own institution's Patient resource now says of her. */
     described: z.strictObject({ name: personName, details }).optional(),
   }),
@@ -115,10 +131,25 @@ export const importAssets = transaction({
       if (isNews) context.tell(patient.id, { action: 'updateDetails' });
     }
     const added = store(context, patient, context.me, input.assets, input.relabelled);
-    context.record({ subject: { patient: patient.id, identifier: 0 }, count: added.length });
+    if (input.dropped) drop(context, patient, input.dropped);
+    if (input.labelledBy !== undefined) noteLabelled(state, patient.id, me, input.labelledBy);
+    const count = added.filter(({ companion }) => !companion).length;
+    if (count > 0) context.record({ subject: { patient: patient.id, identifier: 0 }, count });
     return { stored: added.length };
   },
 });
+
+/** With them go the copies that no record leads to any more. */
+function drop(context: Context, patient: Patient, ids: readonly string[]): void {
+  for (const id of ids) {
+    const asset = heldBy(context, context.me, patient.id, id);
+    if (!asset.companion) throw notTheHolder();
+    takeOut(context, patient.id, versionsOf(context.state, patient.id, asset), {
+      cause: 'deleted',
+    });
+  }
+  if (dropOrphans(context, patient.id) || ids.length > 0) review(context, patient);
+}
 
 function existingPatient({ state }: Context, id: string | undefined): Patient {
   const patient = id === undefined ? undefined : state.get(patients, id);
@@ -166,10 +197,17 @@ function store(
   const leaves = (ids: readonly string[]) => ids.map((id) => hierarchies.dataType.leaf(id).id);
   const held = (id: string) => heldBy(context, holder, patient.id, id);
 
-  for (const { id, dataTypes } of relabelled) {
+  const moreSensitive = relabelled.filter(({ id, dataTypes, date, ...facts }) => {
     const asset = held(id);
-    state.put(assets, patient.id, id, marked(asset, asset.mark?.dataType, leaves(dataTypes)));
-  }
+    const changed = {
+      ...asset,
+      ordinary: facts.ordinary,
+      leadsTo: facts.leadsTo,
+      date: date ?? asset.date,
+    };
+    state.put(assets, patient.id, id, marked(changed, asset.mark?.dataType, leaves(dataTypes)));
+    return !asset.companion && dataTypes.some((type) => !labelsOf(asset).includes(type));
+  });
   const stored = added.map(({ replaces, retractedFrom, ...fields }): Asset => {
     const earlier = replaces === undefined || retractedFrom ? undefined : held(replaces);
     if (earlier?.own) throw new PlacetError('forbidden', 'The patient added that asset herself');
@@ -189,8 +227,8 @@ function store(
   });
 
   for (const [action, changed] of [
-    ['addDataAsset', stored],
-    ['relabelAssets', relabelled],
+    ['addDataAsset', stored.filter(({ companion }) => !companion)],
+    ['relabelAssets', moreSensitive],
   ] as const) {
     if (changed.length === 0) continue;
     const dataTypes = [...new Set(changed.flatMap((asset) => asset.dataTypes))].sort();

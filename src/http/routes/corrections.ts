@@ -12,6 +12,7 @@ import type { Table } from '../../contract/table.js';
 import { assets, patients } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { invalid, PlacetError } from '../../errors.js';
+import { forgetOrphans } from '../../service/import/shared-step.js';
 import { INDEX } from '../../service/mirror-index.js';
 import { listOf, listPage, newestFirst, pageQuery } from '../paging.js';
 import { byId, route, type Call } from '../route.js';
@@ -153,14 +154,14 @@ export const searchHeldAssets = route({
       (body.record === undefined || [fhir?.type, fhir?.record].includes(body.record));
     const current = mirror
       .list(assets, patient)
-      .filter((asset) => isWanted(asset) && !asset.own)
+      .filter((asset) => isWanted(asset) && !asset.own && !asset.companion)
       .map(({ id, fhir, version, date, addedAt, withheld }): z.output<typeof heldView> => {
         const facts = { id, record: fhir?.record, version, date: date && viewPeriod(date) };
         return { ...facts, state: withheld ? 'withheld' : 'current', changedAt: iso(addedAt) };
       });
     const gone = mirror
       .list(retractions, patient)
-      .filter((one) => isWanted(one) && retractionOf(mirror, patient, one.id))
+      .filter((one) => isWanted(one) && !one.companion && retractionOf(mirror, patient, one.id))
       .map(({ id, fhir, version, at, cause, reason, lifted }): z.output<typeof heldView> => {
         const facts = { id, record: fhir?.record, version, changedAt: iso(at) };
         if (cause === 'in-doubt') return { ...facts, state: cause };
@@ -194,9 +195,10 @@ export const retractAsset = route({
       patientWith(call, retractions, id) ??
       {};
     if (patient === undefined) throw notHeld('record');
-    await call.node.records.inTurn(patient, () =>
-      call.submit('retractAssets', { patient, assets: [{ id }], cause: 'by-hand', reason }),
-    );
+    await call.node.records.inTurn(patient, async () => {
+      await call.submit('retractAssets', { patient, assets: [{ id }], cause: 'by-hand', reason });
+      await forgetOrphans(call.node.replica, call.me.id, patient);
+    });
     return { id, retracted: true as const };
   },
 });

@@ -28,7 +28,8 @@ const CONTACT_ENTRIES = 2_000;
 const situationOf = ({ node: { mirror }, me }: Call) => ({
   hierarchies: hierarchiesOf(mirror),
   rules: rulesOf(mirror, me.id),
-  assets: mirror.list(assets, me.id),
+  // What her records refer to goes with them, and is not counted.
+  assets: mirror.list(assets, me.id).filter(({ companion }) => !companion),
   now: mirror.now(),
 });
 

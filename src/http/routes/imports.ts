@@ -20,21 +20,31 @@ export const importRecords = route({
   path: '/imports',
   summary: 'Import FHIR R4 records',
   description:
-    'The body is a Bundle or NDJSON, gzipped or not, or multipart/form-data with any number of ' +
+    'The body is a Bundle in JSON or XML, or NDJSON, gzipped or not, or multipart/form-data with any number of ' +
     'such files. Running an import again changes nothing. With `progress=true` the answer is ' +
     'NDJSON: lines of `{progress}`, and then `{report}` or `{problem}`.',
   callers: ['institution'],
   query: z.strictObject({
     source: z.string().max(128).optional().describe('The system that the resource ids come from'),
+    base: z
+      .url()
+      .max(512)
+      .optional()
+      .describe("Its server's address, for absolute references in NDJSON. It is remembered."),
     progress: z.enum(['true', 'false']).optional(),
   }),
   takes: 'upload',
   answer: importReport,
   handle: (call, { query }) =>
-    call.node.withImport(call.me, query.source ?? '', async (job) => {
-      await job.read(sourcesOf(call.request.raw));
-      return query.progress === 'true' ? commitWithProgress(call, job) : job.commit();
-    }),
+    call.node.withImport(
+      call.me,
+      query.source ?? '',
+      async (job) => {
+        await job.read(sourcesOf(call.request.raw));
+        return query.progress === 'true' ? commitWithProgress(call, job) : job.commit();
+      },
+      query.base,
+    ),
 });
 
 async function commitWithProgress({ reply }: Call, job: Import): Promise<ImportReport> {

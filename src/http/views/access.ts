@@ -16,6 +16,10 @@ export const accessView = z
         url: z.string(),
         patient: z.string().optional().describe('In a cohort: her pseudonym'),
         addedByPatient: z.literal(true).optional().describe('No clinician has vouched for it'),
+        companion: z
+          .literal(true)
+          .optional()
+          .describe('An allowed record refers to it, or is its target'),
         file: fileView.optional(),
       }),
     ),
@@ -39,6 +43,7 @@ export const describeRelease = ({ asset, pseudonym }: Disclosed) => ({
   dataTypes: asset.dataTypes,
   patient: pseudonym,
   addedByPatient: asset.own,
+  companion: asset.companion && (true as const),
   file: asset.file,
 });
 

@@ -13,6 +13,15 @@ export const assetView = z
     date: z.object(periodFields).optional(),
     record: z.string().optional().describe('For a FHIR resource: its type and id'),
     mark: z.string().optional().describe('The sensitive type that you gave it'),
+    ordinary: z
+      .array(z.string())
+      .readonly()
+      .optional()
+      .describe('The types that its sensitive ones have replaced'),
+    companion: z
+      .literal(true)
+      .optional()
+      .describe('What your records refer to. It goes only with one of them.'),
     withheld: z
       .literal(true)
       .optional()
@@ -36,6 +45,8 @@ export function viewAsset(call: Call, asset: Asset): z.output<typeof assetView> 
     date: date && viewPeriod(date),
     record: asset.fhir?.record,
     mark: asset.mark?.dataType,
+    ordinary: asset.ordinary,
+    companion: asset.companion && true,
     withheld: asset.withheld,
     addedByPatient: asset.own,
     file: asset.file,

@@ -3,9 +3,11 @@
 // kept.
 import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
+import pLimit from 'p-limit';
 import type { Identifier } from '../../contract/inputs.js';
 import { setOf } from '../../fhir/json.js';
 import { describePatient, subjectOf } from '../../fhir/patient.js';
+import { referencesIn } from '../../fhir/relink.js';
 import { recordName, type Resource } from '../../fhir/resource.js';
 import type { Records } from '../records.js';
 import type { NodeLimits } from '../settings.js';
@@ -18,6 +20,8 @@ const CLINICAL_TYPES = setOf(`
   FamilyMemberHistory Goal ImagingStudy Immunization MedicationAdministration MedicationDispense
   MedicationRequest MedicationStatement Observation Procedure QuestionnaireResponse ServiceRequest
 `);
+
+const DRUGS_AT_ONCE = 8;
 
 export interface Chart {
   readonly identifiers: readonly Identifier[];
@@ -75,7 +79,10 @@ export class Charts {
 
   /** @param more such as earlier versions, which share their labels with the present one */
   async chartOf(patient: string, record: readonly Resource[], more: readonly Resource[] = []) {
-    const distinct = new Map([...record, ...more].map((one) => [digestOf(one), one]));
+    const hers = [...record, ...more];
+    const distinct = new Map(
+      [...hers, ...(await this.#drugsOf(hers))].map((one) => [digestOf(one), one]),
+    );
     const items = [...distinct].map(([digest, resource]) => {
       const key = recordName(resource) ?? digest;
       return { digest, key, aliases: [key, this.upstream.absolute(key)], resource };
@@ -89,6 +96,19 @@ export class Charts {
     };
     this.#known.set(patient, chart);
     return chart;
+  }
+
+  /** A prescription that names its drug by reference does not show by itself what it is for. */
+  async #drugsOf(resources: readonly Resource[]): Promise<Resource[]> {
+    const names = new Set(
+      resources.flatMap(referencesIn).map((one) => this.upstream.relative(one)),
+    );
+    const drugs = [...names].filter((name) =>
+      /^Medication\/(?!\.+$)[A-Za-z\d.-]{1,64}$/.test(name),
+    );
+    const inTurn = pLimit(DRUGS_AT_ONCE);
+    const read = await Promise.all(drugs.map((name) => inTurn(() => this.upstream.read(name))));
+    return read.filter((one) => one !== undefined);
   }
 
   async #all(path: string, absent: number[]): Promise<Resource[]> {

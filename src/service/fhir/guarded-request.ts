@@ -12,7 +12,8 @@ import { accessFor, verdictNow } from '../../contract/recheck.js';
 import { assets, patients, type Asset, type Subject } from '../../contract/tables.js';
 import { groupBy } from '../../input/group-by.js';
 import { isRefusal } from '../../errors.js';
-import { leavesFor, withLabels } from '../../fhir/data-type.js';
+import { dateOfResource } from '../../fhir/data-date.js';
+import { leavesFor, ordinaryTypesOf, withLabels } from '../../fhir/data-type.js';
 import { valuesAt } from '../../fhir/json.js';
 import { tagged } from '../../fhir/relink.js';
 import { IMPERSONAL_TYPES } from '../../fhir/resource-types.js';
@@ -20,12 +21,14 @@ import { isResource, recordName, type Resource } from '../../fhir/resource.js';
 import { isStruckOut } from '../../fhir/versions.js';
 import { keyedHash } from '../../sealing/cipher.js';
 import type { Batcher } from '../batcher.js';
-import { dateOfResource } from '../intake.js';
 import type { Mirror } from '../mirror.js';
 import { digestOf, type Chart } from './charts.js';
 import { copyTag } from './ids.js';
 
-type Facts = Pick<Asset, 'id' | 'date'> & { readonly dataTypes: string[] };
+type Facts = Pick<Asset, 'id' | 'date'> & {
+  readonly dataTypes: string[];
+  readonly ordinary?: string[];
+};
 
 export class GuardedRequest {
   readonly #facts = new Map<Resource, Facts>();
@@ -63,14 +66,17 @@ export class GuardedRequest {
     if (!verdict) return [];
     const held = mirror
       .list(assets, verdict.patient.id)
-      .filter(({ holder }) => holder === institution);
+      .filter(({ holder, companion }) => holder === institution && !companion);
     const twins = groupBy(held, ({ fhir }) => fhir?.record);
     const retracted = new Set(
       mirror
         .list(retractions, verdict.patient.id)
         .filter(
-          ({ id, holder, lifted }) =>
-            holder === institution && !lifted && retractionOf(mirror, verdict.patient.id, id),
+          ({ id, holder, lifted, companion }) =>
+            !companion &&
+            holder === institution &&
+            !lifted &&
+            retractionOf(mirror, verdict.patient.id, id),
         )
         .map(({ fhir }) => fhir?.record),
     );
@@ -87,7 +93,12 @@ export class GuardedRequest {
       const own = describe(tree, calendar, resource, labels);
       if (!own) return false;
       const dataTypes = [...new Set([...own.dataTypes, ...(twin?.dataTypes ?? [])])];
-      const facts = { id, dataTypes, date: own.date };
+      const facts = {
+        id,
+        dataTypes,
+        ordinary: ordinaryTypesOf(tree, dataTypes, own.types),
+        date: own.date,
+      };
       if (verdict.decision.allows(facts, verdict.decision.from + 1)) {
         this.#facts.set(resource, facts);
         return true;
@@ -132,8 +143,9 @@ function describe(
 ) {
   try {
     const contained = containedIn(resource).flatMap((one) => leavesFor(tree, one));
-    const dataTypes = [...withLabels(tree, leavesFor(tree, resource), labels), ...contained];
-    return { dataTypes, date: dateOfResource(calendar, resource) };
+    const types = leavesFor(tree, resource);
+    const dataTypes = [...withLabels(tree, types, labels), ...contained];
+    return { types, dataTypes, date: dateOfResource(calendar, resource) };
   } catch (error) {
     if (isRefusal(error)) return undefined;
     throw error;

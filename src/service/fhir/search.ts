@@ -14,6 +14,7 @@ import type { Keyring } from '../../sealing/keyring.js';
 import type { Batcher } from '../batcher.js';
 import type { Mirror } from '../mirror.js';
 import type { Releases } from '../releases.js';
+import { CompanionNames } from '../whole-record/companion-names.js';
 import { copyTag, ResourceIds } from './ids.js';
 
 const ANY_DEPTH = 1_000;
@@ -72,8 +73,9 @@ export class Search {
     const ids = this.idsFor(caller);
     const verdict = verdictNow(mirror, mirror.now(), { ...access, select: {} }, subject.patient);
     const byName = new Map<string, Asset>();
-    for (const asset of mirror.list(assets, subject.patient)) {
-      if (!verdict?.allows(asset)) continue;
+    const allowed = mirror.list(assets, subject.patient).filter((asset) => verdict?.allows(asset));
+    const companions = new CompanionNames(() => allowed);
+    for (const asset of allowed.filter(({ companion }) => !companion)) {
       const { holder, fhir: { record, fullUrl } = {} } = asset;
       for (const name of [record, fullUrl]) if (name) byName.set(`${holder} ${name}`, asset);
     }
@@ -84,6 +86,7 @@ export class Search {
 
     return (asset: Asset, resource: Resource) => {
       const stated = subjectOf(resource);
+      companions.rename(asset, resource, (target) => `${target.fhir?.type ?? ''}/${idOf(target)}`);
       renameReferences(resource, (text) => {
         if (stated.kind === 'reference' && text === stated.reference) return herself;
         const target = byName.get(`${asset.holder} ${text}`);

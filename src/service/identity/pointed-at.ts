@@ -27,7 +27,7 @@ export class PointedAt {
   ) {}
 
   /** @param entry the key of the entry in her trail that releases it */
-  async fetch(patient: Patient, asset: Asset, address: string, entry: string): Promise<Content> {
+  async fetch(patient: Patient, asset: Asset, address: string, entry: string) {
     const content = await this.pointers.fetch(asset.holder, address);
     const { text, values } = this.#read(content);
     if (values.some((one) => isResource(one) && isStruckOut(one))) {
@@ -37,7 +37,7 @@ export class PointedAt {
     if (whose === 'another') throw wrongPatient(`${WITHHELD} it is about someone else`);
     const doubt = whose === 'hers' ? undefined : this.#doubt(patient, asset, entry);
     if (doubt) throw wrongPatient(`${WITHHELD} it does not show that it is hers, and ${doubt}`);
-    return content;
+    return { content, values };
   }
 
   async #whose(

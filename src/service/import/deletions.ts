@@ -1,5 +1,5 @@
 // The DELETE entries of a Bundle, such as those in a bulk export's `deleted` files.
-import { compareRevisions } from '../../contract/records/revision.js';
+import { compareRevisions, type Revision } from '../../contract/records/revision.js';
 import { identifiersInQuery, parseReference, serverOf } from '../../fhir/reference.js';
 import { R4_TYPES } from '../../fhir/resource-types.js';
 import { hashOfIdentifier, isUniqueName } from '../../fhir/versions.js';
@@ -11,6 +11,7 @@ import { INDEX } from '../mirror-index.js';
 import { chunksOf } from './chunks.js';
 import { depart, type Departure } from './departures.js';
 import type { Run } from './run.js';
+import type { SharedStep } from './shared-step.js';
 import { recordsNamed } from './stored.js';
 
 export interface Deletion extends Deleted {
@@ -18,7 +19,11 @@ export interface Deletion extends Deleted {
 }
 
 /** Before any resource is filed: one that is in the same upload comes back only if it is newer. */
-export async function applyDeletions(run: Run, all: Iterable<() => Deletion>): Promise<void> {
+export async function applyDeletions(
+  run: Run,
+  shared: SharedStep,
+  all: Iterable<() => Deletion>,
+): Promise<void> {
   for (const chunk of chunksOf(all)) {
     const floors: Change[][] = [];
     const departures: Departure[] = [];
@@ -34,7 +39,10 @@ export async function applyDeletions(run: Run, all: Iterable<() => Deletion>): P
       run.tally.report.deletions += 1;
       floors.push(found.floor);
       departures.push(...found.departures);
-      if (found.isUnknown) run.tally.note(place, 'It deletes a record that was never imported');
+      const { name, server, revision } = found;
+      const isShared = await shared.delete(name, server, revision);
+      if (found.isUnknown && !isShared)
+        run.tally.note(place, 'It deletes a record that was never imported');
     }
     await run.replica.notes.write(floors);
     await depart(run, departures);
@@ -52,7 +60,15 @@ function nameIn(url: string): string | undefined {
 }
 
 type Verdict =
-  { problem: string } | { floor: Change[]; departures: Departure[]; isUnknown: boolean };
+  | { problem: string }
+  | {
+      floor: Change[];
+      departures: Departure[];
+      isUnknown: boolean;
+      name: string;
+      server?: string;
+      revision: Revision;
+    };
 
 function judge(run: Run, { url, fullUrl, at }: Deleted): Verdict {
   const { replica, source, floors } = run;
@@ -86,5 +102,5 @@ function judge(run: Run, { url, fullUrl, at }: Deleted): Verdict {
   const floor = isRepeated
     ? []
     : floors.raise({ source, name, server }, { kind: 'gone', revision });
-  return { floor, departures, isUnknown: named.length === 0 && !before };
+  return { name, server, revision, floor, departures, isUnknown: named.length === 0 && !before };
 }

@@ -27,6 +27,7 @@ export async function depart(run: Run, departures: readonly Departure[]): Promis
   const reviews: string[] = [];
   for (const alike of groupBy([...distinct.values()], kindOf).values()) {
     const { patient } = alike[0].record;
+    run.left.add(patient);
     await run.records.inTurn(patient, async () => {
       const due = alike.filter(({ record }) => isAsItWas(run, record));
       for (const chunk of chunksOf(due)) reviews.push(...(await submit(run, chunk)));

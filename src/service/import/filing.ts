@@ -1,14 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { sourcesOf } from '../../contract/assets.js';
 import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
-import type { InputOf } from '../../contract/execute.js';
+import { isLabelled } from '../../contract/records/labelling.js';
 import { compareRevisions } from '../../contract/records/revision.js';
 import { assets, patients, type Asset, type Patient } from '../../contract/tables.js';
 import type { NewAsset } from '../../contract/transactions/vault.js';
 import { accessDenied, isRefusal } from '../../errors.js';
+import { dateOfResource } from '../../fhir/data-date.js';
 import { isSensitive, leavesFor, withLabels } from '../../fhir/data-type.js';
 import { giveWay } from '../../input/give-way.js';
-import { dateOfResource } from '../intake.js';
+import { WholeRecord } from '../whole-record/whole-record.js';
 import { candidateOf, namesOf, type Candidate } from './candidate.js';
 import { chunksOf } from './chunks.js';
 import { depart, type Departure } from './departures.js';
@@ -49,6 +50,8 @@ export class Filing {
     private readonly run: Run,
     private readonly rivals: Rivals,
     private readonly patient: string,
+    /** Whether something that her records refer to has come or changed. */
+    private readonly isConcerned: boolean,
   ) {}
 
   async file(spooled: Iterable<() => Spooled>): Promise<void> {
@@ -167,11 +170,12 @@ export class Filing {
     const current = [...those('new'), ...(patient.details ? [] : those('identical'))]
       .filter(({ arrival }) => arrival.type === 'Patient' && patient.home === holder)
       .map(({ arrival, own }) => [arrival, own] as const);
+    const whole = new WholeRecord(this.run, patient.id, holder);
     const described = describedBy(patient, current, stored);
     const seenIn = those('identical').flatMap(({ own }) =>
       own && !sourcesOf(own.fhir).includes(source) ? { id: own.id, source } : [],
     );
-    if (described ?? seenIn.length > 0) await this.#commit([], { described, seenIn });
+    if (described ?? seenIn.length > 0) await whole.commit([], { described, seenIn });
 
     const changes = new Map<Change, Arrival>();
     for (const { arrival, judgement } of all) {
@@ -180,7 +184,9 @@ export class Filing {
       else this.#unsettled.delete(arrival);
       this.#count(arrival, judgement);
     }
-    await this.#store(changes);
+    // Most nights nothing of hers has changed, and then nothing need be read.
+    const isDue = this.isConcerned || !isLabelled(replica.mirror, patient.id, holder);
+    if (changes.size > 0 || isDue) await this.#store(whole, changes);
   }
 
   #count(arrival: Arrival, judgement: Judgement): void {
@@ -207,27 +213,31 @@ export class Filing {
     return { ...arrival, types, after };
   }
 
-  async #store(changes: ReadonlyMap<Change, Arrival>): Promise<void> {
-    const { records, holder } = this.run;
-    const { patient } = this;
-    const changed = [...changes.keys()];
-    const replaced = new Set(changed.map(({ after }) => after?.id));
-    const staying = records.stored(patient, holder).filter(({ id }) => !replaced.has(id));
-    const { finalTypes, relabelled } = await records.label(patient, staying, changed);
-    // Before the new resources: an import that stops halfway must not leave a label missing.
-    for (const chunk of chunksOf(relabelled)) await this.#commit([], { relabelled: chunk });
-    for (const { type, load, fullUrl } of changed) {
-      if (type === 'Patient') await records.noteInProfile(patient, holder, load(), fullUrl);
+  async #store(whole: WholeRecord, changes: ReadonlyMap<Change, Arrival>): Promise<void> {
+    const { records, holder, tally } = this.run;
+    const filed = [...changes.keys()].map((change) => {
+      const asset = this.#assetOf(change);
+      const { key, types, load, after } = change;
+      return { change, asset, key, types, load, origin: asset.fhir, replaces: after?.id };
+    });
+    await whole.read(filed);
+    tally.report.relabelled += await whole.commitLabels();
+    for (const { type, load, fullUrl } of changes.keys()) {
+      if (type === 'Patient') await records.noteInProfile(this.patient, holder, load(), fullUrl);
     }
-    for (const chunk of chunksOf(changed, ({ size }) => size)) {
-      await this.#commit(
-        chunk.map((change) => [change, this.#assetOf(change, finalTypes(change))]),
+    for (const chunk of chunksOf(filed, ({ change }) => change.size)) {
+      const labelled = chunk.map(
+        (one) => [one.change.text(), { ...one.asset, ...whole.factsOf(one) }] as const,
       );
-      for (const change of chunk) this.#unsettled.delete(changes.get(change) ?? change);
+      await whole.commit(labelled);
+      for (const [, { dataTypes, replaces }] of labelled)
+        tally.store(dataTypes, replaces !== undefined);
+      for (const { change } of chunk) this.#unsettled.delete(changes.get(change) ?? change);
     }
+    tally.report.companions += await whole.commitCompanions();
   }
 
-  #assetOf(change: Change, dataTypes: string[]): NewAsset {
+  #assetOf(change: Change): Omit<NewAsset, 'dataTypes'> {
     const { source } = this.run;
     const { type, key, date, size, identifiers, revision, local, after } = change;
     const before: Asset['fhir'] = after?.patient === this.patient ? after.fhir : {};
@@ -244,33 +254,6 @@ export class Filing {
       also: also.length > 0 ? also : undefined,
     };
     const retractedFrom = after?.gone ? after.patient : undefined;
-    return { date, size, fhir, dataTypes, blob: randomUUID(), replaces: after?.id, retractedFrom };
-  }
-
-  async #commit(
-    filed: (readonly [Change, NewAsset])[],
-    more: Partial<InputOf<'importAssets'>> = {},
-  ) {
-    const { replica, batcher, tally, caller } = this.run;
-    const { patient } = this;
-    const assets = filed.map(([, asset]) => asset);
-    const input = { patient, assets, relabelled: [], ...more };
-    await replica.vault.put(
-      patient,
-      filed.map(([change, { blob }]) => [blob, Buffer.from(change.text())]),
-    );
-    const weight = 1 + (assets.length + input.relabelled.length) / 4;
-    try {
-      await batcher.submit(caller, 'importAssets', input, { weight, bulk: true });
-    } catch (error) {
-      if (isRefusal(error))
-        await replica.vault.remove(
-          patient,
-          assets.map(({ blob }) => blob),
-        );
-      throw error;
-    }
-    tally.report.relabelled += input.relabelled.length;
-    for (const { dataTypes, replaces } of assets) tally.store(dataTypes, replaces !== undefined);
+    return { date, size, fhir, blob: randomUUID(), replaces: after?.id, retractedFrom };
   }
 }

@@ -1,11 +1,14 @@
 import type { Account } from '../../contract/caller.js';
+import { patientNow } from '../../contract/former.js';
 import { compound } from '../../contract/table.js';
 import { PlacetError } from '../../errors.js';
+import { isCompanion, isPersonal, patientIn } from '../../fhir/companions.js';
 import { textField } from '../../fhir/json.js';
 import { linksOf, subjectOf } from '../../fhir/patient.js';
 import { serverOf } from '../../fhir/reference.js';
 import { R4_TYPES } from '../../fhir/resource-types.js';
 import { isResource, normaliseReference, recordName, type Resource } from '../../fhir/resource.js';
+import { namingsIn } from '../../fhir/subject.js';
 import { NO_RESOURCE } from '../../input/bundle.js';
 import { giveWay } from '../../input/give-way.js';
 import { stringifyJson } from '../../input/json.js';
@@ -13,6 +16,7 @@ import { printable } from '../../input/printable.js';
 import { readResources, type ReadItem, type Source } from '../../input/resources.js';
 import { HeldBack } from '../identity/held-back.js';
 import type { NodeLimits } from '../settings.js';
+import { SharedResources } from '../whole-record/shared.js';
 import { candidateOf } from './candidate.js';
 import { applyDeletions, type Deletion } from './deletions.js';
 import { Enrolment } from './enrolment.js';
@@ -23,6 +27,7 @@ import { ALL, Owners, type Group, type Unplaced } from './owners.js';
 import { Tally, type ImportReport } from './report.js';
 import { Rivals } from './rivals.js';
 import type { Run } from './run.js';
+import { forgetOrphans, SharedStep } from './shared-step.js';
 import { Spool, type Spooled } from './spool.js';
 import { settleUnfiled } from './unfiled.js';
 
@@ -40,6 +45,9 @@ interface Share {
   readonly list: string;
   readonly local?: true;
 }
+
+/** In place of a Bundle, for all that was held back of one person. */
+const HELD = 'held';
 
 /** Patients that link to others come first, as they can show that another is of someone erased. */
 const PEOPLE = ['linked', 'plain'] as const;
@@ -63,15 +71,22 @@ export class Import {
   readonly #patients;
   readonly #shares;
   readonly #unplaced;
+  readonly #nobodys;
+  readonly #concerned;
+  readonly #shared: SharedStep;
   #files = 0;
   /** Most resources are of the same group as the one before. */
   #lastGroup = '';
 
-  /** @param source names the system that the resources' ids come from */
+  /**
+   * @param source names the system that the resources' ids come from
+   * @param base the address of its server, unless that is its name
+   */
   constructor(
     private readonly parts: ImportParts,
     caller: Account,
     source: string,
+    private readonly base = source,
   ) {
     const { replica, batcher, records, keyring, limits } = parts;
     const holder = caller.id;
@@ -91,10 +106,16 @@ export class Import {
       tally,
       floors,
       heldBack,
+      left: new Set(),
     };
     const spool = (this.#spool = new Spool(parts.spoolFolder));
     this.#owners = new Owners(spool, this.#run);
     this.#rivals = new Rivals(spool);
+    this.#shared = new SharedStep(this.#run);
+    this.#nobodys = spool.lists<Spooled & { group: Omit<Group, 'subject'> & Partial<Group> }>(
+      'of nobody',
+    );
+    this.#concerned = spool.lists<true>('concerned');
     this.#people = spool.lists<Spooled>('people');
     this.#links = spool.lists<Stated>('links');
     this.#deletions = spool.lists<Deletion>('deletions');
@@ -127,7 +148,7 @@ export class Import {
     for (const spooled of held) {
       await giveWay();
       this.tally.report.resources += 1;
-      await this.#sort(spooled, JSON.parse(spooled.text) as Resource, ALL);
+      await this.#sort(spooled, JSON.parse(spooled.text) as Resource, HELD);
     }
     await this.#spool.flush();
   }
@@ -136,6 +157,8 @@ export class Import {
   commit(): Promise<ImportReport> {
     const run = this.#run;
     return run.records.inTurn(compound('import', run.holder, run.source), async () => {
+      const base = /^https?:\/\//.test(this.base) ? this.base.replace(/\/?$/, '/') : undefined;
+      await new SharedResources(run.replica.notes, run.holder).noteOfSource(run.source, { base });
       for (const list of PEOPLE) {
         await inParallel(this.#people.read(list), ENROLMENTS_AT_ONCE, (load) =>
           this.#enrol(load()),
@@ -146,14 +169,22 @@ export class Import {
         followLink(run, this.#owners, load()),
       );
       for (const load of this.#groups.read(ALL)) await this.#assign(load());
-      await this.#spool.flush();
-      await applyDeletions(run, this.#deletions.read(ALL));
+      for (const load of this.#nobodys.read(ALL)) await this.#keep(load());
+      await this.#shared.flush();
+      await applyDeletions(run, this.#shared, this.#deletions.read(ALL));
+      await this.#noteConcerned();
       for (const load of this.#unplaced.read(ALL)) {
-        await settleUnfiled(run, load().owner, this.#resourcesIn(load()));
+        await settleUnfiled(run, this.#shared, load().owner, this.#resourcesIn(load()));
       }
-      await inParallel(this.#patients.read(ALL), PATIENTS_AT_ONCE, (load) =>
-        new Filing(run, this.#rivals, load()).file(this.#resourcesOf(load())),
-      );
+      await inParallel(this.#patients.read(ALL), PATIENTS_AT_ONCE, (load) => {
+        const patient = load();
+        const [isConcerned] = this.#concerned.read(patient);
+        return new Filing(run, this.#rivals, patient, !!isConcerned).file(
+          this.#resourcesOf(patient),
+        );
+      });
+      await this.#shared.finish();
+      for (const patient of run.left) await forgetOrphans(run.replica, run.holder, patient);
       return this.tally.report;
     });
   }
@@ -196,11 +227,19 @@ export class Import {
       return;
     }
     const subject = subjectOf(resource);
-    if (subject.kind === 'none') {
-      this.tally.passOver(resource.resourceType);
+    const server = serverOf(spooled.fullUrl);
+    if (subject.kind === 'none' || isCompanion(resource)) {
+      // One that has a patient within it must not be handed to others.
+      if (namingsIn(resource).some(({ kind }) => kind === 'patient'))
+        this.tally.passOver(resource.resourceType);
+      else
+        await this.#nobodys.add(ALL, {
+          ...spooled,
+          group: { bundle, server, subject: patientIn(resource) },
+        });
       return;
     }
-    const group = { bundle, server: serverOf(spooled.fullUrl), subject };
+    const group = { bundle, server, subject };
     const list = JSON.stringify(group);
     if (list !== this.#lastGroup) await this.#groups.add(ALL, group, list);
     this.#lastGroup = list;
@@ -220,9 +259,7 @@ export class Import {
       await this.#patients.add(ALL, owner.patient, owner.patient);
       await followAwaited(this.#run, enrolment.references, owner.subject);
     } else {
-      const list = compound('patient', String(spooled.order), place);
-      await this.#resources.add(list, spooled);
-      await this.#unplaced.add(ALL, { list, owner });
+      await this.#unplace(spooled, owner);
     }
     const ofHers =
       'problem' in owner ? { problem: `Its Patient, at ${place}, was rejected` } : owner;
@@ -250,8 +287,43 @@ export class Import {
     }
   }
 
+  /** A letter or a Provenance that is someone's goes where her records go. */
+  async #keep({ group, ...given }: Spooled & { group: Omit<Group, 'subject'> & Partial<Group> }) {
+    await giveWay();
+    const { bundle, subject } = group;
+    const spooled = { ...given, local: given.local ?? this.#localIn(bundle) };
+    const owner = subject
+      ? this.#owners.of({ ...group, subject })
+      : spooled.local && this.#owners.soleIn(bundle);
+    const type = (JSON.parse(spooled.text) as Resource).resourceType;
+    if (!owner || 'patient' in owner) {
+      await this.#shared.keep(spooled, owner?.patient, subject !== undefined);
+    } else if (isPersonal(type) || 'review' in owner) {
+      await this.#unplace(spooled, owner);
+    } else {
+      await this.#shared.keep({ ...spooled, local: undefined });
+    }
+  }
+
+  async #unplace(spooled: Spooled, owner: Unplaced): Promise<void> {
+    const list = compound('alone', String(spooled.order), spooled.place);
+    await this.#resources.add(list, spooled);
+    await this.#unplaced.add(ALL, { list, owner });
+  }
+
+  async #noteConcerned(): Promise<void> {
+    const { mirror } = this.#run.replica;
+    for await (const id of this.#shared.concerned()) {
+      const patient = patientNow(mirror, id)?.id;
+      if (patient === undefined) continue;
+      await this.#concerned.add(patient, true, '');
+      await this.#patients.add(ALL, patient, patient);
+    }
+    await this.#spool.flush();
+  }
+
   #localIn(bundle: string): true | undefined {
-    return (bundle !== ALL && this.#owners.isAboutOne(bundle)) || undefined;
+    return (bundle !== ALL && bundle !== HELD && this.#owners.isAboutOne(bundle)) || undefined;
   }
 
   *#resourcesIn({ list, local }: Share): Generator<() => Spooled> {

@@ -12,9 +12,11 @@ import { patients, type Patient, type Subject as Position } from '../../contract
 import type { Subject } from '../../fhir/patient.js';
 import { serverOf, type Identifier } from '../../fhir/reference.js';
 import { recordName, type Resource } from '../../fhir/resource.js';
+import { isUniqueName } from '../../fhir/versions.js';
 import { printable } from '../../input/printable.js';
 import { isAfresh } from '../identity/erasures.js';
 import { aliasesOf } from '../records.js';
+import { SharedResources } from '../whole-record/shared.js';
 import type { Run } from './run.js';
 import type { Spool } from './spool.js';
 
@@ -91,8 +93,15 @@ export class Owners {
     return first !== undefined && second === undefined;
   }
 
+  /** Whose a Bundle is that is about one person. */
+  soleIn(bundle: string): Owner | undefined {
+    const [first, second] = this.#byReference.read(bundle);
+    return second ? undefined : first?.();
+  }
+
   async notePatient(bundle: string, references: readonly string[], owner: Owner): Promise<void> {
     const key = 'patient' in owner ? owner.patient : JSON.stringify(owner);
+    if (bundle !== ALL) await this.#byReference.add(bundle, owner, key);
     for (const scope of new Set([bundle, ALL])) {
       for (const reference of references) {
         await this.#byReference.add(compound(scope, reference), owner, key);
@@ -144,7 +153,7 @@ export class Owners {
     const shown = printable(reference, 120);
     const one = ([first, second]: Owner[]) =>
       second ? { problem: `Several patients go by ${shown}` } : first;
-    const names = namesFor(reference, server);
+    const names = [...namesFor(reference, server), ...this.#onOwnServer(reference)];
 
     for (const name of bundle === ALL ? [] : names) {
       const owner = one(this.#inImport(bundle, name));
@@ -156,7 +165,20 @@ export class Owners {
       const owner = one(this.#inImport(ALL, name)) ?? one(this.#inEarlier(name));
       if (owner) return owner;
     }
-    return { problem: `${shown} is in neither this import nor an earlier one` };
+    const hint = serverOf(reference)
+      ? "; if that is this source's own server, give it as `base`"
+      : '';
+    return { problem: `${shown} is in neither this import nor an earlier one${hint}` };
+  }
+
+  /** A bulk export's Patients have no address, and its references to them may. */
+  #onOwnServer(reference: string): string[] {
+    const server = serverOf(reference);
+    if (server === undefined) return [];
+    const { replica, holder, source } = this.run;
+    const { bases } = new SharedResources(replica.notes, holder).sourceOf(source);
+    const name = reference.slice(server.length);
+    return bases.includes(server) || isUniqueName(name) ? [onNoServer(name)] : [];
   }
 
   /** No more than two, which is enough to show a doubt. */

@@ -21,4 +21,6 @@ export interface Run {
   readonly tally: Tally;
   readonly floors: Floors;
   readonly heldBack: HeldBack;
+  /** The patients from whom it has taken records. */
+  readonly left: Set<string>;
 }

@@ -12,12 +12,18 @@ import { elsewhere, type Namesake } from './elsewhere.js';
 import type { Floor } from './floors.js';
 import type { Unplaced } from './owners.js';
 import type { Run } from './run.js';
+import type { SharedStep } from './shared-step.js';
 import type { Spooled } from './spool.js';
 
 /** The other conflicts are about her numbers, and cast no doubt on what is filed. */
 const ABOUT_THE_PERSON = ['birth-date', 'name', 'other-number'];
 
-export async function settleUnfiled(run: Run, owner: Unplaced, all: Iterable<() => Spooled>) {
+export async function settleUnfiled(
+  run: Run,
+  shared: SharedStep,
+  owner: Unplaced,
+  all: Iterable<() => Spooled>,
+) {
   const { replica, heldBack, floors, source } = run;
   for (const chunk of chunksOf(loaded(all), ({ text }) => text.length)) {
     const review = 'review' in owner ? heldBack.get(owner.review) : undefined;
@@ -25,7 +31,9 @@ export async function settleUnfiled(run: Run, owner: Unplaced, all: Iterable<() 
     const departures: Departure[] = [];
     for (const spooled of chunk) {
       await giveWay();
-      const [candidate] = candidateOf(() => spooled);
+      const [candidate, resource] = candidateOf(() => spooled);
+      if ('erased' in owner || review?.answered)
+        raised.push(...shared.unwantedBy(resource, spooled.fullUrl));
       count(run, owner, spooled.place, review);
       const { record: name, server, revision, local, type } = candidate;
       const kind = floorKind(owner, candidate);

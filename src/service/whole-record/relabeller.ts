@@ -1,0 +1,146 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { ROOT } from '../../consent/hierarchy.js';
+import { OPERATOR } from '../../contract/caller.js';
+import { consortia, assets, patients } from '../../contract/tables.js';
+import type { LabelsOutdated } from '../../contract/records/labelling.js';
+import { dependsOnTable, isLabelled, labellingOf } from '../../contract/records/labelling.js';
+import { speaksFor } from '../../contract/transaction.js';
+import { isRefusal } from '../../errors.js';
+import { giveWay } from '../../input/give-way.js';
+import type { Logger } from '../log.js';
+import { NoteKind } from '../notes.js';
+import { WholeRecord, type WholeRecordParts } from './whole-record.js';
+
+const AT_ONCE = 16;
+const RETRY_MS = 2_000;
+const WAIT_FOR_HOLDER_MS = 20_000;
+
+/** By holder: the digest by which all its patients have been labelled. */
+const FINISHED = new NoteKind<string>('labelled');
+
+/** Labels stored records again when the code table, or the release, is not the one that labelled them. */
+export class Relabeller {
+  readonly #stopping = new AbortController();
+  #running: Promise<void> | undefined;
+
+  constructor(
+    private readonly parts: WholeRecordParts & { readonly member: string; readonly log: Logger },
+  ) {}
+
+  /**
+   * Tells the ledger of this node's table, and then goes through its patients in the background.
+   * Each has a stamp, so a restart goes on where this stopped.
+   */
+  async start(): Promise<void> {
+    const first = this.#announce();
+    this.#running = this.#keepSweeping(first);
+    // On Fabric the other members may not be up. Until they are told, this node delivers nothing.
+    if (this.parts.member === ROOT) await first.catch(() => undefined);
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    await this.#running;
+  }
+
+  /** Resolves once a patient whom someone is waiting for has had her turn, here or at another member. */
+  async awaitTurn(outdated: LabelsOutdated): Promise<void> {
+    const { patient, holder } = outdated;
+    const { batcher, member } = this.parts;
+    if (speaksFor(member, holder)) await this.label(patient, holder);
+    else await batcher.submit(OPERATOR, 'requestLabelling', { patient, holder });
+    for (
+      const end = Date.now() + WAIT_FOR_HOLDER_MS;
+      this.#isDue(patient, holder);
+      await sleep(25)
+    ) {
+      if (Date.now() > end) throw outdated;
+    }
+  }
+
+  /** The task that a merge, or another member, has left. */
+  async perform(patient: string, holder: string): Promise<void> {
+    await this.label(patient, holder);
+    await this.parts.batcher.submit(OPERATOR, 'requestLabelling', { patient, holder });
+  }
+
+  async label(patient: string, holder: string): Promise<void> {
+    await this.parts.records.inTurn(patient, async () => {
+      if (!this.#isDue(patient, holder)) return;
+      try {
+        const whole = await new WholeRecord(this.parts, patient, holder).read([]);
+        await whole.commitLabels();
+        await whole.commitCompanions();
+      } catch (error) {
+        // Unless she was erased or merged meanwhile.
+        if (!isRefusal(error) || this.#isDue(patient, holder)) throw error;
+      }
+    });
+  }
+
+  #isDue(patient: string, holder: string): boolean {
+    const { mirror } = this.parts.replica;
+    return mirror.get(patients, patient) !== undefined && !isLabelled(mirror, patient, holder);
+  }
+
+  get #holders(): string[] {
+    const { replica, member } = this.parts;
+    return (replica.mirror.get(consortia, '')?.members ?? []).filter((one) =>
+      speaksFor(member, one),
+    );
+  }
+
+  async #announce(): Promise<void> {
+    const { replica, batcher, records } = this.parts;
+    const { notes, mirror } = replica;
+    const digest = records.labellingDigest;
+    for (const id of this.#holders.filter((holder) => labellingOf(mirror, holder) !== digest)) {
+      await notes.write([notes.remove(FINISHED.of(id), notes.nameOf())]);
+      await batcher.submit({ kind: 'institution', id }, 'announceLabelling', { digest });
+    }
+  }
+
+  /** It goes on looking, since a mirror may be catching up, and a member may join. */
+  async #keepSweeping(first: Promise<void>): Promise<void> {
+    const { signal } = this.#stopping;
+    let isReported = false;
+    for (let announced = first; !signal.aborted; announced = this.#announce()) {
+      try {
+        await announced;
+        for (const holder of this.#holders) await this.#sweep(holder);
+        isReported = false;
+      } catch (error) {
+        if (!isReported)
+          this.parts.log.warn({ err: error }, 'labelling failed and will be tried again');
+        isReported = true;
+      }
+      await sleep(RETRY_MS, undefined, { signal, ref: false }).catch(() => undefined);
+      if (this.#stopping.signal.aborted) return;
+    }
+  }
+
+  async #sweep(holder: string): Promise<void> {
+    const { replica, records, log } = this.parts;
+    const { mirror, notes, keys } = replica;
+    const digest = records.labellingDigest;
+    const isFounding = !Object.hasOwn(mirror.get(consortia, '')?.labelling ?? {}, holder);
+    if (isFounding || notes.get(FINISHED.of(holder), notes.nameOf()) === digest) return;
+    log.info('labelling stored records again');
+    const inTurn = pLimit(AT_ONCE);
+    const due: string[] = [];
+    const labelDue = () =>
+      Promise.all(due.splice(0).map((one) => inTurn(() => this.label(one, holder))));
+    for await (const patient of keys.patients()) {
+      await giveWay();
+      if (this.#stopping.signal.aborted) return;
+      const holds = () =>
+        mirror.list(assets, patient).some((one) => one.holder === holder && dependsOnTable(one));
+      if (this.#isDue(patient, holder) && holds() && due.push(patient) === 4 * AT_ONCE)
+        await labelDue();
+    }
+    await labelDue();
+    await notes.write([notes.put(FINISHED.of(holder), notes.nameOf(), digest)]);
+    log.info('all stored records are labelled');
+  }
+}
