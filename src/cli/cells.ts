@@ -1,4 +1,5 @@
 // How values read in a table.
+import type { AnswerOf } from '../client/index.js';
 
 /** In UTC, to the second; midnight as its day alone. */
 export const time = (iso: string | undefined) =>
@@ -19,3 +20,11 @@ interface Subject {
 
 export const subject = (patient: Subject | undefined) =>
   patient?.erased ? '(erased)' : (identifier(patient?.identifier) ?? patient?.id);
+
+export function numberingLines({ aliases, shared }: AnswerOf<'getNumbering'>): string[] {
+  const lines = [
+    ...aliases.map((names) => `one system: ${names.join('|')}`),
+    ...shared.map((name) => `shared by people: ${name}`),
+  ];
+  return lines.length > 0 ? lines : ['no aliases of its own, and no shared systems'];
+}

@@ -6,6 +6,7 @@ import { addAssetCommands } from './commands/asset.js';
 import { addAttestCommands } from './commands/attest.js';
 import { addBackupCommands } from './commands/backup.js';
 import { addConsentCommands } from './commands/consent.js';
+import { addCorrectionCommands } from './commands/corrections.js';
 import { addDelegationCommands } from './commands/delegations.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addEmergencyCommands } from './commands/emergencies.js';
@@ -19,9 +20,11 @@ import { addKeyCommands } from './commands/keys.js';
 import { addNetworkCommands } from './commands/network.js';
 import { addNodeCommands } from './commands/node.js';
 import { addNoticeCommands } from './commands/notices.js';
+import { addNumberingCommands } from './commands/numbering.js';
 import { addObligationCommands } from './commands/obligation.js';
 import { addPeopleCommands } from './commands/people.js';
 import { addRequestCommands } from './commands/requests.js';
+import { addReviewCommands } from './commands/reviews.js';
 import { addSigningCommands } from './commands/signing.js';
 import { addStudyCommands } from './commands/studies.js';
 import { addTokenCommand } from './commands/token.js';
@@ -45,16 +48,19 @@ const GROUPS = [
   addExportCommands,
   addPeopleCommands,
   addImportCommands,
+  addReviewCommands,
   addIdentityCommands,
   addConsentCommands,
   addSigningCommands,
   addAssetCommands,
+  addCorrectionCommands,
   addRequestCommands,
   addDelegationCommands,
   addNoticeCommands,
   addAccessCommands,
   addObligationCommands,
   addGovernanceCommands,
+  addNumberingCommands,
   addStudyCommands,
   addEmergencyCommands,
   addTrustCommands,

@@ -12,6 +12,7 @@ export type {
   Operation,
   ParamsOf,
   QueryOf,
+  Signable,
 } from './operations.js';
 export { publicHalfOf } from './signing.js';
 export type { CallOptions, ClientOptions } from './transport.js';

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { CareClient } from './care-client.js';
+import { IdentityClient } from './identity-client.js';
 import type { BodyOf, QueryOf } from './operations.js';
 import type { CallOptions } from './transport.js';
 
@@ -7,7 +7,7 @@ const FIRST_POLL_MS = 25;
 const SLOWEST_POLL_MS = 1_000;
 
 /** The part of the client for studies and counts. */
-export class StudyClient extends CareClient {
+export class StudyClient extends IdentityClient {
   proposeStudy(body: BodyOf<'proposeStudy'>, options?: CallOptions) {
     return this.api.answer('proposeStudy', { body }, options);
   }

@@ -17,6 +17,7 @@ import {
 } from '../options.js';
 import { print } from '../output.js';
 import { signed, signOption } from '../signing.js';
+import { addRetractionCommands } from './retractions.js';
 
 type NewAsset = BodyOf<'addDataAsset'>;
 
@@ -46,7 +47,7 @@ export function addAssetCommands(program: Command): void {
   const group = program
     .commandsGroup('For patients:')
     .command('asset')
-    .description('list, show, upload and share your assets; as a processor, add one');
+    .description('list, show, upload and share your assets; as staff, add or retract one');
 
   listCommand(group, 'list', 'list what is held about you').action((_options, command: Command) =>
     printList(command, connect(group).listOwnAssets(), {
@@ -57,6 +58,7 @@ export function addAssetCommands(program: Command): void {
       version: (asset) => asset.version,
       record: (asset) => asset.record ?? asset.file?.name,
       'added by': (asset) => asset.addedByPatient && 'you',
+      withheld: (asset) => asset.withheld && 'until your request is answered',
     }),
   );
 
@@ -125,6 +127,8 @@ export function addAssetCommands(program: Command): void {
       const added = await connect(group).addDataAsset(asset, writeOptions(group));
       print(group, added, { quiet: [added.id], text: () => [`Added asset ${added.id}`] });
     });
+
+  addRetractionCommands(group);
 }
 
 async function readUpload(path: string, given?: string) {

@@ -18,6 +18,12 @@ const EFFECTS = [
   ['block', 'never allow it, whatever is granted, until you delete the block'],
 ] as const;
 
+const KEPT =
+  'So that no import brings you back, each node keeps, off the ledger, keyed fingerprints of your ' +
+  'numbers and of the ids of your records, with the time, and no name or content. The ' +
+  'institutions that held your records are told. Only an enrolment by hand starts afresh, and ' +
+  'your earlier forms then grant nothing';
+
 const COLUMNS: Columns<Rule> = {
   id: (rule) => rule.id,
   effect: (rule) => rule.effect,
@@ -73,10 +79,12 @@ export function addConsentCommands(program: Command): void {
   program
     .command('erase')
     .description('destroy your records, rules and audit trail, for good')
+    .addHelpText('after', `\n${KEPT.replaceAll('. ', '.\n')}.`)
     .option('--confirm', 'yes, although it cannot be undone')
     .addOption(signOption())
     .action(async ({ confirm }: { confirm?: true }, command: Command) => {
-      if (!confirm) throw invalid('--confirm', 'is required, since erasure cannot be undone');
+      if (!confirm)
+        throw invalid('--confirm', `is required, since erasure cannot be undone. ${KEPT}`);
       const answer = await connect(program).erasePatient(
         { confirm },
         await signed(command, 'erasePatient', { confirm }),

@@ -3,6 +3,7 @@ import { Argument, type Command } from 'commander';
 import type { AnswerOf, BodyOf, ItemOf, ParamsOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
 import { groupBy } from '../../input/group-by.js';
+import { numberingLines } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
 import { listCommand, printList } from '../list.js';
 import { parsePath, single } from '../options.js';
@@ -111,7 +112,9 @@ function outline(tree: Tree, nodes: readonly TreeNode[]): string[] {
   return table(below(null, ''), { [tree]: ({ id }) => id, label: ({ label }) => label });
 }
 
-function changeOf({ tree = 'role', nodes, member, motion, study, emergency }: Proposal): string {
+function changeOf(proposal: Proposal): string {
+  const { tree = 'role', nodes, member, motion, study, emergency, numbering } = proposal;
+  if (numbering) return `set the whole numbering to ${numberingLines(numbering).join('; ')}`;
   if (motion) return JSON.stringify(motion);
   if (emergency) return `emergency access ${JSON.stringify(emergency)}`;
   if (study) return `open the study ${study.id} under ${study.parent}, for ${study.sponsor}`;

@@ -1,19 +1,23 @@
 // Identifiers, and merges of two records.
 import type { Command } from 'commander';
 import type { AnswerOf, BodyOf } from '../../client/index.js';
-import { identifier } from '../cells.js';
+import { identifier, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
 import { listCommand, printList } from '../list.js';
 import { parseIdentifier, required } from '../options.js';
-import { print } from '../output.js';
+import { plural, print } from '../output.js';
 
 type Merge = BodyOf<'mergePatients'>;
 type Identifier = Merge['from'];
 
 export function addIdentityCommands(program: Command): void {
   program.commandsGroup('For institutions:');
-  addIdentifierCommands(program.command('identifier').description("add or retire a patient's"));
-  addMergeCommands(program.command('merge').description('merge two records of one person'));
+  addIdentifierCommands(
+    program.command('identifier').description("add or retire a patient's, or note it as erased"),
+  );
+  addMergeCommands(
+    program.command('merge').description('merge two records of one person, or undo that'),
+  );
 }
 
 function addIdentifierCommands(group: Command): void {
@@ -38,6 +42,20 @@ function addIdentifierCommands(group: Command): void {
       const answer = await connect(group).retireIdentifier({ identifier }, writeOptions(group));
       print(group, answer, { text: () => ['Retired.'] });
     });
+
+  group
+    .command('erased')
+    .description('keep imports from enrolling someone whose erasure left no trace, as in 0.1.0')
+    .argument(
+      '<system|value...>',
+      'the identifiers that she had',
+      (text, earlier?: Identifier[]) => [...(earlier ?? []), parseIdentifier(text)],
+    )
+    .action(async (identifiers: Identifier[]) => {
+      const answer = await connect(group).noteErasure({ identifiers }, writeOptions(group));
+      const text = () => [`Noted ${plural(answer.noted, 'identifier')}, which imports pass over.`];
+      print(group, answer, { text });
+    });
 }
 
 function addMergeCommands(group: Command): void {
@@ -48,7 +66,7 @@ function addMergeCommands(group: Command): void {
 
   group
     .command('propose')
-    .description('merge them, for good: at once if both are your patients')
+    .description('merge them: at once if both are your patients')
     .addOption(required('--from <system|value>', 'the record that ends', parseIdentifier))
     .addOption(required('--into <system|value>', 'the record that stays', parseIdentifier))
     .action(async (merge: Merge) => {
@@ -56,25 +74,41 @@ function addMergeCommands(group: Command): void {
       report(answer, `Merge ${answer.id} waits for the other patient's institution.`);
     });
 
-  listCommand(group, 'list', 'list those that wait').action((_options, command: Command) =>
-    printList(command, connect(group).listMerges(), {
-      id: ({ id }) => id,
-      from: ({ from }) => identifier(from),
-      into: ({ into }) => identifier(into),
-      'waits for': ({ awaits }) => awaits,
-    }),
-  );
+  listCommand(group, 'list', 'list those that wait')
+    .option('--made', 'those that were made instead, which can be undone')
+    .action(({ made }: { made?: true }, command: Command) =>
+      printList(command, connect(group).listMerges({ state: made && 'made' }), {
+        id: ({ id }) => id,
+        from: ({ from, names }) => [identifier(from), names?.from].join(' ').trim(),
+        into: ({ into, names }) => [identifier(into), names?.into].join(' ').trim(),
+        'waits for': ({ awaits }) => awaits,
+        [made ? 'made' : 'since']: ({ createdAt }) => time(createdAt),
+        note: ({ bySource }) => bySource && 'proposed by an import; the refusals of both hold',
+      }),
+    );
 
-  for (const [name, method, description] of [
-    ['approve', 'approveMerge', 'agree to one that waits for you'],
-    ['drop', 'dropMerge', 'turn one down, or take it back'],
+  group
+    .command('approve')
+    .description('agree to one that waits for you')
+    .argument('<id>')
+    .action(async (id: string) => {
+      const answer = await connect(group).approveMerge(id, writeOptions(group));
+      report(answer, "Approved. It waits for the other patient's institution.");
+    });
+
+  // The node has one operation for both, so each says what has in fact happened.
+  for (const [name, description] of [
+    ['drop', 'turn one down, or take it back; one that was made is undone'],
+    ['undo', 'make two patients again of one that was made'],
   ] as const) {
     group
       .command(name)
       .description(description)
       .argument('<id>')
       .action(async (id: string) => {
-        report(await connect(group)[method](id, writeOptions(group)), 'Dropped.');
+        const answer = await connect(group).dropMerge(id, writeOptions(group));
+        const text = () => (answer.notes ? ['Undone.', ...answer.notes] : ['Dropped.']);
+        print(group, answer, { quiet: [answer.id], text });
       });
   }
 }

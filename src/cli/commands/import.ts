@@ -1,17 +1,14 @@
 import { createReadStream, existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { ImportReport } from '../../client/index.js';
 import { invalid } from '../../errors.js';
 import { connect } from '../connection.js';
 import { findFiles, type FoundFiles } from '../find-files.js';
+import { describeReport, failIfRejected } from '../import-report.js';
 import { globalsOf, single } from '../options.js';
-import { plural, print } from '../output.js';
+import { print } from '../output.js';
 import { ProgressBar } from '../progress.js';
-import { fields, table } from '../table.js';
 import { addOfficeCommands } from './office.js';
 
-/** More would push the totals off the screen. `--json` has them all. */
-const LISTED = 20;
 const READ_BYTES = 256 * 1024;
 
 /** Sent for an export without records, so that the node checks the caller and gives the report. */
@@ -59,13 +56,10 @@ async function importFhir(paths: string[], { source }: { source?: string }, comm
     })
     .finally(() => bar?.stop());
 
-  const result = { ...report, files: files.length, passedOver: found.passedOver };
-  print(command, result, { text: () => describe(report, found) });
-  if (report.rejected > 0) {
-    const [first] = report.rejections;
-    const example = first ? `; the first is ${first.place}: ${first.reason}` : '';
-    throw invalid('rejected', `${report.rejected} of ${report.resources} resources${example}`);
-  }
+  const companions = [...found.companions].map(([path, why]) => ({ path, ...why }));
+  const result = { ...report, files: files.length, passedOver: found.passedOver, companions };
+  print(command, result, { text: () => describeReport(report, found) });
+  failIfRejected(report);
 }
 
 /** A night on which nothing changed leaves only a log or a manifest, and is no mistake. */
@@ -78,34 +72,3 @@ function checkIsEmptyExport(paths: string[], { companions }: FoundFiles): void {
 }
 
 const mb = (bytes: number) => (bytes / 2 ** 20).toFixed(1);
-
-function describe(report: ImportReport, { files, passedOver }: FoundFiles): string[] {
-  const totals = fields({
-    Stored: report.stored,
-    '  as new versions': report.newVersions || undefined,
-    Unchanged: report.unchanged,
-    'Of no patient': report.noPatient,
-    Rejected: report.rejected,
-    'Patients enrolled': report.patientsEnrolled,
-    'Now known as sensitive': report.relabelled || undefined,
-  });
-  const rejections = table(report.rejections.slice(0, LISTED), {
-    rejected: ({ place }) => place,
-    reason: ({ reason }) => reason,
-  });
-  const skipped = table(passedOver.slice(0, LISTED), { 'passed over': (path) => path });
-  return [
-    [`Read ${plural(report.resources, 'resource')} in ${plural(files.length, 'file')}.`, ...totals],
-    counts('stored as', report.storedByDataType),
-    counts('of no patient, not kept', report.noPatientByType),
-    [...skipped, ...more(passedOver.length)],
-    [...rejections, ...more(report.rejected)],
-  ].flatMap((section, at) => (at > 0 && section.length > 0 ? ['', ...section] : section));
-}
-
-function counts(heading: string, byName: Record<string, number>): string[] {
-  const entries = Object.entries(byName).sort(([a], [b]) => a.localeCompare(b));
-  return table(entries, { [heading]: ([name]) => name, count: ([, count]) => count });
-}
-
-const more = (count: number) => (count > LISTED ? [`and ${count - LISTED} more; see --json`] : []);
