@@ -234,7 +234,7 @@ describe('the office', () => {
     await fill('P0012', 'P0010');
     await choose(page, 'I have checked');
     await inspect(page, 'merge');
-    await press(page, 'Merge for good');
+    await press(page, 'Merge them');
     await closed(page);
     await press(page, 'Retire a number');
     await fill('P0010');

@@ -20,6 +20,7 @@ const ALIKE: Partial<Record<string, string>> = {
   downloadAssets: 'release',
   viewDataAsset: 'viewDataAssets',
   importAssets: 'addDataAsset',
+  restorePatient: 'undoMerge',
 };
 
 export function tell(words: Vocabulary, me: Pick<Me, 'kind' | 'id'>, entry: Entry): Told {
@@ -49,6 +50,8 @@ export function tell(words: Vocabulary, me: Pick<Me, 'kind' | 'id'>, entry: Entr
     why: purpose === undefined ? '' : phrase('purpose', purpose),
     study: study === undefined ? '' : label('purpose', study),
     day: to === undefined ? '' : words.lastDay(to),
+    // A message cannot select on a word with a hyphen.
+    answer: entry.answer?.replaceAll('-', '_') ?? '',
     effect: entry.effect ?? '',
     credential: entry.credential?.kind ?? '',
   });

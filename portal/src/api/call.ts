@@ -27,6 +27,7 @@ const ONCE: readonly Operation[] = [
   'requestEmergencyAccess',
   'addOwnAsset',
   'createDelegation',
+  'requestCorrection',
 ];
 /** By request: the idempotency keys of those whose outcome is not known. */
 const unsettled = new Map<string, string>();
@@ -62,7 +63,7 @@ export async function readLines<Name extends Operation>(name: Name, input: Input
 /** Calls an operation of the API by its name. */
 export async function call<Name extends Operation>(name: Name, input: Input<Name> = {}) {
   const init = initOf(name, input);
-  const request = `${name} ${init.body ?? ''}`;
+  const request = `${urlOf(name, input)} ${init.body ?? ''}`;
   if (ONCE.includes(name)) {
     const key = unsettled.get(request) ?? crypto.getRandomValues(new Uint32Array(4)).join('-');
     unsettled.set(request, key);

@@ -2,7 +2,7 @@
 import type { AnswerOf, BodyOf, ItemOf } from '../../../src/client/operations.js';
 
 export type { AnswerOf, BodyOf, ItemOf, Operation } from '../../../src/client/operations.js';
-export type { ParamsOf, QueryOf } from '../../../src/client/operations.js';
+export type { ParamsOf, QueryOf, Signable } from '../../../src/client/operations.js';
 export type { ImportEvent } from '../../../src/http/routes/imports.js';
 export type { Problem } from '../../../src/http/problem.js';
 
@@ -20,6 +20,8 @@ export type Cell = AnswerOf<'getGrid'>['cells'][number];
 export type Asset = ItemOf<'listOwnAssets'>;
 export type Entry = ItemOf<'listAudit'>;
 export type Obligation = ItemOf<'listObligations'>;
+export type Review = ItemOf<'listReviews'>;
+export type Correction = ItemOf<'listCorrections'>;
 export type Study = ItemOf<'listStudies'>;
 export type Signature = BodyOf<'bindSigningKey'>['proof'];
 export type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];

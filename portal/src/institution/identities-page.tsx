@@ -1,20 +1,21 @@
-// Changes to a patient's numbers, merges of two records, and guardians.
+// Changes to a patient's numbers, merges of two records, guardians, and numbering systems.
 import { Merge, Minus, Plus, UsersRound } from 'lucide-react';
 import { call } from '../api/call.js';
 import { useList } from '../api/queries.js';
-import type { Identifier, ItemOf } from '../api/types.js';
 import { DelegationRow } from '../people/delegation-row.js';
 import { IdentifierFields, useIdentifier } from '../people/identifier-fields.js';
 import { LastDayField } from '../rules/last-day-field.js';
-import { useMe, useVocabulary } from '../shell/account.js';
-import { ActionDialog, Confirmed } from '../ui/action-dialog.js';
+import { useVocabulary } from '../shell/account.js';
+import { ActionDialog } from '../ui/action-dialog.js';
 import { Acknowledgement } from '../ui/choices.js';
 import { Opener } from '../ui/dialog.js';
 import { TextInput } from '../ui/fields.js';
 import { ItemList } from '../ui/item-list.js';
-import { Item } from '../ui/item.js';
 import { Page, Section } from '../ui/page.js';
 import { useFields } from '../ui/use-fields.js';
+import { Merges } from './merges.js';
+import { NumberingSection } from './numbering.js';
+import { Proposals } from './proposals.js';
 
 interface Closable {
   readonly onClose: () => void;
@@ -43,9 +44,7 @@ export default function IdentitiesPage() {
           </Opener>
         }
       >
-        <ItemList query={useList('listMerges')} empty={<p className="none">{t('merge.none')}</p>}>
-          {(merge) => <Waiting key={merge.id} merge={merge} />}
-        </ItemList>
+        <Merges />
       </Section>
       <Section
         title={t('guardian.title')}
@@ -59,6 +58,8 @@ export default function IdentitiesPage() {
           {(delegation) => <DelegationRow key={delegation.id} delegation={delegation} />}
         </ItemList>
       </Section>
+      <NumberingSection />
+      <Proposals about="numbering" />
     </Page>
   );
 }
@@ -126,41 +127,6 @@ function NewMerge({ onClose }: Closable) {
       {staying}
       <Acknowledgement label={t('merge.checked')} />
     </ActionDialog>
-  );
-}
-
-function Waiting({ merge: { id, from, into, awaits } }: { merge: ItemOf<'listMerges'> }) {
-  const { t, label } = useVocabulary();
-  const me = useMe();
-  const named = (one?: Identifier) =>
-    one ? `${one.value} (${one.system})` : t('entry.erasedPatient');
-  const title = t('merge.waiting', { from: named(from), into: named(into) });
-  const common = { title, describedBy: id, done: t('saved') };
-  const actions = (
-    <>
-      {awaits === me.id && (
-        <Confirmed
-          {...common}
-          label={t('proposals.approve')}
-          look="danger"
-          text={t('merge.checked')}
-          run={() => call('approveMerge', { params: { id } })}
-        />
-      )}
-      <Confirmed
-        {...common}
-        label={t('merge.drop')}
-        text={t('merge.dropText')}
-        run={() => call('dropMerge', { params: { id } })}
-      />
-    </>
-  );
-  return (
-    <Item icon={Merge} title={title} titleId={id} below={actions}>
-      <p className="small muted">
-        {t('merge.awaits', { institution: label('institution', awaits) })}
-      </p>
-    </Item>
   );
 }
 

@@ -1,11 +1,11 @@
-import { Download, FileX } from 'lucide-react';
+import { Download, FileX, Info, type LucideIcon } from 'lucide-react';
 import type { ImportReport } from '../api/types.js';
 import { useVocabulary } from '../shell/account.js';
-import { Button } from '../ui/button.js';
+import { Button, ButtonLink } from '../ui/button.js';
 import { Facts } from '../ui/facts.js';
 import { Fold } from '../ui/fold.js';
 import { Item } from '../ui/item.js';
-import { Notice } from '../ui/notice.js';
+import { Notice, type Tone } from '../ui/notice.js';
 import { Section } from '../ui/page.js';
 import { Sliced } from '../ui/paged.js';
 import { saveText } from '../ui/save-file.js';
@@ -19,9 +19,23 @@ const FIGURES = [
   'newVersions',
 ] as const;
 
+/** Shown only when there are any. */
+const RARE_FIGURES = [
+  'outdated',
+  'erased',
+  'discarded',
+  'heldBack',
+  'deletions',
+  'retracted',
+  'setAside',
+  'mergesProposed',
+] as const;
+
 export function Report({ report }: { report: ImportReport }) {
   const { t, label, number } = useVocabulary();
-  const { resources: count, rejected, rejections, storedByDataType } = report;
+  const { resources: count, rejected, rejections, notes, storedByDataType } = report;
+  const waiting = report.heldBack + report.setAside;
+  const rare = RARE_FIGURES.filter((name) => report[name] > 0);
   const save = (
     <Button
       icon={Download}
@@ -36,10 +50,26 @@ export function Report({ report }: { report: ImportReport }) {
       <Notice tone={rejected > 0 ? 'warn' : 'good'}>
         {t('report.summary', { count, rejected })}
       </Notice>
+      {waiting > 0 && (
+        <Notice action={<ButtonLink to="/reviews">{t('review.title')}</ButtonLink>}>
+          {t('report.waiting', { count: waiting })}
+        </Notice>
+      )}
+      {report.mergesProposed > 0 && (
+        <Notice action={<ButtonLink to="/identities">{t('identities.title')}</ButtonLink>}>
+          {t('report.merges', { count: report.mergesProposed })}
+        </Notice>
+      )}
       <Facts
         look="figures"
         facts={FIGURES.map((name) => [t(`report.${name}`), number(report[name])])}
       />
+      {rare.length > 0 && (
+        <Facts
+          look="figures"
+          facts={rare.map((name) => [t(`report.${name}`), number(report[name])])}
+        />
+      )}
       {byType.length > 0 && (
         <Fold summary={t('report.byType')}>
           <Facts
@@ -47,19 +77,41 @@ export function Report({ report }: { report: ImportReport }) {
           />
         </Fold>
       )}
-      {rejections.length > 0 && (
-        <Sliced items={rejections}>
-          {(page) => (
-            <ul className="items" lang="en">
-              {page.map(({ place, reason }, index) => (
-                <Item key={index} icon={FileX} tone="bad" title={place}>
-                  <p className="muted">{reason}</p>
-                </Item>
-              ))}
-            </ul>
-          )}
-        </Sliced>
-      )}
+      <Remarks title={t('report.notes')} icon={Info} tone="info" remarks={notes} />
+      <Remarks
+        title={t('report.rejected')}
+        icon={FileX}
+        tone="bad"
+        remarks={rejections.map(({ place, reason }) => ({ place, note: reason }))}
+      />
     </Section>
+  );
+}
+
+interface RemarksProps {
+  readonly title: string;
+  readonly icon: LucideIcon;
+  readonly tone: Tone;
+  readonly remarks: ImportReport['notes'];
+}
+
+/** The node words these, and in English only. */
+function Remarks({ title, remarks, ...look }: RemarksProps) {
+  if (remarks.length === 0) return null;
+  return (
+    <>
+      <h3>{title}</h3>
+      <Sliced items={remarks}>
+        {(page) => (
+          <ul className="items" lang="en">
+            {page.map(({ place, note }, index) => (
+              <Item key={index} {...look} title={place}>
+                <p className="muted">{note}</p>
+              </Item>
+            ))}
+          </ul>
+        )}
+      </Sliced>
+    </>
   );
 }

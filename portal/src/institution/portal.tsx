@@ -1,7 +1,9 @@
 import {
   Blocks,
+  FilePenLine,
   FlaskConical,
   IdCard,
+  ListChecks,
   Network,
   Siren,
   Upload,
@@ -9,13 +11,16 @@ import {
   UsersRound,
 } from 'lucide-react';
 import { lazy } from 'react';
-import { useList } from '../api/queries.js';
+import { useAnswer, useList } from '../api/queries.js';
 import { useWords } from '../i18n/language.js';
+import { useMe } from '../shell/account.js';
 import { Shell } from '../shell/shell.js';
 
 const PatientsPage = lazy(() => import('./patients-page.js'));
 const StaffPage = lazy(() => import('./staff-page.js'));
 const IdentitiesPage = lazy(() => import('./identities-page.js'));
+const ReviewsPage = lazy(() => import('./reviews-page.js'));
+const CorrectionsPage = lazy(() => import('./corrections-page.js'));
 const EmergenciesPage = lazy(() => import('./emergencies-page.js'));
 const StudiesPage = lazy(() => import('./studies-page.js'));
 const ImportPage = lazy(() => import('./import-page.js'));
@@ -25,6 +30,11 @@ const LedgerPage = lazy(() => import('./ledger-page.js'));
 export default function InstitutionPortal() {
   const { t } = useWords();
   const reviews = useList('listEmergencyReviews', { query: { state: 'open' } });
+  const { id } = useMe();
+  // One import can hold back thousands, so only their first page is counted.
+  const heldBack = useAnswer('listReviews', { query: { limit: 50 } }).data;
+  const corrections = useList('listCorrections', { query: { state: 'open' } });
+  const merges = useList('listMerges');
   return (
     <Shell
       places={[
@@ -38,7 +48,23 @@ export default function InstitutionPortal() {
           path: '/identities',
           label: t('identities.title'),
           icon: UsersRound,
+          count: merges.data?.filter(({ awaits }) => awaits === id).length,
           element: <IdentitiesPage />,
+        },
+        {
+          path: '/reviews',
+          label: t('review.title'),
+          icon: ListChecks,
+          count: heldBack?.items.length,
+          hasMore: heldBack?.next !== undefined,
+          element: <ReviewsPage />,
+        },
+        {
+          path: '/corrections',
+          label: t('corrections.title'),
+          icon: FilePenLine,
+          count: corrections.data?.length,
+          element: <CorrectionsPage />,
         },
         { path: '/staff', label: t('staff.title'), icon: IdCard, element: <StaffPage /> },
         {

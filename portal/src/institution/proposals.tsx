@@ -11,11 +11,14 @@ import { Item } from '../ui/item.js';
 import { Failure } from '../ui/notice.js';
 import { Section } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
+import { ProposedNumbering } from './numbering.js';
 
 type Proposal = ItemOf<'listProposals'>;
 
-const topicOf = ({ motion, study, emergency }: Proposal) =>
-  motion ? 'keys' : study ? 'studies' : emergency ? 'emergencies' : 'trees';
+function topicOf({ motion, study, emergency, numbering }: Proposal) {
+  if (numbering) return 'numbering';
+  return motion ? 'keys' : study ? 'studies' : emergency ? 'emergencies' : 'trees';
+}
 
 /** The open proposals on one topic. Those about members count with the trees. */
 export function Proposals({ about }: { about: ReturnType<typeof topicOf> }) {
@@ -70,7 +73,8 @@ export function Proposals({ about }: { about: ReturnType<typeof topicOf> }) {
 }
 
 function titleOf({ t, label }: Vocabulary, proposal: Proposal) {
-  const { tree = 'institution', member, motion, study, emergency } = proposal;
+  const { tree = 'institution', member, motion, study, emergency, numbering } = proposal;
+  if (numbering) return t('numbering.title');
   if (study)
     return t('sponsor.proposal', {
       title: study.title,
@@ -85,8 +89,9 @@ function titleOf({ t, label }: Vocabulary, proposal: Proposal) {
 }
 
 /** A motion is shown whole: one wrong digit admits another node. */
-function Terms({ tree = 'institution', nodes, motion, study, emergency }: Proposal) {
+function Terms({ tree = 'institution', nodes, motion, study, emergency, numbering }: Proposal) {
   const { t, label, list } = useVocabulary();
+  if (numbering) return <ProposedNumbering numbering={numbering} />;
   if (emergency) return <PolicyText policy={emergency} />;
   if (study) {
     const types = study.parts

@@ -1,8 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
-import type { SignedAction } from '../../../src/consent/statement.js';
 import { delegation } from '../api/acting.js';
 import { call } from '../api/call.js';
-import type { Change } from '../api/types.js';
+import type { Change, Signable } from '../api/types.js';
 
 /** Always worked out anew: one from before her last change would be wrong. */
 export const usePreview = (change: Change) =>
@@ -15,7 +14,7 @@ export const usePreview = (change: Change) =>
 /**
  * Undefined unless she has bound a passkey. For another kind of key, the node's refusal explains.
  */
-export async function signatureFor(action: SignedAction, change: unknown) {
+export async function signatureFor(action: Signable, change: unknown) {
   if (delegation !== undefined) return undefined;
   const passkey = (await call('getSigningKey')).key?.passkey;
   if (passkey === undefined) return undefined;
@@ -24,7 +23,7 @@ export async function signatureFor(action: SignedAction, change: unknown) {
 
 /** @param widens whether it can let someone in. One that cannot never waits for her key. */
 export async function carryOut(change: Change, widens: boolean): Promise<unknown> {
-  const sign = (action: SignedAction, what: unknown) =>
+  const sign = (action: Signable, what: unknown) =>
     widens ? signatureFor(action, what) : undefined;
   if ('add' in change) {
     const body = change.add;

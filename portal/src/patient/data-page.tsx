@@ -12,7 +12,7 @@ import { Page, Section } from '../ui/page.js';
 import { signatureFor } from './change.js';
 import { Notes } from './rule-text.js';
 
-const CONSEQUENCES = ['records', 'choices', 'copies', 'hospital', 'final'] as const;
+const CONSEQUENCES = ['records', 'choices', 'copies', 'hospital', 'kept', 'told', 'final'] as const;
 
 export default function DataPage() {
   const { t, label } = useVocabulary();

@@ -15,6 +15,7 @@ import { Grouped } from '../ui/grouped.js';
 import { Badge } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
+import { CorrectionButton, OwnCorrections } from './corrections.js';
 import { MarkButton } from './mark.js';
 import { ShareRecord, Upload } from './own-record.js';
 
@@ -41,6 +42,7 @@ export default function RecordsPage() {
         </Opener>
       }
     >
+      <OwnCorrections assets={query.data ?? []} />
       <Loaded query={query}>
         {(assets) =>
           assets.length === 0 ? (
@@ -83,22 +85,27 @@ function Records({ assets }: { assets: readonly Dated[] }) {
               : readable(words, byId.has(asset.id) ? byId.get(asset.id) : t('record.asFile'));
             const date = record.date?.slice(0, 10) ?? asset.day;
             const institution = label('institution', asset.institution);
+            const name = record.title ?? label('dataType', asset.dataType);
+            const badges = (
+              <>
+                {asset.addedByPatient && <Badge>{t('own.badge')}</Badge>}
+                {asset.withheld && <Badge tone="warn">{t('held.withheld')}</Badge>}
+              </>
+            );
             return (
               <RecordRow
                 key={asset.id}
                 record={record}
                 dataTypes={asset.dataTypes}
-                badges={asset.addedByPatient && <Badge>{t('own.badge')}</Badge>}
+                badges={badges}
                 date={date && dateText(words, date)}
               >
                 <p className="small muted">
                   {t('record.heldBy', { institution, day: day(asset.addedAt) })}
                 </p>
+                {asset.withheld && <p>{t('correction.isWithheld', { institution })}</p>}
                 <div className="row">
-                  <MarkButton
-                    asset={asset}
-                    name={record.title ?? label('dataType', asset.dataType)}
-                  />
+                  <MarkButton asset={asset} name={name} />
                   <Opener look="quiet" icon={Send} label={t('own.share')}>
                     {(close) => <ShareRecord asset={asset} onClose={close} />}
                   </Opener>
@@ -109,6 +116,7 @@ function Records({ assets }: { assets: readonly Dated[] }) {
                   >
                     {t('record.choose')}
                   </ButtonLink>
+                  {!asset.addedByPatient && <CorrectionButton {...{ asset, name }} />}
                   <DownloadLink
                     look="quiet"
                     icon={Download}

@@ -1,13 +1,12 @@
 // Signing a change with her passkey. The node is not asked what to sign: this page writes it.
 import { bufferToBase64URLString, startAuthentication } from '@simplewebauthn/browser';
 import { SIGNATURE_LASTS_MS, statementText } from '../../../src/consent/statement.js';
-import type { SignedAction } from '../../../src/consent/statement.js';
 import { call } from '../api/call.js';
 import { ApiError } from '../api/error.js';
-import type { Signature } from '../api/types.js';
+import type { Signable, Signature } from '../api/types.js';
 
 /** @param passkey its id */
-export async function signWith(passkey: string, action: SignedAction, change: unknown) {
+export async function signWith(passkey: string, action: Signable, change: unknown) {
   const [{ id: patient }, { sequence }] = await Promise.all([
     call('whoAmI'),
     call('getSigningKey'),

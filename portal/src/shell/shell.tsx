@@ -26,6 +26,8 @@ export interface Place {
   readonly icon?: LucideIcon;
   /** How many things wait there. */
   readonly count?: number;
+  /** Whether more wait than were counted. */
+  readonly hasMore?: boolean;
   /** Not for someone who acts for her. */
   readonly isOwn?: boolean;
 }

@@ -40,15 +40,17 @@ export function Sidebar({ places }: { places: readonly Place[] }) {
       <div className="menu" id="menu">
         <nav aria-label={t('nav.menu')}>
           {places.map(
-            ({ path, label: text, icon: Icon, count = 0 }) =>
+            ({ path, label: text, icon: Icon, count = 0, hasMore }) =>
               Icon && (
                 <NavLink key={path} to={path} onClick={() => setOpen(false)}>
                   <Icon />
                   {text}
                   {count > 0 && (
                     <span className="count">
-                      <span aria-hidden>{count}</span>
-                      <span className="unseen">{t('nav.waiting', { count })}</span>
+                      <span aria-hidden>{hasMore ? `${count}+` : count}</span>
+                      <span className="unseen">
+                        {t(hasMore ? 'nav.waitingMore' : 'nav.waiting', { count })}
+                      </span>
                     </span>
                   )}
                 </NavLink>

@@ -46,6 +46,7 @@ export const common = {
   'nav.signedInAs': 'Signed in as',
   'nav.skip': 'Skip to the content',
   'nav.waiting': '{count, number} waiting',
+  'nav.waitingMore': 'More than {count, number} waiting',
   'notFound.title': 'Page not found',
   'notFound.text': 'There is nothing at this address.',
   'notFound.home': 'Go to the start',

@@ -2,7 +2,9 @@ import { account } from './account.js';
 import { activity } from './activity.js';
 import { asking } from './asking.js';
 import { common } from './common.js';
+import { corrections } from './corrections.js';
 import { emergencies } from './emergencies.js';
+import { identity } from './identity.js';
 import { institution } from './institution.js';
 import { notices } from './notices.js';
 import { patient } from './patient.js';
@@ -20,7 +22,9 @@ export const messages = {
   ...activity,
   ...asking,
   ...common,
+  ...corrections,
   ...emergencies,
+  ...identity,
   ...institution,
   ...notices,
   ...patient,

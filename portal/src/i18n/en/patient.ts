@@ -168,7 +168,11 @@ export const patient = {
     'Everyone who fetched your records is told to delete them. You will not see who confirms.',
   'erase.hospital':
     'The files that hospitals keep in their own systems are not erased. Ask them about those.',
-  'erase.final': 'Nobody can undo this. You can be enrolled again later, with an empty start.',
+  'erase.kept':
+    'So that no import brings you back, Placet keeps coded fingerprints of your patient numbers and of the ids of your records, with the time. It keeps no name and no content, and none of this is on the ledger.',
+  'erase.told': 'The institutions that held your records are told.',
+  'erase.final':
+    'Nobody can undo this. Only an enrolment by hand gives you a new, empty start, and your earlier consent forms then allow nothing.',
   'erase.understood': 'I understand that this cannot be undone.',
   'erase.confirm': 'Erase everything',
 };

@@ -43,10 +43,11 @@ export const people = {
   'merge.lead':
     'The merged record keeps both histories, and shares nothing that either had stopped or kept private.',
   'merge.begin': 'Merge two records',
-  'merge.submit': 'Merge for good',
+  'merge.submit': 'Merge them',
   'merge.from': 'The record that ends',
   'merge.into': 'The record that stays',
-  'merge.checked': 'I have checked that these are one person. A merge cannot be undone.',
+  'merge.checked':
+    'I have checked that these are one person. Undoing a merge does not take back what was seen meanwhile.',
   'merge.done': 'They are merged, unless the merge is listed as waiting.',
   'merge.none': 'No merge is waiting for another institution, or for you.',
   'merge.waiting': '{from} into {into}',
@@ -60,7 +61,7 @@ export const people = {
   'guardian.birthDate': 'The patient’s date of birth',
   'guardian.toHint': 'Left empty, it lasts until the patient comes of age.',
   'entry.onBehalf':
-    '{actor} {action, select, updateConsent {made a choice about sharing} deleteConsent {ended a choice about sharing} acceptRequest {agreed to a request} declineRequest {declined a request} joinStudy {joined a study} leaveStudy {withdrew from a study} addDataAsset {added a record} viewDataAsset {opened a record} viewDataAssets {opened records} markAsset {marked a record as sensitive} refuseEmergencies {refused emergency access} allowEmergencies {allowed emergency access} other {changed who may send requests}}, on your behalf.',
+    '{actor} {action, select, updateConsent {made a choice about sharing} deleteConsent {ended a choice about sharing} acceptRequest {agreed to a request} declineRequest {declined a request} joinStudy {joined a study} leaveStudy {withdrew from a study} addDataAsset {added a record} viewDataAsset {opened a record} viewDataAssets {opened records} markAsset {marked a record as sensitive} requestCorrection {asked for a correction} dropCorrection {took back a request for a correction} refuseEmergencies {refused emergency access} allowEmergencies {allowed emergency access} other {changed who may send requests}}, on your behalf.',
   'entry.triedOnBehalf': 'Tried by {actor}',
   'entry.actAsDelegate': 'You acted for someone else.',
   'entry.nameProxy': 'A code for a proxy of yours was made.',

@@ -48,6 +48,7 @@ export const common: Translation<typeof english> = {
   'nav.signedInAs': 'Ingelogd als',
   'nav.skip': 'Naar de inhoud',
   'nav.waiting': '{count, number} wachtend',
+  'nav.waitingMore': 'Er wachten er meer dan {count, number}',
   'notFound.title': 'Pagina niet gevonden',
   'notFound.text': 'Op dit adres staat niets.',
   'notFound.home': 'Naar het begin',

@@ -172,8 +172,11 @@ export const patient: Translation<typeof english> = {
     'Iedereen die uw gegevens ophaalde, krijgt opdracht ze te verwijderen. U ziet niet wie dat bevestigt.',
   'erase.hospital':
     'De dossiers in de eigen systemen van ziekenhuizen worden niet gewist. Vraag daar bij hen naar.',
+  'erase.kept':
+    'Zodat geen import u terugzet, bewaart Placet gecodeerde vingerafdrukken van uw patiëntnummers en van de id’s van uw gegevens, met het tijdstip. Het bewaart geen naam en geen inhoud, en niets hiervan staat in het grootboek.',
+  'erase.told': 'De instellingen die uw gegevens bewaarden, krijgen bericht.',
   'erase.final':
-    'Niemand kan dit terugdraaien. U kunt later opnieuw worden ingeschreven, met een lege start.',
+    'Niemand kan dit terugdraaien. Alleen een handmatige inschrijving geeft u een nieuwe, lege start, en toestemmingsformulieren van vóór het wissen staan dan niets toe.',
   'erase.understood': 'Ik begrijp dat dit niet ongedaan kan worden gemaakt.',
   'erase.confirm': 'Alles wissen',
 };

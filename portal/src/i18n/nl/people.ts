@@ -48,11 +48,11 @@ export const people: Translation<typeof english> = {
   'merge.lead':
     'Het samengevoegde dossier houdt beide geschiedenissen en deelt niets wat in een van beide was gestopt of privé bleef.',
   'merge.begin': 'Twee dossiers samenvoegen',
-  'merge.submit': 'Definitief samenvoegen',
+  'merge.submit': 'Samenvoegen',
   'merge.from': 'Het dossier dat vervalt',
   'merge.into': 'Het dossier dat blijft',
   'merge.checked':
-    'Ik heb gecontroleerd dat dit één persoon is. Samenvoegen is niet terug te draaien.',
+    'Ik heb gecontroleerd dat dit één persoon is. Terugdraaien maakt niet ongedaan wat intussen is ingezien.',
   'merge.done': 'Ze zijn samengevoegd, tenzij de samenvoeging in de wachtlijst staat.',
   'merge.none': 'Er wacht geen samenvoeging op een andere instelling of op u.',
   'merge.waiting': '{from} naar {into}',
@@ -66,7 +66,7 @@ export const people: Translation<typeof english> = {
   'guardian.birthDate': 'Geboortedatum van de patiënt',
   'guardian.toHint': 'Laat u dit leeg, dan duurt het tot de patiënt meerderjarig is.',
   'entry.onBehalf':
-    '{actor} heeft namens u {action, select, updateConsent {een keuze over delen gemaakt} deleteConsent {een keuze over delen beëindigd} acceptRequest {ingestemd met een verzoek} declineRequest {een verzoek afgewezen} joinStudy {ingestemd met een onderzoek} leaveStudy {de deelname aan een onderzoek gestopt} addDataAsset {een gegeven toegevoegd} viewDataAsset {een gegeven geopend} viewDataAssets {gegevens geopend} markAsset {een gegeven als gevoelig gemarkeerd} refuseEmergencies {noodtoegang geweigerd} allowEmergencies {noodtoegang toegestaan} other {gewijzigd wie verzoeken mag sturen}}.',
+    '{actor} heeft namens u {action, select, updateConsent {een keuze over delen gemaakt} deleteConsent {een keuze over delen beëindigd} acceptRequest {ingestemd met een verzoek} declineRequest {een verzoek afgewezen} joinStudy {ingestemd met een onderzoek} leaveStudy {de deelname aan een onderzoek gestopt} addDataAsset {een gegeven toegevoegd} viewDataAsset {een gegeven geopend} viewDataAssets {gegevens geopend} markAsset {een gegeven als gevoelig gemarkeerd} requestCorrection {om een correctie gevraagd} dropCorrection {een verzoek om correctie teruggenomen} refuseEmergencies {noodtoegang geweigerd} allowEmergencies {noodtoegang toegestaan} other {gewijzigd wie verzoeken mag sturen}}.',
   'entry.triedOnBehalf': 'Geprobeerd door {actor}',
   'entry.actAsDelegate': 'U trad op voor een ander.',
   'entry.nameProxy': 'Er is een code voor een gemachtigde van u gemaakt.',
