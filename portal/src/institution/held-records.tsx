@@ -92,7 +92,8 @@ function Row({ held, patient }: { held: ItemOf<'searchHeldAssets'>; patient: Ide
     <Confirmed
       icon={Undo2}
       label={t('held.lift')}
-      title={name}
+      title={t('held.lift')}
+      about={name}
       text={t('held.liftText')}
       describedBy={titleId}
       run={() => call('liftRetraction', { params: { id }, body: { patient } })}

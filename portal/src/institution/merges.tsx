@@ -64,7 +64,7 @@ function Waiting({ merge, end }: { merge: Merge } & Ending) {
   const me = useMe();
   const { id, awaits, bySource } = merge;
   const title = useTitle()(merge);
-  const common = { title, describedBy: id, done: t('saved') };
+  const common = { title: t('merge.title'), about: title, describedBy: id, done: t('saved') };
   const actions = (
     <>
       {awaits === me.id && (
@@ -107,7 +107,8 @@ function Made({ end }: Ending) {
         icon={Split}
         label={t('merge.undo')}
         look="danger"
-        title={title}
+        title={t('merge.undo')}
+        about={title}
         text={t('merge.undoText')}
         describedBy={id}
         run={() => end(id)}

@@ -45,11 +45,13 @@ function Side({ heading, person, against }: { heading: string; person: Person; a
           <dt>{t('review.born')}</dt>
           {fact('birthDate', person.birthDate && dateText(words, person.birthDate))}
           <dt>{t('identifier.value')}</dt>
-          {person.identifiers?.map(({ system, value }, index) => (
-            <dd key={index}>
-              {value} <small className="muted">{system}</small>
-            </dd>
-          ))}
+          <dd>
+            {person.identifiers?.map(({ system, value }, index) => (
+              <p key={index}>
+                {value} <small className="muted">{system}</small>
+              </p>
+            ))}
+          </dd>
         </dl>
       )}
     </div>

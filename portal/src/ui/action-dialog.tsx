@@ -24,16 +24,19 @@ export function ActionDialog({ run, done, ...dialog }: Props) {
 interface ConfirmProps extends Pick<Props, 'title' | 'run' | 'done' | 'look'> {
   readonly label: string;
   readonly text: string;
+  /** What it is done to, where that is too long for a title. */
+  readonly about?: string;
   readonly icon?: ComponentProps<typeof Button>['icon'];
   readonly describedBy?: string;
 }
 
 /** A button that says what it will do, and asks first. */
-export function Confirmed({ label, text, icon, describedBy, ...dialog }: ConfirmProps) {
+export function Confirmed({ label, text, about, icon, describedBy, ...dialog }: ConfirmProps) {
   return (
     <Opener label={label} icon={icon} aria-describedby={describedBy}>
       {(close) => (
         <ActionDialog {...dialog} submit={label} onClose={close}>
+          {about && <p className="quote">{about}</p>}
           <p>{text}</p>
         </ActionDialog>
       )}

@@ -94,8 +94,7 @@ export const identity = {
   'report.retracted': 'Records retracted',
   'report.setAside': 'Records set aside',
   'report.mergesProposed': 'Merges proposed',
-  'report.waiting':
-    '{count, plural, one {# record waits} other {# records wait}} for you to say whose.',
+  'report.waiting': '{count, plural, one {# record waits} other {# records wait}} for your review.',
   'report.merges': '{count, plural, one {# merge waits} other {# merges wait}} for approval.',
   'report.notes': 'To check',
 

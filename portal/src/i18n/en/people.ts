@@ -32,7 +32,8 @@ export const people = {
   'acting.stop': 'Back to my own portal',
   'rule.madeBy': 'Chosen for you by {name}.',
   'identities.title': 'Numbers and guardians',
-  'identities.lead': 'The patient is told of each of these changes.',
+  'identities.lead':
+    'Patients are told of each change to their own numbers, records and guardians.',
   'numbers.title': 'Patient numbers',
   'numbers.lead': 'A retired number leads to nobody, and can be given to someone else.',
   'numbers.add': 'Add a number',

@@ -86,7 +86,7 @@ export const identity: Translation<typeof english> = {
   'numbering.sharedHint':
     'Eén systeem per regel, zoals dat van verzekeringspolissen. De nummers wijzen niemand aan.',
   'numbering.propose': 'Wijziging voorstellen',
-  'numbering.replaces': 'Wat u hier laat staan, vervangt de hele instelling.',
+  'numbering.replaces': 'Wat u hier laat staan, vervangt alles wat nu geldt.',
   'numbering.lost': 'Hiermee vervalt wat nu geldt: {lost}',
   'numbering.proposed': 'De wijziging is voorgesteld.',
   'numbering.adopted': 'De wijziging geldt nu.',
@@ -100,7 +100,7 @@ export const identity: Translation<typeof english> = {
   'report.setAside': 'Gegevens apart gezet',
   'report.mergesProposed': 'Voorstellen tot samenvoegen',
   'report.waiting':
-    'Van {count, plural, one {# gegeven} other {# gegevens}} moet u nog zeggen bij wie het hoort.',
+    '{count, plural, one {# gegeven wacht} other {# gegevens wachten}} op uw controle.',
   'report.merges':
     '{count, plural, one {# samenvoeging wacht} other {# samenvoegingen wachten}} op goedkeuring.',
   'report.notes': 'Om na te kijken',

@@ -37,7 +37,8 @@ export const people: Translation<typeof english> = {
   'acting.stop': 'Terug naar mijn eigen portaal',
   'rule.madeBy': 'Voor u gekozen door {name}.',
   'identities.title': 'Nummers en vertegenwoordigers',
-  'identities.lead': 'De patiënt hoort van elk van deze wijzigingen.',
+  'identities.lead':
+    'Patiënten horen van elke wijziging in hun eigen nummers, dossiers en vertegenwoordigers.',
   'numbers.title': 'Patiëntnummers',
   'numbers.lead': 'Een ingetrokken nummer leidt naar niemand en kan aan een ander worden gegeven.',
   'numbers.add': 'Nummer toevoegen',
