@@ -59,6 +59,8 @@ export class Transport {
         ...(key !== undefined && { 'idempotency-key': headerText('Idempotency-Key', key) }),
         ...(signature && { 'placet-signature': JSON.stringify(signature) }),
         ...(payload && { 'content-type': payload.type }),
+        // Node works the length out by itself for a POST, but not for a DELETE.
+        ...(payload?.bytes instanceof Uint8Array && { 'content-length': payload.bytes.length }),
       },
     });
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
