@@ -62,6 +62,9 @@ function Request({ asset, name, onClose }: Props & { onClose: () => void }) {
 /** Nothing, until she has asked for one. */
 export function OwnCorrections({ assets }: { assets: readonly Asset[] }) {
   const { t } = useVocabulary();
+  const query = useList('listCorrections');
+  // Most have none, and a placeholder would make her records jump when it goes.
+  if (query.isPending) return null;
   const rows = (corrections: readonly Correction[]) => (
     <ul className="items">
       {corrections.map((one) => (
@@ -70,7 +73,7 @@ export function OwnCorrections({ assets }: { assets: readonly Asset[] }) {
     </ul>
   );
   return (
-    <Loaded query={useList('listCorrections')}>
+    <Loaded query={query}>
       {(all) => {
         const open = all.filter(({ state }) => state === 'open');
         const closed = all.filter(({ state }) => state !== 'open');
