@@ -1,20 +1,26 @@
 // Model-labelled.
 import { termList } from '../term-list.js';
 
-/** By the stem that their English, Dutch and German names share. */
+/** By the stem that their English, Dutch and German names share. A salt may follow without a blank. */
 const ingredients = termList(`
-  agalsidase, *alglucosidase, ataluren, berotralstat, *caftor, crizanlizumab, dornase, eliglustat,
-  emicizumab, eteplirsen, icatibant, idursulfase, imiglucerase, lanadelumab, laronidase, migalastat,
-  miglustat, nitisinon*, *nonacog*, nusinersen, *octocog, onasemnogen*, risdiplam, sapropterin*,
-  tetrabenazin*, velaglucerase, voxelotor,
+  agalsidase*, *alglucosidase*, asfotase*, ataluren*, berotralstat*, burosumab*, *caftor*, carglum*,
+  casimersen*, cerliponase*, conestat*, crizanlizumab*, cysteamin*, deutetrabenazin*, dornase*,
+  eliglustat*, emicizumab*, eteplirsen*, exagamglogen*, givosiran*, golodirsen*, icatibant*,
+  idursulfase*, imiglucerase*, inotersen*, lanadelumab*, laronidase*, lomitapid*, lumasiran*,
+  mercaptamin*, migalastat*, miglustat*, mitapivat*, nitisinon*, *nonacog*, nusinersen*, *octocog*,
+  olipudase*, omaveloxolon*, onasemnogen*, patisiran*, pegvaliase*, risdiplam*, sapropterin*,
+  sebelipase*, *sulfase*, taliglucerase*, tetrabenazin*, trientin*, velaglucerase*, viltolarsen*,
+  voretigen*, voxelotor*, vutrisiran*,
 `);
 
 /** As sold in the US, the UK, the Netherlands and Germany. */
 const brands = termList(`
-  advate, alprolix, alyftrek, benefix, berinert, cerezyme, cinryze, elocta, eloctate, evrysdi,
-  fabrazyme, firazyr, haemate, hemlibra, kaftrio, kalydeco, kogenate, kovaltry, kuvan, lumizyme,
-  myozyme, orfadin, orkambi, pulmozyme, replagal, spinraza, symdeko, symkevi, takhzyro, translarna,
-  trikafta, xenazine, zolgensma,
+  adakveo, advate, aldurazyme, alprolix, alyftrek, amvuttra, austedo, benefix, berinert, casgevy,
+  cerdelga, cerezyme, cinryze, crysvita, cystagon, elaprase, elocta, eloctate, evrysdi, fabrazyme,
+  firazyr, galafold, haemate, hemlibra, kaftrio, kalydeco, kogenate, kovaltry, kuvan, lumizyme,
+  luxturna, myozyme, naglazyme, novoeight, onpattro, orfadin, orkambi, orladeyo, oxbryta, pulmozyme,
+  refacto, replagal, ruconest, spinraza, strensiq, symdeko, symkevi, takhzyro, translarna, trikafta,
+  vimizim, vpriv, xenazine, zavesca, zolgensma,
 `);
 
 export const drugs = [...ingredients, ...brands];

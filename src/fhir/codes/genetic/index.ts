@@ -1,6 +1,7 @@
 import type { Category } from '../../table-format.js';
 import { classifications } from './classifications.js';
 import { drugs } from './drugs.js';
+import { inborn } from './inborn.js';
 import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
@@ -72,7 +73,7 @@ export const genetic: Category = {
     '21636-6': 'BRCA1 gene mutations found in Blood or Tissue',
     '21654-9': 'CFTR gene mutations found in Blood or Tissue',
   },
-  terms: [...terms, ...drugs],
+  terms: [...terms, ...inborn, ...drugs],
   abbreviations,
   exceptions,
 };

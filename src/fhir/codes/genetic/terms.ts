@@ -69,6 +69,10 @@ const dutch = termList(`
   polycysteuze nier*, tubereuze sclerose, fenylketonurie, fragiele x, porfyrie,
   ziekte van huntington, familiaire hyperchol*, familiaire adenomat*, familiaire mediterra*,
   familiaire polypo*, ziekte van fabry, ziekte van gaucher, corneadystrofie*, retinadystrofie*,
+  dna test*, stofwisselingsziekte*, stapelingsziekte*, bloederziekte*, syndroom van marfan,
+  syndroom van lynch, syndroom van noonan, fragiel x, *thalassemie*, sferocytose,
+  brozebottenziekte*, vlinderziekte*, lange qt syndroom*, genafwijk*, gendefect*,
+  spierziekte van becker, genetici, geslachtsgebonden,
 `);
 
 const german = termList(`
@@ -86,6 +90,14 @@ const german = termList(`
   glykogenspeicher*, antitrypsinmangel*, antitrypsin mangel*, huntington krankheit,
   huntington erkrankung, gonosom*, edwards syndrom*, balancierte* translokation*, morbus fabry,
   morbus gaucher, fabry krankheit, gaucher krankheit, hornhautdystroph*, netzhautdystroph*,
+  *speicherkrankheit*, *lipidose, *lipidosen, mukopolysaccharid*, *leukodystroph*, phakomatos*,
+  ichthyose*, albinismus, achondroplasie, adrenogenitale*, androgenresistenz*, long qt syndrom*,
+  *erbanlage*, deletionen, *deletionssyndrom*, angeborene* stoffwechsel*, angeborene* myopath*,
+  aminosäurestoffwechsel*, aminosäurentransport*, fettsäurestoffwechsel*, galaktosestoffwechsel*,
+  fruktosestoffwechsel*, glykoproteinstoffwechsel*, harnstoffzyklus*, ahornsirup*,
+  kombinierte* immundefekt*, apc resistenz*, protein c mangel, protein s mangel,
+  maligne* hyperthermie, *dehydrogenase mangel, *dehydrogenasemangel, *transferase mangel,
+  *transferasemangel, *kinase mangel, *kinasemangel, bluter,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -109,4 +121,7 @@ export const exceptions = termList(`
   acquired hemophili*, acquired haemophili*, androgenetica, androgenetisch*,
   acquired epidermolysis bullosa, erworbene* epidermolysis bullosa, erworbene* ichthyosis,
   hemochromatosis due to repeated, philadelphia chromosome, philadelphia chromosom,
+  acquired factor viii deficiency, acquired factor ix deficiency, acquired factor xi deficiency,
+  iatrogenic carnitine deficiency, secondary carnitine deficiency, sickle knife,
+  foster kennedy syndrom*, interstitial glycogenosis,
 `);

@@ -1,6 +1,7 @@
 import type { Category } from '../../table-format.js';
 import { classifications } from './classifications.js';
 import { drugs, medicationTerms } from './drugs.js';
+import { selfHarm } from './self-harm.js';
 import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
@@ -121,7 +122,7 @@ export const mentalHealth: Category = {
     '310385': 'fluoxetine 20 MG Oral Capsule',
     '312938': 'sertraline 100 MG Oral Tablet',
   },
-  terms: [...terms, ...drugs],
+  terms: [...terms, ...selfHarm, ...drugs],
   abbreviations,
   medicationTerms,
   exceptions,

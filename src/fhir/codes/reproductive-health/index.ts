@@ -1,4 +1,5 @@
 import type { Category } from '../../table-format.js';
+import { birth } from './birth.js';
 import { classifications } from './classifications.js';
 import { drugs, medicationTerms } from './drugs.js';
 import { abbreviations, exceptions, terms } from './terms.js';
@@ -110,7 +111,7 @@ export const reproductiveHealth: Category = {
     '831533': 'Errin 28 Day Pack',
     '978950': 'Natazia 28 Day Pack',
   },
-  terms: [...terms, ...drugs],
+  terms: [...terms, ...birth, ...drugs],
   abbreviations,
   medicationTerms,
   exceptions,

@@ -71,7 +71,10 @@ const english = termList(`
   meconium staining, of umbilical cord, chorion, chorioangioma, subchorionic, villitis, yolk sac,
   gestational sac, quintuplet*, vanishing twin, twin to twin, twin twin, isoimmuni*,
   rupture of uterus, uterine rupture, involution of uterus, laceration of perineum, week size,
-  parity, parent craft, parentcraft, habitual aborter,
+  parity, parent craft, parentcraft, habitual aborter, sterilisation procedure*,
+  sterilization procedure*, cocp, pill check*, missed pill*, depot contracept*, vimule, dumas cap,
+  fertilization, fertilisation, embryo, embryos, blastocyst*, salpingectomy for ectopic,
+  top counsel*,
 `);
 
 const dutch = termList(`
@@ -84,7 +87,12 @@ const dutch = termList(`
   pilgebruik*, pilcontrole*, morning after*, morningafter*, noodpil*, condoom*, sterilisatie*,
   gesteriliseerd, *vruchtbaarheid*, onvruchtba*, *fertiliteit*, kinderwens*, kinderloos*, eicel*,
   zaaddon*, sperma, spermaonderzoek*, zaadonderzoek*, embryotransfer*, ovulatie induct*,
-  bevallen van, spiraal,
+  bevallen van, spiraal, kraamvisite*, kraamafdeling*, verloskamer*, inleiden van de baring,
+  vacuumextractie*, tangverlossing*, kunstverlossing*, totaalruptuur*, fluxus post*,
+  uitgerekende datum, uitgerekend op, kindsbeweging*, navelstreng*, pessarium occlusivum, zaadcel*,
+  eileiderafsluit*, kolven, lactatie*, mola, spiraalplaatsing*, spiraalcontrole*,
+  <n> cm ontsluiting, volledige ontsluiting, nageboorte*, aborteer*, aborteren, geaborteerd*,
+  kraamhulp*, kraamkliniek*, kraamkoorts, kraamverple*, kraamverzorg*, kraamweek*, kraamcentr*,
 `);
 
 const german = termList(`
@@ -104,7 +112,13 @@ const german = termList(`
   *fertilität*, *kinderwunsch*, befruchtung*, eizell*, samenspend*, spermiogramm*, spermien*,
   familienplanung*, aborteinleit*, abortiv*, lebendgebor*, totgebor*, konzeptionsprodukt*,
   fertilisation*, stillende*, uteruskontraktion*, uterusruptur*, zangenextrakt*, wehenbeginn*,
-  austreibungsperiode*, eröffnungsperiode*, sterilisierung, spirale, intrauterinspirale*,
+  austreibungsperiode*, eröffnungsperiode*, sterilisierung, spirale, intrauterinspirale*, agalaktie,
+  hypogalaktie, frustrane* kontraktion*, geburtsbeendigung*, geburtsvorgang*, geburtsweg*,
+  *nabelschnur*, kindsbewegung*, zervixinsuffizienz*, saugglocke*, milchstau*, abstillen, querlage,
+  steißlage*, schädellage*, lochien, wochenfluss*, windei, embryonentransfer*, mehrling*,
+  pillenrezept*, pilleneinnahme*, notfallpille*, samenleiterdurchtrenn*, muttermundsöffnung*,
+  muttermundsweite*, muttermundschwäche, sterilisation, windmole, gebärende, gebärenden,
+  erstgebärend*, mehrgebärend*, aborten,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -131,4 +145,9 @@ export const exceptions = termList(`
   sterility test*, non obstetric, nonobstetric, nonpuerperal, non puerperal, nongestational,
   non gestational, brucella abortus, hippocastani semen, lini semen, psyllii semen, gestationeerd*,
   spiraal ct, spiraal fractuur, fracture spirale, triplet repeat*, ventricular triplet*,
+  diclofenac misoprostol, diclofenac and misoprostol, diclofenac sodium misoprostol,
+  naproxen and misoprostol, umbilical cord stump, tooth crowning, child labor, manual labor,
+  umbilical cord blood, steam sterilisation, sterilisation of instrument*,
+  sterilisation of equipment, instrument sterilisation, sterilisation von instrument*,
+  sterilisation der instrument*,
 `);

@@ -1,14 +1,16 @@
 // Model-labelled.
 import { termList } from '../term-list.js';
 
-/** By the stem that their English, Dutch and German names share. */
+/** By the stem that their English, Dutch and German names share. A salt may follow without a blank. */
 const ingredients = termList(`
-  acamprosa*, benzoylecgonin*, buprenorfin*, buprenorphin*, calcium carbimide, cannabinoid*,
-  cannabis*, chlormethiazol*, clomethiazol*, cocain*, crystal meth, diacetylmorphin*, diamorphin*,
-  disulfiram, ecstasy, hallucinogen*, hashish, heroin*, kokain*, kratom, levacetylmethadol,
-  levomethadon*, lofexidin*, lysergi*, marihuana, marijuana, mdma, mephedron*, mescalin*, metadona,
-  metamfetamin*, metamphetamin*, methadon*, methamfetamin*, methamphetamin*, methylenedioxy*,
-  nalmefe*, naloxon*, naltrexon*, ondelopran, phencyclidin*, psilocyb*, tetrahydrocannabinol,
+  3 mmc, 4 mmc, acamprosa*, ayahuasca*, benzoylecgonin*, buprenorfin*, buprenorphin*,
+  calcium carbimide, cannabinoid*, cannabinol*, cannabis*, chlormethiazol*, clomethiazol*, cocain*,
+  crystal meth, diacetylmorphin*, diamorphin*, disulfiram*, ecstasy*, flakka, gamma hydroxybut*,
+  gammahydroxybut*, hallucinogen*, hashish*, heroin*, ibogain*, kokain*, kratom, levacetylmethadol*,
+  levomethadon*, lofexidin*, lysergi*, marihuana*, marijuana*, mdma, mephedron*, mescalin*,
+  metadona*, metamfetamin*, metamphetamin*, methadon*, methamfetamin*, methamphetamin*,
+  methaqualon*, methylenedioxy*, nalmefe*, naloxon*, naltrexon*, ondelopran*, phencyclidin*,
+  psilocyb*, tetrahydrocannabinol*,
 `);
 
 /** As sold in the US, the UK, the Netherlands and Germany. */

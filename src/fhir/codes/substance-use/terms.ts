@@ -42,7 +42,21 @@ const english = termList(`
   alcohol brief intervention, alcohol reduction, harm reduction, relapse prevention, shares drug*,
   sharing drug*, drug inject*, smokes drug*, sniffs drug*, takes drugs, drug paraphernalia,
   drug equipment, legal high*, crack use*, smokes crack, cathinon*, khat, magic mushroom*,
-  abuse of steroid*, misuse of steroid*, steroid misuse,
+  abuse of steroid*, misuse of steroid*, steroid misuse, drug use, own drug use, drug team*,
+  drug worker*, drug therapist*, drug service*, drug treatment cent*, drug treatment program*,
+  drug treatment service*, drug counsel*, drug recovery, drug subculture, drug dealer*,
+  drug dealing, syringe exchange, groin inject*, neck injector, skin popping, speedball*,
+  chases the dragon, chasing the dragon, nitrous oxide user*, solvent sniff*, sniffs glue,
+  sniffs solvent*, withdrawal assessment, withdrawal scale, withdrawal symptom*, twelve step,
+  12 step program*, supervised consumption, substitute prescri*, opiate maintenance,
+  opiate replacement, opiate antagonist*, opioid antagonist*, substance problem*, substance rehab*,
+  about alcohol, use of alcohol, induced by alcohol, associated with alcohol, secondary to alcohol,
+  related to alcohol, abstinen* from alcohol, reduce alcohol, reducing alcohol, controlled drinking,
+  morning drink*, relief drink*, drinks in morning, control drinking, marchiafava bignami,
+  wernicke s disease, wernicke disease, absinthe, sadq, narcotics affecting,
+  damage to fetus from drugs, damage to fetus by drugs, poisoning by opi*, poisoning by other opi*,
+  opiate poisoning, opioid poisoning, narcotic poisoning, poisoning by narcotic*,
+  alcohol units above, hallucinogen* flashback*, zieve, zieves,
 `);
 
 const dutch = termList(`
@@ -57,7 +71,14 @@ const dutch = termList(`
   stoornis in het gebruik van, opiaatafhankelijk*, opioidafhankelijk*, opiaatonderhoud*,
   benzodiazepineafhankelijk*, benzodiazepinemisbruik*, afkick*, ontwenning*, onttrekkingsdelier*,
   onthoudingsdelier*, onthoudingsverschijnsel*, wiet, blowen, blowt, hasj*, lachgasgebruik*,
-  lachgasmisbruik*, drogenverslav*,
+  lachgasmisbruik*, drogenverslav*, alcoholgebruik stoornis*, alcoholgebruiksstoornis*,
+  alcoholovermaat, alcoholexces*, alcoholdelier*, alcoholhepat*, alcoholsyndroom*,
+  alcoholpromillage*, door alcohol, gebruik van alcohol, drinkt te veel, drinkt teveel,
+  zware drinker*, bingedrink*, aan de drank, gebruikt drugs, drugstest*, drugsscreen*,
+  drugsoverdos*, *onttrekkingssyndroom*, onthoudingssyndroom*, onttrekkingsverschijnsel*,
+  onttrekkingsinsult*, psychoactieve middel*, psychoactieve stof*, ketaminemisbruik*,
+  opiaatmisbruik*, opiaatsubstitut*, slaapmiddelenmisbruik*, speedgebruik*, wietgebruik*,
+  spuitomruil*, alcoholgebruik overmatig*, bloedalcohol*, designerdrug*, uitgaansdrug*, smartdrug*,
 `);
 
 const german = termList(`
@@ -83,6 +104,14 @@ const german = termList(`
   drogenberat*, drogenscreen*, drogentest*, drogengebrauch*, drogenprobl*, drogenintox*,
   drogeninduz*, drogenpsych*, drogentherap*, drogenersatz*, drogenanamnes*, drogenrausch*,
   drogentod*, alkohol polyneuropath*, alkohol abusus, alkohol abhäng*, alkohol entzug*,
+  alkoholmyopath*, alkoholpolyneuropath*, alkoholpsychos*, alkoholhalluzin*, alkoholdemenz*,
+  alkoholkarenz*, alkoholabstinen*, alkoholrückfall*, alkoholentgift*, alkoholassoziiert*,
+  trinkt zu viel, rauschtrink*, komasauf*, trockene* alkohol*, störung* durch opioid*,
+  störung* durch sedativ*, störung* durch flüchtige*, störung* durch andere stimulan*,
+  störung* durch multiple*, sedativaabh*, schmerzmittelabh*, schmerzmittelmissbrauch*,
+  schlafmittelabh*, schlafmittelmissbrauch*, substitutionsambulanz*, entzugsanfall*, entzugstherap*,
+  suchtanamnes*, suchtgefähr*, drogennotfall*, drogenhilfe*, konsumstörung*, trinker, trinkerin,
+  kiffer*, stationäre* entgiftung*, zur entgiftung,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -107,4 +136,13 @@ export const exceptions = termList(`
   not induced by alcohol and other psychoactive substance*, oxycodon* naloxon*,
   oxycodon* and naloxon*, tilidin* naloxon*, tilidin* und naloxon*, tilidin* and naloxon*,
   drogen oder arzneimittel*, overdose of radiation, jaar oud, maanden oud, weken oud, dagen oud,
+  drogen arzneimittel*, term drug use, current drug use, drug use review*, drug use evaluation*,
+  anti inflammatory drug use, use of alcohol based, use of alcohol gel*, use of alcohol swab*,
+  use of alcohol wipe*, use of alcohol hand*, excess* drinking of water, steroid dependen*,
+  steroids dependen*, steroid withdrawal, diuretic dependen*, diuretic withdrawal,
+  caffeine dependen*, caffeine withdrawal, nicotine withdrawal symptom*,
+  tobacco withdrawal symptom*, withdrawal from prescribed, dependent on steroid*,
+  dependence on steroid*, dependent on diuretic*, avoid use of alcohol, avoid the use of alcohol,
+  medication dependent on, medicatie afhankelijk van, medikamenten abhängig von,
+  tabletten abhängig von,
 `);
