@@ -99,6 +99,9 @@ describe('text', () => {
     ['Referral to alcohol liaison nurse', SUBSTANCE],
     ['Opiat-Abhängigkeit', SUBSTANCE],
     ['Tilidinmissbrauch', SUBSTANCE],
+    ['Misuse of pentazocine', SUBSTANCE],
+    ['Mental & behav dis due to use opioids', SUBSTANCE],
+    ['Thanatophore Dysplasie', 'genetic'],
     ['G2P1', REPRODUCTIVE],
     ['Vertex presentation', REPRODUCTIVE],
     ['Clomifeen', REPRODUCTIVE],
@@ -141,6 +144,8 @@ describe('text', () => {
     'Bipolaire coagulatie',
     'Angioneurotisch oedeem',
     'Magenverstimmung',
+    'Misuse of inhaler',
+    'Neonatal jaundice',
     'Slightly anxious',
     'Lesion of 45 x 30 mm',
   ])('"%s" is ordinary', (text) => expect(ofText(text)).toEqual([]));

@@ -59,7 +59,9 @@ const kinds = termList(`
   mediterranean anaemia, mediterranean fever, thal trait, thal major, thal minor, antihemophilic,
   antihaemophilic, haemophilic, factor viii deficiency, factor ix deficiency, factor xi deficiency,
   fibrocystic disease of pancreas, bronze* diabetes, hfe gene, g 6 pd, scid, cooley s anemia,
-  cooley s anaemia, histocompatibility complex class <word> deficienc*,
+  cooley s anaemia, histocompatibility complex class <word> deficienc*, primary hemosiderosis,
+  primary haemosiderosis, iron storage disease, pigmentary cirrhosis, bronze* cirrhosis,
+  plasma thromboplastin antecedent,
 `);
 
 export const inborn = [

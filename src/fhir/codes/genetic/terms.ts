@@ -97,7 +97,11 @@ const german = termList(`
   fruktosestoffwechsel*, glykoproteinstoffwechsel*, harnstoffzyklus*, ahornsirup*,
   kombinierte* immundefekt*, apc resistenz*, protein c mangel, protein s mangel,
   maligne* hyperthermie, *dehydrogenase mangel, *dehydrogenasemangel, *transferase mangel,
-  *transferasemangel, *kinase mangel, *kinasemangel, bluter,
+  *transferasemangel, *kinase mangel, *kinasemangel, bluter, achondrogenesie, ichthyosiform*,
+  chondroektodermal*, ektodermale dysplasie, diastrophisch*, thanatophor*, spondyloepiphys*,
+  metaphysäre dysplasie, diaphysäre dysplasie, kurzripp*, *heterochromatin, osteopetrose,
+  marmorknochen*, enchondromatose, multiple* kongenitale* exostosen, triploidie, polyploidie,
+  *monosomie*,
 `);
 
 /** A few in Spanish, French and Portuguese. */

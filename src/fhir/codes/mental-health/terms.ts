@@ -78,7 +78,12 @@ const english = termList(`
   olfactory reference, bodily distress, somatic symptom disorder*, amnestic disorder*,
   savant syndrome, heller s syndrome, arfid, ednos, osfed, sectioned under,
   community treatment order*, assertive outreach, antimanic, kanner s syndrome, kanner syndrome,
-  ganser, childhood onset fluency, adult onset fluency,
+  ganser, childhood onset fluency, adult onset fluency, anancastic, posttrauma stress,
+  post trauma stress, pcl c, pcl m, ideas of reference, thought insertion, thought broadcast*,
+  thought withdrawal, flight of ideas, grandios*, persecutory, specific fear*, morbid fear*,
+  depress disorder*, depress episode*, manipulative personality, addictive personality,
+  unstable personality, infantile personality, psychoinfantile, asthenic personality,
+  affective disturbance*,
 `);
 
 const dutch = termList(`
@@ -141,6 +146,7 @@ const german = termList(`
   ängstlich vermeidend*, abhängige* persönlichkeit*, anankastisch*, histrionisch*, dissozial*,
   emotional instabil*, zwanghaft*, ess störung*, zwangs störung*, narzisst*, narzissmus, narzist*,
   *psychologin*, tiefenpsycholog*, kinderpsycholog*, neurotiker*, angstgefühl*, geisteskrank*,
+  besessenheitszust*, trancezust*,
 `);
 
 /** A few in Spanish, French and Portuguese. */

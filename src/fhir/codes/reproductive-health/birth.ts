@@ -55,7 +55,9 @@ const signs = termList(`
   breast engorgement, engorgement of breast*, feeding intention, feeding at breast, baby at breast,
   breast milk express*, labial tear, vulval tear, cervical shortening, cervical length,
   ectopic gestation, tubal abortion, ruptured ectopic, multiparous, parous, agalactia,
-  degree perineal,
+  degree perineal, os <n> <word> dilated, os <word> dilated, fundus <n> weeks, fundus <n> <n> weeks,
+  hours of delivery, facilitate delivery, mechanical induction, surgical induction,
+  medical induction, amnicator, multiple presentation, pelvis adequate, pelvis not adequate,
 `);
 
 export const birth = [

@@ -154,6 +154,7 @@ export const classifications: Pick<Category, Classification> = {
     J05AX23: 'Ibalizumab',
     J05AX29: 'Fostemsavir',
     J05AX31: 'Lenacapavir',
+    J05AX33: 'Labuvirtide',
     V03AX03: 'Cobicistat',
   },
   icd9procedures: {

@@ -3,14 +3,14 @@ import { termList } from '../term-list.js';
 
 /** By the stem that their English, Dutch and German names share. A salt may follow without a blank. */
 const ingredients = termList(`
-  abacavir*, alprostadil*, *amprenavir*, atazanavir*, avanafil*, bictegravir*, bremelanotid*,
-  cabotegravir*, cobicistat*, dapivirin*, dapoxetin*, darunavir*, delavirdin*, didanosin*,
-  dolutegravir*, doravirin*, efavirenz*, elsulfavirin*, elvitegravir*, emtricitabin*, enfuvirtid*,
-  etravirin*, flibanserin*, fostemsavir*, ibalizumab*, indinavir*, islatravir*, lamivudin*,
-  lenacapavir*, lopinavir*, maraviroc*, nelfinavir*, nevirapin*, podofilox*, podofyllotoxin*,
-  podophyllotoxin*, raltegravir*, rilpivirin*, ritonavir*, saquinavir*, sildenafil*, sinecatechin*,
-  stavudin*, tadalafil*, tenofovir*, tipranavir*, udenafil*, vardenafil*, yohimbin*, zalcitabin*,
-  zidovudin*,
+  abacavir*, albuvirtid*, alprostadil*, *amprenavir*, atazanavir*, avanafil*, bictegravir*,
+  bremelanotid*, cabotegravir*, cobicistat*, dapivirin*, dapoxetin*, darunavir*, delavirdin*,
+  didanosin*, dolutegravir*, doravirin*, efavirenz*, elsulfavirin*, elvitegravir*, emtricitabin*,
+  enfuvirtid*, etravirin*, flibanserin*, fostemsavir*, ibalizumab*, indinavir*, islatravir*,
+  labuvirtid*, lamivudin*, lenacapavir*, lopinavir*, maraviroc*, nelfinavir*, nevirapin*,
+  podofilox*, podofyllotoxin*, podophyllotoxin*, raltegravir*, rilpivirin*, ritonavir*, saquinavir*,
+  sildenafil*, sinecatechin*, stavudin*, tadalafil*, tenofovir*, tipranavir*, udenafil*,
+  vardenafil*, yohimbin*, zalcitabin*, zidovudin*,
 `);
 
 /** As sold in the US, the UK, the Netherlands and Germany. */

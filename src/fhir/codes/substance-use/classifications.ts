@@ -36,6 +36,7 @@ export const classifications: Pick<Category, Classification> = {
     X65: 'Self-poisoning by alcohol',
     Y12: 'Poisoning by narcotics and hallucinogens, of unknown intent',
     Y15: 'Poisoning by alcohol, of unknown intent',
+    'Y49.6-Y49.7': 'Adverse effects of hallucinogens and psychostimulants',
     'Y57.3': 'Adverse effects of alcohol deterrents',
     'Y90-Y91': 'Evidence of alcohol involvement',
     'Z02.83': 'Test for alcohol or drugs (CM)',

@@ -15,6 +15,8 @@ const others = termList(`
   anabolic*, antacid*, diuretic*, vitamins, aerosol*, butane, glue, petrol, painkiller*,
   sleeping pill*, sleeping tablet*, librium, valium, *azepam, alprazolam, pethidine,
   methylphenidate, caffeine, unknown drug*, multiple drug*, multiple substance*, polydrug*,
+  anti depressant*, antihistamine*, anti histamine*, antipsychotic*, *barbitone, *barbital,
+  nitrite*, nitrate*, poppers, hormone*,
 `);
 
 const after = termList(`
@@ -24,13 +26,13 @@ const after = termList(`
 
 const before = termList(`
   abuse of, abuses, abusing, addicted to, crav* for, dependence caused by, dependence on,
-  dependent on, misuse of, misused, misuses, misusing, pattern of use of, withdrawal from,
+  dependent on, misused, misuses, misusing, pattern of use of, withdrawal from,
 `);
 
 /** What a substance does to the mind. Its other side effects, such as constipation, are ordinary. */
 const effects = termList(`
   amnes*, anxiety, delirium, delusion*, dementia, depressive, hallucin*, mental, mood, organic,
-  persisting, psycho*, sexual, sleep,
+  persisting, psycho*, sexual, sleep, paranoi*, personality,
 `);
 
 const causedBy = termList(`
@@ -85,7 +87,7 @@ export const misuse = [
   ...eachWithEach(substances, after),
   ...eachWithEach(before, substances),
   ...eachWithEach(
-    termList('abuse of, misuse of'),
+    ['abuse of'],
     termList('herbal, non dependence producing, nonpsychotropic, over the counter, prescri*'),
   ),
   ...eachWithEach(foreignSubstances, foreignProblems).flatMap((two) => [two, two.replace(' ', '')]),
@@ -93,6 +95,13 @@ export const misuse = [
   ...eachWithEach(psychoactive, ['delirium', 'delusional', 'related disorder*']),
   ...eachWithEach([...psychoactive, 'drug'], ['induced'], effects),
   ...eachWithEach(causedBy, psychoactive),
+  // The titles of F10 to F19, as British systems shorten them.
+  ...eachWithEach(
+    termList('behav* dis, beh dis'),
+    termList(
+      'due to use, due use, due to seds, due seds, due vol, due to vol, due oth stim*, due to oth stim*, oth stim*, mlti, multi, mult, due to mult*',
+    ),
+  ),
   ...eachWithEach(['alcohol'], [...inCare, ...ofDrinking]),
   ...eachWithEach(tooMuch, ['alcohol', 'drinker*', 'drinking', 'use of alcohol']),
   ...eachWithEach(['drug related'], ofDrugTaking),

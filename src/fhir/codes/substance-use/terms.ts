@@ -56,7 +56,8 @@ const english = termList(`
   wernicke s disease, wernicke disease, absinthe, sadq, narcotics affecting,
   damage to fetus from drugs, damage to fetus by drugs, poisoning by opi*, poisoning by other opi*,
   opiate poisoning, opioid poisoning, narcotic poisoning, poisoning by narcotic*,
-  alcohol units above, hallucinogen* flashback*, zieve, zieves,
+  alcohol units above, hallucinogen* flashback*, zieve, zieves, misuse of, bad trip, bad trips,
+  due to psychoactive, drg use, psychostimulants with abuse,
 `);
 
 const dutch = termList(`
@@ -107,11 +108,12 @@ const german = termList(`
   alkoholmyopath*, alkoholpolyneuropath*, alkoholpsychos*, alkoholhalluzin*, alkoholdemenz*,
   alkoholkarenz*, alkoholabstinen*, alkoholrückfall*, alkoholentgift*, alkoholassoziiert*,
   trinkt zu viel, rauschtrink*, komasauf*, trockene* alkohol*, störung* durch opioid*,
-  störung* durch sedativ*, störung* durch flüchtige*, störung* durch andere stimulan*,
-  störung* durch multiple*, sedativaabh*, schmerzmittelabh*, schmerzmittelmissbrauch*,
-  schlafmittelabh*, schlafmittelmissbrauch*, substitutionsambulanz*, entzugsanfall*, entzugstherap*,
-  suchtanamnes*, suchtgefähr*, drogennotfall*, drogenhilfe*, konsumstörung*, trinker, trinkerin,
-  kiffer*, stationäre* entgiftung*, zur entgiftung,
+  störung* durch sedativ*, störung* durch flüchtige*, störung* durch multiple*, sedativaabh*,
+  schmerzmittelabh*, schmerzmittelmissbrauch*, schlafmittelabh*, schlafmittelmissbrauch*,
+  substitutionsambulanz*, entzugsanfall*, entzugstherap*, suchtanamnes*, suchtgefähr*,
+  drogennotfall*, drogenhilfe*, konsumstörung*, trinker, trinkerin, kiffer*,
+  stationäre* entgiftung*, zur entgiftung, durch andere stimulan*,
+  psychische und verhaltensstörungen durch,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -144,5 +146,9 @@ export const exceptions = termList(`
   tobacco withdrawal symptom*, withdrawal from prescribed, dependent on steroid*,
   dependence on steroid*, dependent on diuretic*, avoid use of alcohol, avoid the use of alcohol,
   medication dependent on, medicatie afhankelijk van, medikamenten abhängig von,
-  tabletten abhängig von,
+  tabletten abhängig von, misuse of inhaler*, misuse of equipment, misuse of device*,
+  misuse of data, misuse of information, misuse of service*, misuse of voice, misuse of antibiotic*,
+  misuse of tobacco, misuse of nicotine, behav* dis due to use tobacco,
+  behav* dis due to use of tobacco, psychische und verhaltensstörungen durch tabak,
+  arzneimitteln drogen, nicht durch alkohol oder andere psychotrope substanz*,
 `);
