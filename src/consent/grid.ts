@@ -1,6 +1,6 @@
 // Who can see what now, for groups of people against kinds of data.
 import { partition, samplesOf, scopesOf, type Audience } from './audiences.js';
-import { Decision, type AssetFacts } from './decision.js';
+import { Decision, type AssetFacts, type Requester } from './decision.js';
 import { IDENTITY, SENSITIVE } from './default-trees.js';
 import { ROOT, type Hierarchies } from './hierarchy.js';
 import { ALWAYS } from './period.js';
@@ -11,6 +11,17 @@ export interface Situation<R extends Rule = Rule> {
   readonly rules: readonly R[];
   readonly assets: readonly AssetFacts[];
   readonly now: number;
+  /** For each record that is linked to hers, rules that must allow an asset too. */
+  readonly vetoes?: readonly (readonly Rule[])[];
+}
+
+/** Every rule that can tell two people, or two assets, apart. */
+export const allRulesOf = ({ rules, vetoes = [] }: Situation) => [...rules, ...vetoes.flat()];
+
+export function decisionIn(situation: Situation, requester: Requester, now: number): Decision {
+  const { hierarchies, rules, vetoes = [] } = situation;
+  const others = vetoes.map((some) => new Decision(hierarchies, some, requester, now));
+  return new Decision(hierarchies, rules, requester, now, others);
 }
 
 export interface Cell<R extends Rule> {
@@ -32,8 +43,8 @@ export function columnOf<R extends Rule>(
   const { hierarchies, rules, now } = situation;
   const rows = dataTypes.map((dataType) => ({ dataType, probes: probesOf(situation, dataType) }));
   const questions = rows.reduce((sum, { probes }) => sum + probes.length, 0);
-  const decisions = samplesOf(hierarchies, rules, audience, questions).map(
-    ({ requester }) => new Decision(hierarchies, rules, requester, now),
+  const decisions = samplesOf(hierarchies, allRulesOf(situation), audience, questions).map(
+    ({ requester }) => decisionIn(situation, requester, now),
   );
   return rows.map(({ dataType, probes }) => {
     const answers = new Set<boolean>();
@@ -54,7 +65,9 @@ export function columnOf<R extends Rule>(
 }
 
 /** An asset of each kind that the rules tell apart, and those of hers that are a case apart. */
-function probesOf({ hierarchies, rules, assets }: Situation, dataType: string): AssetFacts[] {
+function probesOf(situation: Situation, dataType: string): AssetFacts[] {
+  const { hierarchies, assets } = situation;
+  const rules = allRulesOf(situation);
   const tree = hierarchies.dataType;
   const scopes = scopesOf(rules);
   const ends = new Set(

@@ -1,8 +1,8 @@
 // What a change would do: who gains or loses which of a patient's assets.
 import { groupBy } from '../input/group-by.js';
 import { AUDIENCE_TREES, samplesOf, scopesOf, type Audience } from './audiences.js';
-import { Decision, type AssetFacts, type Requester } from './decision.js';
-import type { Situation } from './grid.js';
+import type { AssetFacts, Requester } from './decision.js';
+import { allRulesOf, decisionIn, type Situation } from './grid.js';
 import type { Hierarchies } from './hierarchy.js';
 
 export interface Difference {
@@ -19,10 +19,10 @@ export interface Difference {
  */
 export function differences(before: Situation, after: Situation, within: Audience): Difference[] {
   const { hierarchies, now } = after;
-  const rules = [...new Set([...before.rules, ...after.rules])];
+  const rules = [...new Set([...allRulesOf(before), ...after.rules])];
   const kinds = alike(before, after);
   const allowed = (situation: Situation, requester: Requester) => {
-    const decision = new Decision(hierarchies, situation.rules, requester, now);
+    const decision = decisionIn(situation, requester, now);
     return kinds.map(([index = -1]) => {
       const asset = situation.assets[index];
       return asset !== undefined && decision.allowedUntil(asset) > now;
@@ -60,7 +60,7 @@ export function differences(before: Situation, after: Situation, within: Audienc
 
 /** The positions of the assets, in groups that no rule tells apart. */
 function alike(before: Situation, after: Situation): number[][] {
-  const scopes = scopesOf([...before.rules, ...after.rules]);
+  const scopes = scopesOf([...allRulesOf(before), ...after.rules]);
   const singled = new Set(scopes.map(({ asset }) => asset));
   const byDate = scopes.some(({ dataPeriod }) => dataPeriod);
   const groups = groupBy(

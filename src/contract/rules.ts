@@ -1,4 +1,5 @@
 import { Decision, type Requester } from '../consent/decision.js';
+import type { Hierarchies } from '../consent/hierarchy.js';
 import { readRule, type Rule, type RuleInput, type Scope } from '../consent/rule.js';
 import { EVERYTHING } from '../consent/scope.js';
 import { invalid, PlacetError } from '../errors.js';
@@ -15,6 +16,7 @@ import {
   grantsByAudience,
   liveRuleCounts,
   liveRules,
+  patients,
   processors,
   ruleHistory,
   ruleKeys,
@@ -63,13 +65,26 @@ export function decide(context: Context, patient: Patient, requester: Requester,
     (t, { rules }) => latest(t, rules),
     latest(Math.max(from, context.now), own),
   );
-  const rules = others.reduce((kept, { id }) => lessWithdrawn(context, kept, id), own);
+  const rules = others.reduce((kept, { id }) => lessWithdrawn(state, hierarchies, kept, id), own);
   const counting = canRevoke ? rulesFor(context, patient.id, requester, rules) : [];
   const vetoes = others.map((other) => {
     const refusals = refusalsOf(context, patient.id, requester, other);
     return new Decision(hierarchies, [GRANT_ALL, ...refusals], requester, start);
   });
   return new Decision(hierarchies, counting, requester, start, vetoes);
+}
+
+/** What `decide` goes by outside a study or an emergency, for showing it to her. */
+export function standingRules(rows: Rows, hierarchies: Hierarchies, patient: string) {
+  const her = rows.get(patients, patient);
+  const others = her ? linkedTo(rows, her) : [];
+  return {
+    rules: others.reduce(
+      (kept, { id }) => lessWithdrawn(rows, hierarchies, kept, id),
+      rulesOf(rows, patient),
+    ),
+    vetoes: others.map(({ id }) => [GRANT_ALL, ...rulesOf(rows, id)]),
+  };
 }
 
 function rulesFor(context: Context, patient: string, requester: Requester, own: StoredRule[]) {
@@ -79,7 +94,7 @@ function rulesFor(context: Context, patient: string, requester: Requester, own: 
 }
 
 /** As after a merge: a grant leaves out what a linked record has withdrawn since it was made. */
-function lessWithdrawn({ state, hierarchies }: Context, rules: StoredRule[], linked: string) {
+function lessWithdrawn(state: Rows, hierarchies: Hierarchies, rules: StoredRule[], linked: string) {
   const history = state.list(ruleHistory, linked);
   return rules.map((rule) => {
     if (rule.effect !== 'grant') return rule;

@@ -9,7 +9,7 @@ import { calendarOf, consortiumOf, hierarchiesOf } from '../../contract/consorti
 import { identifier } from '../../contract/inputs.js';
 import { checkMark, marked } from '../../contract/marks.js';
 import { identifiersOf } from '../../contract/people.js';
-import { ownRule, rulesOf } from '../../contract/rules.js';
+import { ownRule, standingRules } from '../../contract/rules.js';
 import { institutionParty } from '../../contract/table.js';
 import { assets, patients, processors, staff } from '../../contract/tables.js';
 import { invalid } from '../../errors.js';
@@ -27,7 +27,7 @@ const CONTACT_ENTRIES = 2_000;
 
 const situationOf = ({ node: { mirror }, me }: Call) => ({
   hierarchies: hierarchiesOf(mirror),
-  rules: rulesOf(mirror, me.id),
+  ...standingRules(mirror, hierarchiesOf(mirror), me.id),
   // What her records refer to goes with them, and is not counted.
   assets: mirror.list(assets, me.id).filter(({ companion }) => !companion),
   now: mirror.now(),

@@ -93,7 +93,12 @@ export class WholeRecord {
       // Content that a restore has lost must not keep her other records from being labelled.
       .filter((asset) => replica.vault.has(locationOf(this.patient, asset)))
       .map((asset) => this.#memberOf(asset));
-    const given = arrivals.map((one): Member => ({ ...one }));
+    const given = arrivals.map(({ key, origin, types, load }): Member => ({
+      key,
+      origin,
+      types,
+      load,
+    }));
     const hers = [...(areOwn ? given : []), ...stored.filter(({ asset }) => asset?.own)];
     const holders = [
       ...(areOwn ? [] : given),
