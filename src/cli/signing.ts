@@ -1,6 +1,7 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
 import type { Command } from 'commander';
-import type { CallOptions, Signable } from '../client/index.js';
+import type { CallOptions } from '../client/index.js';
+import type { SignedAction } from '../consent/statement.js';
 import { connect, writeOptions } from './connection.js';
 import { parsePath, single } from './options.js';
 import { readPem } from './pem.js';
@@ -18,7 +19,7 @@ export const readPrivateKey = async (flag: string, file: string): Promise<KeyObj
 /** The options of a write, with her signature over it if she gave a key. */
 export async function signed(
   command: Command,
-  action: Signable,
+  action: SignedAction,
   change: unknown,
 ): Promise<CallOptions> {
   const { signWith } = command.opts<SignOptions>();

@@ -71,7 +71,7 @@ export class PlacetClient extends StudyClient {
 
   /** Streams all the files in one request, so that they may refer to each other in any order. */
   async importRecords(files: ImportFiles, options: ImportOptions = {}) {
-    const query = { source: options.source, progress: 'true' } as const;
+    const query = { source: options.source, base: options.base, progress: 'true' } as const;
     const payload = multipart(files, options);
     return reportOf(await this.api.content('importRecords', { query, payload }, options), options);
   }

@@ -12,7 +12,6 @@ export type {
   Operation,
   ParamsOf,
   QueryOf,
-  Signable,
 } from './operations.js';
 export { publicHalfOf } from './signing.js';
 export type { CallOptions, ClientOptions } from './transport.js';

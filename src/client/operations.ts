@@ -1,6 +1,5 @@
 // The API as the client knows it. Only types come from the routes, so no server code is loaded.
 import type { z } from 'zod';
-import type { SignedAction } from '../consent/statement.js';
 import type { Route } from '../http/route.js';
 import type * as routes from '../http/routes.js';
 
@@ -15,9 +14,6 @@ export type BodyOf<Name extends Operation> = z.input<SchemaOf<Name, 'body'>>;
 export type AnswerOf<Name extends Operation> = z.output<SchemaOf<Name, 'answer'>>;
 export type ItemOf<Name extends Operation> =
   AnswerOf<Name> extends { items: readonly (infer Item)[] } ? Item : never;
-
-/** Taking back a request for a correction can release a record, so she may have to sign that too. */
-export type Signable = SignedAction | 'dropCorrection';
 
 export type Access = AnswerOf<'listAssets'>;
 export type ImportReport = AnswerOf<'importRecords'>;

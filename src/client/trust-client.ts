@@ -1,6 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { AccountClient } from './account-client.js';
-import type { BodyOf, Signable } from './operations.js';
+import type { SignedAction } from '../consent/statement.js';
+import type { BodyOf } from './operations.js';
 import { signStatement } from './signing.js';
 import type { CallOptions } from './transport.js';
 
@@ -11,7 +12,7 @@ export class TrustClient extends AccountClient {
    *
    * @param change the body of the call, with the `id` from its path if it has one
    */
-  async sign(key: KeyObject, action: Signable, change: unknown, options?: CallOptions) {
+  async sign(key: KeyObject, action: SignedAction, change: unknown, options?: CallOptions) {
     const { id: patient } = await this.api.answer('whoAmI', {}, options);
     const { sequence } = await this.getSigningKey(options);
     return signStatement(key, { patient, sequence, action, change });

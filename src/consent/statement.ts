@@ -11,6 +11,7 @@ export type SignedAction =
   | 'acceptRequest'
   | 'joinStudy'
   | 'nameProxy'
+  | 'dropCorrection'
   | 'setEmergencyChoice';
 
 export interface Statement {

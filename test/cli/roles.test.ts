@@ -156,7 +156,8 @@ describe('a processor', () => {
     const add = ['asset', 'add', patient.identifier, '--data-type'];
     await both.text(...add, 'imaging', '--file', folder.file('scan.json', '{}'));
     const letter = ehr.serve(answering('a scanned letter', 'text/plain'));
-    await both.text(...add, 'document', '--pointer', letter, '--date', '2024');
+    const colleague = await node.processor('doctor');
+    await colleague.text(...add, 'document', '--pointer', letter, '--date', '2024');
     await patient.text(...GRANT);
 
     const cohort = ['access', 'cohort', '--purpose', 'clinical-trial', '--data-type', 'imaging'];

@@ -1,6 +1,7 @@
 import { createReadStream, existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { invalid } from '../../errors.js';
+import type { ImportOptions } from '../../client/imports.js';
 import { connect } from '../connection.js';
 import { findFiles, type FoundFiles } from '../find-files.js';
 import { describeReport, failIfRejected } from '../import-report.js';
@@ -17,6 +18,8 @@ const NOTHING_NEW = {
   open: () => [Buffer.from('{"resourceType":"Bundle","type":"collection"}')],
 };
 
+type Origin = Pick<ImportOptions, 'source' | 'base'>;
+
 export function addImportCommands(program: Command): void {
   const group = program
     .commandsGroup('For institutions:')
@@ -29,11 +32,12 @@ export function addImportCommands(program: Command): void {
     .description('import FHIR R4 in JSON, NDJSON or XML, gzipped or not (the default)')
     .argument('<path...>', 'files, and folders to search for .json, .ndjson, .jsonl and .xml')
     .addOption(single('--source <name>', 'the system that the resource ids come from'))
+    .addOption(single('--base <url>', "the source's own FHIR base, for its absolute references"))
     .action(importFhir);
   addOfficeCommands(group);
 }
 
-async function importFhir(paths: string[], { source }: { source?: string }, command: Command) {
+async function importFhir(paths: string[], origin: Origin, command: Command) {
   // Synthea writes a folder of this name, which `placet import *` would silently leave out.
   if (command.parent?.args[0] === 'fhir' && existsSync('fhir')) {
     throw invalid('fhir', 'is both a command and a path here; write ./fhir, or leave it out');
@@ -49,7 +53,7 @@ async function importFhir(paths: string[], { source }: { source?: string }, comm
   const bar = globalsOf(command).quiet ? undefined : new ProgressBar();
   const report = await client
     .importRecords(files.length > 0 ? files : [NOTHING_NEW], {
-      source,
+      ...origin,
       onUpload: (sent) => bar?.show('Sending', sent, size, `${mb(sent)} of ${mb(size)} MB`),
       onProgress: ({ settled, resources }) =>
         bar?.show('Storing', settled, resources, `${settled} of ${resources} resources`),

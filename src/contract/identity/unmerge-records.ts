@@ -94,5 +94,5 @@ function leaveName({ state, now }: Context, patient: string, asset: Asset): void
   const { id, holder, version, fhir } = asset;
   const { purged = [] } = state.get(retractions, patient, id) ?? {};
   const gone = { id, holder, version, fhir, labels: [], purged, cause: 'moved', at: now } as const;
-  state.put(retractions, patient, id, { ...gone, revision: fhir?.revision });
+  state.put(retractions, patient, id, { ...gone, revision: fhir?.revision, parted: true });
 }

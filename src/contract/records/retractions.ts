@@ -37,6 +37,8 @@ export interface Retraction extends Pick<
   readonly versions?: readonly Asset[];
   /** Set when the holder has taken it back, so that the next import stores the record again. */
   readonly lifted?: true;
+  /** Set when it went back to the other person as a merge was undone. Only its name is left here. */
+  readonly parted?: true;
 }
 export const retractions = Table.ofParty<Retraction>('retraction', 'keyed');
 

@@ -110,6 +110,9 @@ export const settleRecords = transaction({
     const cause = answer === 'another-person' ? 'moved' : 'by-hand';
     for (const asset of assets) {
       const { all, last } = heldVersions(context, patient.id, asset);
+      if (!owner && last.own) {
+        throw invalid('answer', 'a patient added one of them herself; say whose it is');
+      }
       if (owner) handTo(context, patient.id, owner.id, all, resealed);
       else takeOut(context, patient.id, all, { cause, revision: last.fhir?.revision });
     }

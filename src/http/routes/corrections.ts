@@ -161,7 +161,8 @@ export const searchHeldAssets = route({
       });
     const gone = mirror
       .list(retractions, patient)
-      .filter((one) => isWanted(one) && !one.companion && retractionOf(mirror, patient, one.id))
+      .filter((one) => isWanted(one) && retractionOf(mirror, patient, one.id))
+      .filter(({ companion, parted, versions }) => !companion && !parted && !versions?.at(-1)?.own)
       .map(({ id, fhir, version, at, cause, reason, lifted }): z.output<typeof heldView> => {
         const facts = { id, record: fhir?.record, version, changedAt: iso(at) };
         if (cause === 'in-doubt') return { ...facts, state: cause };
