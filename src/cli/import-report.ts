@@ -22,7 +22,7 @@ export function describeReport(report: ImportReport, found?: FoundFiles): string
   return [
     [`Read ${plural(report.resources, 'resource')} ${where}.`, ...totals(report)],
     counts('stored as', report.storedByDataType),
-    counts('of no patient, not kept', report.noPatientByType),
+    counts('of no patient', report.noPatientByType),
     found ? passedOver(found) : [],
     [...notes, ...more(report.notes.length)],
     [...rejections, ...more(report.rejected)],
@@ -50,6 +50,7 @@ const totals = (report: ImportReport) =>
     Rejected: report.rejected,
     '  held back for review': report.heldBack || undefined,
     'Patients enrolled': report.patientsEnrolled,
+    'Kept with their records': report.companions || undefined,
     'Deletions read': report.deletions || undefined,
     'Records retracted': report.retracted || undefined,
     'Records set aside': report.setAside || undefined,

@@ -314,6 +314,16 @@ describe("a source's link", () => {
     return { ehr, old, kept, was, is, moved, merges };
   }
 
+  it('shows in her grid and her preview, as it does in the decision', async () => {
+    const { ehr, old, kept, was, is } = await two();
+    await was.block();
+    await ehr.send(linked(old, 'replaced-by', kept));
+    const asked = { purpose: 'treatment', roles: ['doctor'], dataTypes: ['any'] };
+    expect(await is.post('/consents/grid', asked)).toMatchObject({ cells: [{ shared: 'none' }] });
+    const add = { effect: 'grant', purpose: 'payment', to: '2099' };
+    expect(await is.post('/consents/preview', { add })).toMatchObject({ changes: [] });
+  });
+
   it.each([
     ['on the old record', ({ old, kept }) => [linked(old, 'replaced-by', kept)]],
     ['on the survivor', ({ old, kept }) => [linked(kept, 'replaces', old)]],

@@ -191,6 +191,25 @@ describe('undoing a merge', () => {
     expect(await nightly()).toMatchObject({ erased: 2, unchanged: 2 });
   });
 
+  it('lets no institution list or discard what a patient added meanwhile', async () => {
+    const { bea, b, merge, undo } = await strangers();
+    await merge();
+    const { id } = await b.post('/assets/own', { dataType: 'document', content: { mine: true } });
+    await undo();
+    const { items } = await world.north.post('/assets/search', { patient: bea.number });
+    expect(items.map(({ record }) => record).sort()).toEqual([
+      'Observation/b',
+      `Patient/${bea.id}`,
+    ]);
+    const review = (await world.north.all('/reviews')).find((one) =>
+      JSON.stringify(one).includes(id),
+    );
+    const answer = (answer) => world.north.call('POST', `/reviews/${review.id}/answer`, { answer });
+    expect(await verdict(answer('discard'))).toMatch('invalid-input');
+    await answer('same-person');
+    expect(await b.get(`/assets/${id}`)).toEqual({ mine: true });
+  });
+
   it('gives back her study, unless she has left it since', async () => {
     const { a, b, doctor, merge, undo } = await strangers();
     const [kept, left] = [await openStudy(world, [doctor]), await openStudy(world, [doctor])];

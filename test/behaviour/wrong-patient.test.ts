@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
-import { bundle } from '../support/fhir-records.js';
+import { bundle, DEPRESSION } from '../support/fhir-records.js';
 import { newIdentifier, verdict } from '../support/scene.js';
 import { named, result, Source } from '../support/source.js';
 
@@ -95,7 +95,7 @@ describe('what a pointer leads to', () => {
     const { id: rule } = await patient.grant({ asset: id, purpose: 'payment' });
     const fetchAs = async (who) => {
       const { assets } = await who.request(patient, { purpose: 'payment' });
-      return verdict(who.call('GET', assets[0].url));
+      return assets[0] ? verdict(who.call('GET', assets[0].url)) : '403 access-denied';
     };
     const answers = [
       await verdict(patient.call('GET', `/assets/${id}`)),
@@ -130,6 +130,20 @@ describe('what a pointer leads to', () => {
       await read(result('o', { id: 'a' }, 1), clerk),
       await read(result('o', { id: 'b' }, 1)),
     ]).toEqual([ALL, NOBODY]);
+  });
+
+  it('is labelled before it is released', async () => {
+    const ehr = new Source(world.north);
+    const cy = ehr.patient(named('Cy', 'Berg'));
+    await ehr.send(cy);
+    const his = await ehr.consenting(cy);
+    await his.block({ dataType: 'mental-health' });
+    const subject = { identifier: cy.number };
+    expect(await read(result('o', cy, 1, { subject, code: DEPRESSION }), nurse, his)).toEqual([
+      '200',
+      '403 access-denied',
+      '403 access-denied',
+    ]);
   });
 
   it('takes a clinician to file it and someone else to read it, if it names nobody', async () => {

@@ -138,7 +138,7 @@ it("an import says why it passed over a bulk client's error file", async () => {
   const errors = fileOf({ resourceType: 'OperationOutcome', issue });
   const args = ['import', errors, fileOf(person().resource)];
   expect(await node.north.text(...args)).toMatch('records may be missing: No Goal');
-  expect((await node.north.json(...args)).companions).toEqual([
+  expect((await node.north.json(...args)).reasons).toEqual([
     { path: errors, kind: 'errors', reason: expect.stringContaining('No Goal') },
   ]);
 });

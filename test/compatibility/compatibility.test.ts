@@ -46,6 +46,22 @@ describe.each(readdirSync(RELEASES))('what release %s', (release) => {
     },
   );
 
+  it('merged can be undone', async () => {
+    const { data, people } = await unpacked();
+    const url = await served({ data });
+    const [north, patient] = ['north', 'patient'].map((name) =>
+      Object.assign(new Party(url), people[name]),
+    );
+    const fromImport = async () => (await patient.all('/assets')).filter(({ record }) => record);
+    expect(await fromImport()).toHaveLength(2);
+    const [merge] = await north.all('/merges?state=made');
+    await north.delete(`/merges/${merge.id}`);
+    expect(await fromImport()).toEqual([]);
+    expect(await patient.all('/assets')).toHaveLength(3);
+    const twin = await north.invitePatient(merge.from);
+    expect(await twin.all('/assets')).toHaveLength(2);
+  });
+
   it('stored is refused, and left alone, if it says that it is newer', async () => {
     const { data } = await unpacked();
     writeFileSync(join(data, 'placet.json'), '{"format": 999}');

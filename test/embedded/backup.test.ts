@@ -12,6 +12,7 @@ import { forMutations, outcomeOf } from '../support/mutations.js';
 import { Party } from '../support/party.js';
 import { scene, times, verdict } from '../support/scene.js';
 import { filesUnder } from '../support/scratch.js';
+import { result, Source } from '../support/source.js';
 
 const world = useConsortium({}, startEmbedded);
 const folder = useFolder();
@@ -191,5 +192,21 @@ describe('a restore that cannot be made', () => {
     await backUp(copy, out);
     const options = { data: folder.path(), keyFile: `${small}.key`, acceptLoss: true };
     await expect(restore(out, options)).rejects.toThrow('Block 1');
+  });
+});
+
+describe('an erasure', () => {
+  it('outlasts a backup, a restore and a rebuild', async () => {
+    const ehr = new Source(world.north);
+    const ann = ehr.patient();
+    const nightly = [ann, result('o', ann, 1)];
+    await ehr.send(...nightly);
+    await (await ehr.consenting(ann)).post('/erasure', { confirm: true });
+    const passedOver = { stored: 0, erased: 2 };
+
+    const { at } = await restored(await backup(), '--accept-loss');
+    expect(await new Source(at(world.north), ehr.name).send(...nightly)).toMatchObject(passedOver);
+    await world.restart(undefined, { rebuild: true });
+    expect(await ehr.send(...nightly)).toMatchObject(passedOver);
   });
 });

@@ -31,9 +31,9 @@ describe('a rule in words', () => {
     expect(includes([{ dataType: 'sensitive' }])).toBe(false);
   });
 
-  it('says that keeping diagnoses private does not keep sensitive ones back', () => {
-    expect(told({ effect: 'block', dataType: 'condition' })).toContain('not kept back by this');
-    expect(told({ effect: 'block', dataType: 'genetic' })).not.toContain('not kept back');
+  it('says that keeping diagnoses private keeps sensitive ones back too', () => {
+    expect(told({ effect: 'block', dataType: 'condition' })).toContain('kept back too');
+    expect(told({ effect: 'block', dataType: 'genetic' })).not.toContain('kept back');
   });
 
   it('warns when another rule undoes what this one seems to promise', () => {

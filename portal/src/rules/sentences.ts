@@ -15,7 +15,7 @@ export function describeRule(words: Wording, rule: Terms): Description {
   const notes = [
     ...(rule.effect === 'grant' ? inclusions(words, rule) : []),
     ...(rule.except ?? []).map((scope) => exception(words, rule, scope)),
-    leavesSensitiveOpen(words, rule) && words.t('rule.sensitiveApart'),
+    refusesOrdinaryType(words, rule) && words.t('rule.sensitiveToo'),
     rule.effect === 'grant' && rule.asset === undefined && words.t('rule.laterRecords'),
     rule.effect === 'block' && words.t('rule.blockHolds'),
   ];
@@ -102,8 +102,8 @@ function exception(words: Wording, rule: Terms, scope: Scope): string {
   return opensUndated ? `${text} ${words.t('rule.exceptUndated')}` : text;
 }
 
-/** A sensitive diagnosis is filed as sensitive, not as a diagnosis, so "no diagnoses" misses it. */
-function leavesSensitiveOpen({ trees }: Wording, rule: Terms): boolean {
+/** The grid shows a sensitive diagnosis apart from the others, so she is told that both are meant. */
+function refusesOrdinaryType({ trees }: Wording, rule: Terms): boolean {
   const isOrdinary = ({ dataType = ROOT }: Scope) =>
     dataType !== IDENTITY && !trees.dataType.overlap(dataType, SENSITIVE);
   if (rule.effect !== 'grant') return isOrdinary(rule);

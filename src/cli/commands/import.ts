@@ -60,8 +60,8 @@ async function importFhir(paths: string[], origin: Origin, command: Command) {
     })
     .finally(() => bar?.stop());
 
-  const companions = [...found.companions].map(([path, why]) => ({ path, ...why }));
-  const result = { ...report, files: files.length, passedOver: found.passedOver, companions };
+  const reasons = [...found.companions].map(([path, why]) => ({ path, ...why }));
+  const result = { ...report, files: files.length, passedOver: found.passedOver, reasons };
   print(command, result, { text: () => describeReport(report, found) });
   failIfRejected(report);
 }

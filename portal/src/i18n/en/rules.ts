@@ -24,8 +24,7 @@ export const rules = {
   'rule.except': 'This does not apply to {what}.',
   'rule.exceptIf': 'This does not apply to {what} if requested {asked}.',
   'rule.exceptUndated': 'That exception also takes in records without a date.',
-  'rule.sensitiveApart':
-    'Sensitive records are a kind of their own. A sensitive diagnosis or medicine, for example, is not kept back by this.',
+  'rule.sensitiveToo': 'Sensitive records of this kind are kept back too.',
   'rule.laterRecords': 'It also covers records that are added later.',
   'rule.blockHolds': 'This comes before anything that you share, now or later.',
   'rule.sharedAgain': 'You shared some or all of this again afterwards. The later choice counts.',

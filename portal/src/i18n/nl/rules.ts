@@ -30,8 +30,7 @@ export const rules: Translation<typeof english> = {
   'rule.except': 'Dit geldt niet voor {what}.',
   'rule.exceptIf': 'Dit geldt niet voor {what} bij een verzoek {asked}.',
   'rule.exceptUndated': 'Onder die uitzondering vallen ook gegevens zonder datum.',
-  'rule.sensitiveApart':
-    'Gevoelige gegevens zijn een aparte soort. Een gevoelige diagnose of een gevoelig medicijn houdt u hiermee bijvoorbeeld niet tegen.',
+  'rule.sensitiveToo': 'Gevoelige gegevens van deze soort houdt u hiermee ook tegen.',
   'rule.laterRecords': 'Het geldt ook voor gegevens die er later bij komen.',
   'rule.blockHolds': 'Dit gaat vóór alles wat u deelt, nu of later.',
   'rule.sharedAgain': 'U hebt dit daarna geheel of deels opnieuw gedeeld. De latere keuze telt.',
