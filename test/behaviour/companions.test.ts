@@ -165,6 +165,14 @@ describe('what her records refer to', () => {
     expect(await got(hers)).toEqual(['a', 'm']);
   });
 
+  it('is counted for each of many patients who are filed at once', async () => {
+    const ehr = new Source(world.north);
+    const people = Array.from({ length: 20 }, () => ehr.patient());
+    const orders = people.map((who) => order(`rx-${who.id}`, who, 'Medication/m'));
+    const report = await ehr.send(...people, ...orders, drug('m', 'Amoxicillin'));
+    expect(report).toMatchObject({ stored: 40, companions: 20 });
+  });
+
   it('is whole for hundreds of records', async () => {
     const { ehr, ann, got } = await ward();
     const all = Array.from({ length: 200 }, (_, at) => [

@@ -221,7 +221,9 @@ export class Filing {
       return { change, asset, key, types, load, origin: asset.fhir, replaces: after?.id };
     });
     await whole.read(filed);
-    tally.report.relabelled += await whole.commitLabels();
+    // Other patients are filed meanwhile, so a count is read only after the wait.
+    const relabelled = await whole.commitLabels();
+    tally.report.relabelled += relabelled;
     for (const { type, load, fullUrl } of changes.keys()) {
       if (type === 'Patient') await records.noteInProfile(this.patient, holder, load(), fullUrl);
     }
@@ -234,7 +236,8 @@ export class Filing {
         tally.store(dataTypes, replaces !== undefined);
       for (const { change } of chunk) this.#unsettled.delete(changes.get(change) ?? change);
     }
-    tally.report.companions += await whole.commitCompanions();
+    const companions = await whole.commitCompanions();
+    tally.report.companions += companions;
   }
 
   #assetOf(change: Change): Omit<NewAsset, 'dataTypes'> {

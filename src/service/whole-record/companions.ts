@@ -23,6 +23,7 @@ export class CompanionSearch {
   /** By the name of its note. Those that are deleted have no text. */
   readonly found = new Map<string, Found>();
   readonly #resolved = new Map<string, Found | undefined>();
+  readonly #byId = new Map<string, Found>();
   readonly #bases = new Map<string, readonly string[]>();
   /** By source: what her records are called. */
   readonly #own = new Map<string, Set<string>>();
@@ -94,9 +95,9 @@ export class CompanionSearch {
     const key = compound(source, mention.server ?? '', mention.name);
     if (!this.#resolved.has(key)) {
       const shared = this.shared.find(source, mention, this.patients);
-      const known =
-        shared && [...this.#resolved.values()].find((one) => one?.shared.id === shared.id);
-      this.#resolved.set(key, known ?? (shared && { shared, aliases: new Set() }));
+      const found = shared && (this.#byId.get(shared.id) ?? { shared, aliases: new Set<string>() });
+      if (found) this.#byId.set(found.shared.id, found);
+      this.#resolved.set(key, found);
     }
     return this.#resolved.get(key);
   }
