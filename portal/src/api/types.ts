@@ -2,7 +2,8 @@
 import type { AnswerOf, BodyOf, ItemOf } from '../../../src/client/operations.js';
 
 export type { AnswerOf, BodyOf, ItemOf, Operation } from '../../../src/client/operations.js';
-export type { ParamsOf, QueryOf, Signable } from '../../../src/client/operations.js';
+export type { ParamsOf, QueryOf } from '../../../src/client/operations.js';
+export type { SignedAction as Signable } from '../../../src/consent/statement.js';
 export type { ImportEvent } from '../../../src/http/routes/imports.js';
 export type { Problem } from '../../../src/http/problem.js';
 
