@@ -21,6 +21,7 @@ const FIGURES = [
 
 /** Shown only when there are any. */
 const RARE_FIGURES = [
+  'companions',
   'outdated',
   'erased',
   'discarded',

@@ -61,6 +61,7 @@ export const institution = {
   'report.rejected': 'Rejected',
   'report.patientsEnrolled': 'Patients enrolled',
   'report.newVersions': 'New versions',
+  'report.companions': 'Linked medicines, documents, people and places',
   'report.byType': 'Stored, by kind',
 
   'trees.title': 'Shared lists',

@@ -64,6 +64,7 @@ export const institution: Translation<typeof english> = {
   'report.rejected': 'Afgewezen',
   'report.patientsEnrolled': 'Patiënten ingeschreven',
   'report.newVersions': 'Nieuwe versies',
+  'report.companions': 'Gekoppelde medicijnen, documenten, personen en locaties',
   'report.byType': 'Opgeslagen, per soort',
 
   'trees.title': 'Gedeelde lijsten',
