@@ -1,5 +1,6 @@
 import { Obligations } from '../deletions/obligation-list.js';
 import { useWords } from '../i18n/language.js';
+import { countRecords } from '../records/companions.js';
 import { Page } from '../ui/page.js';
 
 export default function DeletionsPage() {
@@ -9,7 +10,7 @@ export default function DeletionsPage() {
       <Obligations
         operation="listDeletions"
         titleOf={({ processor, assets, state }) =>
-          t('deletions.who', { name: processor.name, count: assets.length, state })
+          t('deletions.who', { name: processor.name, count: countRecords(assets), state })
         }
       />
     </Page>

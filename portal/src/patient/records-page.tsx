@@ -1,7 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import { Download, FolderOpen, Plus, Send, SlidersHorizontal } from 'lucide-react';
-import { readLines, urlOf } from '../api/call.js';
-import { AUDITED, useList } from '../api/queries.js';
+import { urlOf } from '../api/call.js';
+import { useList } from '../api/queries.js';
 import type { Asset } from '../api/types.js';
 import { dayOf } from '../i18n/days.js';
 import { readable } from '../records/readable.js';
@@ -15,18 +14,17 @@ import { Grouped } from '../ui/grouped.js';
 import { Badge } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
+import { companionsBy, OwnAttachment, useContents } from './contents.js';
 import { CorrectionButton, OwnCorrections } from './corrections.js';
 import { MarkButton } from './mark.js';
 import { ShareRecord, Upload } from './own-record.js';
-
-/** A larger record is offered as a file only. */
-const SHOWN_BYTES = 256 << 10;
 
 type Dated = Asset & { readonly day?: string };
 
 export default function RecordsPage() {
   const { t, timeZone } = useVocabulary();
   const query = useList('listOwnAssets');
+  const records = query.data?.filter(({ companion }) => !companion) ?? [];
   const dated = (asset: Asset): Dated => ({
     ...asset,
     day: asset.date?.from && dayOf(Date.parse(asset.date.from), timeZone),
@@ -45,11 +43,13 @@ export default function RecordsPage() {
       <OwnCorrections assets={query.data ?? []} />
       <Loaded query={query}>
         {(assets) =>
-          assets.length === 0 ? (
+          records.length === 0 ? (
             <Empty icon={FolderOpen} title={t('records.none')} text={t('records.noneText')} />
           ) : (
-            <RecordBrowser records={assets.map(dated)}>
-              {(page) => <Records assets={page} />}
+            <RecordBrowser records={records.map(dated)}>
+              {(page) => (
+                <Records assets={page} companions={assets.filter(({ companion }) => companion)} />
+              )}
             </RecordBrowser>
           )
         }
@@ -58,31 +58,29 @@ export default function RecordsPage() {
   );
 }
 
-function Records({ assets }: { assets: readonly Dated[] }) {
+interface RecordsProps {
+  readonly assets: readonly Dated[];
+  readonly companions: readonly Asset[];
+}
+
+function Records({ assets, companions }: RecordsProps) {
   const words = useVocabulary();
   const { t, label, day } = words;
-  const wanted = assets
-    .filter(({ size = Infinity, file }) => !file && size <= SHOWN_BYTES)
-    .map(({ id, version }) => ({ id, version }));
-  const contents = useQuery({
-    ...AUDITED,
-    queryKey: ['viewDataAssets', wanted],
-    async queryFn() {
-      const lines =
-        wanted.length > 0 ? await readLines('viewDataAssets', { body: { assets: wanted } }) : [];
-      return new Map(
-        (lines as { id: string; content: unknown }[]).map((one) => [one.id, one.content]),
-      );
-    },
-  });
+  const contents = useContents(words, assets, companions);
+  const companionsOf = companionsBy(companions, contents.data ?? new Map());
   return (
     <Loaded query={contents}>
       {(byId) => (
         <Grouped items={assets} heading={(asset) => asset.day?.slice(0, 4) ?? t('record.undated')}>
           {(asset) => {
+            const own = companionsOf(asset);
             const record = asset.file
               ? { title: asset.file.name, facts: [], texts: [] }
-              : readable(words, byId.has(asset.id) ? byId.get(asset.id) : t('record.asFile'));
+              : readable(
+                  words,
+                  byId.has(asset.id) ? byId.get(asset.id) : t('record.asFile'),
+                  own.lookUp,
+                );
             const date = record.date?.slice(0, 10) ?? asset.day;
             const institution = label('institution', asset.institution);
             const name = record.title ?? label('dataType', asset.dataType);
@@ -98,6 +96,7 @@ function Records({ assets }: { assets: readonly Dated[] }) {
                 record={record}
                 dataTypes={asset.dataTypes}
                 badges={badges}
+                attachment={(one) => <OwnAttachment attachment={one} companions={own} />}
                 date={date && dateText(words, date)}
               >
                 <p className="small muted">

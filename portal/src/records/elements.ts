@@ -15,6 +15,18 @@ export const TITLES = [
   'serviceType',
 ];
 
+/** What a resource that is referred to goes by: the first of these that it has. */
+export const NAMES = [
+  'name',
+  'deviceName.name',
+  'practitioner',
+  'organization',
+  'code',
+  'ingredient.itemCodeableConcept',
+  'ingredient.itemReference',
+  'type',
+];
+
 export const DATES = [
   'effective*',
   'onset*',

@@ -1,5 +1,6 @@
 import { capitalise, type Words } from '../i18n/words.js';
-import { DATES, FACTS, PAST, TITLES, WITHDRAWN } from './elements.js';
+import { agreed, withContained, type LookUp } from './companions.js';
+import { DATES, FACTS, NAMES, PAST, TITLES, WITHDRAWN } from './elements.js';
 import { attachedText, isObject, stringAt, textOf, valuesAt } from './values.js';
 
 type Fact = readonly [name: string, value: string];
@@ -14,14 +15,18 @@ export interface Readable {
   readonly date?: string;
   readonly facts: readonly Fact[];
   readonly texts: readonly string[];
+  /** FHIR Attachments, whose content may be inline or in a Binary. */
+  readonly attachments?: readonly unknown[];
 }
 
 const MOST_FACTS = 60;
+/** A role is named after its practitioner, and a mixture after its ingredients. */
+const MOST_STEPS = 3;
 
-export function readable(words: Words, content: unknown): Readable {
+export function readable(words: Words, content: unknown, lookUp: LookUp = () => []): Readable {
   if (typeof content === 'string') return { facts: [], texts: [content] };
   if (isObject(content) && typeof content.resourceType === 'string')
-    return resource(words, content);
+    return resource(words, content, withContained(content, lookUp));
   const facts = flatten(words, content, '');
   const more = facts.length - MOST_FACTS;
   return {
@@ -31,9 +36,32 @@ export function readable(words: Words, content: unknown): Readable {
   };
 }
 
-function resource(words: Words, content: Record<string, unknown>): Readable {
+/** A value as text. A reference that has none of its own takes the name of its target. */
+function named(
+  words: Words,
+  value: unknown,
+  lookUp: LookUp,
+  steps = MOST_STEPS,
+): string | undefined {
+  const text = textOf(words, value);
+  if (text !== undefined || steps === 0) return text;
+  const nameOf = (target: unknown) => {
+    const within =
+      valuesAt(target, 'contained').length > 0 ? withContained(target, lookUp) : lookUp;
+    for (const path of NAMES) {
+      const names = valuesAt(target, path).flatMap(
+        (one) => named(words, one, within, steps - 1) ?? [],
+      );
+      if (names.length > 0) return path.startsWith('ingredient') ? names.join(' + ') : names[0];
+    }
+    return undefined;
+  };
+  return agreed(lookUp(value).map(nameOf));
+}
+
+function resource(words: Words, content: Record<string, unknown>, lookUp: LookUp): Readable {
   const texts = (from: unknown, paths: readonly string[]) =>
-    elements(from, paths).flatMap((value) => textOf(words, value) ?? []);
+    elements(from, paths).flatMap((value) => named(words, value, lookUp) ?? []);
   const code = (text: string) => {
     const key = `code.${text.toLowerCase()}`;
     return words.has(key) ? words.t(key) : text;
@@ -64,9 +92,8 @@ function resource(words: Words, content: Record<string, unknown>): Readable {
     caution: caution && code(caution),
     date,
     facts: [...components, ...facts],
-    texts: [content, ...elements(content, ['content.attachment', 'presentedForm'])].flatMap(
-      (attachment) => attachedText(attachment) ?? [],
-    ),
+    texts: [attachedText(content) ?? []].flat(),
+    attachments: elements(content, ['content.attachment', 'presentedForm']),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { useVocabulary } from '../shell/account.js';
 import { SENSITIVE } from '../trees/tree.js';
 import { Facts } from '../ui/facts.js';
@@ -12,11 +12,13 @@ interface Props {
   readonly dataTypes: readonly string[];
   readonly date?: string;
   readonly badges?: ReactNode;
+  /** Draws one of the record's attachments, once the row is open. */
+  readonly attachment: (attachment: unknown) => ReactNode;
   readonly children?: ReactNode;
 }
 
 /** One record in a `<ul className="items">`, which opens to show the rest. */
-export function RecordRow({ record, dataTypes, date, badges, children }: Props) {
+export function RecordRow({ record, dataTypes, date, badges, attachment, children }: Props) {
   const { t, label, trees } = useVocabulary();
   const kinds = dataTypes.map((type) => label('dataType', type));
   const sensitive = dataTypes.find((type) => trees.dataType.contains(SENSITIVE, type));
@@ -44,6 +46,9 @@ export function RecordRow({ record, dataTypes, date, badges, children }: Props) 
           <p key={index} className="prose">
             {text}
           </p>
+        ))}
+        {record.attachments?.map((one, index) => (
+          <Fragment key={index}>{attachment(one)}</Fragment>
         ))}
         {record.facts.length > 0 && <Facts facts={record.facts} />}
         {children}

@@ -4,6 +4,7 @@ import type { Obligation } from '../api/types.js';
 import { Obligations } from '../deletions/obligation-list.js';
 import { useWords } from '../i18n/language.js';
 import type { Words } from '../i18n/words.js';
+import { countRecords } from '../records/companions.js';
 import { ActionDialog } from '../ui/action-dialog.js';
 import { Acknowledgement } from '../ui/choices.js';
 import { Opener } from '../ui/dialog.js';
@@ -12,7 +13,7 @@ import { Page } from '../ui/page.js';
 import { Sliced } from '../ui/paged.js';
 
 function titleOf({ t }: Words, { patient, pseudonym, assets }: Obligation): string {
-  const count = assets.length;
+  const count = countRecords(assets);
   if (pseudonym !== undefined) return t('obligations.pseudonym', { count, pseudonym });
   const number = patient?.identifier?.value;
   return number === undefined

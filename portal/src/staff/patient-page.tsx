@@ -4,6 +4,8 @@ import { call, readLines } from '../api/call.js';
 import { useList } from '../api/queries.js';
 import type { AnswerOf, BodyOf } from '../api/types.js';
 import { IdentifierFields, rememberSystem, useIdentifier } from '../people/identifier-fields.js';
+import { Attachment, inlined } from '../records/attachment.js';
+import { Companions, type LookUp } from '../records/companions.js';
 import { readable, type Readable } from '../records/readable.js';
 import { RecordBrowser } from '../records/record-browser.js';
 import { RecordRow } from '../records/record-row.js';
@@ -25,7 +27,7 @@ type Request = BodyOf<'requestAccessByPatientId'> | BodyOf<'requestEmergencyAcce
 
 interface Line extends Pick<
   AnswerOf<'listAssets'>['assets'][number],
-  'dataTypes' | 'addedByPatient' | 'file'
+  'dataTypes' | 'addedByPatient' | 'companion' | 'file'
 > {
   readonly content: unknown;
 }
@@ -102,16 +104,21 @@ function Chart({ id, request, to, lines, onChange, onClose }: ChartProps) {
   const { data: open } = useList('listObligations', { query: { state: 'open' } });
   const hasEnded = open?.some(({ assets }) => assets.some(({ access }) => access === id));
   const isGap = ({ content }: Line) => stringAt(content, 'resourceType') === 'OperationOutcome';
-  const gaps = lines.filter(isGap).length;
-  const records = lines
+  const listed = lines.filter(({ companion }) => !companion);
+  const gaps = listed.filter(isGap).length;
+  const lacksCompanions = lines.some((line) => line.companion && isGap(line));
+  const companions = new Companions(lines.filter((line) => line.companion && !isGap(line)));
+  const records = listed
     .filter((line) => !isGap(line))
     .map((line, key) => {
       const { content, file, addedByPatient } = line;
+      // Her own upload must not pass for a letter of the hospital's by naming one.
+      const find: LookUp = addedByPatient ? () => [] : companions.lookUp;
       const record: Readable = file
         ? { title: file.name, facts: [], texts: [] }
-        : readable(words, content);
+        : readable(words, content, find);
       const isPerson = !addedByPatient && stringAt(content, 'resourceType') === 'Patient';
-      return { ...line, key, record, isPerson, day: record.date?.slice(0, 10) };
+      return { ...line, key, record, find, isPerson, day: record.date?.slice(0, 10) };
     });
   const name = hasEnded ? undefined : records.find(({ isPerson }) => isPerson)?.record.title;
   const actions = (
@@ -141,12 +148,17 @@ function Chart({ id, request, to, lines, onChange, onClose }: ChartProps) {
           {t('find.gaps', { count: gaps })}
         </Notice>
       )}
+      {lacksCompanions && gaps === 0 && (
+        <Notice tone="bad" role="alert">
+          {t('find.companionGaps')}
+        </Notice>
+      )}
       {hasEnded && (
         <Notice tone="warn" role="alert" title={t('find.ended')}>
           <p>{t('find.endedText')}</p>
         </Notice>
       )}
-      {lines.length === 0 && (
+      {listed.length === 0 && (
         <Empty icon={FileQuestion} title={t('find.none')} text={t('find.noneText')} />
       )}
       {!hasEnded && records.length > 0 && (
@@ -155,11 +167,12 @@ function Chart({ id, request, to, lines, onChange, onClose }: ChartProps) {
           <RecordBrowser records={records}>
             {(page) => (
               <Grouped items={page} heading={({ day }) => day?.slice(0, 4) ?? t('record.undated')}>
-                {({ key, record, dataTypes, day, addedByPatient, file, content }) => (
+                {({ key, record, find, dataTypes, day, addedByPatient, file, content }) => (
                   <RecordRow
                     key={key}
                     {...{ record, dataTypes }}
                     date={day && dateText(words, day)}
+                    attachment={(one) => <Attachment attachment={inlined(one, find(one))} />}
                     badges={addedByPatient && <Badge>{t('own.badge')}</Badge>}
                   >
                     {file && (

@@ -15,6 +15,11 @@ export const records = {
   'record.asFile': 'This record can only be downloaded.',
   'record.heldBy': 'Held by {institution} since {day}.',
   'record.choose': 'Choose for this record',
+  'attachment.untitled': 'attachment',
+  'attachment.save': 'Save the attachment',
+  'attachment.saveTitled': 'Save “{title}”',
+  'attachment.missing': 'The attachment is not available here.',
+  'attachment.missingTitled': 'The attachment “{title}” is not available here.',
   'record.download': 'Download',
 
   'fact.value': 'Value',

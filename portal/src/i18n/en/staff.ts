@@ -14,6 +14,8 @@ export const staff = {
     'The number may be unknown, there may be no consent for this purpose, or there may be no records. Placet does not say which.',
   'find.gaps':
     '{count, plural, one {# record} other {# records}} could not be delivered just now. The list is incomplete.',
+  'find.companionGaps':
+    'Some names or attachments that these records refer to could not be delivered just now.',
   'find.ended': 'Your access has changed',
   'find.endedText': 'You may no longer keep some or all of these records. See “To delete”.',
   'note.add': 'Add a record',

@@ -18,6 +18,11 @@ export const records: Translation<typeof english> = {
   'record.asFile': 'Dit gegeven kunt u alleen downloaden.',
   'record.heldBy': 'Bewaard door {institution} sinds {day}.',
   'record.choose': 'Kiezen voor dit gegeven',
+  'attachment.untitled': 'bijlage',
+  'attachment.save': 'Bijlage opslaan',
+  'attachment.saveTitled': '“{title}” opslaan',
+  'attachment.missing': 'De bijlage is hier niet beschikbaar.',
+  'attachment.missingTitled': 'De bijlage “{title}” is hier niet beschikbaar.',
   'record.download': 'Downloaden',
 
   'fact.value': 'Waarde',

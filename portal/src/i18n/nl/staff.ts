@@ -17,6 +17,8 @@ export const staff: Translation<typeof english> = {
     'Het nummer kan onbekend zijn, er is misschien geen toestemming voor dit doel, of er zijn geen gegevens. Placet zegt niet welke van de drie.',
   'find.gaps':
     '{count, plural, one {# gegeven kon} other {# gegevens konden}} nu niet worden geleverd. De lijst is onvolledig.',
+  'find.companionGaps':
+    'Sommige namen of bijlagen waarnaar deze gegevens verwijzen, konden nu niet worden geleverd.',
   'find.ended': 'Uw toegang is veranderd',
   'find.endedText': 'U mag (een deel van) deze gegevens niet meer bewaren. Zie ‘Te verwijderen’.',
   'note.add': 'Gegeven toevoegen',
