@@ -97,7 +97,11 @@ export class CareClient extends ExchangeClient {
   }
 
   dropMerge(id: string, options?: CallOptions) {
-    return this.api.answer('dropMerge', { params: { id } }, options);
+    return this.api.answer('dropMerge', { params: { id }, query: { state: 'waiting' } }, options);
+  }
+
+  undoMerge(id: string, options?: CallOptions) {
+    return this.api.answer('dropMerge', { params: { id }, query: { state: 'made' } }, options);
   }
 
   getMail(options?: CallOptions) {

@@ -103,6 +103,8 @@ describe('the export', () => {
     await doctor.download(await doctor.request(patient));
     await patient.delete(`/consents/${id}`);
 
+    // A table of one row has to end too.
+    await patient.post('/emergency-choice', { optOut: true });
     const { body, headers } = await patient.call('GET', '/export');
     expect(headers.get('content-disposition')).toMatch(/^attachment/);
     expect(body).toMatchObject({

@@ -191,6 +191,18 @@ describe('undoing a merge', () => {
     expect(await nightly()).toMatchObject({ erased: 2, unchanged: 2 });
   });
 
+  it('does not happen to someone who meant to turn down one that waits', async () => {
+    const { b, merge, seen } = await strangers();
+    await b.grant();
+    const { id } = await merge();
+    const before = await seen();
+    expect(await verdict(world.north.call('DELETE', `/merges/${id}?state=waiting`))).toBe(
+      '404 not-found',
+    );
+    expect(await seen()).toEqual(before);
+    expect(await world.north.delete(`/merges/${id}?state=made`)).toHaveProperty('notes');
+  });
+
   it('lets no institution list or discard what a patient added meanwhile', async () => {
     const { bea, b, merge, undo } = await strangers();
     await merge();

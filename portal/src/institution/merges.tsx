@@ -16,15 +16,15 @@ type Merge = ItemOf<'listMerges'>;
 
 interface Ending {
   /** One call drops a merge that waits and undoes one that was made. */
-  readonly end: (id: string) => Promise<void>;
+  readonly end: (id: string, state: 'waiting' | 'made') => Promise<void>;
 }
 
 export function Merges() {
   const { t } = useVocabulary();
   // Kept here, since the row of a merge is gone once it is undone.
   const [notes, setNotes] = useState<readonly string[]>();
-  async function end(id: string) {
-    setNotes((await call('dropMerge', { params: { id } })).notes);
+  async function end(id: string, state: 'waiting' | 'made') {
+    setNotes((await call('dropMerge', { params: { id }, query: { state } })).notes);
   }
   return (
     <>
@@ -80,7 +80,7 @@ function Waiting({ merge, end }: { merge: Merge } & Ending) {
         {...common}
         label={t('merge.drop')}
         text={t(bySource ? 'merge.dropLinkText' : 'merge.dropText')}
-        run={() => end(id)}
+        run={() => end(id, 'waiting')}
       />
     </>
   );
@@ -111,7 +111,7 @@ function Made({ end }: Ending) {
         about={title}
         text={t('merge.undoText')}
         describedBy={id}
-        run={() => end(id)}
+        run={() => end(id, 'made')}
         done={t('saved')}
       />
     );

@@ -96,17 +96,16 @@ function addMergeCommands(group: Command): void {
       report(answer, "Approved. It waits for the other patient's institution.");
     });
 
-  // The node has one operation for both, so each says what has in fact happened.
-  for (const [name, description] of [
-    ['drop', 'turn one down, or take it back; one that was made is undone'],
-    ['undo', 'make two patients again of one that was made'],
+  for (const [name, method, description] of [
+    ['drop', 'dropMerge', 'turn one down, or take it back'],
+    ['undo', 'undoMerge', 'make two patients again of one that was made'],
   ] as const) {
     group
       .command(name)
       .description(description)
       .argument('<id>')
       .action(async (id: string) => {
-        const answer = await connect(group).dropMerge(id, writeOptions(group));
+        const answer = await connect(group)[method](id, writeOptions(group));
         const text = () => (answer.notes ? ['Undone.', ...answer.notes] : ['Dropped.']);
         print(group, answer, { quiet: [answer.id], text });
       });

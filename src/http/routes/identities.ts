@@ -9,6 +9,7 @@ import { identifier } from '../../contract/inputs.js';
 import { identifiersOf } from '../../contract/people.js';
 import { journals, type Patient, type Subject } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
+import { PlacetError } from '../../errors.js';
 import { INDEX } from '../../service/mirror-index.js';
 import { listOf, listPage, pageOf, pageQuery } from '../paging.js';
 import { byId, route, type Call } from '../route.js';
@@ -193,11 +194,17 @@ export const dropMerge = route({
     'No import proposes it again. Of several merges into one record, the last goes first.',
   callers: ['institution'],
   params: byId,
+  query: z.strictObject({
+    state: z.enum(['waiting', 'made']).optional().describe('Do nothing unless it is still this'),
+  }),
   answer: outcomeView.extend({
     notes: z.array(z.string()).optional().describe('For one that is undone: what is left to do'),
   }),
-  handle({ node, me, submit }, { params: { id } }) {
+  handle({ node, me, submit }, { params: { id }, query: { state } }) {
     const made = [...node.mirror.find(INDEX.id(id))].find(({ group }) => group === partyOf(me));
-    return submit('dropMerge', { id, entry: made?.key });
+    if (state === 'made' && !made) {
+      throw new PlacetError('not-found', 'No merge with this id was made');
+    }
+    return submit('dropMerge', { id, entry: state === 'waiting' ? undefined : made?.key });
   },
 });
