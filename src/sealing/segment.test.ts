@@ -17,6 +17,7 @@ function seal(effects = {}, { seed = 'one', keyOf = () => herKey } = {}) {
     byPatient: new Map(),
     enrolled: [],
     erased: [],
+    traces: [],
     epoch: 0,
   };
   return sealBatch(keyring, keyOf, batch, { ...none, ...effects });
