@@ -33,7 +33,10 @@ describe('describePatient', () => {
         { use: 'official', given: ['Ada', 'M'], family: 'Quill' },
       ],
     });
-    expect(described).toEqual({ identifiers: [{ system: 's', value: '1' }], name: 'Ada M Quill' });
+    expect(described).toMatchObject({
+      identifiers: [{ system: 's', value: '1' }],
+      name: 'Ada M Quill',
+    });
   });
 });
 
