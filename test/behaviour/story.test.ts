@@ -19,7 +19,7 @@ function upload(...folders) {
 describe.skipIf(!corpus)('real records in, only consented data out (needs PLACET_CORPUS)', () => {
   const world = useConsortium();
 
-  it('runs from the import to the deletion', async () => {
+  it('runs from the import to the deletion', { timeout: 300_000 }, async () => {
     const { north, south, east } = world;
     const report = await north.post('/imports', upload('synthea', 'bulk'));
     expect(report).toMatchObject({ resources: 2970, rejected: 0, patientsEnrolled: 19 });

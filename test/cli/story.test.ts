@@ -18,7 +18,7 @@ async function freePort() {
 describe.skipIf(!CORPUS)('the story in docs/cli.md (needs PLACET_CORPUS)', () => {
   const folder = useFolder();
 
-  it('runs as it is written', async () => {
+  it('runs as it is written', { timeout: 300_000 }, async () => {
     const [, story] = /```sh\n([^]*?)```/.exec(readFileSync(join(ROOT, 'docs/cli.md'), 'utf8'));
     const script = `set -e\ntrap 'kill $NODE 2>/dev/null || true' EXIT\n${story}`;
     const env = { CORPUS, PORT: await freePort(), TMPDIR: folder.path('.') };

@@ -57,7 +57,7 @@ export const importPatient = transaction({
     const keys = given.aliases.map((alias) => aliasKey(me, alias));
     const [known] = keys.flatMap((key) => {
       const [first, rival] = meantBy(state, key);
-      return (first && !rival && state.get(patients, first.patient)) || [];
+      return first && !rival ? (state.get(patients, first.patient) ?? []) : [];
     });
     const found = identify(context, given, known);
     const subjectsOf = (all: readonly Patient[]) =>

@@ -196,7 +196,7 @@ async function pairWithoutId<One extends Placed>(
     for (const identifier of identifiers.filter((each) => index.has(each) && !isCrowded(each))) {
       const [{ item } = {}, rival] = index.get(identifier) ?? [];
       const isOneResult =
-        one.type !== 'Observation' || one.conditional || [code, ''].includes(item?.code ?? '');
+        one.type !== 'Observation' || !!one.conditional || [code, ''].includes(item?.code ?? '');
       if (item && !rival && isOneResult && mayPair(one, item)) join(one, item);
     }
   }

@@ -50,12 +50,10 @@ export class Relabeller {
     const { batcher, member } = this.parts;
     if (speaksFor(member, holder)) await this.label(patient, holder);
     else await batcher.submit(OPERATOR, 'requestLabelling', { patient, holder });
-    for (
-      const end = Date.now() + WAIT_FOR_HOLDER_MS;
-      this.#isDue(patient, holder);
-      await sleep(25)
-    ) {
+    const end = Date.now() + WAIT_FOR_HOLDER_MS;
+    while (this.#isDue(patient, holder)) {
       if (Date.now() > end) throw outdated;
+      await sleep(25);
     }
   }
 
