@@ -77,9 +77,11 @@ describe('the blocks of a real channel', () => {
     const repeated = new Set(keys.filter((key, at) => keys.indexOf(key) !== at));
     expect(keys.length).toBeGreaterThan(100);
     expect([...repeated]).toEqual(['shared']);
+    // Her key is written and purged, and her erasure leaves its traces.
     expect(valid.flatMap((call) => call.hashedWrites).map(({ purge }) => purge)).toEqual([
       false,
       true,
+      false,
     ]);
   });
 
