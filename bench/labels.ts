@@ -39,21 +39,31 @@ export const labels: Scenario = {
   },
 };
 
-/** A sensitive code counts only with the label of its own category, an ordinary one with any. */
+/**
+ * A sensitive code counts only with the label of its own category, an ordinary one with any. The
+ * columns `any` count every label: such a code is withheld too, but under another category.
+ */
 function measure(labeller: Labeller, { name, codes, records }: List): Row[] {
-  const share = (category: string, resources: readonly Resource[]) => {
+  const shares = (category: string, resources: readonly Resource[]) => {
     const labelled = resources
       .map((resource) => labelsOf(labeller, resource))
-      .filter((found) => (category === ORDINARY ? found.length > 0 : found.includes(category)));
-    return (100 * labelled.length) / resources.length;
+      .filter((found) => found.length > 0);
+    const own = labelled.filter((found) => category === ORDINARY || found.includes(category));
+    const percent = ({ length }: readonly unknown[]) => (100 * length) / resources.length;
+    return { own: percent(own), any: percent(labelled) };
   };
-  const row = (category: string, resources: readonly Resource[], bare?: readonly Resource[]) => ({
-    list: name,
-    category,
-    entries: resources.length,
-    'labelled %': share(category, resources),
-    'bare %': bare ? share(category, bare) : '',
-  });
+  const row = (category: string, resources: readonly Resource[], bare?: readonly Resource[]) => {
+    const [whole, alone] = [shares(category, resources), bare && shares(category, bare)];
+    return {
+      list: name,
+      category,
+      entries: resources.length,
+      'labelled %': whole.own,
+      'any %': whole.any,
+      'bare %': alone?.own ?? '',
+      'bare any %': alone?.any ?? '',
+    };
+  };
   if (records.length > 0) return [row(ORDINARY, records)];
   const byCategory = [...groupBy(codes, ({ category }) => category)];
   return byCategory

@@ -1,4 +1,5 @@
 import { PlacetError } from '../errors.js';
+import { Childhood } from './childhood.js';
 import { codeKey, systemsOf } from './code-systems.js';
 import type { CodeTable } from './code-table.js';
 import { ownConceptsOf } from './concepts.js';
@@ -48,6 +49,7 @@ const REMEMBERED = { texts: 10_000, length: 200 };
 
 interface Reading {
   readonly categories: readonly string[];
+  readonly forParent?: readonly string[];
   readonly repeats: readonly Junction[];
 }
 
@@ -78,6 +80,7 @@ export class RecordLabelling {
   readonly #binaries = new Map<string, Entry>();
   readonly #unreadable = new Set<{ readonly entry: Entry }>();
   readonly #readings = new Map<string, Reading>();
+  readonly #childhood = new Childhood();
   #isMatching = false;
 
   constructor(vocabulary: Vocabulary) {
@@ -94,6 +97,7 @@ export class RecordLabelling {
     const entry = { type: resource.resourceType, isRoutine, hasSecurityLabel, about, trace };
     this.#entries.set(key, entry);
     this.#unmatched.add(key);
+    this.#childhood.learn(resource);
     this.#links.name(entry, namesOf(resource, aliases), isCompanion);
     if (entry.type === 'Binary') {
       for (const name of [aliases, recordName(resource) ?? []].flat()) {
@@ -112,7 +116,7 @@ export class RecordLabelling {
    * Notes what is sensitive in this resource, and which others it refers to or repeats. Returns its
    * PDFs, since reading them needs a process and a clock.
    */
-  match({ key, resource }: LabellingItem): Pdf[] {
+  match({ key, resource, isCompanion }: LabellingItem): Pdf[] {
     const entry = this.#entries.get(key);
     if (!entry) throw misuse('a resource was matched but not learnt');
     this.#isMatching = true;
@@ -120,9 +124,14 @@ export class RecordLabelling {
 
     const contents = contentsOf(resource);
     const defines = (element: string) => DEFINING.has(element) || REASONS.has(element);
-    const note = (element: string, { categories, repeats }: Reading) => {
+    let isOfChild: boolean | undefined;
+    const note = (element: string, { categories, forParent = [], repeats }: Reading) => {
       const describes = defines(element) || SINGLE_STATEMENTS.has(entry.type);
-      this.#seed(categories, describes ? entry.about : entry.trace);
+      const junction = describes ? entry.about : entry.trace;
+      this.#seed(categories, junction);
+      if (forParent.length > 0 && !(isOfChild ??= this.#childhood.covers(resource, isCompanion))) {
+        this.#seed(forParent, junction);
+      }
       // A repeat passes on only as a reason: otherwise one shared word could link everything.
       const repeater = REASONS.has(element) ? entry.about : entry.trace;
       for (const concept of repeats) concept.leadsTo(repeater);
@@ -199,6 +208,7 @@ export class RecordLabelling {
     const words = wordsOf(text);
     const reading = {
       categories: this.#vocabulary.categoriesOfText(text, words),
+      forParent: this.#vocabulary.categoriesForParent(text, words),
       repeats: [...new Set(this.#phrases.find(words).map((hit) => hit.value))],
     };
     if (this.#readings.size >= REMEMBERED.texts) this.#readings.clear();

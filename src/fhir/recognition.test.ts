@@ -32,7 +32,13 @@ describe('a code without a display', () => {
     [sid('icd-10-cm'), 'F10.251', [MENTAL, SUBSTANCE]],
     [sid('icd-10-cm'), 'F11.281', [SEXUAL, SUBSTANCE]],
     [sid('icd-10-cm'), 'F03.A4', [MENTAL]],
-    [sid('icd-10-cm'), 'F03.A11', []],
+    [sid('icd-10-cm'), 'F03.A11', [MENTAL]],
+    [sid('icd-10'), 'G30.1', [MENTAL]],
+    [sid('icd-9-cm'), '290.0', [MENTAL]],
+    [sid('icd-10'), 'B18.2', [SEXUAL]],
+    // Hepatitis A, and a newborn's jaundice, which is never coded in the mother's record.
+    [sid('icd-10'), 'B15.9', []],
+    [sid('icd-10'), 'P59.9', []],
     [sid('icd-10'), 'F10.7', [MENTAL, SUBSTANCE]],
     [sid('icd-10'), 'M11.16', ['genetic']],
     [sid('icd-10'), 'E79.8', ['genetic']],
@@ -50,7 +56,10 @@ describe('a code without a display', () => {
     [sid('icpc-2'), 'X76', []],
     [sid('icpc-2'), 'P17', []],
     [ATC, 'J05AF06', [SEXUAL]],
-    [ATC, 'J05AF10', []],
+    [ATC, 'J05AF10', [SEXUAL]],
+    [ATC, 'J05AH02', []],
+    [ATC, 'N06DA02', [MENTAL]],
+    [ATC, 'N06DX02', []],
     [ATC, 'N05CD08', []],
     ['urn:oid:1.2.276.0.76.5.498', 'N06AB06', [MENTAL]],
     [german('ops'), '5-740.0', [REPRODUCTIVE]],
@@ -76,6 +85,11 @@ describe('text', () => {
     ['Cipralex 10 mg', MENTAL],
     ['ICPC: P76', MENTAL],
     ['Coded T39.1X2A', MENTAL],
+    ['Alzheimerdemenz', MENTAL],
+    ['Donepezil 5 mg', MENTAL],
+    ['Chronische hepatitis B', SEXUAL],
+    ['Sofosbuvir', SEXUAL],
+    ['Störungen des Kupferstoffwechsels', 'genetic'],
     ['Cocaïneverslaving', SUBSTANCE],
     ['C2-Abusus', SUBSTANCE],
     ['Nimmt Drogen', SUBSTANCE],
@@ -94,7 +108,7 @@ describe('text', () => {
     ['Picking own skin', MENTAL],
     ['Intentional non-steroidal anti-inflammatory agent poisoning', MENTAL],
     ['Opioid-induced sleep disorder', SUBSTANCE],
-    ['Delirium caused by stimulant', SUBSTANCE],
+    ['Intoxication caused by stimulant', SUBSTANCE],
     ['Seen by community drug team', SUBSTANCE],
     ['Referral to alcohol liaison nurse', SUBSTANCE],
     ['Opiat-Abhängigkeit', SUBSTANCE],
@@ -145,7 +159,10 @@ describe('text', () => {
     'Angioneurotisch oedeem',
     'Magenverstimmung',
     'Misuse of inhaler',
-    'Neonatal jaundice',
+    'Hep B, adult',
+    'Hepatitis B surface antibody',
+    'ECG: S-T depression',
+    'Baby aspirin',
     'Slightly anxious',
     'Lesion of 45 x 30 mm',
   ])('"%s" is ordinary', (text) => expect(ofText(text)).toEqual([]));
@@ -158,6 +175,26 @@ describe('text', () => {
     ]);
     expect(labels).toEqual({ rx: [REPRODUCTIVE], bill: [REPRODUCTIVE] });
     expect(labelsOf({ subject: { display: 'Yasmin' } })).toEqual([]);
+  });
+});
+
+describe("a newborn's illness", () => {
+  const born = (birthDate?: string) => ({ resourceType: 'Patient', id: 'p', birthDate });
+  const jaundice = (recordedDate?: string) => ({
+    resourceType: 'Condition',
+    id: 'c',
+    meta: { lastUpdated: '1995-01-01T00:00:00Z' },
+    code: { text: 'Neonatal jaundice' },
+    recordedDate,
+  });
+
+  it.each([
+    ['in its own record', '2020-03-01', '2020-03-04', []],
+    ["in its mother's", '1990-05-01', '2020-03-04', [REPRODUCTIVE]],
+    ['without a date', '2020-03-01', undefined, [REPRODUCTIVE]],
+    ['for a patient of unknown age', undefined, '2020-03-04', [REPRODUCTIVE]],
+  ])('%s', (_, birthDate, date, expected) => {
+    expect(labelsOfRecord([jaundice(date), born(birthDate)]).c).toEqual(expected);
   });
 });
 

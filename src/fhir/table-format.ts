@@ -63,6 +63,7 @@ const category = z.strictObject({
     .array(z.string().regex(/^[A-Za-z]+$/, 'must be letters, such as STD'))
     .optional(),
   medicationTerms: terms.optional(),
+  parentTerms: terms.optional(),
   exceptions: terms.optional(),
 });
 

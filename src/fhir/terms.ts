@@ -14,6 +14,7 @@ interface Term {
 export class Terms {
   readonly #terms = new Phrases<Term>();
   readonly #drugNames = new Phrases<Term>();
+  readonly #parentTerms = new Phrases<Term>();
   readonly #exceptions = new Phrases<string>();
   readonly #punctuatedExceptions = new Phrases<string>();
 
@@ -21,6 +22,7 @@ export class Terms {
     const term = { category };
     for (const text of entries.terms ?? []) this.#terms.addTerm(text, term);
     for (const text of entries.medicationTerms ?? []) this.#drugNames.addTerm(text, term);
+    for (const text of entries.parentTerms ?? []) this.#parentTerms.addTerm(text, term);
     for (const text of entries.abbreviations ?? []) {
       const spelling = new RegExp(`(?<![A-Za-z])${text}(?![A-Za-z])`);
       this.#terms.add(wordsOf(text), { category, spelling });
@@ -39,6 +41,11 @@ export class Terms {
   categoriesInDrugName(text: string): string[] {
     const words = wordsOf(text);
     return this.#standing(this.#drugNames.find(words), text, words);
+  }
+
+  /** What a text tells only if it cannot be about her own birth. */
+  categoriesForParent(text: string, words: readonly string[]): string[] {
+    return this.#standing(this.#parentTerms.find(words), text, words);
   }
 
   #standing(hits: readonly Hit<Term>[], text: string, words: readonly string[]): string[] {

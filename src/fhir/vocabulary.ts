@@ -72,6 +72,11 @@ export class Vocabulary {
     return this.#terms.categoriesInDrugName(text);
   }
 
+  /** What a text tells beyond {@link categoriesOfText}, if the newborn in it is her child. */
+  categoriesForParent(text: string, words: readonly string[]): readonly string[] {
+    return this.#terms.categoriesForParent(text, words);
+  }
+
   isRoutineCode(key: string): boolean {
     return this.#routineCodes.has(key);
   }

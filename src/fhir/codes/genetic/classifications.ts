@@ -79,6 +79,7 @@ export const classifications: Pick<Category, Classification> = {
     'I78.0': 'Hereditary haemorrhagic telangiectasia',
     'J84.83': 'Surfactant mutations of the lung (CM)',
     'K00.5': 'Hereditary disturbances in tooth structure',
+    'L72.2': 'Steatocystoma multiplex',
     'M04.1-M04.2': 'Periodic fever syndromes (CM)',
     'M11.1': 'Familial chondrocalcinosis',
     'M14.0': 'Gout in inherited disorders',

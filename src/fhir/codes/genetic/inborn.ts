@@ -8,6 +8,11 @@ const metabolites = termList(`
   pyrimidine, porphyrin, sphingolipid, glutathione, nucleotide, aminobutyric acid, ketone, copper,
 `);
 
+const germanMetabolites = termList(`
+  aminosäure, fettsäure, fruktose, galaktose, glukosaminoglykan, glykoprotein, glyzin, histidin,
+  kupfer, lysin, ornithin, porphyrin, pyrimidin, pyruvat, sphingolipid, tryptophan, tyrosin,
+`);
+
 /** An enzyme that is lacking is nearly always an inborn error. Lactase is the exception. */
 const enzymes = termList(`
   *dehydrogenase, *transferase, *kinase, *carboxylase, *epimerase, *synthase, *synthetase,
@@ -35,7 +40,7 @@ const eponyms = termList(`
   phelan mcdermid, pitt hopkins, pompe, refsum, rendu osler, rett, rubinstein taybi, russell silver,
   sandhoff, sanfilippo, scheie, shwachman diamond, silver russell, sotos, steinert, stickler,
   tangier, thomsen, von gierke, von recklinghausen, werner, wolf hirschhorn, wolfram, wolman,
-  zellweger, osler,
+  zellweger, osler, de vaal, lucey driscoll, ruvalcaba myhre smith,
 `);
 
 const kinds = termList(`
@@ -61,12 +66,22 @@ const kinds = termList(`
   fibrocystic disease of pancreas, bronze* diabetes, hfe gene, g 6 pd, scid, cooley s anemia,
   cooley s anaemia, histocompatibility complex class <word> deficienc*, primary hemosiderosis,
   primary haemosiderosis, iron storage disease, pigmentary cirrhosis, bronze* cirrhosis,
-  plasma thromboplastin antecedent,
+  plasma thromboplastin antecedent, glycolytic enzyme*, glycoprotein degradation, glucose transport,
+  hyperimmunoglobulin e, hyper ige, hyper igm, cdkl 5, foxg 1, syngap 1, lfa 1, short rib,
+  harlequin fetus, congenital exostos*, arterial tortuosity, choroidal sclerosis,
+  dystrophy of anterior cornea, fundus albipunctatus, myelokathexis, steatocystoma multiplex,
+  hemosiderosis primary, haemosiderosis primary, cutis hyperelastica, cutis laxa, arachnodactyly,
+  bonnevie ullrich, ovarian dysgenesis, meconium ileus, distal intestinal obstruction syndrome,
+  hemoglobin variant*, haemoglobin variant*, ahg deficiency, antihemophilic factor, parahemophilia,
+  parahaemophilia, early onset cerebellar ataxia, primary cerebellar degeneration,
+  rosenthal s disease, hb lepore, hemoglobin lepore, haemoglobin lepore,
+  transcobalamin ii deficiency,
 `);
 
 export const inborn = [
   ...kinds,
   ...eachWithEach(metabolites, ['metabolism']),
+  ...germanMetabolites.map((name) => `*${name}stoffwechsel*`),
   ...eachWithEach(enzymes, ['deficienc*', '<n> deficienc*']),
   ...eachWithEach(['deficiency of'], enzymes),
   ...eachWithEach(['congenital'], congenital),

@@ -83,7 +83,13 @@ const english = termList(`
   thought withdrawal, flight of ideas, grandios*, persecutory, specific fear*, morbid fear*,
   depress disorder*, depress episode*, manipulative personality, addictive personality,
   unstable personality, infantile personality, psychoinfantile, asthenic personality,
-  affective disturbance*,
+  affective disturbance*, primary insomnia, primary hypersomnia, nightmare disorder*, sleep terror*,
+  night terror*, sleepwalking, sleep walking, developmental delay, language delay, speech delay,
+  speech and language development, disorder of fluency, fluency disorder*, phonological disorder*,
+  fearfulness, folie a trois, underachievement disorder*, abuse of laxative*, laxative abuse,
+  non dependence producing, antiphobic, self induc*, mood problem*, stress related,
+  emotional distress, mental distress, separation disorder*, nervous exhaustion, nervous debility,
+  amok, dhat,
 `);
 
 const dutch = termList(`
@@ -146,7 +152,7 @@ const german = termList(`
   ängstlich vermeidend*, abhängige* persönlichkeit*, anankastisch*, histrionisch*, dissozial*,
   emotional instabil*, zwanghaft*, ess störung*, zwangs störung*, narzisst*, narzissmus, narzist*,
   *psychologin*, tiefenpsycholog*, kinderpsycholog*, neurotiker*, angstgefühl*, geisteskrank*,
-  besessenheitszust*, trancezust*,
+  besessenheitszust*, trancezust*, nichtabhängigkeitserzeugend*, schlafwandeln, pavor nocturnus,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -191,5 +197,5 @@ export const exceptions = termList(`
   developmental disorder* of teeth, developmental disorder* of tooth, bipolair* coagul*,
   bipolair* elektro*, bipolair* pincet*, bipolair* lead*, bipolair* prothese*, bipolair* diatherm*,
   bipolair* afleiding*, bipolair* kop*, bipolair* resect*, neuropsycholoog*, xenofob*,
-  *angioneurotisch*, hydrofob*, fotofob*, aponeurotisch*,
+  *angioneurotisch*, hydrofob*, fotofob*, aponeurotisch*, s t depression*, s t segment depression*,
 `);

@@ -24,7 +24,8 @@ const presentations = termList(`
 
 const ofCord = termList(`
   avulsion of, bruising of, entanglement of, hematoma of, haematoma of, knot in, knot of,
-  presentation of, pulsation of, vessels of, short, true knot in, velamentous,
+  presentation of, pulsation of, vessels of, short, true knot in, velamentous, rupture of,
+  vascular lesion* of,
 `);
 
 const signs = termList(`
@@ -58,6 +59,21 @@ const signs = termList(`
   degree perineal, os <n> <word> dilated, os <word> dilated, fundus <n> weeks, fundus <n> <n> weeks,
   hours of delivery, facilitate delivery, mechanical induction, surgical induction,
   medical induction, amnicator, multiple presentation, pelvis adequate, pelvis not adequate,
+  disproportion delivered, pelvic size and disproportion, major pelvic abnormality,
+  hydrocephalic disproportion, midpelvic contraction, abnormal pelvic soft tissue*,
+  pelvic assessment, cervical os closed, cervical ripeness, cervix undilated, rim of cervix,
+  immature cervix, membrane at cervical os, lower uterine segment, upper uterine segment,
+  accidental hemorrhage, accidental haemorrhage, perineal hematoma, perineal haematoma,
+  vaginal muscle tear, anal sphincter tear, bearing down reflex, operculum passed,
+  operculum not passed, passing of operculum, mucus plug passed, completeness of membranes,
+  number of membranes, clots in membranes, consistency of liquor, liquor observed,
+  continuous contractions, uterus contracted, uterus relaxed, contraction state of uterus,
+  suture overlap, prolapsed arm, wharton s jelly, allantois, single umbilical artery,
+  cord blood sample, twin transfusion, twin reversal, management of mother, mother not delivered,
+  delivered by <word> cavity, delivered by forceps, cardiotochogra*, cardiotachometry, double test,
+  triple test, alpha fetoprotein blood, rubella screening, rhesus screening, mat booking, p n care,
+  requested epidural, intrauterine hypoxia, intrauterine asphyxia, impetigo herpetiformis,
+  labor details, home delivery planned, deliveries by, ocp failure, fp 24, gms 2,
 `);
 
 export const birth = [

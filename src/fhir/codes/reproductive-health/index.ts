@@ -2,6 +2,7 @@ import type { Category } from '../../table-format.js';
 import { birth } from './birth.js';
 import { classifications } from './classifications.js';
 import { drugs, medicationTerms } from './drugs.js';
+import { parentTerms } from './newborn.js';
 import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
@@ -114,5 +115,6 @@ export const reproductiveHealth: Category = {
   terms: [...terms, ...birth, ...drugs],
   abbreviations,
   medicationTerms,
+  parentTerms,
   exceptions,
 };

@@ -118,7 +118,7 @@ const german = termList(`
   steißlage*, schädellage*, lochien, wochenfluss*, windei, embryonentransfer*, mehrling*,
   pillenrezept*, pilleneinnahme*, notfallpille*, samenleiterdurchtrenn*, muttermundsöffnung*,
   muttermundsweite*, muttermundschwäche, sterilisation, windmole, gebärende, gebärenden,
-  erstgebärend*, mehrgebärend*, aborten,
+  erstgebärend*, mehrgebärend*, aborten, schwierigkeiten beim anlegen,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -149,5 +149,7 @@ export const exceptions = termList(`
   naproxen and misoprostol, umbilical cord stump, tooth crowning, child labor, manual labor,
   umbilical cord blood, steam sterilisation, sterilisation of instrument*,
   sterilisation of equipment, instrument sterilisation, sterilisation von instrument*,
-  sterilisation der instrument*,
+  sterilisation der instrument*, federation of gynecology and obstetrics,
+  federation of gynaecology and obstetrics, yolk sac tumo*, fetal adenocarcinoma,
+  diclofenac sodium <n> mg gastro resistant misoprostol, naproxen <n> mg tablets and misoprostol,
 `);

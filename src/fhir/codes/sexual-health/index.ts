@@ -1,6 +1,7 @@
 import type { Category } from '../../table-format.js';
 import { classifications } from './classifications.js';
 import { drugs, medicationTerms } from './drugs.js';
+import { hepatitis } from './hepatitis.js';
 import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
@@ -95,7 +96,7 @@ export const sexualHealth: Category = {
     '719872': 'raltegravir',
     '1433868': 'dolutegravir',
   },
-  terms: [...terms, ...drugs],
+  terms: [...terms, ...hepatitis, ...drugs],
   abbreviations,
   medicationTerms,
   exceptions,

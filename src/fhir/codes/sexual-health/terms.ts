@@ -44,7 +44,9 @@ const english = termList(`
   taboparesis, clutton s joint*, hutchinson s teeth, hutchinson s triad, genital response,
   gender identity disorder*, erection*, erectile, penile prosthes*, penile implant*,
   vacuum erection, sex drive, sex life, sex offend*, sex addict*, masturbat*, masochis*, sadism,
-  honour based violence, honor based violence, stalking,
+  honour based violence, honor based violence, stalking, urophili*, flagellantis*,
+  persistent generalized lymphadenopathy, persistent generalised lymphadenopathy, arousal disorder*,
+  abuse prevention,
 `);
 
 const dutch = termList(`
@@ -77,7 +79,10 @@ const german = termList(`
   transvestit*, genitale* reaktion*, sexualkontakt*, sexualleben*, sexualtrieb*, sexualstraf*,
   safer sex, scheidenkrampf*, potenzprobl*, potenzmittel*, samenerguss*, frauenhaus*, transfrau*,
   transmann*, neurolues, missbrauchserfahrung*, missbrauchsopfer*, gewalt in der ehe,
-  gewalt in der partnerschaft, *sexualität*,
+  gewalt in der partnerschaft, *sexualität*, anogenital* herpes*, herpesviren im anogenital*,
+  infektion der genitalorgane und des urogenitaltraktes durch herpes*, genitalulk*,
+  lymphogranulom* inguinale, progressive paralyse, paraphil*, sadomasoch*, sexualberat*,
+  sexualverlangen, vernachlässigen oder imstichlassen, psychische* missbrauch*,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -104,12 +109,14 @@ export const exceptions = termList(`
   use of aids, chlamydia* pneumon*, chlamydophila pneumon*, chlamydophila psittaci,
   pneumonia due to chlamydia, chlamydial pneumonia, pneumonie durch chlamydien, ejaculatory duct*,
   ductus ejaculatorius, sexual maturation, sexual precocity, precocious sexual, sexual development,
-  nirmatrelvir ritonavir, nirmatrelvir and ritonavir, paritaprevir ritonavir,
-  paritaprevir and ritonavir, immuntherapie und antiretrovirale therapie, hpv vaccinatie*,
-  hpv prik*, hpv immuni*, papillomavirus immuni*, impfung gegen hpv, vaccination against hpv,
-  papillomavir* impf*, herpes simplex labialis, herpes simplex keratitis, herpes simplex myelitis,
-  herpes simplex encephalitis, herpes simplex meningitis, herpes simplex iridocyclitis,
-  herpes simplex otitis, herpes simplex dermatitis, herpes simplex disciform,
-  herpes simplex with ophthalmic, nonvenereal syphilis, nonvenereal endemic syphilis,
-  intestinal trichomoniasis, tuberculous chancre, papillomavirus human types, erection of scaffold*,
+  nirmatrelvir ritonavir, nirmatrelvir and ritonavir, immuntherapie und antiretrovirale therapie,
+  hpv vaccinatie*, hpv prik*, hpv immuni*, papillomavirus immuni*, impfung gegen hpv,
+  vaccination against hpv, papillomavir* impf*, herpes simplex labialis, herpes simplex keratitis,
+  herpes simplex myelitis, herpes simplex encephalitis, herpes simplex meningitis,
+  herpes simplex iridocyclitis, herpes simplex otitis, herpes simplex dermatitis,
+  herpes simplex disciform, herpes simplex with ophthalmic, nonvenereal syphilis,
+  nonvenereal endemic syphilis, intestinal trichomoniasis, tuberculous chancre,
+  papillomavirus human types, erection of scaffold*, tuberculous pelvic inflammatory disease,
+  tuberculous female pelvic inflammatory disease, sleep arousal disorder*,
+  confusional arousal disorder*,
 `).concat('HPV, quadrivalent', 'HPV, bivalent', 'HPV, unspecified formulation');

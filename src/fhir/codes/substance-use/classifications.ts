@@ -9,6 +9,7 @@ export const classifications: Pick<Category, Classification> = {
     'F18-F19': 'Disorders due to inhalants and other psychoactive substances',
     F55: 'Abuse of non-psychoactive substances',
     'E24.4': 'Alcohol-induced pseudo-Cushing syndrome',
+    'E51.2': 'Wernicke encephalopathy',
     'G31.2': 'Degeneration of nervous system due to alcohol',
     'G62.1': 'Alcoholic polyneuropathy',
     'G72.1': 'Alcoholic myopathy',
