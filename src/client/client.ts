@@ -57,6 +57,22 @@ export class PlacetClient extends StudyClient {
     return this.api.list('listProcessors', { query }, options);
   }
 
+  shutOutProcessor(id: string, options?: CallOptions) {
+    return this.api.answer('shutOutProcessor', { params: { id } }, options);
+  }
+
+  listAdministrators(options?: CallOptions) {
+    return this.api.list('listAdministrators', {}, options);
+  }
+
+  shutOutAdministrator(name: string, options?: CallOptions) {
+    return this.api.answer('shutOutAdministrator', { params: { id: name } }, options);
+  }
+
+  listOutdatedForms(query?: QueryOf<'listOutdatedForms'>, options?: CallOptions) {
+    return this.api.list('listOutdatedForms', { query }, options);
+  }
+
   issueInvitation(body: BodyOf<'issueInvitation'>, options?: CallOptions) {
     return this.api.answer('issueInvitation', { body }, options);
   }

@@ -71,6 +71,16 @@ export class Calendar {
     return this.#startOf(this.#parse(field, day, 'utc').plus({ years }));
   }
 
+  yearsAfter(time: number, years: number): number {
+    return DateTime.fromMillis(time, { zone: this.zone }).plus({ years }).toMillis();
+  }
+
+  /** The last instant of the day that begins at this one. If none does, the instant itself. */
+  lastOfDayAt(time: number): number {
+    const day = DateTime.fromMillis(time, { zone: this.zone });
+    return day.startOf('day').toMillis() === time ? day.endOf('day').toMillis() : time;
+  }
+
   /** The next time, after `now`, that the clocks show this hour. */
   next(hour: number, now: number): number {
     const today = DateTime.fromMillis(now, { zone: this.zone }).startOf('hour').set({ hour });

@@ -1,5 +1,7 @@
+import { IDENTITY } from './default-trees.js';
 import { spans, type Hierarchies } from './hierarchy.js';
-import { Coverage, encloses, FOREVER, overlaps, subtract, type Period } from './period.js';
+import { Coverage, encloses, FOREVER, overlaps, subtract } from './period.js';
+import type { DataDate, Period } from './period.js';
 import type { Rule, Scope } from './rule.js';
 
 /** Who asks, as what, and why. The role, institution and purpose are leaves. */
@@ -18,7 +20,7 @@ export interface AssetFacts {
   readonly dataTypes: readonly string[];
   /** Those that its sensitive types have replaced. Refusing one refuses it; granting one does not. */
   readonly ordinary?: readonly string[];
-  readonly date?: Period;
+  readonly date?: DataDate;
   /** Set while she has asked for a correction, and for it to be withheld meanwhile. */
   readonly withheld?: true;
 }
@@ -31,6 +33,8 @@ export class Decision {
   /** By data type, unless some rule tells two assets of one type apart. */
   readonly #known = new Map<string, number>();
   #perAsset = false;
+  /** No asset is allowed from here on. */
+  #end = FOREVER;
 
   /**
    * @param rules in ledger order, oldest first, without those that were deleted
@@ -59,6 +63,22 @@ export class Decision {
     return this.#newestFirst.some((rule) => rule.effect === 'grant');
   }
 
+  /**
+   * Narrows it for someone who knows who she is. Where she has kept `identity` out by name, they
+   * get nothing without it: what they got could be matched with what they get under her pseudonym.
+   */
+  asIdentified(): this {
+    const keepsOut = (rule: Rule) =>
+      (rule.effect === 'grant' ? rule.except.filter(this.#concerns) : [rule]).some(
+        ({ dataType }) => dataType === IDENTITY,
+      );
+    for (const veto of this.vetoes) veto.asIdentified();
+    if (this.#newestFirst.some(keepsOut)) {
+      this.#end = this.#typeAllowedUntil({ id: '', dataTypes: [IDENTITY] }, IDENTITY);
+    }
+    return this;
+  }
+
   /** Whether any rule is about this one asset. */
   singlesOut(id: string): boolean {
     const names = (rule: Rule) => [rule, ...rule.except].some(({ asset }) => asset === id);
@@ -75,7 +95,7 @@ export class Decision {
 
   /** The first instant at which the asset is not allowed: `from` itself if it is not now. */
   allowedUntil(asset: AssetFacts): number {
-    let until = asset.dataTypes.length === 0 || asset.withheld ? this.from : FOREVER;
+    let until = asset.dataTypes.length === 0 || asset.withheld ? this.from : this.#end;
     for (const veto of this.vetoes) until = Math.min(until, veto.allowedUntil(asset));
     for (const dataType of asset.dataTypes) {
       const kind = asset.ordinary ? [dataType, ...asset.ordinary].join('\n') : dataType;
@@ -123,22 +143,35 @@ export class Decision {
       asset.ordinary?.some((type) => tree.contains(scope.dataType, type)) ?? false;
     const isByOwn = hasOwn(rule);
     if (!isByOwn && (grants || !hasOrdinary(rule))) return [];
-    if (!isAbout(rule, asset, { undated: !grants, straddling: !grants })) return [];
-    if (rule.except.length === 0) return [rule.period];
+    if (!isAbout(rule, rule, asset, { undated: !grants, straddling: !grants })) return [];
+    if (rule.except.length === 0 && !rule.yieldsTo) return [rule.period];
     // Leaving medication out of a block of everything does not let an antidepressant through.
     const isLeftOut = (scope: Scope) =>
       hasOwn(scope) || ((grants || !isByOwn) && hasOrdinary(scope));
     const doubt = { undated: true, straddling: grants };
     const holes = rule.except
-      .filter((scope) => this.#concerns(scope) && isLeftOut(scope) && isAbout(scope, asset, doubt))
+      .filter(
+        (scope) => this.#concerns(scope) && isLeftOut(scope) && isAbout(scope, rule, asset, doubt),
+      )
       .map((scope) => scope.period);
-    return subtract([rule.period], holes);
+    const permitted = (rule.yieldsTo ?? [])
+      .filter(this.#concerns)
+      .flatMap((grant) => this.#coveredBy(grant, asset, dataType));
+    return subtract([rule.period], [...holes, ...permitted]);
   }
 }
 
-const isAbout = (scope: Scope, asset: AssetFacts, doubt: Doubt) =>
-  (scope.asset === undefined || scope.asset === asset.id) &&
-  inDataPeriod(scope.dataPeriod, asset.date, doubt);
+/** @param rule that which the scope is of */
+function isAbout(scope: Scope, rule: Rule, { id, date }: AssetFacts, doubt: Doubt): boolean {
+  const { asset, dataPeriod } = scope;
+  if (asset !== undefined && asset !== id) return false;
+  if (dataPeriod === undefined) return true;
+  if (date === undefined) return doubt.undated;
+  const recorded = (rule.ofCollection && date.recorded) ?? date;
+  return doubt.straddling
+    ? overlaps(dataPeriod, date) || overlaps(dataPeriod, recorded)
+    : encloses(dataPeriod, date) && encloses(dataPeriod, recorded);
+}
 
 const singlesOut = ({ asset, dataPeriod }: Scope) =>
   asset !== undefined || dataPeriod !== undefined;
@@ -159,10 +192,4 @@ function concerning({ role, institution, purpose }: Hierarchies, requester: Requ
 interface Doubt {
   readonly undated: boolean;
   readonly straddling: boolean;
-}
-
-function inDataPeriod(period: Period | undefined, date: Period | undefined, doubt: Doubt): boolean {
-  if (period === undefined) return true;
-  if (date === undefined) return doubt.undated;
-  return doubt.straddling ? overlaps(period, date) : encloses(period, date);
 }

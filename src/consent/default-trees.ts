@@ -50,6 +50,9 @@ const role = [
   ]),
 ];
 
+/** To have been seen by one of these says as much as a sensitive record does. */
+export const SENSITIVE_ROLES = ['midwife', 'psychologist', 'therapist'];
+
 // HL7 nests break-glass under treatment. It is absent here: consent to care must not include it.
 const purpose = [
   ...under(ROOT, [

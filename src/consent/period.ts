@@ -4,6 +4,12 @@ export interface Period {
   readonly to: number;
 }
 
+/** When data is from. */
+export interface DataDate extends Period {
+  /** When it was written down, if that was at another time. */
+  readonly recorded?: Period;
+}
+
 /** The ends of ECMAScript's time range stand in for infinity, which JSON cannot store. */
 export const FOREVER = 8.64e15;
 export const ALWAYS: Period = { from: -FOREVER, to: FOREVER };

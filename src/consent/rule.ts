@@ -19,6 +19,10 @@ export interface Scope extends Readonly<Record<Tree, string>> {
 export interface Rule extends Scope {
   readonly effect: Effect;
   readonly except: readonly Scope[];
+  /** Its data periods are about when data was collected, and so also about when it was recorded. */
+  readonly ofCollection?: true;
+  /** Grants that are older than this revoke, and yet are exceptions to it. */
+  readonly yieldsTo?: readonly Rule[];
 }
 
 export const opaqueId = z.string().min(1).max(128);

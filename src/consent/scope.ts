@@ -1,4 +1,4 @@
-import { SENSITIVE } from './default-trees.js';
+import { PURPOSE_OF_USE, SENSITIVE } from './default-trees.js';
 import { perTree, ROOT, TREES, type Hierarchies, type Hierarchy } from './hierarchy.js';
 import { ALWAYS, overlaps, type Period } from './period.js';
 import type { Scope, ScopeInput } from './rule.js';
@@ -29,13 +29,30 @@ export function bearsOn(trees: Hierarchies, grant: Scope, refusal: Scope): boole
   return intersect(trees, grant, { ...refusal, dataType }) !== undefined;
 }
 
+export function isWithin(trees: Hierarchies, inner: Scope, outer: Scope): boolean {
+  const both = intersect(trees, inner, outer);
+  return both !== undefined && JSON.stringify(scopeOf(both)) === JSON.stringify(scopeOf(inner));
+}
+
+/** Without what else a rule has. */
+export function scopeOf(scope: Scope): Scope {
+  const { role, institution, purpose, dataType, period, processor, asset, dataPeriod } = scope;
+  return { role, institution, purpose, dataType, period, processor, asset, dataPeriod };
+}
+
+export function isResearch(purposes: Hierarchy, purpose: string): boolean {
+  const research =
+    purposes.find('research') ?? purposes.findByCode({ system: PURPOSE_OF_USE, code: 'HRESCH' });
+  return research !== undefined && purposes.contains(research.id, purpose);
+}
+
 /** A node that the tree lacks counts as a leaf under its root. */
 function innerOf(tree: Hierarchy, a: string, b: string): string {
-  const isWithin = (inner: string, outer: string) =>
+  const isUnder = (inner: string, outer: string) =>
     inner === outer ||
     outer === ROOT ||
     (!!tree.find(inner) && tree.lineage(inner).includes(outer));
-  return isWithin(a, b) ? a : isWithin(b, a) ? b : '';
+  return isUnder(a, b) ? a : isUnder(b, a) ? b : '';
 }
 
 const common = (a: Period, b: Period) => ({

@@ -1,9 +1,17 @@
 // Who may act for a patient: a proxy whom she names, or a guardian whom her institution records.
 import { invalid, PlacetError } from '../errors.js';
+import { birthdayOf, confidentialAgeOf } from './ages.js';
 import type { Account } from './caller.js';
+import { calendarOf, consortiumOf } from './consortium.js';
 import { currentId, patientNow } from './former.js';
 import { Table, type Rows } from './table.js';
-import type { StoredRule } from './tables.js';
+import type { Patient, StoredRule } from './tables.js';
+
+/**
+ * `read` is of her records and her trail. Whoever may do either can `look` at her rules, and at what
+ * she is asked.
+ */
+export type Power = 'read' | 'decide' | 'look';
 
 export interface Delegation {
   readonly id: string;
@@ -18,6 +26,11 @@ export interface Delegation {
   /** Set when `to` is the day on which she comes of age. */
   readonly atMajority?: true;
   readonly endedAt?: number;
+  /** Hers, as the institution gave it for a guardian. Release 0.1.0 did not keep it. */
+  readonly birthDate?: string;
+  /** What it is limited to. */
+  readonly dataTypes?: readonly string[];
+  readonly only?: 'read' | 'decide';
 }
 /** Among the rows of the patient for whom they act. */
 export const delegations = Table.ofParty<Delegation>('delegation', 'keyed');
@@ -37,7 +50,9 @@ export function stateOfDelegation(rows: Rows, delegation: Delegation, now: numbe
   if (endedAt !== undefined) return 'ended';
   if (to <= now) return 'expired';
   if (delegate === undefined) return (offer?.expiresAt ?? 0) > now ? 'offered' : 'expired';
-  return patientNow(rows, delegate) ? 'active' : 'ended';
+  // They are erased, or their member is removed and they can no longer take anything back.
+  const { home = '' } = patientNow(rows, delegate) ?? {};
+  return consortiumOf(rows).members.includes(home) ? 'active' : 'ended';
 }
 
 /** A delegation that concerns this party, with the patient whose it is. */
@@ -61,17 +76,44 @@ export function checkNotOver(rows: Rows, delegation: Delegation, now: number): v
 }
 
 /** The account as which a delegate acts. Throws unless they may do so now. */
-export function actingFor(rows: Rows, delegate: string, id: string, now: number): Account {
+export function actingFor(
+  rows: Rows,
+  delegate: string,
+  id: string,
+  now: number,
+  power: Power,
+): Account {
   const { patient, delegation } = findDelegation(rows, delegate, id);
   if (currentId(rows, delegation.delegate ?? patient) !== delegate || patient === delegate) {
     throw new PlacetError('forbidden', 'You are not the delegate of this delegation');
   }
   checkNotOver(rows, delegation, now);
+  const { only = power } = delegation;
+  if (power !== 'look' && only !== power) {
+    throw new PlacetError('forbidden', `Your delegation only lets you ${only}`);
+  }
   return { kind: 'patient', id: patient, by: { delegate, delegation: id } };
 }
 
 export const activeDelegations = (rows: Rows, patient: string, now: number) =>
   rows.list(delegations, patient).filter((one) => stateOfDelegation(rows, one, now) === 'active');
+
+export const birthDateOf = (rows: Rows, { id, details }: Patient) =>
+  details?.birthDate ?? rows.list(delegations, id).find((one) => one.birthDate)?.birthDate;
+
+/** From when she keeps things from this guardian. In doubt about her age, the earlier. */
+export function confidentialFrom(rows: Rows, patient: Patient, guardianship: Delegation): number {
+  const consortium = consortiumOf(rows);
+  const calendar = calendarOf(rows);
+  const age = confidentialAgeOf(consortium);
+  const { birthDate, atMajority, to } = guardianship;
+  const known = [
+    birthdayOf(calendar, birthDate, age),
+    birthdayOf(calendar, patient.details?.birthDate, age),
+    atMajority && calendar.yearsAfter(to, age - consortium.limits.ageOfMajority),
+  ].filter((time) => time !== undefined);
+  return known.length > 0 ? Math.min(...known) : -Infinity;
+}
 
 /** Says who made a rule for her. A guardian's grant lasts no longer than the guardianship. */
 export function madeUnder(rows: Rows, { id, by }: Account, rule: StoredRule): StoredRule {

@@ -5,6 +5,7 @@ import type { Requester } from '../consent/decision.js';
 import type { Period } from '../consent/period.js';
 import type { Rule } from '../consent/rule.js';
 import { EVERYTHING } from '../consent/scope.js';
+import type { Account } from './caller.js';
 import { Table } from './table.js';
 import type { StoredRule, Subject } from './tables.js';
 import type { Context } from './transaction.js';
@@ -37,7 +38,12 @@ export interface Emergency extends Written {
   readonly finding?: (typeof FINDINGS)[number];
 }
 export const emergencies = Table.ofParty<Emergency>('emergency', 'keyed');
-export const emergencyOptOuts = Table.ofParty<{ byDelegate: boolean }>('emergencyOptOut', 'single');
+export interface OptOut {
+  readonly byDelegate: boolean;
+  /** All the delegates who chose it. Release 0.1.0 did not say. */
+  readonly by?: readonly NonNullable<Account['by']>[];
+}
+export const emergencyOptOuts = Table.ofParty<OptOut>('emergencyOptOut', 'single');
 
 /** It has what was written only where the identifier was nobody's. */
 export interface Review

@@ -1,7 +1,8 @@
 // Erasing a patient, and the little that is kept so that no import brings her back.
 import { groupBy } from '../input/group-by.js';
 import { sourcesOf } from './assets.js';
-import { recordsOf } from './former.js';
+import { closeWardships } from './end-delegation.js';
+import { patientThen, recordsOf } from './former.js';
 import { review } from './holdings.js';
 import { linkedTo } from './identity/links.js';
 import type { Identifier } from './inputs.js';
@@ -20,7 +21,8 @@ export function erase(context: Context, patient: Patient): void {
   const { state } = context;
   const held = [...state.list(assets, patient.id), ...state.list(retractions, patient.id)];
   for (const other of linkedTo(state, patient)) keepFromSurvivor(context, patient, other);
-  review(context, patient, () => 'erased');
+  review(context, patient, 'erased');
+  closeWardships(context, patient.id);
   for (const institution of new Set([patient.home, ...held.map(({ holder }) => holder)])) {
     // Without an actor or a subject: on the ledger, this entry outlives her.
     const note = { action: 'erasePatient', actor: undefined };
@@ -28,7 +30,9 @@ export function erase(context: Context, patient: Patient): void {
   }
   const references = held.flatMap((one) => referencesTo(one, patient.details?.birthDate));
   state.leaveTraces([...numbersEverOf(patient).map(traceOfNumber), ...references]);
-  for (const id of recordsOf(patient)) state.erase(id);
+  const records = recordsOf(patient);
+  const standIns = records.flatMap((id) => patientThen(state, id)?.standIns ?? []);
+  for (const id of [...records, ...standIns]) state.erase(id);
 }
 
 /** What an institution's other records call her, if this is its Patient resource. */

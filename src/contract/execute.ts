@@ -6,6 +6,7 @@ import { actorOf, caller, isAccount, partyOf, type Account } from './caller.js';
 import { consortiumOf, homeOf } from './consortium.js';
 import { actingFor } from './delegations.js';
 import { Draft, type Effects } from './draft.js';
+import { tellFound } from './identity/found.js';
 import { LabelsOutdated } from './records/labelling.js';
 import { signature } from './signatures.js';
 import { compound, type Rows } from './table.js';
@@ -105,8 +106,8 @@ function attemptFor(ward: Account, own: Context, command: Command): Outcome {
   const { delegable }: Transaction = transactions[command.name];
   const delegation = ward.by?.delegation ?? '';
   try {
-    const { id, kind } = actingFor(own.state, own.me, delegation, own.now);
-    if (id !== ward.id || kind !== ward.kind || !delegable) {
+    const acting = delegable && actingFor(own.state, own.me, delegation, own.now, delegable);
+    if (acting?.id !== ward.id || acting.kind !== ward.kind) {
       throw new PlacetError('forbidden', 'A delegate cannot do this');
     }
   } catch (error) {
@@ -115,13 +116,15 @@ function attemptFor(ward: Account, own: Context, command: Command): Outcome {
   }
   const outcome = attempt(new Context(own, ward, own.action, own.signature), command);
   const refused = 'error' in outcome ? ({ outcome: 'refused' } as const) : {};
-  own.record({ action: 'actAsDelegate', delegation, ...refused });
+  if (delegable !== 'look') own.record({ action: 'actAsDelegate', delegation, ...refused });
   return outcome;
 }
 
 function attempt(context: Context, command: Command): Outcome {
   try {
-    return { result: context.state.attempt(() => perform(context, command)) };
+    const result = context.state.attempt(() => perform(context, command));
+    tellFound(context);
+    return { result };
   } catch (error) {
     if (!(error instanceof LabelsOutdated)) recordRefusal(context, error);
     return { error };
@@ -133,6 +136,7 @@ function recordRefusal(context: Context, error: unknown): void {
   const { note, patient } = error instanceof Refusal ? error : { note: {}, patient: undefined };
   const refused = { ...note, outcome: 'refused', reason } as const;
   context.record(refused);
+  tellFound(context, reason);
   if (patient !== undefined && context.state.get(patients, patient)) context.tell(patient, refused);
 }
 

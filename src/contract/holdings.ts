@@ -2,14 +2,15 @@
 import type { Requester } from '../consent/decision.js';
 import { FOREVER } from '../consent/period.js';
 import { groupBy } from '../input/group-by.js';
+import { decide } from './decide.js';
+import { isNamedIn } from './emergencies.js';
 import { linkedTo } from './identity/links.js';
-import { holdsRole, processorById, pseudonymFor, sameAppointment } from './people.js';
+import { holdsRole, processorById, pseudonymFor } from './people.js';
 import { Reach, timeLimits } from './records/companions.js';
 import { retractionOf } from './records/retractions.js';
-import { decide } from './rules.js';
 import { AT_ONCE, schedule, unschedule } from './schedule.js';
 import { findStudy, isOffTeam, noteInStudy } from './studies.js';
-import { compound, type Rows } from './table.js';
+import { compound, institutionParty, type Rows } from './table.js';
 import * as table from './tables.js';
 import type { Access, Appointment, Asset, Holding, Obligation, Patient } from './tables.js';
 import type { Context } from './transaction.js';
@@ -132,15 +133,13 @@ export function partHoldings(
   }
 }
 
-type Forced = (requester: Requester) => Reason | undefined;
-
 /**
  * Decides every copy of a patient's data afresh, and obliges those who may no longer keep one. Her
  * refusals hold for the records that are linked to hers, so theirs are looked at too.
  *
- * @param forced a reason that ends a holding of hers whatever her rules say
+ * @param forced a reason that ends every holding of hers whatever her rules say
  */
-export function review(context: Context, { id }: Patient, forced?: Forced): void {
+export function review(context: Context, { id }: Patient, forced?: Reason): void {
   // The caller's row may be from before it linked her.
   const patient = context.state.get(table.patients, id);
   if (!patient) return;
@@ -148,18 +147,17 @@ export function review(context: Context, { id }: Patient, forced?: Forced): void
   for (const other of linkedTo(context.state, patient)) reviewOne(context, other);
 }
 
-function reviewOne(context: Context, patient: Patient, forced?: Forced): void {
+function reviewOne(context: Context, patient: Patient, forced?: Reason): void {
   const { state } = context;
   let reach: Reach | undefined;
   const reached = () => (reach ??= new Reach(state.list(table.assets, patient.id)));
   const stillHolding = new Map<string, boolean>();
   let next = FOREVER;
   for (const held of groupBy(state.list(table.holdings, patient.id), termsKey).values()) {
-    const { requester } = held[0];
-    const decision = decide(context, patient, requester);
+    const { requester, subject } = held[0];
+    const decision = decide(context, patient, requester, { isIdentified: subject !== undefined });
     const allowedUntil = timeLimits(decision, context.hierarchies.dataType, reached);
-    const offTeam = isOffTeam(findStudy(state, requester.purpose), requester);
-    const lost = forced?.(requester) ?? (offTeam ? 'role-lost' : undefined);
+    const lost = forced ?? (hasCapacity(context, requester) ? undefined : 'role-lost');
     const verdicts = held.map((holding) => {
       const current = state.get(table.assets, patient.id, holding.asset.id);
       const asFetched = current?.companion ? FOREVER : decision.allowedUntil(holding.asset);
@@ -182,6 +180,13 @@ function reviewOne(context: Context, patient: Patient, forced?: Forced): void {
   planReview(context, patient, next);
 }
 
+/** Whether they could still ask as they did, whatever any patient says. */
+function hasCapacity({ state, hierarchies, consortium }: Context, requester: Requester): boolean {
+  const { emergency, role, purpose } = requester;
+  if (emergency !== undefined && !isNamedIn(hierarchies, consortium.emergency, role)) return false;
+  return holdsRole(state, requester) && !isOffTeam(findStudy(state, purpose), requester);
+}
+
 /** Ends what was fetched in a role that is lost. What one step cannot do is left as a task. */
 export function reviewLostRole(context: Context, holder: Holder): void {
   const { state } = context;
@@ -191,12 +196,7 @@ export function reviewLostRole(context: Context, holder: Holder): void {
     : state.list(table.patientsByHolder, holderKey(holder), PATIENTS_PER_STEP + 1);
   for (const id of affected.slice(0, PATIENTS_PER_STEP)) {
     const patient = state.get(table.patients, id);
-    if (!patient) continue;
-    review(context, patient, (requester) =>
-      requester.processor === processor && sameAppointment(requester, holder)
-        ? 'role-lost'
-        : undefined,
-    );
+    if (patient) review(context, patient);
   }
   const plan = affected.length > PATIENTS_PER_STEP ? schedule : unschedule;
   const { home } = processorById(state, processor);
@@ -232,7 +232,8 @@ function oblige(
     createdAt: now,
     dueAt,
   });
-  const { home } = processorById(state, processor);
+  const { home, isShutOut } = processorById(state, processor);
+  if (isShutOut) adoptObligation(context, home, processor, id);
   schedule(state, home, { kind: 'overdue', processor, obligation: id }, dueAt);
   // No actor: whose act it was would tell the processor who is behind a pseudonym.
   const note = {
@@ -246,6 +247,14 @@ function oblige(
     state.append(table.obligationLists, party, { processor, id });
     context.tell(party, { ...note, count: copies.size });
   }
+}
+
+/** Has an institution answer for someone whom it has shut out. */
+export function adoptObligation({ state }: Context, home: string, processor: string, id: string) {
+  const party = institutionParty(home);
+  if (state.get(table.adoptedObligations, party, id)) return;
+  state.put(table.adoptedObligations, party, id, processor);
+  state.append(table.obligationLists, party, { processor, id });
 }
 
 function planReview({ state }: Context, patient: Patient, at: number): void {

@@ -18,6 +18,8 @@ export const erasedAt = z.number().optional();
 
 export const period = z.strictObject({ from: z.number(), to: z.number() });
 
+export const dataDate = period.extend({ recorded: period.optional() });
+
 /** Of a code table and the code that reads it. */
 export const labellingDigest = z.string().max(64);
 
@@ -32,6 +34,9 @@ export const personName = z.string().trim().min(1).max(512);
  */
 export const secret = z.strictObject({ hash: z.string().max(64), sealed: z.string().max(256) });
 export type Secret = z.output<typeof secret>;
+
+/** The credential with which the caller came in, where that limits what they make. */
+export const madeWith = z.string().max(128).optional();
 
 export const credentialName = z.string().trim().min(1).max(100);
 
@@ -66,6 +71,7 @@ export const consortiumLimits = z.strictObject({
   credentials: count.max(10_000).default(200),
   delegations: count.max(1_000).default(20),
   ageOfMajority: count.max(30).default(18),
+  ageOfConfidentiality: z.number().int().min(0).max(30).default(12),
   requestSeconds: count.max(1e9).default(30 * 24 * 3_600),
   reminderSeconds: count.max(1e9).default(30 * 24 * 3_600),
   mailSeconds: count.max(86_400).default(600),

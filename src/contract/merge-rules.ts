@@ -1,8 +1,7 @@
 // The rules of two records of one person, made into one list. Order alone cannot do that: a newer
 // grant in one would override a revoke in the other. So each grant leaves out what the other record
 // refused, and there only that record's own rules decide.
-import type { Scope } from '../consent/rule.js';
-import { bearsOn } from '../consent/scope.js';
+import { bearsOn, scopeOf } from '../consent/scope.js';
 import { decidedAt, placeAt, unwantedSince } from './chronology.js';
 import { addRule, endRule, leaveIfLast, retireRule, rulesOf } from './rules.js';
 import { ruleHistory, ruleKeys } from './tables.js';
@@ -31,11 +30,12 @@ export function mergeRules(context: Context, from: Side, into: Side) {
     [theirs, ours],
     [ours, theirs],
   ] as const) {
-    const revoked = other.live.filter(({ effect }) => effect === 'revoke');
+    const revoked = other.live
+      .filter(({ effect }) => effect === 'revoke')
+      .map((rule) => ({ ...scopeOf(rule), because: rule.document && rule.id }));
     for (const grant of side.live.filter(({ effect }) => effect === 'grant')) {
-      const refused = [...revoked, ...unwantedSince(hierarchies, other.history, decidedAt(grant))]
-        .filter((scope) => bearsOn(hierarchies, grant, scope))
-        .map(scopeOf);
+      const unwanted = unwantedSince(hierarchies, other.history, decidedAt(grant)).map(scopeOf);
+      const refused = [...revoked, ...unwanted].filter((one) => bearsOn(hierarchies, grant, one));
       if (side.keepsGrants && refused.length === 0) continue;
       const replacedBy = side.keepsGrants ? context.newId() : undefined;
       ended.push(endRule(context, into.id, { ...grant, superseded: true, replacedBy }).id);
@@ -66,9 +66,4 @@ function moveRules(context: Context, from: string, into: string, live: ReadonlyS
     if (live.has(rule.id)) addRule(context, into, rule, place);
     else state.put(ruleKeys, into, rule.id, state.append(ruleHistory, into, rule, place));
   }
-}
-
-function scopeOf(scope: Scope): Scope {
-  const { role, institution, purpose, dataType, period, processor, asset, dataPeriod } = scope;
-  return { role, institution, purpose, dataType, period, processor, asset, dataPeriod };
 }

@@ -4,7 +4,10 @@ import { PlacetError } from '../errors.js';
 import { ownBytes, versionKey } from './assets.js';
 import { handOverCredentials } from './credentials.js';
 import { activeDelegations, delegations, wards } from './delegations.js';
+import { joinForms } from './documents/join.js';
+import { settleOutdated } from './documents/misread.js';
 import { emergencies, emergencyOptOuts, endEmergencies } from './emergencies.js';
+import { settleDelegations } from './end-delegation.js';
 import { currentId, formerRecords, recordsOf } from './former.js';
 import { handOverHoldings, review } from './holdings.js';
 import { distinct, namesOf, type Details } from './identity/details.js';
@@ -33,7 +36,8 @@ export function merge(context: Context, id: string, from: Patient, into: Patient
   keepMarks(context, from.id, into.id);
   labelTogether(context, from.id, into.id);
   copyRows(context, from.id, into.id);
-  mergeDocuments(context, from.id, into.id);
+  joinForms(context.state, from.id, into.id);
+  settleOutdated(context, into.id);
   mergeParticipations(context, from.id, into.id);
   mergeChoices(context, from.id, merged);
   handOverCredentials(context, context.state.list(table.credentials, from.id), into.id);
@@ -48,6 +52,7 @@ export function merge(context: Context, id: string, from: Patient, into: Patient
     ...changed,
     count: changed.ended.length,
   });
+  settleDelegations(context, merged);
   review(context, merged);
 }
 
@@ -144,6 +149,7 @@ function mergeDetails(from: Patient, into: Patient): Details | undefined {
   ]);
   return {
     ...kept,
+    deceased: kept.deceased ?? from.details?.deceased,
     names: distinct([...namesOf(into), ...namesOf(from)]),
     formerBirthDates: distinct(dates.flat().filter((date) => date !== kept.birthDate)),
   };
@@ -180,21 +186,6 @@ function copyRows({ state }: Context, from: string, into: string): void {
 const distinctLocations = (all: readonly Location[]) => [
   ...new Map(all.map((one) => [one.blob, one])).values(),
 ];
-
-/** If both had one document, its next version ends the grants of both. */
-function mergeDocuments({ state }: Context, from: string, into: string): void {
-  for (const theirs of state.list(table.consentDocuments, from)) {
-    const ours = state.get(table.consentDocuments, into, theirs.key);
-    const later = ours && ours.updatedAt > theirs.updatedAt ? ours : theirs;
-    const rules = [...theirs.rules, ...(ours?.rules ?? [])];
-    // With no digest, the same version that is entered again takes effect for the whole record.
-    state.put(table.consentDocuments, into, theirs.key, {
-      ...later,
-      rules,
-      digest: ours ? '' : later.digest,
-    });
-  }
-}
 
 function mergeParticipations({ state }: Context, from: string, into: string): void {
   for (const theirs of state.list(participations, from)) {

@@ -13,8 +13,9 @@ const OWN_NEWS = [
 
 const URGENT = [...OWN_NEWS, 'requestEmergencyAccess', 'wardInEmergency', 'issueInvitation'];
 
-/** False for the mere echo of what the party did, and for someone whom she has muted. */
+/** False for the mere echo of what the party did, for a delegate's look round, and for someone whom she has muted. */
 export function isNews(party: string, { actor, action, outcome, reason }: Entry): boolean {
+  if (action === 'viewAsDelegate') return false;
   if (!actor || partyOf(actor) !== party) return reason !== 'muted';
   return outcome === 'allowed' && OWN_NEWS.includes(action);
 }

@@ -1,9 +1,10 @@
 // What is still to be sent to a party: a stretch of its audit trail. It is written in the batch
 // that writes the entry, so no news is lost, and none is sent that did not happen.
+import { isDeceased } from './ages.js';
 import { isNews, isUrgent } from './news.js';
 import { schedule, unschedule } from './schedule.js';
-import { Table } from './table.js';
-import type { Entry } from './tables.js';
+import { isPatient, Table } from './table.js';
+import { patients, type Entry } from './tables.js';
 import type { Context } from './transaction.js';
 
 export const MAIL_LANGUAGES = ['en', 'nl'] as const;
@@ -22,6 +23,8 @@ export interface Outbox {
   readonly channel: Channel;
   /** Whose node sends it. */
   readonly member: string;
+  /** The member of an institution's staff who set it; null for nobody. Release 0.1.0 did not say. */
+  readonly setBy?: string | null;
   /** Keys of the trail: all up to `after` is done, and `last` is the latest news. */
   readonly after: string;
   readonly last: string;
@@ -40,7 +43,7 @@ const SLOWEST_RETRY_MS = 6 * 3_600_000;
 /** Notes a new entry, if it is news to a party that wants it sent. */
 export function post(context: Context, party: string, key: string, entry: Entry): void {
   const box = isNews(party, entry) ? context.state.get(outboxes, party) : undefined;
-  if (!box) return;
+  if (!box || (isPatient(party) && isDeceased(context.state.get(patients, party)))) return;
   // The beginning of a key sorts just before it, and after those of earlier batches.
   const after = box.last > box.after ? box.after : key.slice(0, -1);
   const lastUrgent = isUrgent(entry) ? key : box.lastUrgent;

@@ -3,6 +3,7 @@ import type { Requester } from '../consent/decision.js';
 import type { Hierarchy } from '../consent/hierarchy.js';
 import { invalid, PlacetError } from '../errors.js';
 import { consortiumOf } from './consortium.js';
+import { adoptRefusals } from './documents/waiting.js';
 import { subjectNow } from './former.js';
 import { isPlaceholder, isShared, sameIdentifier, spelledOut } from './identity/numbering.js';
 import type { Identifier } from './inputs.js';
@@ -43,6 +44,13 @@ export function bearersOf(rows: Rows, identifier: Identifier): Patient[] {
 
 export function findPatient(rows: Rows, identifier: Identifier): Patient | undefined {
   return isShared(rows, identifier) ? undefined : bearersOf(rows, identifier)[0];
+}
+
+/** For a transaction whose answer shows whether the number is anyone's. She then hears of it. */
+export function lookUp(context: Context, identifier: Identifier): Patient | undefined {
+  const patient = findPatient(context.state, identifier);
+  if (patient) context.found.add(patient.id);
+  return patient;
 }
 
 export function findSubject(rows: Rows, identifier: Identifier): Subject | undefined {
@@ -167,7 +175,7 @@ export function addIdentifiers(context: Context, to: Patient, added: Identifier[
       state.get(patientsByIdentifier, identifierKey(one)) === to.id;
     if (spelledOut(state, identifier).some(isHers)) continue;
     if (isShared(state, identifier)) throw invalid(at, 'is of a system whose numbers people share');
-    if (findPatient(state, identifier)) {
+    if (lookUp(context, identifier)) {
       throw invalid(at, 'belongs to another patient', 'identifier-taken');
     }
     identifiers.push(identifier);
@@ -175,7 +183,7 @@ export function addIdentifiers(context: Context, to: Patient, added: Identifier[
   }
   const patient = { ...to, identifiers };
   state.put(patients, patient.id, '', patient);
-  return patient;
+  return adoptRefusals(context, patient, identifiers.slice(to.identifiers.length));
 }
 
 /** It leads to nobody from then on. The caller sees to it that she has another. */

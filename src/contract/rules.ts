@@ -1,31 +1,23 @@
-import { Decision, type Requester } from '../consent/decision.js';
-import type { Hierarchies } from '../consent/hierarchy.js';
-import { readRule, type Rule, type RuleInput, type Scope } from '../consent/rule.js';
-import { EVERYTHING } from '../consent/scope.js';
+import { FOREVER } from '../consent/period.js';
+import { readRule, type RuleInput, type Scope } from '../consent/rule.js';
+import { EVERYTHING, isWithin } from '../consent/scope.js';
 import { invalid, PlacetError } from '../errors.js';
 import { isAccount } from './caller.js';
-import { decidedAt, unwantedSince } from './chronology.js';
 import { madeUnder } from './delegations.js';
-import { emergencies, emergencyOptOuts, rulesInEmergency } from './emergencies.js';
-import { linkedTo } from './identity/links.js';
 import { planReminder, reminderTime } from './reminders.js';
-import { findStudy, participations, rulesInStudy } from './studies.js';
+import { participations } from './studies.js';
 import { compound, type Rows } from './table.js';
 import {
   assets,
   grantsByAudience,
   liveRuleCounts,
   liveRules,
-  patients,
   processors,
   ruleHistory,
   ruleKeys,
-  type Patient,
   type StoredRule,
 } from './tables.js';
 import type { Context, Note } from './transaction.js';
-
-const GRANT_ALL: Rule = { ...EVERYTHING, effect: 'grant', except: [] };
 
 type Audience = Pick<Scope, 'purpose' | 'role' | 'institution' | 'processor'>;
 
@@ -45,79 +37,14 @@ export function rulesOf(rows: Rows, patient: string): StoredRule[] {
 export const findRule = (rows: Rows, patient: string, id: string) =>
   rows.get(ruleHistory, patient, rows.get(ruleKeys, patient, id) ?? '');
 
-export function ownRule(rows: Rows, patient: string, id: string): StoredRule {
-  const rule = findRule(rows, patient, id);
-  if (!rule) throw new PlacetError('not-found', 'You have no rule with this id');
-  return rule;
-}
+export const noSuchRule = () => new PlacetError('not-found', 'You have no rule with this id');
 
-/** The one way to a decision: the patient's rules as they stand at this point in the ledger. */
-export function decide(context: Context, patient: Patient, requester: Requester, from = 0) {
-  const { state, hierarchies } = context;
-  // Once her member is removed she has no node at which to revoke, so her grants count no more.
-  const canRevoke = context.consortium.members.includes(patient.home);
-  const own = canRevoke ? rulesOf(state, patient.id) : [];
-  const others = linkedTo(state, patient).map(({ id }) => ({ id, rules: rulesOf(state, id) }));
-  // Members' clocks differ a little. A rule that is earlier in the ledger is never in the future.
-  const latest = (time: number, rules: readonly StoredRule[]) =>
-    rules.reduce((t, rule) => Math.max(t, rule.createdAt), time);
-  const start = others.reduce(
-    (t, { rules }) => latest(t, rules),
-    latest(Math.max(from, context.now), own),
-  );
-  const rules = others.reduce((kept, { id }) => lessWithdrawn(state, hierarchies, kept, id), own);
-  const counting = canRevoke ? rulesFor(context, patient.id, requester, rules) : [];
-  const vetoes = others.map((other) => {
-    const refusals = refusalsOf(context, patient.id, requester, other);
-    return new Decision(hierarchies, [GRANT_ALL, ...refusals], requester, start);
-  });
-  return new Decision(hierarchies, counting, requester, start, vetoes);
-}
+/** @param index among a rule and then its exceptions */
+const fieldOf = (index: number, name: string) =>
+  index === 0 ? name : `except[${index - 1}].${name}`;
 
-/** What `decide` goes by outside a study or an emergency, for showing it to her. */
-export function standingRules(rows: Rows, hierarchies: Hierarchies, patient: string) {
-  const her = rows.get(patients, patient);
-  const others = her ? linkedTo(rows, her) : [];
-  return {
-    rules: others.reduce(
-      (kept, { id }) => lessWithdrawn(rows, hierarchies, kept, id),
-      rulesOf(rows, patient),
-    ),
-    vetoes: others.map(({ id }) => [GRANT_ALL, ...rulesOf(rows, id)]),
-  };
-}
-
-function rulesFor(context: Context, patient: string, requester: Requester, own: StoredRule[]) {
-  if (requester.emergency !== undefined) return rulesInEmergency(context, patient, requester, own);
-  const study = findStudy(context.state, requester.purpose);
-  return study ? rulesInStudy(study, requester, own) : own;
-}
-
-/** As after a merge: a grant leaves out what a linked record has withdrawn since it was made. */
-function lessWithdrawn(state: Rows, hierarchies: Hierarchies, rules: StoredRule[], linked: string) {
-  const history = state.list(ruleHistory, linked);
-  return rules.map((rule) => {
-    if (rule.effect !== 'grant') return rule;
-    const unwanted = unwantedSince(hierarchies, history, decidedAt(rule));
-    return { ...rule, except: [...rule.except, ...unwanted] };
-  });
-}
-
-/** The rules by which a linked record can say no. An emergency overrides its earlier revokes too. */
-function refusalsOf(
-  context: Context,
-  patient: string,
-  requester: Requester,
-  { id, rules }: { id: string; rules: StoredRule[] },
-): Rule[] {
-  const { state } = context;
-  if (requester.emergency === undefined) return rulesFor(context, id, requester, rules);
-  if (state.get(emergencyOptOuts, id)) return [{ ...GRANT_ALL, effect: 'block' }];
-  const { from = 0 } = state.get(emergencies, patient, requester.emergency)?.period ?? {};
-  return rules.filter(
-    ({ effect, createdAt }) => effect === 'block' || (effect === 'revoke' && createdAt >= from),
-  );
-}
+export const noSuchAsset = (index: number) =>
+  invalid(fieldOf(index, 'asset'), 'you have no asset with this id');
 
 /** Checks what was written, and makes a rule of it. */
 export function newRule(context: Context, patient: string, input: RuleInput): StoredRule {
@@ -125,13 +52,10 @@ export function newRule(context: Context, patient: string, input: RuleInput): St
   const rule = readRule(input, context);
   // A mistyped id in a revoke or block would silently protect nothing.
   for (const [index, { processor, asset }] of [rule, ...rule.except].entries()) {
-    const at = index === 0 ? '' : `except[${index - 1}].`;
     if (processor !== undefined && !state.get(processors, processor)) {
-      throw invalid(`${at}processor`, 'no processor has this id');
+      throw invalid(fieldOf(index, 'processor'), 'no processor has this id');
     }
-    if (asset !== undefined && !state.get(assets, patient, asset)) {
-      throw invalid(`${at}asset`, 'you have no asset with this id');
-    }
+    if (asset !== undefined && !state.get(assets, patient, asset)) throw noSuchAsset(index);
   }
   const made = { id: context.newId(), ...rule, createdAt, wording: input.wording };
   return isAccount(context.caller) ? madeUnder(state, context.caller, made) : made;
@@ -142,12 +66,34 @@ export function addRule(context: Context, patient: string, rule: StoredRule, pla
   const { state, now } = context;
   const rules = rulesOf(state, patient);
   const expired = rules.filter(({ period }) => period.to <= now);
-  const { liveRules: most } = context.consortium.limits;
-  if (rules.length - expired.length >= most) {
-    throw new PlacetError('limit-reached', `You are at the limit liveRules (${most})`);
-  }
+  checkRoom(context, rules, rules.length - expired.length, rule);
   for (const old of expired) retireRule(context, patient, old);
+  insertRule(context, patient, rule, place);
+}
 
+/**
+ * Refusals have as much room again. Beyond that she can still block everything, and leave a study,
+ * since she needs only one rule for each.
+ */
+function checkRoom(context: Context, rules: readonly StoredRule[], live: number, rule: StoredRule) {
+  const { hierarchies, now } = context;
+  const { liveRules: most } = context.consortium.limits;
+  if (live < (rule.effect === 'grant' ? most : 2 * most)) return;
+  const stopsAll = (one: StoredRule) =>
+    one.effect === 'block' &&
+    one.except.length === 0 &&
+    isWithin(hierarchies, { ...EVERYTHING, period: { from: now, to: FOREVER } }, one);
+  if (rule.effect === 'revoke' && rule.study) return;
+  if (stopsAll(rule) && !rules.some(stopsAll)) return;
+  const remedy = rules.some(stopsAll)
+    ? 'everything is blocked already'
+    : 'you can still withdraw a grant, or block everything without an end';
+  throw new PlacetError('limit-reached', `You are at the limit liveRules (${most}); ${remedy}`);
+}
+
+/** As {@link addRule}, whatever the limit. */
+export function insertRule(context: Context, patient: string, rule: StoredRule, place = ''): void {
+  const { state } = context;
   state.put(ruleKeys, patient, rule.id, state.append(ruleHistory, patient, rule, place));
   reviveRule(context, patient, rule);
 }
@@ -164,6 +110,12 @@ export function reviveRule(context: Context, patient: string, rule: StoredRule):
   }
 }
 
+/** Changes a rule that is in force, where it stands. */
+export function amendRule({ state }: Context, patient: string, rule: StoredRule): void {
+  const key = state.get(ruleKeys, patient, rule.id) ?? '';
+  for (const table of [ruleHistory, liveRules]) state.put(table, patient, key, rule);
+}
+
 export function noteOnRule(rule: StoredRule): Note {
   const { id, effect, role, institution, purpose, dataType, period, processor } = rule;
   return { rule: id, effect, role, institution, purpose, dataType, period, processor };
@@ -171,20 +123,22 @@ export function noteOnRule(rule: StoredRule): Note {
 
 /** Withdraws a grant or lifts a block. */
 export function endRule(context: Context, patient: string, rule: StoredRule): StoredRule {
-  const { state, now: deletedAt } = context;
-  const ended = { ...rule, deletedAt };
+  const { state, caller, now: deletedAt } = context;
+  const isHers = caller.kind === 'patient' && caller.id === patient;
+  const ended = { ...rule, deletedAt, deletedBy: isHers ? (caller.by ?? null) : undefined };
   state.put(ruleHistory, patient, state.get(ruleKeys, patient, rule.id) ?? '', ended);
   retireRule(context, patient, rule);
-  if (!rule.superseded) leaveIfLast(context, patient, rule);
+  if (!rule.superseded) leaveIfLast(context, patient, ended);
   return ended;
 }
 
 /** With the last of a study's grants gone, she no longer counts as taking part in it. */
-export function leaveIfLast({ state, now }: Context, patient: string, { study }: StoredRule): void {
+export function leaveIfLast({ state, now }: Context, patient: string, ended: StoredRule): void {
+  const { study, deletedBy: by } = ended;
   const part = study && state.get(participations, patient, study.id);
   const goesOn = (rule: StoredRule) => rule.effect === 'grant' && rule.study?.id === study?.id;
   if (part && !rulesOf(state, patient).some(goesOn)) {
-    state.put(participations, patient, part.study, { ...part, withdrawnAt: now });
+    state.put(participations, patient, part.study, { ...part, withdrawnAt: now, by });
   }
 }
 

@@ -4,6 +4,7 @@ import { createPublicKey, hash, verify } from 'node:crypto';
 import { z } from 'zod';
 import { statementText } from '../consent/statement.js';
 import { PlacetError } from '../errors.js';
+import { isDeceased } from './ages.js';
 import type { Rows } from './table.js';
 import { patients, signings, type Signing, type SigningKey } from './tables.js';
 import type { Context } from './transaction.js';
@@ -32,6 +33,11 @@ export function signingOf(rows: Rows, patient: string, now: number): Signing {
 export function authorise(context: Context, change: unknown, widens: boolean): void {
   const { state, me, now } = context;
   const signing = signingOf(state, me, now);
+  if (widens && context.action !== 'erasePatient' && isDeceased(state.get(patients, me))) {
+    const cause =
+      'Her institution has recorded her death, so nothing more can be shared in her name';
+    throw new PlacetError('forbidden', cause);
+  }
   if (signing.key && widens) {
     if (!context.signature) {
       const cause = 'You have bound a key to your account, so this change needs its signature';

@@ -5,6 +5,7 @@ import { ALWAYS } from '../consent/period.js';
 import type { Rule } from '../consent/rule.js';
 import { EVERYTHING } from '../consent/scope.js';
 import { PlacetError } from '../errors.js';
+import type { Account } from './caller.js';
 import type { Draft } from './draft.js';
 import { Table, type Rows } from './table.js';
 import type { StoredRule } from './tables.js';
@@ -58,6 +59,8 @@ export interface Participation {
   readonly joinedAt: number;
   readonly to: number;
   readonly withdrawnAt?: number;
+  /** The delegate who last joined or left it for her; null for herself. Release 0.1.0 did not say. */
+  readonly by?: Account['by'] | null;
   /** The last version that she was told of, and whether she was told of its closing. */
   readonly told: { readonly version: number; readonly closed?: true };
 }

@@ -5,7 +5,7 @@ import type { AdmittedCode } from '../attestation/verify.js';
 import type { AssetFacts, Requester } from '../consent/decision.js';
 import type { NewNode, Tree } from '../consent/hierarchy.js';
 import type { Period } from '../consent/period.js';
-import type { Rule, Wording } from '../consent/rule.js';
+import type { Rule, Scope, Wording } from '../consent/rule.js';
 import type { Account } from './caller.js';
 import type { Emergency, EmergencyPolicy } from './emergencies.js';
 import type { Details } from './identity/details.js';
@@ -93,6 +93,8 @@ export interface Patient {
   readonly pseudonymKey: string;
   /** The records that were merged into this one. */
   readonly former?: readonly string[];
+  /** The parties that kept refusals for her numbers until she had them. */
+  readonly standIns?: readonly string[];
   /** By position: whom the identifiers of a merge that was undone lead to. */
   readonly parted?: Readonly<Record<number, Subject>>;
   /** The records that a source says are hers too, and those that were found not to be. */
@@ -122,6 +124,8 @@ export interface Processor {
   readonly name: string;
   readonly home: string;
   readonly roles: readonly Appointment[];
+  /** Set from when their institution shut them out, until it invites them again. */
+  readonly isShutOut?: true;
 }
 export const processors = Table.ofParty<Processor>('processor', 'single');
 /** The processors that an institution enrolled or gave a role. */
@@ -141,6 +145,8 @@ export interface Credential {
   readonly staff?: string;
   readonly createdAt: number;
   readonly expiresAt?: number;
+  /** The expiring credentials that led to it. It ends with each of them. */
+  readonly madeWith?: readonly string[];
   /** The last sign-in. A token's uses are not counted: each would be a write. */
   readonly lastUsedAt?: number;
   readonly passkey?: Passkey;
@@ -155,11 +161,18 @@ export const credentialHolders = Table.lookup<{
 /** The credential that the operator last gave an institution, which the next replaces. */
 export const institutionTokens = Table.ofParty<string>('institutionToken', 'single');
 
+export interface Invitation {
+  readonly account: Account;
+  readonly expiresAt: number;
+  /** Whoever issued it has seen its secret. */
+  readonly issuer?: Pick<Credential, 'staff' | 'expiresAt' | 'madeWith'> & {
+    readonly institution: string;
+    /** How often that member of its staff had been shut out by then. */
+    readonly shutOuts: number;
+  };
+}
 /** By the hash of the secret. */
-export const invitations = Table.lookup<{ account: Account; expiresAt: number }>(
-  'invitation',
-  'single',
-);
+export const invitations = Table.lookup<Invitation>('invitation', 'single');
 /** The hash of the last invitation, which the next replaces. An institution's are by staff name. */
 export const lastInvitations = Table.ofParty<string>('lastInvitation', 'keyed');
 
@@ -188,9 +201,21 @@ export interface StoredRule extends Rule {
   readonly id: string;
   readonly createdAt: number;
   readonly deletedAt?: number;
+  /** Who ended it, if that was a delegate; null for herself. Release 0.1.0 did not say. */
+  readonly deletedBy?: Account['by'] | null;
+  /** `because` is the refusal in another record for which a merge added it. */
+  readonly except: readonly (Scope & { readonly because?: string })[];
   readonly wording?: Wording;
   /** Set when an institution entered it for her, from a document of that date. */
-  readonly document?: { readonly date: number; readonly enteredBy: string };
+  readonly document?: {
+    readonly date: number;
+    readonly enteredBy: string;
+    /** The key of its form. Release 0.1.0 kept neither this nor what follows. */
+    readonly form?: string;
+    /** When its refusals count from, which for one with only a day is later than its `date`. */
+    readonly deniesFrom?: number;
+    readonly signer?: 'patient' | 'other';
+  };
   /** Set when it ended by no choice of hers: a later document, a new study consent or a merge. */
   readonly superseded?: true;
   /** The narrower grant that a merge put in its place. */
@@ -210,15 +235,6 @@ export const grantsByAudience = Table.lookup<{ patient: string; dataType: string
   'keyed',
 );
 
-/** By the document's own id: the version that counts, and its rules. */
-export const consentDocuments = Table.ofParty<{
-  key: string;
-  digest: string;
-  updatedAt: number;
-  active: boolean;
-  rules: readonly string[];
-}>('consentDocument', 'keyed');
-
 // Assets
 
 export interface Asset extends AssetFacts {
@@ -232,6 +248,8 @@ export interface Asset extends AssetFacts {
   readonly size: number;
   /** Set when she, or a delegate of hers, added it. */
   readonly own?: true;
+  /** That delegate. */
+  readonly addedBy?: string;
   /** Set when the content is a file of hers, and not JSON. */
   readonly file?: { readonly name: string; readonly type: string };
   /** Set when the vault holds only an address on the holder's own server. */
@@ -353,6 +371,9 @@ export const obligationLists = Table.ofParty<{ processor: string; id: string }>(
   'ordered',
 );
 
+/** By id: the processor, for the obligations that their institution answers for in their place. */
+export const adoptedObligations = Table.ofParty<string>('adoptedObligation', 'keyed');
+
 // Work that a node starts by itself
 
 export type Task =
@@ -418,6 +439,8 @@ export interface Entry {
   /** Also set on what a delegate did under it. */
   readonly delegation?: string;
   readonly finding?: Emergency['finding'];
+  /** What a delegate looked at. */
+  readonly viewed?: string;
   /** Of a study. */
   readonly version?: number;
 }

@@ -4,6 +4,7 @@ import { ROOT, type Hierarchies } from '../consent/hierarchy.js';
 import { PlacetError } from '../errors.js';
 import { actorOf, isAccount, partyOf, type Account, type Caller } from './caller.js';
 import { consortiumOf, hierarchiesOf } from './consortium.js';
+import type { Power } from './delegations.js';
 import type { Draft } from './draft.js';
 import { post } from './outbox.js';
 import type { Signature } from './signatures.js';
@@ -55,6 +56,8 @@ export class Context {
   readonly now: number;
   readonly member: string;
   readonly newId: () => string;
+  /** The patients of whom the caller learns, by the answer, that they are enrolled. */
+  readonly found = new Set<string>();
 
   constructor(
     run: Run,
@@ -117,7 +120,7 @@ export interface Transaction<Input extends z.ZodType = z.ZodType, Result = unkno
   readonly callers: readonly Caller['kind'][];
   readonly input: Input;
   /** A proxy or guardian may do it for her. */
-  readonly delegable?: true;
+  readonly delegable?: Power;
   /** It may run while a rotation is due. */
   readonly beforeRotation?: true;
   /** Throws a PlacetError to refuse, which undoes its writes and is recorded for the caller. */

@@ -10,6 +10,7 @@ export * from './transactions/identities.js';
 export * from './transactions/institution.js';
 export * from './transactions/keys.js';
 export * from './transactions/labelling.js';
+export * from './transactions/leavers.js';
 export * from './transactions/matching.js';
 export * from './transactions/notices.js';
 export * from './transactions/operator.js';

@@ -16,6 +16,10 @@ export const motion = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('software-mode'), allowed: z.boolean() }),
   z.strictObject({ kind: z.literal('remove-member'), member: nodeId }),
   z.strictObject({ kind: z.literal('recovery-key'), publicKey }),
+  z.strictObject({
+    kind: z.literal('age-of-confidentiality'),
+    years: z.number().int().min(0).max(30),
+  }),
 ]);
 export type Motion = z.output<typeof motion>;
 
@@ -60,7 +64,11 @@ export function enact(context: Context, adopted: Motion): void {
   const cutsOff = gone !== undefined || before.some((key) => !after.includes(key));
   // The nodes renew their escrow at a rotation, so a new recovery key needs one too.
   const rotationDue = consortium.rotationDue || cutsOff || adopted.kind === 'recovery-key';
-  state.put(consortia, '', '', { ...consortium, members, rotationDue });
+  const limits =
+    adopted.kind === 'age-of-confidentiality'
+      ? { ...consortium.limits, ageOfConfidentiality: adopted.years }
+      : consortium.limits;
+  state.put(consortia, '', '', { ...consortium, members, limits, rotationDue });
   if (cutsOff) checkSurvivors(context);
 }
 
@@ -88,6 +96,8 @@ function amended(trust: Trust, adopted: Motion): Trust {
     }
     case 'recovery-key':
       return { ...trust, recoveryKey: adopted.publicKey };
+    case 'age-of-confidentiality':
+      return trust;
   }
 }
 

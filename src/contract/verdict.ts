@@ -1,9 +1,9 @@
 import type { Decision } from '../consent/decision.js';
 import { FOREVER } from '../consent/period.js';
+import { decide } from './decide.js';
 import { wasFetchedBefore } from './holdings.js';
 import { allowedWith, Reach, timeLimits } from './records/companions.js';
 import { dependsOnTable, isLabelled, LabelsOutdated } from './records/labelling.js';
-import { decide } from './rules.js';
 import { selects, type Selection } from './selection.js';
 import { assets, cohortMatches, type Access, type Asset, type Patient } from './tables.js';
 import type { Context } from './transaction.js';
@@ -25,7 +25,8 @@ export class Verdict {
     /** Whether it can have the command wait for labels that are outdated, and not just say no. */
     private readonly mayWait = true,
   ) {
-    this.decision = decide(context, patient, access.requester, access.period.from);
+    const terms = { from: access.period.from, isIdentified: access.kind === 'patient' };
+    this.decision = decide(context, patient, access.requester, terms);
     this.until = timeLimits(this.decision, context.hierarchies.dataType, () => this.#reached);
   }
 

@@ -68,6 +68,19 @@ const FURTHER_PATHS = [
   'item.servicedPeriod',
 ];
 
+/** When it was written down. */
+const RECORDED_PATHS = [
+  'recordedDate',
+  'recordedOn',
+  'recorded',
+  'dateAsserted',
+  'issued',
+  'authoredOn',
+  'authored',
+  'created',
+  'date',
+];
+
 const TIME = String.raw`T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?`;
 const FHIR_DATE = new RegExp(String.raw`^\d{4}(-(0[1-9]|1[0-2])(-([0-2]\d|3[01])(${TIME})?)?)?$`);
 
@@ -86,6 +99,15 @@ export function dateOf(resource: Resource): Span | undefined {
     return enclosing([...values.map(spanOf), ...further.filter((span) => span !== undefined)]);
   }
   return undefined;
+}
+
+/** From the first to the last time that it says it was written down. Unreadable ones say nothing. */
+export function recordingOf(resource: Resource): Span | undefined {
+  const spans = RECORDED_PATHS.flatMap((path) => {
+    const value = field(resource, path);
+    return (typeof value === 'string' && spanOf(value)) || [];
+  });
+  return spans.length > 0 ? enclosing(spans) : undefined;
 }
 
 function spanOf(value: unknown): Span | undefined {

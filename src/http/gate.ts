@@ -54,6 +54,10 @@ export class Gate {
       }
       throw error;
     }
+    const acting = request.identity.caller;
+    if (acting !== caller && route.delegable !== 'decide' && !route.recordsRead) {
+      await node.batcher.submit(acting, 'viewAsDelegate', { viewed: name });
+    }
   }
 
   /** The caller, or the patient for whom they act. */
@@ -69,7 +73,7 @@ export class Gate {
       throw invalid('Placet-Delegation', 'a delegate cannot do this for a patient', 'forbidden');
     }
     const { mirror } = this.node;
-    return actingFor(mirror, caller.id, String(delegation), mirror.now());
+    return actingFor(mirror, caller.id, String(delegation), mirror.now(), route.delegable);
   }
 
   holdStream(reply: FastifyReply, account: Account): void {

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { ANONYMOUS, isAccount } from '../contract/caller.js';
+import { Sight } from '../contract/sight.js';
 import { signature } from '../contract/signatures.js';
 import { invalid, PlacetError } from '../errors.js';
 import { parseJson, stringifyJson } from '../input/json.js';
@@ -79,6 +80,7 @@ function callOf({ node, site, gate }: Host, route: Route, reply: FastifyReply): 
     ...optionsOf(node, request),
     signature: route.signable && signatureIn(request),
   };
+  let sight: Sight | undefined;
   return {
     node,
     site,
@@ -90,6 +92,9 @@ function callOf({ node, site, gate }: Host, route: Route, reply: FastifyReply): 
     get me() {
       if (!isAccount(caller)) throw new Error('This route has no account');
       return caller;
+    },
+    get sight() {
+      return (sight ??= new Sight(node.mirror, this.me, node.mirror.now()));
     },
     attempt: (run) => gate.attempt(reply, run),
     holdStream() {

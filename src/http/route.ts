@@ -2,7 +2,9 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { opaqueId } from '../consent/rule.js';
 import type { Account, Caller } from '../contract/caller.js';
+import type { Power } from '../contract/delegations.js';
 import type { InputOf, ResultOf, TransactionName } from '../contract/execute.js';
+import type { Sight } from '../contract/sight.js';
 import type { SubmitOptions } from '../service/batcher.js';
 import type { PlacetNode } from '../service/node.js';
 import type { Identity } from './identity.js';
@@ -18,6 +20,8 @@ export interface Call {
   readonly identity: Identity;
   /** The caller's account, on routes that take one. */
   readonly me: Account;
+  /** What a patient's delegate may be shown. Anyone else's is whole. */
+  readonly sight: Sight;
   readonly request: FastifyRequest;
   readonly reply: FastifyReply;
   /** Carries the request's Idempotency-Key. */
@@ -58,8 +62,10 @@ export interface Route<
   readonly takes?: 'asset' | 'file' | 'upload';
   /** A patient who has bound a key may have to sign it. */
   readonly signable?: true;
-  /** A proxy or guardian may call it for a patient. */
-  readonly delegable?: true;
+  /** A proxy or guardian with this power may call it for a patient. */
+  readonly delegable?: Power;
+  /** It writes its own entry for what it shows. For any other read by a delegate, the gate does. */
+  readonly recordsRead?: true;
   /** It is an attempt to sign in, and counts against the limit if it fails. */
   readonly attempt?: true;
   /** Calling it does not keep a sign-in from going idle. */

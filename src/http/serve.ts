@@ -30,6 +30,7 @@ export async function serve(options: ServeOptions): Promise<Serving> {
     checkMode(node.mirror, node.keyring);
     await announce(node, options, stopping.signal);
     await node.relabeller.start();
+    node.reviewer.start();
     const app = await createServer(node, options);
     const url = await app.listen({ host, port });
     const close = async () => {

@@ -163,6 +163,7 @@ export class Intake {
     await this.batcher.submit(actorOf(caller), 'recordForbidden', {
       action,
       reason: 'wrong-patient',
+      found: holder === undefined ? undefined : id,
     });
     throw wrongPatient('content: it names another patient than the one that it is for');
   }

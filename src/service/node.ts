@@ -33,6 +33,7 @@ import { Providers, type Provider } from './providers.js';
 import { Records } from './records.js';
 import { Releases } from './releases.js';
 import { Replica } from './replica.js';
+import { Reviewer } from './reviewer.js';
 import { Sender } from './sending/sender.js';
 import { Webhooks } from './sending/webhooks.js';
 import { nodeLimits, type NodeSettings } from './settings.js';
@@ -73,6 +74,7 @@ export class PlacetNode {
   readonly records: Records;
   readonly reviews: Reviews;
   readonly relabeller: Relabeller;
+  readonly reviewer: Reviewer;
   readonly handles: Handles;
   readonly batcher: Batcher;
   readonly intake: Intake;
@@ -108,6 +110,7 @@ export class PlacetNode {
       awaitLabels: (outdated) => this.relabeller.awaitTurn(outdated),
     });
     const relabeller = (this.relabeller = new Relabeller({ ...parts, batcher: this.batcher }));
+    this.reviewer = new Reviewer({ ...parts, batcher: this.batcher });
     shelf.open(new PointerLabels({ ...parts, batcher: this.batcher }));
     this.intake = new Intake(replica, this.batcher, records, pointers, limits.assetBytes);
     this.releases = new Releases(member, this.mirror, this.batcher, shelf, courier);
@@ -248,6 +251,7 @@ export class PlacetNode {
 
   async close(): Promise<void> {
     await this.relabeller.stop();
+    await this.reviewer.stop();
     await this.tasks.stop();
     await this.batcher.close();
     await this.parts.closer.close();

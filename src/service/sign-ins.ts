@@ -113,11 +113,11 @@ export class SignIns {
     const { account, credential } = signIn;
     const { member, mirror: state } = this;
     const now = state.now();
+    const used = state.get(credentials, partyOf(account), credential);
     return (
       this.endOf(signIn) > now &&
       isHonoured({ state, member, now }, account) &&
-      (credential === undefined ||
-        state.get(credentials, partyOf(account), credential) !== undefined)
+      (credential === undefined || (used !== undefined && (used.expiresAt ?? Infinity) > now))
     );
   }
 }

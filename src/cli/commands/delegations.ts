@@ -1,10 +1,10 @@
 // Proxies and guardians. One then acts with the global option `--delegation`.
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { BodyOf, ItemOf } from '../../client/index.js';
 import { time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
 import { listCommand, printItem, printList } from '../list.js';
-import { parseIdentifier, required, single } from '../options.js';
+import { parseIdentifier, repeatable, required, single } from '../options.js';
 import { print } from '../output.js';
 import { signed, signOption } from '../signing.js';
 import { fields, type Columns } from '../table.js';
@@ -17,8 +17,18 @@ const COLUMNS: Columns<ItemOf<'listDelegations'>> = {
   state: ({ state }) => state,
   patient: ({ patient }) => patient.name,
   delegate: ({ delegate }) => delegate.name,
+  limits: ({ only, dataTypes = [] }) => [only ?? [], dataTypes].flat().join(' '),
   ends: ({ to, atMajority }) => `${time(to) ?? ''}${atMajority ? ' (of age)' : ''}`,
 };
+
+interface Limits {
+  readonly dataType?: string[];
+  readonly only?: Guardianship['only'];
+}
+
+const dataTypeOption = () => repeatable('--data-type <node>', 'limit it to these', String);
+const onlyOption = () =>
+  new Option('--only <power>', 'default: they may do both').choices(['read', 'decide']);
 
 export function addDelegationCommands(program: Command): void {
   const group = program
@@ -31,10 +41,14 @@ export function addDelegationCommands(program: Command): void {
     .description('name a proxy, and print the code to hand them')
     .addOption(required('--name <name>', 'whom it is for'))
     .addOption(required('--to <date>', 'its last day'))
+    .addOption(dataTypeOption())
+    .addOption(onlyOption())
     .addOption(signOption())
-    .action(async ({ name, to }: { name: string; to: string }, command: Command) => {
-      const call = await signed(command, 'nameProxy', { name, to });
-      const made = await connect(group).createDelegation({ name, to }, call);
+    .action(async (options: Limits & { name: string; to: string }, command: Command) => {
+      const { name, to, only, dataType: dataTypes } = options;
+      const body = { name, to, only, dataTypes };
+      const call = await signed(command, 'nameProxy', body);
+      const made = await connect(group).createDelegation(body, call);
       const { id, code = '' } = made;
       const text = () => fields({ Delegation: id, Code: code, Ends: time(made.to) });
       print(group, made, { quiet: [code], text });
@@ -59,8 +73,11 @@ export function addDelegationCommands(program: Command): void {
     .addOption(required('--guardian <system|value>', 'who is enrolled too', parseIdentifier))
     .addOption(required('--birth-date <day>', "the patient's"))
     .addOption(single('--to <date>', 'default: until she comes of age'))
-    .action(async (patient: Guardianship['patient'], options: Guardianship) => {
-      const body = { ...options, patient };
+    .addOption(dataTypeOption())
+    .addOption(onlyOption())
+    .action(async (patient: Guardianship['patient'], options: Guardianship & Limits) => {
+      const { dataType: dataTypes, ...rest } = options;
+      const body = { ...rest, dataTypes, patient };
       printItem(group, await connect(group).createDelegation(body, writeOptions(group)), COLUMNS);
     });
 

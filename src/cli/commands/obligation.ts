@@ -43,7 +43,7 @@ export function addObligationCommands(program: Command): void {
   const group = program
     .commandsGroup('For processors:')
     .command('obligation')
-    .description('see what you must delete, and confirm it');
+    .description('see what you must delete, and confirm it; as an institution, for leavers');
 
   listCommand(group, 'list', 'list your obligations, newest first; --json names the records')
     .addOption(stateOption())

@@ -1,7 +1,7 @@
 // An institution's patients and processors.
 import type { Command } from 'commander';
 import type { AnswerOf, BodyOf } from '../../client/index.js';
-import { time } from '../cells.js';
+import { subject, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
 import { listCommand, printList } from '../list.js';
 import { parseIdentifier, repeatable, required } from '../options.js';
@@ -21,6 +21,31 @@ export function addPeopleCommands(program: Command): void {
     .description("invite someone to do the institution's work in the portal")
     .argument('<name>', 'under which their acts are recorded')
     .action((staff: string) => invite(administrator, { staff }));
+  listCommand(administrator, 'list', 'list those who can sign in, or are invited to').action(
+    (_options, command: Command) =>
+      printList(command, connect(command).listAdministrators(), {
+        name: ({ id }) => id,
+        standing: ({ standing }) => standing,
+      }),
+  );
+  administrator
+    .command('shut-out')
+    .description('end their sign-ins, tokens, invitations and webhook')
+    .argument('<name>')
+    .action(async (name: string, _options, command: Command) => {
+      printEnded(command, await connect(command).shutOutAdministrator(name, writeOptions(command)));
+    });
+  listCommand(
+    program,
+    'outdated-forms',
+    'list the patients whose forms must be imported again',
+  ).action((_options, command: Command) =>
+    printList(command, connect(command).listOutdatedForms(), {
+      patient: ({ patient }) => subject({ identifier: patient }),
+      name: ({ name }) => name,
+      forms: ({ forms }) => forms.join(', '),
+    }),
+  );
   addRoleCommands(program.command('role').description('assign and revoke roles'));
 }
 
@@ -58,12 +83,20 @@ function addProcessorCommands(group: Command): void {
     .argument('<processor>', "the processor's id")
     .action((processor: string) => invite(group, { processor }));
 
+  group
+    .command('shut-out')
+    .description('end their roles, sign-ins, tokens, invitation and webhook')
+    .argument('<processor>', "the processor's id")
+    .action(async (id: string) => {
+      printEnded(group, await connect(group).shutOutProcessor(id, writeOptions(group)));
+    });
+
   listCommand(group, 'list', 'list your processors, with their roles').action(
     (_options, command: Command) =>
       printList(command, connect(group).listProcessors(), {
         id: ({ id }) => id,
         name: ({ name }) => name,
-        roles: ({ roles }) => roles.join(', '),
+        roles: ({ roles, shutOut }) => (shutOut ? '(shut out)' : roles.join(', ')),
       }),
   );
 }
@@ -88,6 +121,13 @@ function addRoleCommands(group: Command): void {
     const text = () => [`${processor} is no longer ${role} at ${lost.institution}.`];
     print(group, lost, { text });
   });
+}
+
+function printEnded(command: Command, ended: AnswerOf<'shutOutProcessor'>): void {
+  const { credentials, webhook } = ended;
+  const text = () =>
+    fields({ 'Credentials revoked': credentials, Webhook: webhook ? 'stopped' : undefined });
+  print(command, ended, { text });
 }
 
 async function invite(command: Command, whom: BodyOf<'issueInvitation'>): Promise<void> {

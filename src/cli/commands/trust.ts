@@ -70,6 +70,12 @@ export function addTrustCommands(program: Command): void {
     .action((member: string) => propose({ kind: 'remove-member', member }));
 
   group
+    .command('age-of-confidentiality')
+    .description("from when a guardian no longer sees a child's sensitive records")
+    .argument('<years>', 'a whole number', Number)
+    .action((years: number) => propose({ kind: 'age-of-confidentiality', years }));
+
+  group
     .command('recovery-key')
     .description('have every node keep its keys for the holders of these shares')
     .argument('<key>', 'from `placet key split`', hexOf(64))

@@ -10,7 +10,7 @@ import { planReminder, reminderTime } from '../reminders.js';
 import { consentRequests, mutes } from '../requests.js';
 import { rulesOf } from '../rules.js';
 import { noteInStudy, participations } from '../studies.js';
-import type { Table } from '../table.js';
+import { institutionParty, type Table } from '../table.js';
 import * as table from '../tables.js';
 import type { Patient } from '../tables.js';
 import type { Context } from '../transaction.js';
@@ -77,7 +77,11 @@ export function partDelegations(context: Context, parting: Parting): number {
   for (const { patient, delegation } of since) closeDelegation(context, patient, delegation);
 
   for (const delegation of state.list(delegations, from.id)) {
-    const { id, delegate, createdAt, to } = delegation;
+    const { id, delegate, recordedBy, createdAt, to } = delegation;
+    const overseer = institutionParty(into.home);
+    if (![from.home, recordedBy].includes(into.home)) state.remove(wards, overseer, id);
+    else if (state.get(wards, overseer, id))
+      state.put(wards, overseer, id, { id, patient: from.id });
     // One that was accepted since leads its delegate to the merged record.
     if (delegate && state.get(wards, delegate, id)?.patient === into.id) {
       state.put(wards, delegate, id, { id, patient: from.id });

@@ -1,7 +1,8 @@
 // The rules of two records, after their merge is undone. Either person may have made what came
 // since, so a refusal holds for both, and a grant for neither.
+import { forms } from '../documents/forms.js';
 import { endRule, findRule, retireRule, reviveRule, rulesOf } from '../rules.js';
-import { consentDocuments, ruleHistory, ruleKeys, type StoredRule } from '../tables.js';
+import { ruleHistory, ruleKeys, type StoredRule } from '../tables.js';
 import type { Context } from '../transaction.js';
 import type { Parting } from './merges.js';
 
@@ -79,23 +80,23 @@ function share(context: Context, patient: string, refusal: StoredRule): void {
 
 /** One that has changed since, or lost a rule, takes effect again when it is next imported. */
 function partDocuments({ state }: Context, { from, into, isSince }: Parting): void {
-  for (const merged of state.list(consentDocuments, into.id)) {
+  for (const merged of state.list(forms, into.id)) {
     const { key } = merged;
-    const theirs = state.get(consentDocuments, from.id, key);
+    const theirs = state.get(forms, from.id, key);
     const ours = merged.rules.flatMap((id) => findRule(state, into.id, id) ?? []);
     const isWhole = ours.length === merged.rules.length;
     const isOld = !ours.some(({ id, createdAt }) => isSince(id, createdAt));
 
     if (theirs ?? !merged.active) {
       const digest = theirs?.digest === merged.digest || !merged.active ? merged.digest : '';
-      state.put(consentDocuments, from.id, key, { ...merged, digest, rules: theirs?.rules ?? [] });
+      state.put(forms, from.id, key, { ...merged, digest, rules: theirs?.rules ?? [] });
     }
     if (theirs && merged.active && ours.length === 0) {
-      state.remove(consentDocuments, into.id, key);
+      state.remove(forms, into.id, key);
     } else {
       const digest = isWhole && isOld ? merged.digest : '';
       const rules = ours.map(({ id }) => id);
-      state.put(consentDocuments, into.id, key, { ...merged, digest, rules });
+      state.put(forms, into.id, key, { ...merged, digest, rules });
     }
   }
 }

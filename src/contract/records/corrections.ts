@@ -1,4 +1,5 @@
 // A patient's request that the holder of a record correct it.
+import type { Account } from '../caller.js';
 import { currentId } from '../former.js';
 import { Table, type Rows } from '../table.js';
 import { assets, patients } from '../tables.js';
@@ -16,6 +17,7 @@ export interface Correction {
   readonly reason: string;
   readonly withhold: boolean;
   readonly byDelegate?: true;
+  readonly by?: Account['by'];
   readonly createdAt: number;
   readonly state: (typeof CORRECTION_STATES)[number];
   readonly closedAt?: number;

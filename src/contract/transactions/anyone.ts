@@ -2,8 +2,14 @@ import { z } from 'zod';
 import { dateText, opaqueId } from '../../consent/rule.js';
 import { PlacetError } from '../../errors.js';
 import { ACCOUNT_KINDS, partyOf } from '../caller.js';
-import { addCredential, noteOnCredential, redeem, removeCredential } from '../credentials.js';
-import { credentialName, secret, signInCredential } from '../inputs.js';
+import {
+  addCredential,
+  lifetimeUnder,
+  noteOnCredential,
+  redeem,
+  revokeCredentials,
+} from '../credentials.js';
+import { credentialName, madeWith, secret, signInCredential } from '../inputs.js';
 import { credentials, type Credential } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
@@ -59,21 +65,28 @@ export const createToken = transaction({
   callers: ACCOUNT_KINDS,
   input: z.strictObject({
     name: credentialName,
-    to: dateText.optional().describe('Left out, it lasts until it is revoked'),
+    to: dateText
+      .optional()
+      .describe('Left out, it lasts until it is revoked, or for as long as what you sent'),
     token: secret,
+    madeWith,
   }),
-  run(context, { name, to, token }) {
+  run(context, { name, to, token, madeWith }) {
     const { calendar, now } = context;
     const expiresAt = to === undefined ? undefined : calendar.upcoming(now, undefined, to).to;
-    const credential = addOwn(context, { kind: 'token', hash: token.hash, name, expiresAt });
+    const credential = addOwn(
+      context,
+      { kind: 'token', hash: token.hash, name, expiresAt },
+      madeWith,
+    );
     return { credential, sealedToken: token.sealed };
   },
 });
 
 export const addPasskey = transaction({
   callers: ACCOUNT_KINDS,
-  input: signInCredential.options[0],
-  run: (context, passkey) => addOwn(context, passkey),
+  input: signInCredential.options[0].extend({ madeWith }),
+  run: (context, { madeWith, ...passkey }) => addOwn(context, passkey, madeWith),
 });
 
 export const revokeCredential = transaction({
@@ -82,7 +95,7 @@ export const revokeCredential = transaction({
   run(context, { id }): Credential {
     const credential = context.state.get(credentials, partyOf(context.account), id);
     if (!credential) throw new PlacetError('not-found', 'You have no credential with this id');
-    removeCredential(context, context.account, credential);
+    revokeCredentials(context, context.account, (one) => one.id === id);
     context.record(noteOnCredential(credential));
     return credential;
   },
@@ -94,15 +107,25 @@ export const recordForbidden = transaction({
   input: z.strictObject({
     action: z.string().max(64),
     reason: z.string().max(64).default('forbidden'),
+    /** The patient of whom the refusal shows that she is enrolled. */
+    found: opaqueId.optional(),
   }),
-  run(context, { action, reason }) {
+  run(context, { action, reason, found }) {
+    if (found !== undefined) context.found.add(found);
     context.record({ action, outcome: 'refused', reason });
     return null;
   },
 });
 
-function addOwn(context: Context, given: Parameters<typeof addCredential>[2]): Credential {
-  const credential = addCredential(context, context.account, given);
+function addOwn(
+  context: Context,
+  given: Parameters<typeof addCredential>[2],
+  maker?: string,
+): Credential {
+  const most = lifetimeUnder(context, maker);
+  const ends = [given.expiresAt, most.expiresAt].filter((end) => end !== undefined);
+  const expiresAt = ends.length > 0 ? Math.min(...ends) : undefined;
+  const credential = addCredential(context, context.account, { ...given, ...most, expiresAt });
   context.record({ action: 'addCredential', ...noteOnCredential(credential) });
   return credential;
 }

@@ -4,11 +4,13 @@ import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { onlyHerself } from '../delegations.js';
 import { patientNow } from '../former.js';
+import { checkMayOverturn } from '../guardians.js';
 import { review } from '../holdings.js';
 import { reason } from '../inputs.js';
 import { self, subjectOf } from '../people.js';
 import { correctionLists, corrections, openCorrections } from '../records/corrections.js';
 import { storeCorrection, type Correction } from '../records/corrections.js';
+import { sightOf } from '../sight.js';
 import { authorise } from '../signatures.js';
 import { institutionParty } from '../table.js';
 import { assets } from '../tables.js';
@@ -19,7 +21,7 @@ const MOST_OPEN = 4;
 
 export const requestCorrection = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({
     id: opaqueId,
     reason: reason.describe('What is wrong. The holder reads it.'),
@@ -28,7 +30,7 @@ export const requestCorrection = transaction({
   run(context, { id: asset, reason, withhold }): Correction {
     const { state, me, now } = context;
     const { holder, version, own, fhir } = state.get(assets, me, asset) ?? {};
-    if (holder === undefined || version === undefined) {
+    if (holder === undefined || version === undefined || !sightOf(context).seesAsset(asset)) {
       throw new PlacetError('not-found', 'You have no such asset');
     }
     if (own) throw invalid('id', 'you added this yourself; block it, and add the right one');
@@ -39,6 +41,7 @@ export const requestCorrection = transaction({
     const correction: Correction = {
       ...{ id: context.newId(), asset, version, record: fhir?.record, holder, reason, withhold },
       byDelegate: context.account.by && true,
+      by: context.account.by,
       createdAt: now,
       state: 'open',
     };
@@ -56,12 +59,14 @@ export const requestCorrection = transaction({
 /** She takes her request back, which releases the record again if it was withheld. */
 export const dropCorrection = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({ id: opaqueId }),
   run(context, { id }): Correction {
     const { me, now } = context;
     const open = stillOpen(context, me, id);
+    if (!sightOf(context).seesAsset(open.asset)) throw noSuchRequest();
     if (context.account.by && !open.byDelegate) throw onlyHerself('take back her own request');
+    if (open.by) checkMayOverturn(context, open.by, 'take back a request');
     authorise(context, { id }, open.withhold);
     const dropped = { ...open, state: 'dropped', closedAt: now } as const;
     storeCorrection(context, me, dropped);

@@ -1,23 +1,38 @@
 // Making and ending delegations. What a delegate then does are the patient's own transactions.
 import { z } from 'zod';
+import { nodeId } from '../../consent/hierarchy.js';
 import { dateText, opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
+import { isDeceased } from '../ages.js';
 import { partyOf } from '../caller.js';
 import { checkNotOver, delegationOffers, delegations, findDelegation } from '../delegations.js';
 import { stateOfDelegation, wards, type Delegation } from '../delegations.js';
 import { closeDelegation } from '../end-delegation.js';
 import { currentId, patientNow } from '../former.js';
+import { review } from '../holdings.js';
 import { identifier, personName, secret } from '../inputs.js';
-import { findPatient, ownPatient } from '../people.js';
+import { lookUp, ownPatient, self } from '../people.js';
 import { planReminder, reminderTime } from '../reminders.js';
 import { authorise } from '../signatures.js';
 import { institutionParty } from '../table.js';
 import { transaction, type Context } from '../transaction.js';
 
+const HAS_DIED = 'a death has been recorded';
+
+const limits = z.strictObject({
+  dataTypes: z.array(nodeId).min(1).max(64).optional().describe('Left out, all of them'),
+  only: z.enum(['read', 'decide']).optional().describe('Left out, they may do both'),
+});
+
+const limitsOf = ({ hierarchies }: Context, { dataTypes, only }: z.output<typeof limits>) => ({
+  dataTypes: dataTypes?.map((id) => hierarchies.dataType.node(id, 'dataTypes').id),
+  only,
+});
+
 /** She hands over a code, so that no typing error can make a stranger her proxy. */
 export const nameProxy = transaction({
   callers: ['patient'],
-  input: z.strictObject({ name: personName, to: dateText, secret }),
+  input: limits.extend({ name: personName, to: dateText, secret }),
   run(context, { secret, ...input }) {
     const { state, me, now } = context;
     const { to } = context.calendar.upcoming(now, undefined, input.to);
@@ -25,7 +40,7 @@ export const nameProxy = transaction({
     const expiresAt = now + context.consortium.limits.invitationSeconds * 1000;
     const id = context.newId();
     const offer = { name: input.name, expiresAt };
-    add(context, me, { id, kind: 'proxy', offer, createdAt: now, to });
+    add(context, me, { id, kind: 'proxy', offer, createdAt: now, to, ...limitsOf(context, input) });
     state.put(delegationOffers, secret.hash, '', { id, patient: me }, me);
     context.record({ delegation: id, period: { from: now, to } });
     return { id, sealedCode: secret.sealed };
@@ -44,6 +59,7 @@ export const acceptDelegation = transaction({
     if (offered.delegate !== undefined) throw invalid('code', 'has been used', 'already-answered');
     checkNotOver(state, offered, now);
     if (patient === me) throw invalid('code', 'is for your proxy, who must enter it', 'conflict');
+    if (isDeceased(self(context))) throw invalid('code', HAS_DIED, 'conflict');
     begin(context, patient, { ...offered, delegate: me }, me);
     return { id: offered.id };
   },
@@ -51,17 +67,20 @@ export const acceptDelegation = transaction({
 
 export const recordGuardian = transaction({
   callers: ['institution'],
-  input: z.strictObject({
+  input: limits.extend({
     patient: identifier,
     guardian: identifier.describe('They must be enrolled as a patient, at any member'),
-    birthDate: z.iso.date().describe("The patient's. It is not kept."),
+    birthDate: z.iso.date().describe("The patient's"),
     to: dateText.optional().describe('Left out, until she comes of age'),
   }),
   run(context, input) {
     const { state, me, now, calendar } = context;
     const { patient, subject } = ownPatient(context, input.patient);
-    const delegate = findPatient(state, input.guardian)?.id;
-    if (!delegate) throw invalid('guardian', 'no patient has this identifier', 'not-found');
+    const guardian = lookUp(context, input.guardian);
+    if (!guardian) throw invalid('guardian', 'no patient has this identifier', 'not-found');
+    if (isDeceased(patient)) throw invalid('patient', HAS_DIED, 'conflict');
+    if (isDeceased(guardian)) throw invalid('guardian', HAS_DIED, 'conflict');
+    const delegate = guardian.id;
     if (delegate === patient.id) throw invalid('guardian', 'is the patient herself');
     if (calendar.birthday('birthDate', input.birthDate, 0) > now) {
       throw invalid('birthDate', 'is in the future');
@@ -75,16 +94,30 @@ export const recordGuardian = transaction({
     const end =
       majority > now && majority <= to ? { to: majority, atMajority: true as const } : { to };
     const id = context.newId();
-    const delegation = { id, kind: 'guardian', delegate, recordedBy: me, createdAt: now } as const;
-    add(context, patient.id, { ...delegation, ...end });
-    begin(context, patient.id, { ...delegation, ...end }, delegate);
+    const made = { id, kind: 'guardian', delegate, recordedBy: me, createdAt: now } as const;
+    const delegation = { ...made, ...end, ...limitsOf(context, input), birthDate: input.birthDate };
+    add(context, patient.id, delegation);
+    begin(context, patient.id, delegation, delegate);
+    // It may be the first that is known of her age.
+    review(context, patient);
     state.put(wards, institutionParty(me), id, { id, patient: patient.id });
     context.record({ subject, delegation: id });
     return { id };
   },
 });
 
-/** By the delegate, or by whoever made it. */
+/** A delegate is about to be shown something of hers for which no other entry is written. */
+export const viewAsDelegate = transaction({
+  callers: ['patient'],
+  delegable: 'look',
+  input: z.strictObject({ viewed: z.string().max(64) }),
+  run(context, { viewed }) {
+    context.record({ viewed });
+    return null;
+  },
+});
+
+/** By the delegate, by whoever made it, or by her institution after a merge. */
 export const endDelegation = transaction({
   callers: ['patient', 'institution'],
   input: z.strictObject({ id: opaqueId }),

@@ -1,101 +1,82 @@
-// What a patient decided elsewhere, entered by her institution.
-import { hash } from 'node:crypto';
+// What a patient decided elsewhere, entered by an institution.
 import { z } from 'zod';
-import { ruleInput, scopeInput, type Scope } from '../../consent/rule.js';
-import { bearsOn } from '../../consent/scope.js';
-import { invalid, PlacetError } from '../../errors.js';
-import { placeAt, unwantedSince } from '../chronology.js';
+import { opaqueId } from '../../consent/rule.js';
+import { invalid } from '../../errors.js';
+import { enterForm, type Result } from '../documents/enter.js';
+import { formVersion, isRefusal, type FormVersion } from '../documents/forms.js';
+import { collisions, type Entered } from '../documents/outcome.js';
+import { standInFor } from '../documents/waiting.js';
 import { review } from '../holdings.js';
-import { identifier } from '../inputs.js';
-import { ownPatient } from '../people.js';
-import { addRule, endRule, newRule, ownRule } from '../rules.js';
-import { signingOf } from '../signatures.js';
-import { consentDocuments, ruleHistory, type StoredRule } from '../tables.js';
+import { findPatient, ownPatient } from '../people.js';
+import { standingRules } from '../standing.js';
+import type { Patient } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
-type Outcome = 'imported' | 'ended' | 'unchanged' | 'outdated' | 'beforeErasure';
+const NO_RULES = { granted: 0, refused: 0, ended: 0 };
 
-const input = z.strictObject({
-  patient: identifier,
-  key: z.string().max(2_048),
-  date: z.number().int(),
-  updatedAt: z.number().int(),
-  active: z.boolean(),
-  rules: z.array(ruleInput.extend({ except: z.array(scopeInput).max(256).optional() })),
-});
-type Input = z.output<typeof input>;
-
+/** Only her own institution can enter a grant. A refusal counts whoever brings it. */
 export const importConsent = transaction({
   callers: ['institution'],
-  input,
-  run(context, given): Outcome {
+  input: formVersion,
+  run(context, version): Entered {
     const { state, me, now } = context;
-    const { key, date, updatedAt, active } = given;
-    const { patient, subject } = ownPatient(context, given.patient);
-    // She had all of that erased, with whatever she had said against it since.
-    const isVoid = date <= (patient.erasedAt ?? -Infinity);
-    const refusals = given.rules.filter(({ effect }) => effect !== 'grant');
-    if (isVoid && active && refusals.length === 0) return 'beforeErasure';
-    const document = isVoid ? { ...given, rules: refusals } : given;
-    if (date > now) throw invalid('date', 'is in the future');
-    const digest = hash('sha256', JSON.stringify([date, active, document.rules]));
-    const known = state.get(consentDocuments, patient.id, key);
-    if (known?.digest === digest) return 'unchanged';
-    // Once it has ended, it takes a later version to begin again.
-    if (known && updatedAt < known.updatedAt + (active && !known.active ? 1 : 0)) return 'outdated';
+    if (version.date > now) throw invalid('date', 'is in the future');
+    const found = findPatient(state, version.patient);
+    const onlyRefuses = !version.active || version.rules.every(isRefusal);
+    if (found?.home !== me && onlyRefuses) return enterForStranger(context, found, version);
 
-    const ended = (known?.rules ?? [])
-      .map((id) => successorOf(context, patient.id, id))
-      .filter(({ effect, deletedAt }) => effect === 'grant' && deletedAt === undefined)
-      .map((rule) => endRule(context, patient.id, { ...rule, superseded: true }).id);
-    const rules = active ? enter(context, patient.id, document) : [];
-    state.put(consentDocuments, patient.id, key, { key, digest, updatedAt, active, rules });
+    const { patient, subject } = ownPatient(context, version.patient);
+    // She had all of that erased, with whatever she had said against it since.
+    const isVoid = version.date <= (patient.erasedAt ?? -Infinity);
+    const rules = isVoid ? version.rules.filter(isRefusal) : version.rules;
+    if (isVoid && version.active && rules.length === 0) {
+      return { outcome: 'beforeErasure', ...NO_RULES, warnings: [] };
+    }
+    const result = enterForm(context, patient.id, { ...version, rules });
+    const { outcome, added, ended } = result;
+    if (!tellOf(context, patient, result))
+      return { outcome, ...NO_RULES, warnings: result.warnings };
+
     context.record({ subject });
-    context.tell(patient.id, { institution: me, count: rules.length, rules, ended });
-    review(context, patient);
-    return active ? 'imported' : 'ended';
+    const met = collisions(context.hierarchies, me, standingRules(state, patient, now), result);
+    const refused = added.filter(isRefusal).length;
+    const counts = { granted: added.length - refused, refused, ended: ended.length };
+    return { outcome, ...counts, warnings: [...result.warnings, ...met] };
   },
 });
+
+/** The answer is the same for another member's patient as for a number that nobody has. */
+function enterForStranger(context: Context, patient: Patient | undefined, version: FormVersion) {
+  const party = patient?.id ?? standInFor(context, version.patient);
+  const result = enterForm(context, party, version);
+  if (patient) tellOf(context, patient, result);
+  if (result.outcome !== 'unchanged') context.record();
+  const warnings = result.warnings.filter((warning) => warning !== 'keyBound');
+  const outcome = result.outcome === 'struckOut' ? result.outcome : 'waiting';
+  return { outcome, ...NO_RULES, warnings } as const;
+}
+
+/** False if there is nothing to tell. */
+function tellOf(context: Context, patient: Patient, { outcome, added, ended }: Result): boolean {
+  if (['unchanged', 'outdated'].includes(outcome) && added.length === 0) return false;
+  context.tell(patient.id, {
+    ...(outcome === 'struckOut' && { action: 'strikeOutConsent' }),
+    institution: context.me,
+    count: added.length,
+    rules: added.map(({ id }) => id),
+    ended: ended.map(({ id }) => id),
+  });
+  review(context, patient);
+  return true;
+}
 
 /** A file that was only tried has still shown its institution who in it is enrolled. */
 export const checkFile = transaction({
   callers: ['institution'],
-  input: z.strictObject({ count: z.number().int() }),
-  run(context, { count }) {
+  input: z.strictObject({ count: z.number().int(), found: z.array(opaqueId).default([]) }),
+  run(context, { count, found }) {
+    for (const id of found) context.found.add(id);
     context.record({ count });
     return null;
   },
 });
-
-/** A merge may have put a narrower grant in the place of a document's own. */
-function successorOf(context: Context, patient: string, id: string): StoredRule {
-  const rule = ownRule(context.state, patient, id);
-  return rule.replacedBy === undefined ? rule : successorOf(context, patient, rule.replacedBy);
-}
-
-/**
- * Puts the rules where their date does, so that all she has decided since still comes after them.
- */
-function enter(context: Context, patient: string, { date, rules }: Input): string[] {
-  const { state, me, now, hierarchies } = context;
-  const grants = rules.some(({ effect }) => effect === 'grant');
-  if (grants && signingOf(state, patient, now).key) {
-    throw new PlacetError('signature-required', 'She has bound a key, so only she can grant');
-  }
-  const history = [...state.scan(ruleHistory, patient)];
-  // Of two documents with one date, the one that only denies counts as the later.
-  const place = placeAt(history, date) + (grants ? '0' : '1');
-  const unwanted = unwantedSince(
-    hierarchies,
-    history.map(([, rule]) => rule),
-    date,
-  );
-
-  return rules.map((given) => {
-    const rule = newRule(context, patient, given);
-    const isInRule = (scope: Scope) => bearsOn(hierarchies, rule, scope);
-    const except = [...rule.except, ...(rule.effect === 'grant' ? unwanted.filter(isInRule) : [])];
-    addRule(context, patient, { ...rule, except, document: { date, enteredBy: me } }, place);
-    return rule.id;
-  });
-}

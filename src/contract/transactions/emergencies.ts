@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ROOT } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { listedAfresh, accessTerms, nextPage, noteOn, openAccess, requesterOf } from '../access.js';
@@ -8,11 +9,13 @@ import { emergencies, emergencyOptOuts, emergencyPolicy, endedAt } from '../emer
 import { emergencyReviewKeys, emergencyReviews, FINDINGS, isNamedIn } from '../emergencies.js';
 import { endEmergencies, type Emergency } from '../emergencies.js';
 import { currentId, patientNow } from '../former.js';
+import { checkMayOverturn } from '../guardians.js';
 import { review } from '../holdings.js';
 import { identifier, reason } from '../inputs.js';
 import { barTo, findSubject, self } from '../people.js';
 import { approve } from '../proposals.js';
 import { rulesOf } from '../rules.js';
+import { Sight, sightOf } from '../sight.js';
 import { authorise } from '../signatures.js';
 import { institutionParty } from '../table.js';
 import { Refusal, transaction, type Context } from '../transaction.js';
@@ -88,6 +91,8 @@ function declare(
   state.put(emergencies, patient, declared.id, { ...declared, dataTypes, overrides });
   // She may be in no state to read her own message.
   for (const { id, delegate = '' } of activeDelegations(state, patient, now)) {
+    const ward = { kind: 'patient', id: patient, by: { delegate, delegation: id } } as const;
+    if (!new Sight(state, ward, now).seesRequest({ ...declared, dataType: ROOT })) continue;
     const note = { action: 'wardInEmergency', actor: undefined, delegation: id };
     context.tell(currentId(state, delegate), note);
   }
@@ -96,17 +101,26 @@ function declare(
 /** Opting out also ends an emergency that is running. */
 export const setEmergencyChoice = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({ optOut: z.boolean() }),
   run(context, input) {
     const { state, me } = context;
-    const byDelegate = context.account.by !== undefined;
+    const { by } = context.account;
+    const byDelegate = by !== undefined;
     const before = state.get(emergencyOptOuts, me);
     const isHers = before?.byDelegate === false;
     if (!input.optOut && byDelegate && isHers) throw onlyHerself('take back her own opt-out');
+    sightOf(context).checkCovers(ROOT, 'optOut');
+    const others = (before?.by ?? []).filter(({ delegation }) => delegation !== by?.delegation);
+    for (const other of input.optOut ? [] : others) {
+      checkMayOverturn(context, other, 'take back an opt-out');
+    }
     authorise(context, input, !input.optOut && before !== undefined);
     if (input.optOut) {
-      state.put(emergencyOptOuts, me, '', { byDelegate: byDelegate && !isHers });
+      state.put(emergencyOptOuts, me, '', {
+        byDelegate: byDelegate && !isHers,
+        by: by && [...others, by],
+      });
       endEmergencies(context, me);
     } else if (before) {
       state.remove(emergencyOptOuts, me, '');

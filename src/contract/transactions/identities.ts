@@ -10,7 +10,7 @@ import { numbering } from '../identity/numbering.js';
 import { standingMerge, unmerge } from '../identity/unmerge.js';
 import { erasedAt, identifier, type Identifier } from '../inputs.js';
 import { merge } from '../merge.js';
-import { addIdentifiers, bearersOf, findPatient, findSubject, identifiersOf } from '../people.js';
+import { addIdentifiers, bearersOf, identifiersOf, lookUp } from '../people.js';
 import { laterErasure, retire, subjectOf } from '../people.js';
 import { approve } from '../proposals.js';
 import { institutionParty, REGISTRY } from '../table.js';
@@ -24,7 +24,7 @@ export const addIdentifier = transaction({
   input: z.strictObject({ patient: identifier, identifier, erasedAt }),
   run(context, input) {
     const { patient } = ownBearer(context, 'patient', input.patient);
-    const bearer = findPatient(context.state, input.identifier);
+    const bearer = lookUp(context, input.identifier);
     if (bearer) {
       const cause = bearer.id === patient.id ? 'is hers already' : 'belongs to another patient';
       throw invalid('identifier', cause, 'identifier-taken');
@@ -73,7 +73,7 @@ export const noteErasure = transaction({
   input: z.strictObject({ identifiers: z.array(identifier).min(1).max(64) }),
   run(context, { identifiers }) {
     const { state } = context;
-    const at = identifiers.findIndex((one) => findPatient(state, one));
+    const at = identifiers.findIndex((one) => lookUp(context, one));
     if (at >= 0) throw invalid(`identifiers[${at}]`, 'is enrolled', 'identifier-taken');
     state.leaveTraces(identifiers.map(traceOfNumber));
     context.record({ count: identifiers.length });
@@ -99,7 +99,7 @@ export const mergePatients = transaction({
     if (awaits === me) return carryOut(context, proposed);
 
     storeProposal(context, proposed);
-    for (const party of partiesTo(proposed)) {
+    for (const party of [...partiesTo(proposed), from.patient, into.patient]) {
       context.tell(party, { action: 'proposeMerge', merge: proposed.id });
     }
     return { id: proposed.id, merged: false };
@@ -191,10 +191,10 @@ function ownBearer({ state, me }: Context, field: string, given: Identifier) {
   return { patient, subject: subjectOf(state, patient, [given]) };
 }
 
-function named({ state }: Context, field: string, given: Identifier): Subject {
-  const subject = findSubject(state, given);
-  if (!subject) throw invalid(field, 'no patient has this identifier', 'not-found');
-  return subject;
+function named(context: Context, field: string, given: Identifier): Subject {
+  const patient = lookUp(context, given);
+  if (!patient) throw invalid(field, 'no patient has this identifier', 'not-found');
+  return subjectOf(context.state, patient, [given]);
 }
 
 function stillThere({ state }: Context, subject: Subject) {

@@ -5,7 +5,7 @@ import { invalid } from '../../errors.js';
 import type { Account } from '../caller.js';
 import { invite } from '../credentials.js';
 import { reviewLostRole } from '../holdings.js';
-import { erasedAt, identifier, personName, secret } from '../inputs.js';
+import { erasedAt, identifier, madeWith, personName, secret } from '../inputs.js';
 import { findSubject, processorById, register, sameAppointment } from '../people.js';
 import { homeOf } from '../consortium.js';
 import { institutionParty } from '../table.js';
@@ -25,6 +25,13 @@ function appoint(context: Context, id: string, role: string) {
   const { state, me } = context;
   const assigned = { role: context.hierarchies.role.leaf(role).id, institution: me };
   const processor = processorById(state, id);
+  if (processor.isShutOut) {
+    throw invalid(
+      'processor',
+      'has been shut out; their institution must invite them again',
+      'conflict',
+    );
+  }
   const others = processor.roles.filter((held) => !sameAppointment(held, assigned));
   state.put(processors, id, '', { ...processor, roles: [...others, assigned] });
   state.put(staff, institutionParty(me), id, id);
@@ -55,19 +62,19 @@ export const revokeRole = transaction({
 
 export const enrolPatient = transaction({
   callers: ['institution'],
-  input: z.strictObject({ identifiers, name: personName, secret, erasedAt }),
+  input: z.strictObject({ identifiers, name: personName, secret, madeWith, erasedAt }),
   run(context, input) {
     const { id, publicId } = register(context, input, input.identifiers);
-    return { id: publicId, ...invite(context, { kind: 'patient', id }, input.secret) };
+    return { id: publicId, ...invite(context, { kind: 'patient', id }, input) };
   },
 });
 
 export const enrolProcessor = transaction({
   callers: ['institution'],
-  input: z.strictObject({ name: personName, secret }),
-  run(context, { name, secret }) {
-    const id = employ(context, name);
-    return { id, ...invite(context, { kind: 'processor', id }, secret) };
+  input: z.strictObject({ name: personName, secret, madeWith }),
+  run(context, input) {
+    const id = employ(context, input.name);
+    return { id, ...invite(context, { kind: 'processor', id }, input) };
   },
 });
 
@@ -95,6 +102,8 @@ export const importProcessor = transaction({
     if (processor.name.toLowerCase() !== name.toLowerCase()) {
       throw invalid('name', `this number is that of "${processor.name}"`, 'conflict');
     }
+    // A list that still has a leaver on it must not bring them back.
+    if (processor.isShutOut) return 'shutOut';
     if (!known) state.put(staffByKey, institutionParty(me), key, processor.id);
     const added = [...new Set(roles)].filter(
       (role) => !processor.roles.some((held) => sameAppointment(held, { role, institution: me })),
@@ -111,14 +120,15 @@ export const issueInvitation = transaction({
     processor: opaqueId.optional(),
     staff: personName.optional().describe('The name of someone who is to act as the institution'),
     secret,
+    madeWith,
   }),
-  run(context, { patient, processor, staff, secret }) {
+  run(context, { patient, processor, staff, ...given }) {
     if ([patient, processor, staff].filter((one) => one !== undefined).length !== 1) {
       throw invalid('patient', 'give either a patient, a processor or a member of staff');
     }
     if (staff !== undefined) {
       context.record({ invitee: staff });
-      return invite(context, { kind: 'institution', id: context.me, staff }, secret);
+      return invite(context, { kind: 'institution', id: context.me, staff }, given);
     }
     const subject = patient && findSubject(context.state, patient);
     const account: Account = patient
@@ -128,8 +138,12 @@ export const issueInvitation = transaction({
     if (homeOf(context.state, account) !== context.me) {
       throw invalid(account.kind, 'is not enrolled at your institution', 'not-found');
     }
+    if (processor !== undefined) {
+      const { isShutOut, ...admitted } = processorById(context.state, processor);
+      if (isShutOut) context.state.put(processors, processor, '', admitted);
+    }
     context.record({ subject, processor });
     context.tell(account.id, { processor });
-    return invite(context, account, secret);
+    return invite(context, account, given);
   },
 });

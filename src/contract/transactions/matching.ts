@@ -59,6 +59,8 @@ export const importPatient = transaction({
       const [first, rival] = meantBy(state, key);
       return first && !rival ? (state.get(patients, first.patient) ?? []) : [];
     });
+    for (const { id } of given.identifiers.flatMap((one) => bearersOf(state, one)))
+      context.found.add(id);
     const found = identify(context, given, known);
     const subjectsOf = (all: readonly Patient[]) =>
       all.map((one) => subjectOf(state, one, given.identifiers));

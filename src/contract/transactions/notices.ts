@@ -41,7 +41,8 @@ function subscribe(context: Context, channel: Channel) {
   const party = partyOf(account);
   const { after = '', last = '', lastUrgent, sentAt } = state.get(outboxes, party) ?? {};
   const member = homeOf(state, account) ?? '';
-  storeOutbox(context, party, { channel, member, after, last, lastUrgent, sentAt });
+  const setBy = account.staff ?? null;
+  storeOutbox(context, party, { channel, member, setBy, after, last, lastUrgent, sentAt });
   context.record();
   return null;
 }

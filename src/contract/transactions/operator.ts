@@ -4,8 +4,12 @@ import { nodeId, ROOT } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { addCredential, removeCredential } from '../credentials.js';
+import { adoptOldForms } from '../documents/misread.js';
+import { settleDelegations } from '../end-delegation.js';
 import { erase } from '../erasure.js';
 import { review, reviewLostRole } from '../holdings.js';
+import { describe } from '../identity/describe.js';
+import { details } from '../identity/details.js';
 import { identifier, secret } from '../inputs.js';
 import { findPatient } from '../people.js';
 import { institutionParty } from '../table.js';
@@ -20,6 +24,33 @@ export const reviewHoldings = transaction({
     const patient = context.state.get(table.patients, input.patient);
     if (patient && !speaksFor(context.member, patient.home)) throw new ForeignCaller();
     if (patient) review(context, patient);
+    return null;
+  },
+});
+
+/**
+ * Draws the consequences for one patient of what has changed for all: the members, the policy for
+ * emergencies, or the release. Any member may do so for the patients of one that is gone.
+ */
+export const reviewPatient = transaction({
+  callers: ['operator'],
+  input: z.strictObject({
+    patient: opaqueId,
+    /** What her institution's vault says of her, which release 0.1.0 did not put on the ledger. */
+    details: details.optional(),
+  }),
+  run(context, input) {
+    const { state, member } = context;
+    const before = state.get(table.patients, input.patient);
+    if (!before) return null;
+    const isHome = speaksFor(member, before.home);
+    if (!isHome && context.consortium.members.includes(before.home)) throw new ForeignCaller();
+    const isNews = isHome && input.details !== undefined && before.details === undefined;
+    const patient = isNews ? { ...before, details: input.details } : before;
+    if (isNews) describe(context, before, patient);
+    adoptOldForms(context, patient);
+    settleDelegations(context, patient);
+    review(context, patient);
     return null;
   },
 });

@@ -4,19 +4,22 @@ import { nodeId } from '../../consent/hierarchy.js';
 import type { RuleInput } from '../../consent/rule.js';
 import { textOf } from '../../consent/scope.js';
 import { invalid, PlacetError } from '../../errors.js';
+import { onlyHerself } from '../delegations.js';
+import { checkMayOverturn } from '../guardians.js';
 import { review } from '../holdings.js';
 import { self } from '../people.js';
 import { addRule, endRule, newRule, rulesOf } from '../rules.js';
+import { sightOf } from '../sight.js';
 import { authorise } from '../signatures.js';
 import { noteInStudy, participations, studyById, studyClosed } from '../studies.js';
 import type { Part, Participation, Study } from '../studies.js';
-import type { StoredRule } from '../tables.js';
+import { ruleHistory, type StoredRule } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
 /** Also to agree to a new version, or to choose other parts. */
 export const joinStudy = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({
     id: nodeId,
     version: z.number().int().describe('The one that she has read'),
@@ -31,6 +34,7 @@ export const joinStudy = transaction({
       throw invalid('version', `the study is at version ${version}; read that`, 'study-changed');
     }
     const chosen = choose(study, input.parts);
+    checkMayChoose(context, study, chosen);
     const parts = chosen.map((part) => part.id);
     if (hasJustThese(context, study, chosen)) {
       throw new PlacetError('already-answered', 'You take part with just these parts already');
@@ -42,7 +46,8 @@ export const joinStudy = transaction({
       .flatMap(({ dataTypes }) => dataTypes)
       .map((dataType) => add(context, study, { effect: 'grant', dataType, to: textOf(study.to) }));
     const to = grants[0]?.period.to ?? study.to;
-    const participation = { study: id, version, parts, joinedAt: now, to, told: { version } };
+    const by = context.account.by ?? null;
+    const participation = { study: id, version, parts, joinedAt: now, to, by, told: { version } };
     state.put(participations, me, id, participation);
     noteInStudy(state, id, me);
     const rules = [...cleared.rules, ...grants.map((rule) => rule.id)];
@@ -54,23 +59,59 @@ export const joinStudy = transaction({
 
 export const leaveStudy = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({ id: nodeId }),
   run(context, input): Participation {
     const { state, me, now } = context;
     const study = studyById(state, input.id);
-    const before = state.get(participations, me, study.id);
+    checkSees(context, study);
+    const before = state.get(participations, me, study.id) ?? underWiderGrant(context, study);
     if (!before || before.withdrawnAt !== undefined) {
       throw new PlacetError('conflict', 'You do not take part in this study');
     }
     authorise(context, input, false);
-    const participation = { ...before, withdrawnAt: now };
+    const participation = { ...before, withdrawnAt: now, by: context.account.by ?? null };
+    noteInStudy(state, study.id, me);
     state.put(participations, me, study.id, participation);
     context.record({ study: study.id, purpose: study.id, ...clear(context, study, false) });
     review(context, self(context));
     return participation;
   },
 });
+
+/** She is in its cohort without having joined, and can leave it all the same. */
+function underWiderGrant(context: Context, { id, version, to }: Study): Participation | undefined {
+  if (!hasWiderGrant(context, id)) return undefined;
+  return { study: id, version, parts: [], joinedAt: context.now, to, told: { version } };
+}
+
+const hasWiderGrant = ({ state, me, hierarchies }: Context, study: string) =>
+  rulesOf(state, me).some(
+    (rule) =>
+      rule.effect === 'grant' &&
+      rule.study?.id !== study &&
+      hierarchies.purpose.contains(rule.purpose, study),
+  );
+
+/** The answer does not depend on whether she takes part, and so does not tell. */
+function checkSees(context: Context, study: Study): void {
+  if (!sightOf(context).seesStudy(study)) throw onlyHerself('decide about this study');
+}
+
+/** A guardian does not bring her back into a study, or a part of one, that someone else refused. */
+function checkMayChoose(context: Context, study: Study, chosen: readonly Part[]): void {
+  checkSees(context, study);
+  const sight = sightOf(context);
+  if (!chosen.every((part) => sight.seesPart(part))) throw onlyHerself('choose this part');
+  for (const type of chosen.flatMap(({ dataTypes }) => dataTypes)) sight.checkCovers(type, 'parts');
+  const before = context.state.get(participations, context.me, study.id);
+  if (!before) return;
+  const isWider =
+    before.withdrawnAt !== undefined || chosen.some(({ id }) => !before.parts.includes(id));
+  const grants = context.state.list(ruleHistory, context.me);
+  const { by = grants.findLast((rule) => rule.study?.id === study.id)?.madeBy } = before;
+  if (isWider) checkMayOverturn(context, by ?? undefined, 'undo a withdrawal or a choice of parts');
+}
 
 function choose({ parts }: Study, wanted: readonly string[] = []) {
   const unknown = wanted.find((id) => !parts.some((part) => part.id === id));
@@ -97,11 +138,8 @@ function hasJustThese({ state, me }: Context, study: Study, chosen: readonly Par
 
 /** Ends her earlier choices for the study. A wider grant of hers must not fill in for them. */
 function clear(context: Context, study: Study, goesOn: boolean) {
-  const { state, me, hierarchies } = context;
-  const grants = rulesOf(state, me).filter(({ effect }) => effect === 'grant');
-  const isWider = grants.some(
-    (rule) => rule.study?.id !== study.id && hierarchies.purpose.contains(rule.purpose, study.id),
-  );
+  const { state, me } = context;
+  const isWider = hasWiderGrant(context, study.id);
   const ended = rulesOf(state, me)
     .filter((rule) => rule.study?.id === study.id && (rule.effect === 'grant' || isWider))
     .map((rule) => {

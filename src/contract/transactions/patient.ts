@@ -6,10 +6,12 @@ import type { Disclosed } from '../access.js';
 import { findAsset, MOST_VIEWED, MOST_VIEWED_BYTES, releaseOf, weightOf } from '../assets.js';
 import { onlyHerself } from '../delegations.js';
 import { erase } from '../erasure.js';
+import { checkMayUndo } from '../guardians.js';
 import { review } from '../holdings.js';
 import { checkMark, marked } from '../marks.js';
 import { self } from '../people.js';
-import { addRule, endRule, newRule, noteOnRule, ownRule } from '../rules.js';
+import { addRule, endRule, findRule, newRule, noSuchRule, noteOnRule } from '../rules.js';
+import { sightOf, type Sight } from '../sight.js';
 import { authorise } from '../signatures.js';
 import * as table from '../tables.js';
 import type { Asset, StoredRule } from '../tables.js';
@@ -17,10 +19,11 @@ import { transaction, type Context } from '../transaction.js';
 
 export const updateConsent = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: ruleInput,
   run(context, input): StoredRule {
     const rule = newRule(context, context.me, input);
+    sightOf(context).checkMayMake(rule);
     authorise(context, input, rule.effect === 'grant');
     addRule(context, context.me, rule);
     context.record(noteOnRule(rule));
@@ -32,18 +35,19 @@ export const updateConsent = transaction({
 /** Withdraws a grant or lifts a block. */
 export const deleteConsent = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({ id: opaqueId }),
   run(context, { id }): StoredRule {
     const { state, me } = context;
-    const rule = ownRule(state, me, id);
+    const rule = findRule(state, me, id);
+    const sight = sightOf(context);
+    if (!rule || !sight.seesRule(rule)) throw noSuchRule();
+    if (rule.asset === undefined) sight.checkCovers(rule.dataType, 'id');
     if (rule.deletedAt !== undefined) throw new PlacetError('not-found', 'It is deleted already');
     if (rule.effect === 'revoke') {
       throw new PlacetError('revoke-is-final', 'A revoke cannot be deleted; grant again instead');
     }
-    if (rule.effect === 'block' && context.account.by && !rule.madeBy) {
-      throw onlyHerself('lift a block that no delegate made');
-    }
+    if (rule.effect === 'block') checkMayUndo(context, rule.madeBy, 'lift a block');
     authorise(context, { id }, rule.effect === 'block');
     const deleted = endRule(context, me, rule);
     context.record(noteOnRule(rule));
@@ -59,17 +63,19 @@ const ownVersion = z.strictObject({
 
 export const viewDataAsset = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'read',
   input: ownVersion,
-  run: (context, { id, version }) => show(context, [ownAsset(context, id, version)]),
+  run: (context, { id, version }) =>
+    show(context, [ownAsset(context, sightOf(context), id, version)]),
 });
 
 export const viewDataAssets = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'read',
   input: z.strictObject({ assets: z.array(ownVersion).min(1).max(MOST_VIEWED) }),
   run(context, input) {
-    const assets = input.assets.map(({ id, version }) => ownAsset(context, id, version));
+    const sight = sightOf(context);
+    const assets = input.assets.map(({ id, version }) => ownAsset(context, sight, id, version));
     if (new Set(assets.map(({ id }) => id)).size < assets.length) {
       throw invalid('assets', 'one is named twice');
     }
@@ -87,21 +93,21 @@ export const viewDataAssets = transaction({
 
 export const markAsset = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({
     id: opaqueId,
     dataType: nodeId.nullable().describe('A leaf under `sensitive`, or null for no mark'),
   }),
   run(context, { id, dataType }): Asset {
     const mark = dataType === null ? undefined : checkMark(context.hierarchies.dataType, dataType);
-    const before = ownAsset(context, id);
+    const before = ownAsset(context, sightOf(context), id);
     if (before.mark && context.account.by) throw onlyHerself('change or remove a mark');
     authorise(context, { id, dataType }, before.mark !== undefined);
     const asset = marked(before, mark);
     context.state.put(table.assets, context.me, id, asset);
     context.record({ assets: [id], count: mark ? 1 : 0, dataTypes: asset.dataTypes });
     review(context, self(context));
-    return asset;
+    return sightOf(context).withoutLabels(asset);
   },
 });
 
@@ -116,15 +122,15 @@ export const erasePatient = transaction({
   },
 });
 
-function ownAsset({ state, me }: Context, id: string, version?: number): Asset {
+function ownAsset({ state, me }: Context, sight: Sight, id: string, version?: number): Asset {
   const asset = findAsset(state, me, id, version);
-  if (!asset) throw new PlacetError('not-found', 'You have no such asset');
-  return asset;
+  if (asset && sight.seesAsset(id) && sight.seesVersion(asset)) return asset;
+  throw new PlacetError('not-found', 'You have no such asset');
 }
 
 function show(context: Context, assets: readonly Asset[]): Disclosed[] {
   const dataTypes = [...new Set(assets.flatMap((asset) => asset.dataTypes))].sort();
   const entry = context.tell(context.me, { count: assets.length, dataTypes, ...releaseOf(assets) });
-  const patient = self(context);
-  return assets.map((asset) => ({ patient, asset, entry }));
+  const [patient, sight] = [self(context), sightOf(context)];
+  return assets.map((asset) => ({ patient, asset: sight.withoutLabels(asset), entry }));
 }

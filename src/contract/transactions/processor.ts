@@ -15,12 +15,20 @@ import {
   refusalOf,
   type Page,
 } from '../access.js';
+import { partyOf } from '../caller.js';
 import { currentId, patientNow } from '../former.js';
 import { identifier } from '../inputs.js';
 import { findSubject, processorById } from '../people.js';
 import { unschedule } from '../schedule.js';
 import { selection } from '../selection.js';
-import { assets, cohortMembers, obligations, patients, type Obligation } from '../tables.js';
+import {
+  adoptedObligations,
+  assets,
+  cohortMembers,
+  obligations,
+  patients,
+  type Obligation,
+} from '../tables.js';
 import { transaction } from '../transaction.js';
 import { Verdict } from '../verdict.js';
 
@@ -93,19 +101,24 @@ export const fetchAsset = transaction({
   },
 });
 
+/** By the processor, or by the institution that has shut them out. */
 export const confirmDeletion = transaction({
-  callers: ['processor'],
+  callers: ['processor', 'institution'],
   input: z.strictObject({ id: opaqueId }),
   run(context, { id }): Obligation {
-    const { state, me } = context;
-    const obligation = state.get(obligations, me, id);
+    const { state, account } = context;
+    const processor =
+      account.kind === 'processor'
+        ? account.id
+        : (state.get(adoptedObligations, partyOf(account), id) ?? '');
+    const obligation = state.get(obligations, processor, id);
     if (!obligation) throw new PlacetError('not-found', 'You have no obligation with this id');
     if (obligation.confirmedAt !== undefined) return obligation;
 
     const confirmed = { ...obligation, confirmedAt: context.now };
-    state.put(obligations, me, id, confirmed);
-    const task = { kind: 'overdue', processor: me, obligation: id } as const;
-    unschedule(state, processorById(state, me).home, task, obligation.dueAt);
+    state.put(obligations, processor, id, confirmed);
+    const task = { kind: 'overdue', processor, obligation: id } as const;
+    unschedule(state, processorById(state, processor).home, task, obligation.dueAt);
     const note = { ...obligation.requester, obligation: id, count: obligation.copies.length };
     context.record(note);
     const patient = patientNow(state, obligation.patient);

@@ -6,6 +6,7 @@ import { dateText, opaqueId, ruleInput } from '../../consent/rule.js';
 import { textOf } from '../../consent/scope.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { accessTerms, requesterOf } from '../access.js';
+import { onlyHerself } from '../delegations.js';
 import { review } from '../holdings.js';
 import { identifier, reason } from '../inputs.js';
 import { barTo, findSubject, processorById, self } from '../people.js';
@@ -13,6 +14,7 @@ import { accessFor } from '../recheck.js';
 import { consentRequests, mutes, sentRequests, stateOfRequest } from '../requests.js';
 import type { ConsentRequest } from '../requests.js';
 import { addRule, newRule, noteOnRule } from '../rules.js';
+import { sightOf } from '../sight.js';
 import { authorise } from '../signatures.js';
 import { transaction, type Context } from '../transaction.js';
 import { Verdict } from '../verdict.js';
@@ -66,7 +68,7 @@ function lodge({ state }: Context, request: ConsentRequest): void {
 
 export const acceptRequest = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: ruleInput
     .pick({ asset: true, dataFrom: true, dataTo: true, except: true, wording: true })
     .extend({
@@ -86,6 +88,7 @@ export const acceptRequest = transaction({
     if (!encloses({ ...period, from: rule.period.from }, rule.period)) {
       throw invalid('to', 'is later than was asked for');
     }
+    sightOf(context).checkMayMake(rule);
     authorise(context, input, true);
     addRule(context, context.me, rule);
     context.record({ ...noteOnRule(rule), request: id });
@@ -111,13 +114,14 @@ function tellIfAccessible(context: Context, request: ConsentRequest): void {
 /** The processor is not told. */
 export const declineRequest = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({
     id: opaqueId,
     mute: z.boolean().optional().describe('Show me no more requests from this person'),
   }),
   run(context, { id, mute }): ConsentRequest {
     const request = openRequest(context, id);
+    sightOf(context).checkCovers(request.dataType, 'id');
     const { processor } = request.requester;
     context.record({ processor, request: id });
     if (mute) silence(context, processor);
@@ -127,7 +131,7 @@ export const declineRequest = transaction({
 
 export const muteProcessor = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({ processor: opaqueId }),
   run(context, { processor }) {
     silence(context, processorById(context.state, processor).id);
@@ -137,10 +141,11 @@ export const muteProcessor = transaction({
 
 export const unmuteProcessor = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: z.strictObject({ processor: opaqueId }),
   run(context, { processor }) {
     const { state, me } = context;
+    if (!sightOf(context).isWhole) throw onlyHerself('let someone ask again');
     if (!state.get(mutes, me, processor)) throw invalid('processor', 'is not muted', 'not-found');
     state.remove(mutes, me, processor);
     context.record({ processor });
@@ -158,9 +163,11 @@ function silence(context: Context, processor: string): void {
   context.record({ action: 'muteProcessor', processor });
 }
 
-function openRequest({ state, me, now }: Context, id: string): ConsentRequest {
+function openRequest(context: Context, id: string): ConsentRequest {
+  const { state, me, now } = context;
   const request = state.get(consentRequests, me, id);
-  if (!request) throw new PlacetError('not-found', 'You have no request with this id');
+  if (!request || !sightOf(context).seesRequest(request))
+    throw new PlacetError('not-found', 'You have no request with this id');
   const status = stateOfRequest(request, now);
   if (status === 'open') return request;
   if (status === 'expired') throw new PlacetError('request-expired', 'This request has expired');

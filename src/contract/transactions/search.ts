@@ -8,7 +8,7 @@ import { accessTerms, cursor, disclose, lapseOf, nextPage, noteOn } from '../acc
 import { openAccess, ownAccess, PAGE_ASSETS, recordPage, refusalOf } from '../access.js';
 import type { Mode, Page } from '../access.js';
 import { subjectNow } from '../former.js';
-import { period, subject } from '../inputs.js';
+import { dataDate, subject } from '../inputs.js';
 import { rulesOf } from '../rules.js';
 import { selection } from '../selection.js';
 import { accesses, patients, type Asset } from '../tables.js';
@@ -54,7 +54,7 @@ const facts = z.strictObject({
   id: opaqueId,
   dataTypes: z.array(nodeId).min(1).max(64),
   ordinary: z.array(nodeId).max(64).optional(),
-  date: period.optional(),
+  date: dataDate.optional(),
 });
 
 /** Decides resources that the node has just read from its institution's own server. */

@@ -7,15 +7,17 @@ import { ownBytes, versionKey, versionsOf } from '../assets.js';
 import { actorOf } from '../caller.js';
 import { homeOf } from '../consortium.js';
 import { review } from '../holdings.js';
+import { describe } from '../identity/describe.js';
 import { details, redescribed } from '../identity/details.js';
 import { linkedTo } from '../identity/links.js';
-import { labellingDigest, period, personName, subject } from '../inputs.js';
+import { dataDate, labellingDigest, personName, subject } from '../inputs.js';
 import { labelsOf, marked } from '../marks.js';
 import { isCareStaff, processorById, self } from '../people.js';
 import { isWithheld } from '../records/corrections.js';
 import { noteLabelled } from '../records/labelling.js';
 import { dropOrphans, retractionOf, retractions, takeOut } from '../records/retractions.js';
 import { revision } from '../records/revision.js';
+import { sightOf } from '../sight.js';
 import { assets, earlierAssets, patients, type Asset, type Patient } from '../tables.js';
 import { transaction, type Context } from '../transaction.js';
 
@@ -28,7 +30,7 @@ const facts = z.strictObject({
   dataTypes,
   ordinary: z.array(nodeId).max(64).readonly().optional(),
   leadsTo: keys.optional(),
-  date: period.optional(),
+  date: dataDate.optional(),
 });
 
 const newAsset = facts.extend({
@@ -80,7 +82,7 @@ export const addDataAsset = transaction({
 /** It is marked as hers for good, and changes the labels of no other record. */
 export const addOwnAsset = transaction({
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   input: newAsset
     .pick({ dataTypes: true, ordinary: true, date: true, blob: true, size: true })
     .extend({
@@ -89,6 +91,8 @@ export const addOwnAsset = transaction({
     }),
   run(context, asset) {
     const { state, me } = context;
+    const sight = sightOf(context);
+    for (const type of asset.ordinary ?? asset.dataTypes) sight.checkCovers(type);
     const bytes = (state.get(ownBytes, me) ?? 0) + asset.size;
     const { ownBytes: most } = context.consortium.limits;
     if (bytes > most) {
@@ -96,7 +100,8 @@ export const addOwnAsset = transaction({
     }
     state.put(ownBytes, me, '', bytes);
     const holder = homeOf(state, actorOf(context.account)) ?? '';
-    const [added] = store(context, self(context), holder, [{ ...asset, own: true }], []) as [Asset];
+    const own = { ...asset, own: true, addedBy: context.account.by?.delegate } as const;
+    const [added] = store(context, self(context), holder, [own], []) as [Asset];
     return added;
   },
 });
@@ -126,7 +131,7 @@ export const importAssets = transaction({
     }
     if (input.described && patient.home === me) {
       const { name, details } = input.described;
-      state.put(patients, patient.id, '', redescribed(patient, name, details));
+      describe(context, patient, redescribed(patient, name, details));
       const isNews = name !== patient.name || patient.details !== undefined;
       if (isNews) context.tell(patient.id, { action: 'updateDetails' });
     }
@@ -190,7 +195,7 @@ function store(
   context: Context,
   patient: Patient,
   holder: string,
-  added: readonly (NewAsset & Pick<Asset, 'own' | 'file' | 'filedBy'>)[],
+  added: readonly (NewAsset & Pick<Asset, 'own' | 'addedBy' | 'file' | 'filedBy'>)[],
   relabelled: Relabelled,
 ): Asset[] {
   const { state, hierarchies } = context;

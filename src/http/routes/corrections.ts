@@ -40,7 +40,7 @@ export const requestCorrection = route({
   path: '/assets/:id/corrections',
   summary: 'Ask the institution that holds one of your records to correct it',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   params: byId,
   body: transactions.requestCorrection.input.omit({ id: true }),
   status: 201,
@@ -58,7 +58,7 @@ export const listCorrections = route({
   path: '/corrections',
   summary: 'The corrections that you have asked for, or been asked for, newest first',
   callers: ['patient', 'institution'],
-  delegable: true,
+  delegable: 'read',
   query: pageQuery.extend({ state: correctionView.shape.state.optional() }),
   answer: listOf(correctionView),
   handle(call, { query }) {
@@ -66,7 +66,9 @@ export const listCorrections = route({
     const path = '/corrections';
     const isWanted = ({ state }: { state: string }) => (query.state ?? state) === state;
     if (me.kind === 'patient') {
-      const hers = node.mirror.list(corrections, me.id).filter(isWanted);
+      const hers = node.mirror
+        .list(corrections, me.id)
+        .filter((one) => isWanted(one) && call.sight.seesCorrection(one));
       return newestFirst(
         call,
         query,
@@ -91,7 +93,7 @@ export const dropCorrection = route({
   path: '/corrections/:id',
   summary: 'Take back your request for a correction',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   signable: true,
   params: byId,
   answer: correctionView,

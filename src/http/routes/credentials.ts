@@ -77,12 +77,13 @@ export const createToken = route({
   path: '/tokens',
   summary: 'Make an API token, which can do all that you can',
   callers: ACCOUNT_KINDS,
-  body: transactions.createToken.input.omit({ token: true }),
+  body: transactions.createToken.input.omit({ token: true, madeWith: true }),
   status: 201,
   answer: z.object({ ...credentialView.shape, token: z.string().describe('Shown only here') }),
   async handle(call, { body }) {
     const { handles } = call.node;
-    const made = await call.submit('createToken', { ...body, token: handles.newToken() });
+    const input = { ...body, token: handles.newToken(), madeWith: call.identity.credential };
+    const made = await call.submit('createToken', input);
     return { ...viewCredential(call, made.credential), token: handles.reveal(made.sealedToken) };
   },
 });

@@ -42,7 +42,7 @@ export const acceptDelegation = route({
 export const listDelegations = route({
   method: 'GET',
   path: '/delegations',
-  summary: 'Who acts for you and for whom you act, or the guardians that you recorded',
+  summary: 'Who acts for you and for whom you act, or the delegations that you oversee',
   callers: ['patient', 'institution'],
   query: pageQuery,
   answer: listOf(delegationView),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ROOT } from '../../consent/hierarchy.js';
 import { ACCOUNT_KINDS } from '../../contract/caller.js';
 import { consortiumOf } from '../../contract/consortium.js';
 import { emergencies, emergencyOptOuts, emergencyPolicy } from '../../contract/emergencies.js';
@@ -16,7 +17,7 @@ export const getEmergencyPolicy = route({
   path: '/emergency-policy',
   summary: 'Who may see what in an emergency',
   callers: ACCOUNT_KINDS,
-  delegable: true,
+  delegable: 'look',
   answer: z.object({
     policy: emergencyPolicy.optional().describe('Left out while it is off'),
     optOut: z.boolean().optional().describe('For a patient: her own choice'),
@@ -60,7 +61,7 @@ export const setEmergencyChoice = route({
   path: '/emergency-choice',
   summary: 'Opt out of emergency access, or back in',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   signable: true,
   body: transactions.setEmergencyChoice.input,
   answer: z.object({ optOut: z.boolean() }),
@@ -72,12 +73,14 @@ export const listEmergencies = route({
   path: '/emergencies',
   summary: 'Each time that someone declared an emergency for you, newest first',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'read',
   query: pageQuery,
   answer: listOf(emergencyView.extend({ optedOut: z.boolean() })),
   handle(call, { query }) {
     const items = call.node.mirror
       .list(emergencies, call.me.id)
+      .filter(({ requester }) => call.sight.seesRequest({ requester, dataType: ROOT }))
+      .map((one) => (call.sight.isWhole ? one : { ...one, reason: undefined, note: undefined }))
       .map((one) => ({ ...viewEmergency(call, one), optedOut: one.dataTypes.length === 0 }));
     return newestFirst(call, query, '/emergencies', items);
   },

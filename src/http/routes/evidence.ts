@@ -19,10 +19,10 @@ function send({ node, reply }: Call, name: string, lines: Iterable<object>) {
 }
 
 /** An index by id would be one more row for every entry, for the sake of a rare request. */
-async function findEntry({ node, me }: Call, id: string): Promise<Entry> {
+async function findEntry({ node, me, sight }: Call, id: string): Promise<Entry> {
   for (const page of trailPages(node.mirror, partyOf(me), ENTRIES_AT_ONCE, true)) {
     const entry = page.find((one) => one.id === id);
-    if (entry) return entry;
+    if (entry && sight.seesEntry(entry)) return entry;
     await setImmediate();
   }
   throw new PlacetError('not-found', 'You have no audit entry with this id');
@@ -34,7 +34,7 @@ export const getAuditReceipt = route({
   summary: 'A signed receipt that proves one of your audit entries to be in the ledger',
   description: '`placet receipt verify` checks it offline.',
   callers: ACCOUNT_KINDS,
-  delegable: true,
+  delegable: 'read',
   params: byId,
   gives: NDJSON,
   handle: async (call, { params }) =>

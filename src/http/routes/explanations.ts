@@ -6,13 +6,15 @@ import { nodeId, perTree, ROOT } from '../../consent/hierarchy.js';
 import { differences } from '../../consent/preview.js';
 import { opaqueId, readRule, ruleInput } from '../../consent/rule.js';
 import { calendarOf, consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
+import { consentOf } from '../../contract/decide.js';
+import { madeUnder } from '../../contract/delegations.js';
 import { identifier } from '../../contract/inputs.js';
 import { checkMark, marked } from '../../contract/marks.js';
 import { identifiersOf } from '../../contract/people.js';
-import { ownRule, standingRules } from '../../contract/rules.js';
+import { findRule, noSuchRule, rulesOf } from '../../contract/rules.js';
 import { institutionParty } from '../../contract/table.js';
-import { assets, patients, processors, staff } from '../../contract/tables.js';
-import { invalid } from '../../errors.js';
+import { assets, patients, processors, staff, type StoredRule } from '../../contract/tables.js';
+import { invalid, PlacetError } from '../../errors.js';
 import { fold } from '../../fhir/words.js';
 import { trailOf } from '../../service/trail.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
@@ -25,20 +27,43 @@ import { instant, iso } from '../views/time.js';
 /** How far back the audit trail is read for people whom she may want to name. */
 const CONTACT_ENTRIES = 2_000;
 
-const situationOf = ({ node: { mirror }, me }: Call) => ({
-  hierarchies: hierarchiesOf(mirror),
-  ...standingRules(mirror, hierarchiesOf(mirror), me.id),
-  // What her records refer to goes with them, and is not counted.
-  assets: mirror.list(assets, me.id).filter(({ companion }) => !companion),
-  now: mirror.now(),
-});
+/** As far as the caller may see it. */
+function situationOf(
+  { node: { mirror }, me, sight }: Call,
+  change = (rules: StoredRule[]) => rules,
+) {
+  const [patient, now] = [mirror.get(patients, me.id), mirror.now()];
+  if (!patient) throw new PlacetError('unauthenticated', 'This account is gone');
+  const seen = (all: readonly StoredRule[]) => all.filter((rule) => sight.seesRule(rule));
+  const { rules, vetoes } = consentOf(mirror, patient, now, {
+    rules: change(seen(rulesOf(mirror, me.id))),
+  });
+  return {
+    hierarchies: hierarchiesOf(mirror),
+    rules,
+    vetoes: vetoes.map((other) => seen(other.rules)),
+    // What her records refer to goes with them, and is not counted.
+    assets: mirror
+      .list(assets, me.id)
+      .filter((asset) => !asset.companion && sight.seesVersion(asset))
+      .map((asset) => sight.withoutLabels(asset)),
+    now,
+  };
+}
+
+/** One of her rules, also a past one. */
+function ownRule({ node, me, sight }: Call, id: string): StoredRule {
+  const rule = findRule(node.mirror, me.id, id);
+  if (rule && sight.seesRule(rule)) return rule;
+  throw noSuchRule();
+}
 
 export const getGrid = route({
   method: 'POST',
   path: '/consents/grid',
   summary: 'Who can see what now, and which rules decide that',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'look',
   body: z.strictObject({
     purpose: nodeId,
     institution: nodeId.default(ROOT),
@@ -58,11 +83,16 @@ export const getGrid = route({
   }),
   handle(call, { body: { roles, dataTypes, ...asked } }) {
     const situation = situationOf(call);
-    const cells = roles.flatMap((role) =>
-      columnOf(situation, { role, ...asked }, dataTypes).map((cell) => {
-        return { ...cell, role, rules: cell.rules.map(({ id }) => id) };
-      }),
-    );
+    const { sight } = call;
+    // A cell that they may not see is left out.
+    const shown = dataTypes.filter((dataType) => sight.seesType(dataType));
+    const cells = roles
+      .filter((role) => sight.seesScope({ role, ...asked }))
+      .flatMap((role) =>
+        columnOf(situation, { role, ...asked }, shown).map((cell) => {
+          return { ...cell, role, rules: cell.rules.map(({ id }) => id) };
+        }),
+      );
     return { cells };
   },
 });
@@ -84,7 +114,7 @@ export const previewChange = route({
   summary: 'Who would gain or lose which of your assets by a rule, a deletion or a mark',
   description: 'Wider audiences come first. For each person, the last one that they are in holds.',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'look',
   body: change,
   answer: z.object({
     at: instant.describe('Now, or when the rule begins'),
@@ -121,25 +151,24 @@ function propose(
   body: z.output<typeof change>,
 ) {
   const { mirror } = call.node;
-  const { hierarchies, rules, now } = before;
+  const { hierarchies, now } = before;
   if ('asset' in body) {
-    if (!mirror.get(assets, call.me.id, body.asset)) {
+    if (!mirror.get(assets, call.me.id, body.asset) || !call.sight.seesAsset(body.asset)) {
       throw invalid('asset', 'you have no asset with this id', 'not-found');
     }
     const mark = body.mark === null ? undefined : checkMark(hierarchies.dataType, body.mark);
     const all = before.assets.map((one) => (one.id === body.asset ? marked(one, mark) : one));
     return { after: { ...before, assets: all }, scope: perTree(() => ROOT) };
   }
-  const calendar = calendarOf(mirror);
+  const setting = { hierarchies, calendar: calendarOf(mirror), now };
   const rule =
     'add' in body
-      ? readRule(body.add, { hierarchies, calendar, now })
-      : ownRule(mirror, call.me.id, body.delete);
-  const after: Situation = {
-    ...before,
-    rules: 'add' in body ? [...rules, rule] : rules.filter(({ id }) => id !== body.delete),
-    now: Math.max(now, rule.period.from),
-  };
+      ? madeUnder(mirror, call.me, { ...readRule(body.add, setting), id: '', createdAt: now })
+      : ownRule(call, body.delete);
+  const { rules } = situationOf(call, (all) =>
+    'add' in body ? [...all, rule] : all.filter(({ id }) => id !== rule.id),
+  );
+  const after: Situation = { ...before, rules, now: Math.max(now, rule.period.from) };
   return { after, scope: rule };
 }
 
@@ -157,7 +186,7 @@ export const getConsentReceipt = route({
   path: '/consents/:id/receipt',
   summary: 'One of your rules, also a past one, with the wording that you agreed to',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'look',
   params: byId,
   answer: z.object({
     rule: ruleView,
@@ -166,15 +195,17 @@ export const getConsentReceipt = route({
     timeZone: z.string(),
     issuedAt: instant,
   }),
-  handle({ node: { mirror }, me }, { params }) {
+  handle(call, { params }) {
+    const { mirror } = call.node;
+    const { me } = call;
     const patient = mirror.get(patients, me.id);
     const { name = '', home = ROOT } = patient ?? {};
-    const rule = ownRule(mirror, me.id, params.id);
+    const rule = ownRule(call, params.id);
     const joined = rule.effect === 'grant' ? rule.study : undefined;
     const edition = joined && editionOf(mirror, joined.id, joined.version);
     const wording = edition ? { text: edition.text, language: edition.language } : rule.wording;
     return {
-      rule: viewRule(mirror, { ...rule, wording }),
+      rule: viewRule(call, { ...rule, wording }),
       patient: { name, identifiers: patient ? identifiersOf(patient) : [] },
       institution: viewParty(mirror, { kind: 'institution', id: home }),
       timeZone: consortiumOf(mirror).timeZone,
@@ -188,14 +219,15 @@ export const listContacts = route({
   path: '/contacts',
   summary: 'The processors in your latest audit entries, whom a rule can name',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'read',
   answer: listOf(partyView),
-  handle({ node: { mirror }, me }) {
+  handle({ node: { mirror }, me, sight }) {
     const ids = new Set<string>();
     let read = 0;
-    for (const [, { processor, actor }] of trailOf(mirror, me.id, '', true)) {
+    for (const [, entry] of trailOf(mirror, me.id, '', true)) {
+      const { processor, actor } = entry;
       const id = actor?.kind === 'processor' ? actor.id : processor;
-      if (id !== undefined) ids.add(id);
+      if (id !== undefined && sight.seesEntry(entry)) ids.add(id);
       if (++read === CONTACT_ENTRIES) break;
     }
     return { items: Array.from(ids, (id) => viewParty(mirror, { kind: 'processor', id })) };
@@ -207,7 +239,7 @@ export const searchStaff = route({
   path: '/directory',
   summary: 'The people who hold a role at an institution, by name, for a rule to name one',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'look',
   query: pageQuery.extend({ institution: nodeId, name: z.string().trim().min(2).max(512) }),
   answer: listOf(partyView.extend({ roles: z.array(z.string()) })),
   handle(call, { query }) {

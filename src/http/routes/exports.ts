@@ -3,7 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import { z } from 'zod';
 import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
 import { hierarchiesOf } from '../../contract/consortium.js';
-import { rulesOf } from '../../contract/rules.js';
+import { standingRules } from '../../contract/standing.js';
 import { patients } from '../../contract/tables.js';
 import { PlacetError } from '../../errors.js';
 import { consentBundle } from '../../fhir/consent/export.js';
@@ -17,7 +17,9 @@ const ENTRIES_AT_ONCE = 200;
 
 function* trailOf(call: Call): Generator<EntryView[]> {
   for (const page of trailPages(call.node.mirror, partyOf(call.me), ENTRIES_AT_ONCE)) {
-    yield page.map((entry) => viewEntry(call, entry));
+    yield page
+      .filter((entry) => call.sight.seesEntry(entry))
+      .map((entry) => viewEntry(call, entry));
   }
 }
 
@@ -35,8 +37,9 @@ export const exportConsents = route({
   gives: FHIR_JSON,
   handle(call) {
     const { mirror } = call.node;
-    const rules = rulesOf(mirror, call.me.id).filter(({ period }) => period.to > mirror.now());
-    const bundle = consentBundle(hierarchiesOf(mirror), herself(call), rules);
+    const [patient, now] = [herself(call), mirror.now()];
+    const rules = standingRules(mirror, patient, now).filter(({ period }) => period.to > now);
+    const bundle = consentBundle(hierarchiesOf(mirror), patient, rules);
     return sendFile(call.reply, FHIR_JSON, 'consents.json', [JSON.stringify(bundle)]);
   },
 });
@@ -84,7 +87,7 @@ export const exportAudit = route({
   summary: 'Your audit trail for a spreadsheet, oldest first',
   description: 'A cell that a spreadsheet would take for a formula begins with an apostrophe.',
   callers: ACCOUNT_KINDS,
-  delegable: true,
+  delegable: 'read',
   query: z.strictObject({ separator: z.enum([',', ';']).optional() }),
   gives: 'text/csv',
   handle(call, { query: { separator: delimiter } }) {

@@ -29,7 +29,7 @@ export const listMembers = route({
   path: '/members',
   summary: 'The institutions of the consortium',
   callers: ACCOUNT_KINDS,
-  delegable: true,
+  delegable: 'look',
   answer: listOf(z.object({ id: z.string(), label: z.string() })),
   handle: ({ node: { mirror } }) => ({
     items: consortiumOf(mirror).members.map((id) => {

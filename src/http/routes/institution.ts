@@ -9,7 +9,7 @@ import { route, type Call } from '../route.js';
 import { appointmentView } from '../views/people.js';
 import { instant, iso } from '../views/time.js';
 
-const NO_SECRET = { secret: true } as const;
+const NO_SECRET = { secret: true, madeWith: true } as const;
 const invitationView = z.object({
   invitation: z.string(),
   link: z.string().describe('Opens it in the portal'),
@@ -18,8 +18,9 @@ const invitationView = z.object({
 const enrolmentView = z.object({ id: z.string(), ...invitationView.shape });
 const roleView = appointmentView.extend({ processor: z.string() });
 
-const withSecret = <Body>({ node }: Call, body: Body) => ({
+const withSecret = <Body>({ node, identity }: Call, body: Body) => ({
   ...body,
+  madeWith: identity.credential,
   secret: node.handles.newInvitation(),
 });
 
@@ -74,6 +75,7 @@ export const listProcessors = route({
         .enum(STANDINGS)
         .optional()
         .describe('For one that you enrolled: whether they can sign in, or are invited to'),
+      shutOut: z.literal(true).optional(),
     }),
   ),
   handle: (call, { query }) =>
@@ -82,10 +84,10 @@ export const listProcessors = route({
       table: staff,
       view(id) {
         const { mirror } = call.node;
-        const { name, roles, home } = processorById(mirror, id);
+        const { name, roles, home, isShutOut: shutOut } = processorById(mirror, id);
         const standing = home === call.me.id ? standingOf(mirror, id, mirror.now()) : undefined;
         const here = roles.filter(({ institution }) => institution === call.me.id);
-        return { id, name, roles: here.map(({ role }) => role), standing };
+        return { id, name, roles: here.map(({ role }) => role), standing, shutOut };
       },
     }),
 });

@@ -41,12 +41,13 @@ export const listAudit = route({
   summary: 'Your own audit trail, newest first',
   description: 'With a filter, a page can be short or empty and still have a `next`.',
   callers: ACCOUNT_KINDS,
-  delegable: true,
+  delegable: 'read',
   query: filters,
   answer: listOf(entryView),
   handle(call, { query }) {
     const isWanted = filterFor(call, query);
-    const view = (entry: Entry) => (isWanted(entry) ? viewEntry(call, entry) : undefined);
+    const view = (entry: Entry) =>
+      isWanted(entry) && call.sight.seesEntry(entry) ? viewEntry(call, entry) : undefined;
     return pageOf(call, query, { path: '/audit', view }, newest(call));
   },
 });
@@ -73,14 +74,16 @@ const newsOnly = {
 };
 
 const messageFor = (call: Call, news: string | undefined) => (entry: Entry) =>
-  news !== 'true' || isNewsTo(call, entry) ? viewMessage(call, entry) : undefined;
+  (news !== 'true' || isNewsTo(call, entry)) && call.sight.seesEntry(entry)
+    ? viewMessage(call, entry)
+    : undefined;
 
 export const listMessages = route({
   method: 'GET',
   path: '/messages',
   summary: 'Your own messages, newest first',
   callers: ACCOUNT_KINDS,
-  delegable: true,
+  delegable: 'read',
   query: pageQuery.extend(newsOnly),
   answer: listOf(messageView),
   handle: (call, { query }) =>

@@ -1,24 +1,30 @@
 // What is held about a patient, for herself.
 import { z } from 'zod';
-import { assets } from '../../contract/tables.js';
+import { assets, type Asset } from '../../contract/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { ownAssetInput } from '../../service/intake.js';
 import { NDJSON, sendContent, sendFile } from '../content.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
-import { byId, route } from '../route.js';
+import { byId, route, type Call } from '../route.js';
 import { assetView, viewAsset } from '../views/asset.js';
 import { exportOf } from '../views/export.js';
+
+const shown = (call: Call, asset: Asset) => viewAsset(call, call.sight.withoutLabels(asset));
 
 export const listOwnAssets = route({
   method: 'GET',
   path: '/assets',
   summary: 'What is held about you',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'read',
   query: pageQuery,
   answer: listOf(assetView),
   handle: (call, { query }) =>
-    listPage(call, query, { path: '/assets', table: assets, view: (row) => viewAsset(call, row) }),
+    listPage(call, query, {
+      path: '/assets',
+      table: assets,
+      view: (row) => (call.sight.seesVersion(row) ? shown(call, row) : undefined),
+    }),
 });
 
 export const addOwnAsset = route({
@@ -28,13 +34,13 @@ export const addOwnAsset = route({
   description:
     'It is marked as yours wherever it goes, and your rules apply to it as to any other.',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   body: ownAssetInput,
   takes: 'file',
   status: 201,
   answer: assetView,
   handle: async (call, { body }) =>
-    viewAsset(call, await call.node.intake.addOwn(call.me, body, call.options)),
+    shown(call, await call.node.intake.addOwn(call.me, body, call.options)),
 });
 
 export const viewDataAsset = route({
@@ -42,7 +48,8 @@ export const viewDataAsset = route({
   path: '/assets/:id',
   summary: 'The content of one of your assets',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'read',
+  recordsRead: true,
   params: byId,
   query: z.strictObject({ version: z.coerce.number<number>().int().positive().optional() }),
   gives: '*/*',
@@ -56,7 +63,8 @@ export const viewDataAssets = route({
   summary: 'The content of several of your assets, under one audit entry',
   description: 'Each line is `{id, version, dataTypes, content}`.',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'read',
+  recordsRead: true,
   body: transactions.viewDataAssets.input,
   gives: NDJSON,
   handle: async ({ node, me, reply }, { body }) =>
@@ -69,7 +77,7 @@ export const markAsset = route({
   summary: 'Mark one of your assets as sensitive, or take your mark off',
   description: 'It keeps its other data types, and then needs all of them allowed.',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   params: byId,
   signable: true,
   body: transactions.markAsset.input.omit({ id: true }),

@@ -120,6 +120,7 @@ export const addPasskey = route({
       partyOf(call.me),
       body.response,
     );
-    return viewCredential(call, await call.submit('addPasskey', asCredential(passkey, body.name)));
+    const input = { ...asCredential(passkey, body.name), madeWith: call.identity.credential };
+    return viewCredential(call, await call.submit('addPasskey', input));
   },
 });

@@ -13,13 +13,12 @@ export const updateConsent = route({
   summary: 'Grant, revoke or block',
   description: 'A tree that is left out means `any`. A grant must name its purpose and its end.',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   signable: true,
   body: ruleInput,
   status: 201,
   answer: ruleView,
-  handle: async ({ node, submit }, { body }) =>
-    viewRule(node.mirror, await submit('updateConsent', body)),
+  handle: async (call, { body }) => viewRule(call, await call.submit('updateConsent', body)),
 });
 
 export const listConsents = route({
@@ -27,18 +26,20 @@ export const listConsents = route({
   path: '/consents',
   summary: 'Your rules, oldest first',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'look',
   query: pageQuery.extend({
     history: z.enum(['true', 'false']).optional().describe('Include expired and deleted rules'),
   }),
   answer: listOf(ruleView),
   handle(call, { query }) {
     const all = query.history === 'true';
-    const now = call.node.mirror.now();
     return listPage(call, query, {
       path: '/consents',
       table: all ? ruleHistory : liveRules,
-      view: (rule) => (all || rule.period.to > now ? viewRule(call.node.mirror, rule) : undefined),
+      view: (rule) => {
+        const view = call.sight.seesRule(rule) ? viewRule(call, rule) : undefined;
+        return all || view?.status !== 'expired' ? view : undefined;
+      },
     });
   },
 });
@@ -48,12 +49,11 @@ export const deleteConsent = route({
   path: '/consents/:id',
   summary: 'Withdraw a grant or lift a block',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   signable: true,
   params: byId,
   answer: ruleView,
-  handle: async ({ node, submit }, { params }) =>
-    viewRule(node.mirror, await submit('deleteConsent', params)),
+  handle: async (call, { params }) => viewRule(call, await call.submit('deleteConsent', params)),
 });
 
 export const listDeletions = route({
@@ -61,7 +61,7 @@ export const listDeletions = route({
   path: '/deletions',
   summary: 'Who must delete data of yours, and whether they have confirmed it',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'read',
   query: obligationQuery,
   answer: listOf(obligationView),
   handle: (call, { query }) => listObligations(call, '/deletions', query),

@@ -88,7 +88,8 @@ export const listObligations = route({
   method: 'GET',
   path: '/obligations',
   summary: 'What you must delete, newest first',
-  callers: ['processor'],
+  description: 'For an institution: what the processors whom it has shut out must delete.',
+  callers: ['processor', 'institution'],
   query: obligations.obligationQuery,
   answer: listOf(obligations.obligationView),
   handle: (call, { query }) => obligations.listObligations(call, '/obligations', query),
@@ -98,7 +99,7 @@ export const confirmDeletion = route({
   method: 'POST',
   path: '/obligations/:id/confirm',
   summary: 'Confirm that you have deleted it',
-  callers: ['processor'],
+  callers: ['processor', 'institution'],
   params: byId,
   answer: obligations.obligationView,
   handle: async (call, { params }) =>

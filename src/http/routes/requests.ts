@@ -26,13 +26,15 @@ export const listConsentRequests = route({
   path: '/consent-requests',
   summary: 'The requests that you got, or sent, newest first',
   callers: ['patient', 'processor'],
-  delegable: true,
+  delegable: 'look',
   query: pageQuery,
   answer: listOf(requestView),
   handle(call, { query }) {
     const path = '/consent-requests';
     if (call.me.kind === 'patient') {
-      const all = call.node.mirror.list(consentRequests, call.me.id);
+      const all = call.node.mirror
+        .list(consentRequests, call.me.id)
+        .filter((one) => call.sight.seesRequest(one));
       return newestFirst(
         call,
         query,
@@ -54,7 +56,7 @@ export const acceptRequest = route({
   path: '/consent-requests/:id/accept',
   summary: 'Grant what was asked, or less, to the person who asked',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   signable: true,
   params: byId,
   body: transactions.acceptRequest.input.omit({ id: true }).nullish(),
@@ -68,7 +70,7 @@ export const declineRequest = route({
   path: '/consent-requests/:id/decline',
   summary: 'Decline a request. The person who asked is not told.',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   params: byId,
   body: transactions.declineRequest.input.omit({ id: true }).nullish(),
   answer: requestView,
@@ -81,7 +83,7 @@ export const muteProcessor = route({
   path: '/mutes',
   summary: 'Decline all requests from one processor, now and later',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   body: transactions.muteProcessor.input,
   answer: muteView,
   handle: ({ submit }, { body }) => submit('muteProcessor', body),
@@ -92,14 +94,17 @@ export const listMutes = route({
   path: '/mutes',
   summary: 'The processors whom you have muted',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'look',
   query: pageQuery,
   answer: listOf(partyView),
   handle: (call, { query }) =>
     listPage(call, query, {
       path: '/mutes',
       table: mutes,
-      view: (id) => viewParty(call.node.mirror, { kind: 'processor', id }),
+      view: (id) =>
+        call.sight.seesScope({ processor: id })
+          ? viewParty(call.node.mirror, { kind: 'processor', id })
+          : undefined,
     }),
 });
 
@@ -108,7 +113,7 @@ export const unmuteProcessor = route({
   path: '/mutes/:processor',
   summary: 'Let a processor ask again',
   callers: ['patient'],
-  delegable: true,
+  delegable: 'decide',
   params: transactions.unmuteProcessor.input,
   answer: muteView,
   handle: ({ submit }, { params }) => submit('unmuteProcessor', params),

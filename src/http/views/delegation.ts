@@ -1,7 +1,12 @@
 import { z } from 'zod';
 import { partyOf } from '../../contract/caller.js';
 import { DELEGATION_STATES, delegations, findDelegation } from '../../contract/delegations.js';
-import { stateOfDelegation, wards, type Delegation } from '../../contract/delegations.js';
+import {
+  confidentialFrom,
+  stateOfDelegation,
+  wards,
+  type Delegation,
+} from '../../contract/delegations.js';
 import { currentId, patientNow } from '../../contract/former.js';
 import { identifier } from '../../contract/inputs.js';
 import { identifiersOf } from '../../contract/people.js';
@@ -21,6 +26,11 @@ export const delegationView = z
     recordedBy: z.string().optional(),
     to: instant,
     atMajority: z.literal(true).optional().describe('Set when she comes of age at `to`'),
+    dataTypes: z.array(z.string()).readonly().optional().describe('Left out, all of them'),
+    only: z.enum(['read', 'decide']).optional().describe('Left out, they may do both'),
+    confidentialFrom: instant
+      .optional()
+      .describe('For a guardian: from when they no longer see what is sensitive'),
     createdAt: instant,
     endedAt: instant.optional(),
   })
@@ -36,6 +46,9 @@ function view({ node: { mirror }, me }: Call, patient: string, delegation: Deleg
     // Another member's patient keeps her name and her other numbers to herself.
     return found?.home === me.id ? { name: found.name, identifier: identifiersOf(found)[0] } : {};
   };
+  const ward = kind === 'guardian' ? patientNow(mirror, patient) : undefined;
+  const from = ward && Math.max(confidentialFrom(mirror, ward, delegation), createdAt);
+  const confidential = from !== undefined && from < to ? from : undefined;
   return {
     id,
     kind,
@@ -46,6 +59,9 @@ function view({ node: { mirror }, me }: Call, patient: string, delegation: Deleg
     recordedBy,
     to: iso(to),
     atMajority,
+    dataTypes: delegation.dataTypes,
+    only: delegation.only,
+    confidentialFrom: isoIfSet(confidential),
     createdAt: iso(createdAt),
     endedAt: isoIfSet(endedAt),
   };

@@ -48,6 +48,7 @@ export const entryView = z
       .optional()
       .describe('To a review or a correction, or why records were retracted'),
     delegation: z.string().optional().describe('That it is about, or under which `actor` acted'),
+    viewed: z.string().optional().describe('The operation by which a delegate looked at something'),
     credential: z
       .object({ kind: z.enum(CREDENTIAL_KINDS), name: z.string().optional() })
       .optional(),
@@ -60,11 +61,16 @@ export const entryView = z
   .meta({ id: 'AuditEntry' });
 export type EntryView = z.output<typeof entryView>;
 
+const isByDelegate = ({ actor, delegation }: Entry) =>
+  actor?.kind === 'patient' && delegation !== undefined;
+
 export function viewEntry(call: Call, entry: Entry): EntryView {
   const { time, actor, subject, processor, period, ...plain } = entry;
   const { mirror } = call.node;
   return {
     ...plain,
+    // A delegate's own entries may have the labels that her other records lent to theirs.
+    dataTypes: call.sight.isWhole || !isByDelegate(entry) ? entry.dataTypes : undefined,
     time: iso(time),
     topic: topicOf(entry),
     actor: actor && viewParty(mirror, actor),

@@ -12,7 +12,7 @@ import type { Call } from '../route.js';
 import { viewAccount } from './account.js';
 import { viewEntry } from './entry.js';
 import { viewObligation } from './obligation.js';
-import { viewRule } from './rule.js';
+import { viewRuleAsMade } from './rule.js';
 import { iso } from './time.js';
 import { topicOf } from './topic.js';
 
@@ -87,7 +87,7 @@ function* accessesOf(call: Call, patient: string): Generator<object> {
       for (const rule of made) live.set(placeOf(rule.id), rule);
       yield {
         ...line,
-        rules: made.length > 0 ? made.map((rule) => viewRule(mirror, rule)) : undefined,
+        rules: made.length > 0 ? made.map((rule) => viewRuleAsMade(mirror, rule)) : undefined,
         rulesInForce: topic === 'access' ? inForce(live, entry) : undefined,
       };
     }

@@ -20,7 +20,7 @@ import { viewEntry } from './entry.js';
 import { viewObligation } from './obligation.js';
 import { viewParty } from './people.js';
 import { viewRequest } from './request.js';
-import { viewRule } from './rule.js';
+import { viewRuleAsMade } from './rule.js';
 import { viewStudy } from './study.js';
 import { iso } from './time.js';
 
@@ -34,7 +34,7 @@ export async function* exportOf(call: Call): AsyncGenerator<string> {
     chunksOf(mirror.pages(table, call.me.id, ROWS_AT_ONCE), view);
   const lists: Record<string, Chunks> = {
     credentials: rows(tables.credentials, (row) => viewCredential(call, row)),
-    rules: rows(tables.ruleHistory, (row) => viewRule(mirror, row)),
+    rules: rows(tables.ruleHistory, (row) => viewRuleAsMade(mirror, row)),
     assets: rows(tables.assets, (row) => viewAsset(call, row)),
     earlierVersions: rows(tables.earlierAssets, (row) => viewAsset(call, row)),
     contents: contentsOf(call),

@@ -92,8 +92,13 @@ const NEWS: Partial<Record<string, Wording>> = {
   releaseGuarded: fetched,
   importConsent: (entry) => [
     'consent-entered',
-    `${actor(entry)} ${entry.count === 0 && entry.ended?.length ? 'ended' : 'entered'} a consent on your behalf, from a document.`,
+    `${entry.actor?.name ?? entry.institution ?? ''} ${entry.count === 0 && entry.ended?.length ? 'ended' : 'entered'} a consent on your behalf, from a document.`,
   ],
+  strikeOutConsent: saying(
+    'consent-entered',
+    (entry) =>
+      `${actor(entry)} found that a form was entered for you by mistake. Check what you share`,
+  ),
   fetchAsset: fetched,
   downloadAssets: fetched,
   addDataAsset: (entry) => ['data-added', `${actor(entry)} added ${records(entry)} about you.`],
@@ -168,6 +173,7 @@ const NEWS: Partial<Record<string, Wording>> = {
   markAsset: byDelegate('marked a record'),
   viewDataAsset: byDelegate('viewed a record'),
   viewDataAssets: byDelegate('viewed records'),
+  viewAsDelegate: byDelegate('looked at your account'),
   acceptRequest: byDelegate('accepted a request'),
   declineRequest: byDelegate('declined a request'),
   muteProcessor: byDelegate('muted someone'),
@@ -180,7 +186,13 @@ const NEWS: Partial<Record<string, Wording>> = {
   recordGuardian: account(() => 'recorded a guardianship that concerns you'),
   endDelegation: account(() => 'ended a delegation that concerns you'),
   retireIdentifier: account(() => 'retired an identifier of yours'),
-  proposeMerge: account(() => 'proposed to merge a patient of yours with one of theirs'),
+  proposeMerge: saying('account-changed', (entry, { me }) =>
+    me.kind === 'patient'
+      ? `${actor(entry)} proposed to merge your record with another`
+      : `${actor(entry)} proposed to merge a patient of yours with one of theirs`,
+  ),
+  findPatient: account(() => 'gave a number of yours, and learnt that you are enrolled'),
+  shutOutProcessor: account(({ processor }) => `shut out ${processor?.name ?? ''}`),
   dropMerge: account(() => 'dropped a merge that was waiting'),
   mergePatients: account(() => 'merged two records of one person'),
   linkPatients: saying(
@@ -254,7 +266,7 @@ const outcome: Wording = ({ action, outcome, reason }) =>
 export function viewMessage(call: Call, entry: Entry): z.output<typeof messageView> {
   const view = viewEntry(call, entry);
   const news = NEWS[entry.action] ?? account(() => `did ${entry.action}`);
-  const isTold = isNewsTo(call, entry) || entry.reason === 'muted';
+  const isTold = isNewsTo(call, entry) || entry.reason === 'muted' || entry.viewed !== undefined;
   const [kind, text] = (isTold ? news : outcome)(view, call);
   return { ...view, kind, text };
 }

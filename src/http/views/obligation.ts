@@ -50,7 +50,9 @@ export function listObligations(call: Call, path: string, query: z.output<typeof
     view: ({ processor, id }) => {
       const obligation = call.node.mirror.get(obligations, processor, id);
       const wanted = obligation && (query.state ?? stateOf(obligation)) === stateOf(obligation);
-      return wanted ? viewObligation(call, obligation) : undefined;
+      return wanted && call.sight.seesObligation(obligation)
+        ? viewObligation(call, obligation)
+        : undefined;
     },
   });
 }

@@ -36,7 +36,8 @@ function viewAsked(
 export const viewRequest = (call: Call, request: ConsentRequest): z.output<typeof requestView> => ({
   ...viewAsked(call, request),
   state: stateOfRequest(request, call.node.mirror.now()),
-  reason: request.reason,
+  // Free text may say anything of her.
+  reason: call.sight.isWhole ? request.reason : undefined,
   rule: request.answer?.rule,
   answeredAt: isoIfSet(request.answer?.at),
 });

@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
 import { EFFECTS, wording, type Scope } from '../../consent/rule.js';
-import type { StoredRule } from '../../contract/tables.js';
+import { rulesOf } from '../../contract/rules.js';
+import { standingRules } from '../../contract/standing.js';
+import { patients, type StoredRule } from '../../contract/tables.js';
 import type { Mirror } from '../../service/mirror.js';
+import type { Call } from '../route.js';
 import { nameOfProcessor, viewParty } from './people.js';
 import { instant, iso, isoIfSet, periodFields, viewPeriod } from './time.js';
 
@@ -39,7 +42,31 @@ export const ruleView = z
   .meta({ id: 'Rule' });
 type RuleView = z.output<typeof ruleView>;
 
-export function viewRule(mirror: Mirror, rule: StoredRule): RuleView {
+const standing = new WeakMap<Call, Map<string, StoredRule>>();
+
+/** With the exceptions, and the end, that her other rules and her age give it. */
+function asItCounts(call: Call, stored: StoredRule): StoredRule {
+  const { node, me, sight } = call;
+  const { mirror } = node;
+  let known = standing.get(call);
+  if (!known) {
+    const patient = mirror.get(patients, me.id);
+    const rules = rulesOf(mirror, me.id).filter((rule) => sight.seesRule(rule));
+    const all = patient ? standingRules(mirror, patient, mirror.now(), { rules }) : [];
+    standing.set(call, (known = new Map(all.map((rule) => [rule.id, rule]))));
+  }
+  const rule = known.get(stored.id);
+  if (!rule) return stored;
+  const except = rule.except.filter((one, at) => at < stored.except.length || sight.seesScope(one));
+  return { ...stored, period: rule.period, except };
+}
+
+export function viewRule(call: Call, rule: StoredRule): RuleView {
+  const wording = call.sight.seesWordingOf(rule) ? rule.wording : undefined;
+  return viewRuleAsMade(call.node.mirror, { ...asItCounts(call, rule), wording });
+}
+
+export function viewRuleAsMade(mirror: Mirror, rule: StoredRule): RuleView {
   return {
     id: rule.id,
     effect: rule.effect,
@@ -47,7 +74,10 @@ export function viewRule(mirror: Mirror, rule: StoredRule): RuleView {
     ...viewScope(mirror, rule),
     except: rule.except.map((scope) => viewScope(mirror, scope)),
     wording: rule.wording,
-    document: rule.document && { ...rule.document, date: iso(rule.document.date) },
+    document: rule.document && {
+      date: iso(rule.document.date),
+      enteredBy: rule.document.enteredBy,
+    },
     madeBy: rule.madeBy && {
       name: viewParty(mirror, { kind: 'patient', id: rule.madeBy.delegate }).name,
       delegation: rule.madeBy.delegation,

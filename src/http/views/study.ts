@@ -60,7 +60,10 @@ export function viewStudy(call: Call, study: Study, version?: number): z.output<
   const { id, title, sponsor } = study;
   const now = mirror.now();
   const edition = editionOf(mirror, id, version ?? study.version);
-  const hers = call.me.kind === 'patient' ? mirror.get(participations, call.me.id, id) : undefined;
+  const { me, sight } = call;
+  const isShown = me.kind === 'patient' && sight.seesStudy(study);
+  const hers = isShown ? mirror.get(participations, me.id, id) : undefined;
+  const hidden = study.parts.filter((part) => !sight.seesPart(part)).map((part) => part.id);
   return {
     id,
     title,
@@ -75,7 +78,7 @@ export function viewStudy(call: Call, study: Study, version?: number): z.output<
     participation: hers && {
       state: standingIn(study, hers, now),
       version: hers.version,
-      parts: hers.parts,
+      parts: hers.parts.filter((part) => !hidden.includes(part)),
       paused: hers.version < study.countsFrom,
       joinedAt: iso(hers.joinedAt),
       to: iso(hers.to),

@@ -346,11 +346,12 @@ export class WholeRecord {
       for (const id of sourceIdsOf(resource)) this.#sourceIds.add(id);
     }
     if (!asset || !this.#wasOutdated || asset.companion) return resource;
-    // Release 0.1.0 stored what was struck out, and gave an end to a period that has none.
+    // Release 0.1.0 stored what was struck out, gave an end to a period that has none, and kept
+    // no time of recording.
     member.isStruckOut = isStruckOut(resource);
     try {
       const date = dateOfResource(calendarOf(mirror), resource);
-      if (date && date.from === asset.date?.from && date.to > asset.date.to) member.date = date;
+      if (date && date.from === asset.date?.from && date.to >= asset.date.to) member.date = date;
     } catch (error) {
       if (!isRefusal(error)) throw error;
     }

@@ -1,0 +1,67 @@
+// Refusals for a number that nobody has yet. They are the rules of a party of their own, whose key
+// is destroyed with that of the patient who comes to have the number.
+import { decidedAt, placeAt } from '../chronology.js';
+import { review } from '../holdings.js';
+import { spelledOut } from '../identity/numbering.js';
+import type { Identifier } from '../inputs.js';
+import { identifierKey } from '../people.js';
+import { insertRule, rulesOf } from '../rules.js';
+import { PATIENT_PREFIX, REGISTRY, Table, type Rows } from '../table.js';
+import { patients, ruleHistory, type Patient } from '../tables.js';
+import type { Context } from '../transaction.js';
+import { formBearers, forms } from './forms.js';
+import { joinForms } from './join.js';
+
+const waitingNumbers = Table.lookup<string>('waitingNumber', 'single');
+
+const waitingFor = (rows: Rows, identifier: Identifier) =>
+  spelledOut(rows, identifier).flatMap((one) => {
+    const key = identifierKey(one);
+    const party = rows.get(waitingNumbers, key);
+    return party === undefined ? [] : { key, party };
+  });
+
+/** The party that keeps the refusals for this number. */
+export function standInFor(context: Context, identifier: Identifier): string {
+  const { state } = context;
+  state.claim(REGISTRY);
+  const [known] = waitingFor(state, identifier);
+  if (known) return known.party;
+  const party = PATIENT_PREFIX + context.newId();
+  state.put(waitingNumbers, identifierKey(identifier), '', party, party);
+  return party;
+}
+
+/** Gives her all that has waited for these numbers, which she has just got. */
+export function adoptRefusals(context: Context, patient: Patient, added: readonly Identifier[]) {
+  const { state } = context;
+  const waiting = added.flatMap((identifier) => waitingFor(state, identifier));
+  const parties = [...new Set(waiting.map(({ party }) => party))];
+  if (parties.length === 0) return patient;
+  for (const { key, party } of waiting) state.remove(waitingNumbers, key, '', party);
+  const adopted = { ...patient, standIns: [...(patient.standIns ?? []), ...parties] };
+  state.put(patients, patient.id, '', adopted);
+  for (const party of parties) handOver(context, party, patient.id);
+  review(context, adopted);
+  return adopted;
+}
+
+function handOver(context: Context, party: string, patient: string): void {
+  const { state, now } = context;
+  const history = [...state.scan(ruleHistory, patient)];
+  const rules = rulesOf(state, party).filter(({ period }) => period.to > now);
+  for (const rule of rules) {
+    insertRule(context, patient, rule, `${placeAt(history, decidedAt(rule))}1`);
+  }
+  joinForms(state, party, patient);
+  for (const { key } of state.list(forms, party)) {
+    if (!state.get(formBearers, key, party)) continue;
+    state.remove(formBearers, key, party, party);
+    state.put(formBearers, key, patient, patient, patient);
+  }
+  for (const institution of new Set(rules.map(({ document }) => document?.enteredBy))) {
+    const ids = rules.filter((one) => one.document?.enteredBy === institution).map(({ id }) => id);
+    const note = { action: 'importConsent', actor: undefined, institution };
+    context.tell(patient, { ...note, count: ids.length, rules: ids, ended: [] });
+  }
+}
