@@ -83,9 +83,9 @@ describe('callers', () => {
     patient: `updateConsent deleteConsent viewDataAsset viewDataAssets markAsset erasePatient
       bindSigningKey cancelKeyReplacement acceptRequest declineRequest muteProcessor
       unmuteProcessor joinStudy leaveStudy nameProxy acceptDelegation setEmergencyChoice addOwnAsset
-      setMail requestCorrection dropCorrection`,
+      setMail requestCorrection dropCorrection viewAsDelegate`,
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
-      fetchAsset downloadAssets confirmDeletion findResources searchResources releaseGuarded
+      fetchAsset downloadAssets findResources searchResources releaseGuarded
       consultConsent endAccess askConsent countPatients openFeed downloadFeed
       requestEmergencyAccess`,
     institution: `assignRole revokeRole enrolPatient enrolProcessor issueInvitation importPatient
@@ -93,12 +93,13 @@ describe('callers', () => {
       importConsent importProcessor checkFile proposeStudy reviseStudy setStudyTeam closeStudy
       recordGuardian proposeEmergencyPolicy closeEmergencyReview addIdentifier retireIdentifier
       mergePatients approveMerge dropMerge linkPatients noteReview proposeNumbering noteErasure
-      retractAssets liftRetraction setAsideAssets settleRecords answerCorrection announceLabelling`,
+      retractAssets liftRetraction setAsideAssets settleRecords answerCorrection announceLabelling
+      shutOutProcessor shutOutAdministrator`,
     operator: `foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken
       releaseKeys pinNodes repeatErasure screenCohort sweepStudy remindPatient noteOverdue
-      noteSending requestLabelling`,
+      noteSending requestLabelling reviewPatient`,
     'patient or institution': 'endDelegation',
-    'processor or institution': 'setWebhook',
+    'processor or institution': 'setWebhook confirmDeletion',
     'institution or operator': 'rotateKeys',
     anonymous: 'redeemInvitation redeemForSignIn',
   };

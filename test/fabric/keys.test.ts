@@ -6,7 +6,7 @@ import { readSegment } from '../../src/sealing/rotation.js';
 import { readChannel, segmentOf } from '../support/channel.js';
 import { placet, useFolder } from '../support/cli.js';
 import { useConsortium } from '../support/consortium.js';
-import { leaks, slotsOf } from '../support/data-folder.js';
+import { leaks, slotsOf, vaultKeysOf } from '../support/data-folder.js';
 import { MEMBERS } from '../support/fabric.js';
 import { outcomeOf } from '../support/mutations.js';
 import { scene, verdict } from '../support/scene.js';
@@ -27,14 +27,18 @@ describe('a consortium that loses every node', () => {
     const split = ['key', 'split', '--shares=3', '--threshold=2', '--out', folder.path()];
     const { publicKey, files } = await placet.json(...split);
     await adopt(world, { kind: 'recovery-key', publicKey });
-    const [kept, erased] = [await scene(world), await scene(world)];
+    const inVault = () => vaultKeysOf(world.dataOf('east'));
+    const [kept, others] = [await scene(world), await inVault()];
+    const erased = await scene(world);
+    const hers = (await inVault()).filter((key) => !others.includes(key));
+    expect(hers).toHaveLength(1);
     const { key } = (await slotsOf(world.dataOf('east'))).at(-1);
     await erased.patient.grant();
     const backups = {};
     for (const id of MEMBERS) {
       backups[id] = await placet.json('backup', '--data', world.dataOf(id), '--out', folder.path());
     }
-    expect(backups.east.vaultRows).toBe(2);
+    expect(backups.east.vaultRows).toBe(others.length + 1);
     await world.north.post('/keys/rotate');
     await erased.patient.post('/erasure', { confirm: true });
     await kept.patient.grant();
@@ -54,8 +58,7 @@ describe('a consortium that loses every node', () => {
     expect(await verdict(erased.patient.call('GET', '/me'))).toBe('401 unauthenticated');
     const east = world.dataOf('east');
     expect((await slotsOf(east)).filter((slot) => slot.key.equals(key))).toEqual([]);
-    const after = await placet.json('backup', '--data', east, '--out', folder.path());
-    expect(after.vaultRows).toBe(1);
+    expect(await inVault()).not.toContain(hers[0]);
   });
 
   it('and removes a member, who can then read nothing of what follows', async () => {

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { afterEach, describe, expect, it } from 'vitest';
 import { placet } from '../support/cli.js';
 import { useConsortium } from '../support/consortium.js';
-import { leaks, slotsOf, withStore } from '../support/data-folder.js';
+import { leaks, slotsOf, vaultKeysOf } from '../support/data-folder.js';
 import { MEMBERS } from '../support/fabric.js';
 import { scene, verdict } from '../support/scene.js';
 import { filesUnder } from '../support/scratch.js';
@@ -83,15 +83,15 @@ describe('a member that is down', () => {
   });
 
   it('erases a patient when it is back, also one who came and went meanwhile', async () => {
-    const vaultSize = () =>
-      withStore(world.dataOf('east'), 'vault', (store) => store.keys(Buffer.alloc(0)).length);
+    const inVault = () => vaultKeysOf(world.dataOf('east'));
     await world.stopPart('node', 'east');
-    const [before, earlier] = [await vaultSize(), await slotsOf(world.dataOf('east'))];
+    const [before, earlier] = [await inVault(), await slotsOf(world.dataOf('east'))];
     await world.network.up();
     const { patient } = await shared();
     await world.stopPart('node', 'east');
     await world.stopPart('peer', 'east');
-    expect(await vaultSize()).toBeGreaterThan(before);
+    const hers = (await inVault()).filter((row) => !before.includes(row));
+    expect(hers).toHaveLength(1);
     const [{ key, patient: id }] = (await slotsOf(world.dataOf('east'))).slice(earlier.length);
     const wrapped = {};
     for (const member of MEMBERS) {
@@ -108,7 +108,9 @@ describe('a member that is down', () => {
     expect((await nurse.request(stayer)).state).toBe('done');
 
     await world.stopPart('node', 'east');
-    expect(await vaultSize()).toBe(before);
+    // In its place are the traces of the two numbers.
+    expect(await inVault()).not.toContain(hers[0]);
+    expect(await inVault()).toHaveLength(before.length + 2);
     const files = MEMBERS.flatMap((member) => filesUnder(world.dataOf(member)));
     expect(leaks(files, { key, ...wrapped })).toEqual([]);
   });

@@ -51,6 +51,14 @@ export async function withStore(data, name, use) {
   }
 }
 
+/** Of content and of notes alike. The node may be running. */
+export async function vaultKeysOf(data) {
+  const vault = new Store(join(data, 'vault'), { readOnly: true });
+  const keys = Array.from(vault.range(Buffer.alloc(0)), ([key]) => key.toString('hex'));
+  await vault.close();
+  return keys;
+}
+
 /** A hash of each file. LMDB's lock files hold no data, and change whenever they are opened. */
 export function fingerprintOf(data) {
   const files = filesUnder(data).filter(({ path }) => !path.endsWith('lock.mdb'));
