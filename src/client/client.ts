@@ -1,4 +1,4 @@
-import { multipart, reportOf, type ImportFiles, type ImportOptions } from './imports.js';
+import { multipart, queryOf, reportOf, type ImportFiles, type ImportOptions } from './imports.js';
 import { Listing } from './listing.js';
 import type { Access, BodyOf, ParamsOf, QueryOf } from './operations.js';
 import { StudyClient } from './study-client.js';
@@ -87,7 +87,7 @@ export class PlacetClient extends StudyClient {
 
   /** Streams all the files in one request, so that they may refer to each other in any order. */
   async importRecords(files: ImportFiles, options: ImportOptions = {}) {
-    const query = { source: options.source, base: options.base, progress: 'true' } as const;
+    const query = queryOf(options);
     const payload = multipart(files, options);
     return reportOf(await this.api.content('importRecords', { query, payload }, options), options);
   }
