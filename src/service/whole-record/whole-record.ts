@@ -1,36 +1,25 @@
 // One patient's records at one holder, taken as a whole: labels spread among them, and each brings
 // along what it refers to. The caller must have her turn.
-import { hash, randomUUID } from 'node:crypto';
-import { ROOT } from '../../consent/hierarchy.js';
-import type { Period } from '../../consent/period.js';
-import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
+import { calendarOf } from '../../contract/consortium.js';
 import type { InputOf } from '../../contract/execute.js';
-import { recordsOf } from '../../contract/former.js';
-import { linkedTo } from '../../contract/identity/links.js';
-import { labelsOf } from '../../contract/marks.js';
 import { isLabelled } from '../../contract/records/labelling.js';
-import {
-  locationOf,
-  retractionOf,
-  retractions,
-  type Retraction,
-} from '../../contract/records/retractions.js';
-import { assets, patients, type Asset } from '../../contract/tables.js';
+import { assets } from '../../contract/tables.js';
 import type { NewAsset, Relabelled } from '../../contract/transactions/vault.js';
-import { accessDenied, isRefusal } from '../../errors.js';
-import { isPersonal, standInFor } from '../../fhir/companions.js';
-import { isSensitive, ordinaryTypesOf, typesOf, withLabels } from '../../fhir/data-type.js';
+import { isRefusal } from '../../errors.js';
 import { dateOfResource } from '../../fhir/data-date.js';
-import { recordName, type Resource } from '../../fhir/resource.js';
+import type { Resource } from '../../fhir/resource.js';
 import { sourceIdsOf } from '../../fhir/source-ids.js';
 import { isStruckOut } from '../../fhir/versions.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Batcher } from '../batcher.js';
 import { chunksOf } from '../import/chunks.js';
-import { aliasesOf, type Records } from '../records.js';
+import type { Records } from '../records.js';
 import type { Replica } from '../replica.js';
-import { CompanionSearch, companionOf, type Found, type Origin } from './companions.js';
-import { SharedResources } from './shared.js';
+import { Copies } from './copies.js';
+import { Labels } from './labels.js';
+import { storedMembers, type Arrival, type Facts, type Member } from './members.js';
+
+export type { Facts };
 
 export interface WholeRecordParts {
   readonly replica: Replica;
@@ -38,39 +27,12 @@ export interface WholeRecordParts {
   readonly batcher: Batcher;
 }
 
-/** A FHIR resource on its way in. It is loaded when needed: a patient may have very many. */
-export interface Arrival {
-  readonly key: string;
-  readonly origin?: Origin;
-  /** Its data types before labelling. */
-  readonly types: readonly string[];
-  readonly load: () => Resource;
-  /** The asset of which it is the next version. */
-  readonly replaces?: string;
-}
-
-export type Facts = Pick<NewAsset, 'dataTypes' | 'ordinary' | 'leadsTo'>;
-
-/** A resource among those that are labelled together, with what reading it has shown. */
-interface Member extends Arrival {
-  readonly asset?: Asset;
-  readonly found?: Found;
-  readonly aliases?: Iterable<string>;
-  leadsTo?: string[];
-  inherent?: readonly string[];
-  date?: Period;
-  isStruckOut?: boolean;
-}
-
 export class WholeRecord {
   #members: Member[] = [];
-  readonly #shared: SharedResources;
+  readonly #labels: Labels;
+  readonly #copies: Copies;
   readonly #sourceIds = new Set<string>();
-  /** Her copies of what the source has deleted. */
-  readonly #deleted: Asset[] = [];
   #byKey: Map<string, Member> | undefined;
-  #gone: readonly Retraction[] | undefined;
-  #labels = new Map<string, string[]>();
   /** Whether her labels were of another table, or of an earlier release. */
   readonly #wasOutdated: boolean;
 
@@ -79,20 +41,14 @@ export class WholeRecord {
     private readonly patient: string,
     private readonly holder: string,
   ) {
-    this.#shared = new SharedResources(parts.replica.notes, holder);
+    this.#labels = new Labels(parts.replica.mirror, parts.records);
+    this.#copies = new Copies(parts.replica, patient, holder);
     this.#wasOutdated = !isLabelled(parts.replica.mirror, patient, holder);
   }
 
   /** Labels new resources together with those that stay, since labels spread both ways. */
   async read(arrivals: readonly Arrival[], { areOwn = false } = {}): Promise<this> {
-    const { replica, records } = this.parts;
-    const replaced = new Set(arrivals.map(({ replaces }) => replaces));
-    const stored = replica.mirror
-      .list(assets, this.patient)
-      .filter(({ id, holder, fhir }) => holder === this.holder && fhir && !replaced.has(id))
-      // Content that a restore has lost must not keep her other records from being labelled.
-      .filter((asset) => replica.vault.has(locationOf(this.patient, asset)))
-      .map((asset) => this.#memberOf(asset));
+    const stored = storedMembers(this.parts.replica, this.patient, this.holder, arrivals);
     const given = arrivals.map(({ key, origin, types, load }): Member => ({
       key,
       origin,
@@ -105,38 +61,22 @@ export class WholeRecord {
       ...stored.filter(({ asset }) => !asset?.own && !asset?.companion),
     ];
 
-    const her = replica.mirror.get(patients, this.patient);
-    if (!her) throw accessDenied();
-    const scopes = [her, ...linkedTo(replica.mirror, her)].flatMap(recordsOf);
-    const search = new CompanionSearch(
-      this.#shared,
-      scopes,
-      holders.flatMap(({ origin }) => origin ?? []),
-    );
-    const labelling = records.labelling();
+    const search = this.#copies.searchFrom(holders);
     const learn = async (member: Member) => {
       const resource = this.#look(member);
       if (member.origin && !member.found && !member.asset?.companion)
         member.leadsTo = search.follow(member.origin, resource);
-      labelling.learn(this.#itemOf(member, resource));
+      this.#labels.learn(member, resource);
       await giveWay();
     };
     for (const member of holders) await learn(member);
-    const companions = this.#companions(search, await search.finish(), stored);
+    const companions = await this.#copies.membersOf(search, stored);
     for (const member of companions) await learn(member);
     const all = [...holders, ...companions];
-    this.#labels = await records.finish(labelling, all, (member) =>
-      this.#itemOf(member, member.load()),
-    );
-    this.#members = [...all, ...hers];
-
-    // What she adds takes the labels of the hospital's records, and gives them none.
-    if (hers.length === 0) return this;
+    await this.#labels.spread(all);
     for (const member of hers) this.#look(member);
-    const together = await records.labelAll([...all, ...hers], (member) =>
-      this.#itemOf(member, member.load()),
-    );
-    for (const { key } of hers) this.#labels.set(key, together.get(key) ?? []);
+    await this.#labels.extendTo(hers, all);
+    this.#members = [...all, ...hers];
     return this;
   }
 
@@ -145,23 +85,14 @@ export class WholeRecord {
     this.#byKey ??= new Map(this.#members.map((member) => [member.key, member]));
     const member = this.#byKey.get(key);
     if (!member) throw new Error('This resource was not read');
-    return this.#factsOf(member);
+    return this.#labels.factsOf(member);
   }
 
   /** What has changed about the assets that stay. */
   get relabelled(): Relabelled {
-    return this.#members.flatMap((member) => {
-      const { asset } = member;
-      if (!asset || this.#isOutdatedCopy(member)) return [];
-      const facts = { ...this.#factsOf(member), date: member.date ?? asset.date };
-      const before = {
-        dataTypes: labelsOf(asset).toSorted(),
-        ordinary: asset.ordinary,
-        leadsTo: asset.leadsTo,
-        date: asset.date,
-      };
-      return JSON.stringify(facts) === JSON.stringify(before) ? [] : [{ id: asset.id, ...facts }];
-    });
+    return this.#members
+      .filter((member) => !this.#copies.isOutdated(member))
+      .flatMap((member) => this.#labels.changeOf(member));
   }
 
   /** Before the arrivals are stored: an import that stops halfway must not leave a label missing. */
@@ -197,29 +128,23 @@ export class WholeRecord {
 
   /** After the arrivals are stored. Returns how many companions she has gained. */
   async commitCompanions(): Promise<number> {
-    const { replica, records } = this.parts;
     const due = this.#members.filter(
-      (member) => member.found && (!member.asset || this.#isOutdatedCopy(member)),
+      (member) => member.found && (!member.asset || this.#copies.isOutdated(member)),
     );
-    await replica.notes.write(
-      this.#members.flatMap(({ found }) =>
-        found &&
-        isPersonal(found.shared.type) &&
-        found.shared.sealedFor !== this.patient &&
-        !found.shared.patient
-          ? [this.#shared.sealFor(found.shared, this.patient)]
-          : [],
-      ),
-    );
+    await this.#copies.seal(this.#members);
     for (const chunk of chunksOf(due, ({ found }) => found?.shared.text?.length ?? 0)) {
       await this.commit(
-        chunk.flatMap((member) => (member.found ? [this.#copyOf(member, member.found)] : [])),
+        chunk.flatMap((member) =>
+          member.found
+            ? [this.#copies.copyOf(member, member.found, this.#labels.factsOf(member))]
+            : [],
+        ),
       );
     }
-    const dropped = this.#deleted.map(({ id }) => id);
+    const dropped = this.#copies.deleted.map(({ id }) => id);
     const hasOrphans = this.#members.some(({ asset, found }) => asset?.companion && !found);
     if (this.#wasOutdated || dropped.length > 0 || hasOrphans) {
-      await this.commit([], { dropped, labelledBy: records.labellingDigest });
+      await this.commit([], { dropped, labelledBy: this.parts.records.labellingDigest });
     }
     return due.length;
   }
@@ -254,94 +179,11 @@ export class WholeRecord {
     return { kind: 'institution', id: this.holder } as const;
   }
 
-  #memberOf(asset: Asset): Member {
-    const { vault } = this.parts.replica;
-    const load = () => JSON.parse(vault.read(this.patient, asset).toString()) as Resource;
-    return {
-      key: asset.id,
-      origin: asset.fhir,
-      types: labelsOf(asset),
-      load,
-      asset,
-      leadsTo: asset.leadsTo?.slice(),
-    };
-  }
-
-  /** A copy of something that the node no longer has, after a restore, stays as it is. */
-  #companions(search: CompanionSearch, leads: Map<string, string[] | undefined>, stored: Member[]) {
-    const tree = hierarchiesOf(this.parts.replica.mirror).dataType;
-    const copies = stored.filter(({ asset }) => asset?.companion);
-    const current = [...search.found.values()].flatMap((found): Member[] => {
-      const { id, text, fullUrl } = found.shared;
-      const own = copies.filter(({ asset }) => asset?.companion?.of === id);
-      if (text === undefined) {
-        this.#deleted.push(...own.flatMap(({ asset }) => asset ?? []));
-        return [];
-      }
-      const load = () => JSON.parse(text) as Resource;
-      const listed = typesOf(tree, standInFor(load())).flatMap(
-        (type) => tree.leavesUnder(type)[0] ?? [],
-      );
-      const types = listed.length > 0 ? listed : tree.leavesUnder(ROOT).slice(0, 1);
-      const copy = {
-        key: id,
-        types,
-        origin: { fullUrl },
-        found,
-        aliases: found.aliases,
-        load,
-        leadsTo: leads.get(id),
-      };
-      return own.length > 0
-        ? own.map(({ key, asset, types }) => ({ ...copy, key, asset, types }))
-        : [copy];
-    });
-    return [
-      ...current,
-      ...copies.filter(({ asset }) => !search.found.has(asset?.companion?.of ?? '')),
-    ];
-  }
-
-  #isOutdatedCopy({ asset, found }: Member): boolean {
-    if (!asset || !found) return false;
-    const digest = this.parts.replica.vault.digestOf(locationOf(this.patient, asset));
-    const isRenamed = companionOf(found.shared).keys.some(
-      (key) => !asset.companion?.keys.includes(key),
-    );
-    return isRenamed || digest !== hash('sha256', found.shared.text ?? '');
-  }
-
-  /** A copy that was taken away and comes back has its old id, and so her rules about it. */
-  #copyOf(member: Member, { shared }: Found): readonly [string, NewAsset] {
-    const { mirror } = this.parts.replica;
-    const { text = '', type, fullUrl } = shared;
-    this.#gone ??= mirror
-      .list(retractions, this.patient)
-      .filter(({ id, companion }) => companion && retractionOf(mirror, this.patient, id));
-    const gone = member.asset
-      ? undefined
-      : this.#gone.find(({ companion }) => companion?.of === shared.id);
-    const asset = {
-      ...this.#factsOf(member),
-      companion: companionOf(shared),
-      fhir: { type, record: recordName(member.load()), fullUrl },
-      size: Buffer.byteLength(text),
-      blob: randomUUID(),
-      replaces: member.asset?.id ?? gone?.id,
-      retractedFrom: gone && this.patient,
-    };
-    return [text, asset];
-  }
-
   /** Loads it, and notes what labelling does not. */
   #look(member: Member): Resource {
     const { mirror } = this.parts.replica;
     const { asset, found } = member;
     const resource = member.load();
-    member.inherent =
-      (found ?? asset?.companion)
-        ? []
-        : typesOf(hierarchiesOf(mirror).dataType, standInFor(resource));
     if (!asset || found || this.#wasOutdated) {
       for (const id of sourceIdsOf(resource)) this.#sourceIds.add(id);
     }
@@ -356,27 +198,5 @@ export class WholeRecord {
       if (!isRefusal(error)) throw error;
     }
     return resource;
-  }
-
-  #itemOf({ key, origin, types, aliases = [], found, asset }: Member, resource: Resource) {
-    const tree = hierarchiesOf(this.parts.replica.mirror).dataType;
-    return {
-      key,
-      resource,
-      aliases: [...aliasesOf(resource, origin?.fullUrl), ...aliases],
-      labels: types.filter((type) => isSensitive(tree, type)),
-      isCompanion: (found ?? asset?.companion) !== undefined,
-    };
-  }
-
-  #factsOf({ key, types, inherent = [], asset, leadsTo }: Member): Facts {
-    const tree = hierarchiesOf(this.parts.replica.mirror).dataType;
-    const dataTypes = withLabels(tree, types, this.#labels.get(key) ?? []);
-    const ordinary = ordinaryTypesOf(tree, dataTypes, [
-      ...types,
-      ...inherent,
-      ...(asset?.ordinary ?? []),
-    ]);
-    return { dataTypes, ordinary, leadsTo };
   }
 }

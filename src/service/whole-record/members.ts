@@ -1,0 +1,57 @@
+// The resources that are taken together as one patient's whole record.
+import type { Period } from '../../consent/period.js';
+import { labelsOf } from '../../contract/marks.js';
+import { locationOf } from '../../contract/records/retractions.js';
+import { assets, type Asset } from '../../contract/tables.js';
+import type { NewAsset } from '../../contract/transactions/vault.js';
+import type { Resource } from '../../fhir/resource.js';
+import type { Replica } from '../replica.js';
+import type { Found, Origin } from './companions.js';
+
+/** A FHIR resource on its way in. It is loaded when needed: a patient may have very many. */
+export interface Arrival {
+  readonly key: string;
+  readonly origin?: Origin;
+  /** Its data types before labelling. */
+  readonly types: readonly string[];
+  readonly load: () => Resource;
+  /** The asset of which it is the next version. */
+  readonly replaces?: string;
+}
+
+export type Facts = Pick<NewAsset, 'dataTypes' | 'ordinary' | 'leadsTo'>;
+
+/** A resource among those that are labelled together, with what reading it has shown. */
+export interface Member extends Arrival {
+  readonly asset?: Asset;
+  readonly found?: Found;
+  readonly aliases?: Iterable<string>;
+  leadsTo?: string[];
+  date?: Period;
+  isStruckOut?: boolean;
+}
+
+/** Her FHIR assets at one holder, less those that the arrivals replace. */
+export function storedMembers(
+  { mirror, vault }: Replica,
+  patient: string,
+  holder: string,
+  arrivals: readonly Arrival[],
+): Member[] {
+  const replaced = new Set(arrivals.map(({ replaces }) => replaces));
+  return (
+    mirror
+      .list(assets, patient)
+      .filter((asset) => asset.holder === holder && asset.fhir && !replaced.has(asset.id))
+      // Content that a restore has lost must not keep her other records from being labelled.
+      .filter((asset) => vault.has(locationOf(patient, asset)))
+      .map((asset) => ({
+        key: asset.id,
+        origin: asset.fhir,
+        types: labelsOf(asset),
+        load: () => JSON.parse(vault.read(patient, asset).toString()) as Resource,
+        asset,
+        leadsTo: asset.leadsTo?.slice(),
+      }))
+  );
+}
