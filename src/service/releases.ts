@@ -15,6 +15,7 @@ import type { Ticket } from './delivery/wire.js';
 import type { Mirror } from './mirror.js';
 import type { Content } from './pointers.js';
 import type { Shelf } from './shelf.js';
+import { ownLinks, releasedLinks, type Linker } from './whole-record/companion-links.js';
 
 /** A page may touch fifty patients or a thousand assets. */
 const PAGE_WEIGHT = 16;
@@ -38,9 +39,10 @@ export class Releases {
   /** A patient's own assets, as NDJSON. */
   async viewAll(caller: Account, input: InputOf<'viewDataAssets'>): Promise<Buffer> {
     const shown = await this.batcher.submit(caller, 'viewDataAssets', input);
-    return this.#lines(await this.#read(shown), ({ asset: { id, version, dataTypes } }) => {
+    const describe: Describe = ({ asset: { id, version, dataTypes } }) => {
       return { id, version, dataTypes };
-    });
+    };
+    return this.#lines(await this.#read(shown), { describe, link: ownLinks(this.mirror) });
   }
 
   async fetch(caller: Account, input: InputOf<'fetchAsset'>): Promise<Content> {
@@ -93,14 +95,16 @@ export class Releases {
   ): Promise<AsyncIterable<Buffer>> {
     const chunkAfter = async (after?: Cursor) => {
       const input = { access, select, after };
-      const { reads, next } = await this.#release(() =>
+      const page = await this.#release(() =>
         this.batcher.submit(caller, 'downloadAssets', input, {
           weight: PAGE_WEIGHT,
           bulk: !!after,
         }),
       );
       // A file of one kind of resource has no place to say that a part is missing.
-      return { lines: this.#lines(select ? whole(reads) : reads, describe), next };
+      const reads = select ? whole(page.reads) : page.reads;
+      const beside = describe && { describe, link: releasedLinks(this.mirror, page.access) };
+      return { lines: this.#lines(reads, beside), next: page.next };
     };
     let chunk = await chunkAfter();
     return (async function* () {
@@ -150,12 +154,13 @@ export class Releases {
     return (await Promise.all(reads)).flat();
   }
 
-  #lines(reads: readonly Read[], describe?: Describe): Buffer {
+  #lines(reads: readonly Read[], beside?: { describe: Describe; link: Linker }): Buffer {
     const lines = reads.flatMap((read) => {
       const json = this.#json(read);
       if (!json) return [];
-      if (!describe) return [json, NEWLINE];
-      const fields = JSON.stringify(describe(read.of)).slice(0, -1);
+      if (!beside) return [json, NEWLINE];
+      const described = { ...beside.describe(read.of), ...beside.link(read.of, json) };
+      const fields = JSON.stringify(described).slice(0, -1);
       return [Buffer.from(`${fields},"content":`), json, Buffer.from('}\n')];
     });
     return Buffer.concat(lines);

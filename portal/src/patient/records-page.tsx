@@ -3,6 +3,7 @@ import { urlOf } from '../api/call.js';
 import { useList } from '../api/queries.js';
 import type { Asset } from '../api/types.js';
 import { dayOf } from '../i18n/days.js';
+import { lookUpFrom } from '../records/companions.js';
 import { readable } from '../records/readable.js';
 import { RecordBrowser } from '../records/record-browser.js';
 import { RecordRow } from '../records/record-row.js';
@@ -14,7 +15,7 @@ import { Grouped } from '../ui/grouped.js';
 import { Badge } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loaded } from '../ui/states.js';
-import { companionsBy, OwnAttachment, useContents } from './contents.js';
+import { OwnAttachment, useContents } from './contents.js';
 import { CorrectionButton, OwnCorrections } from './corrections.js';
 import { MarkButton } from './mark.js';
 import { ShareRecord, Upload } from './own-record.js';
@@ -67,19 +68,18 @@ function Records({ assets, companions }: RecordsProps) {
   const words = useVocabulary();
   const { t, label, day } = words;
   const contents = useContents(words, assets, companions);
-  const companionsOf = companionsBy(companions, contents.data ?? new Map());
   return (
     <Loaded query={contents}>
       {(byId) => (
         <Grouped items={assets} heading={(asset) => asset.day?.slice(0, 4) ?? t('record.undated')}>
           {(asset) => {
-            const own = companionsOf(asset);
+            const line = byId.get(asset.id) ?? { content: t('record.asFile') };
             const record = asset.file
               ? { title: asset.file.name, facts: [], texts: [] }
               : readable(
                   words,
-                  byId.has(asset.id) ? byId.get(asset.id) : t('record.asFile'),
-                  own.lookUp,
+                  line.content,
+                  lookUpFrom(line, (id) => byId.get(id)),
                 );
             const date = record.date?.slice(0, 10) ?? asset.day;
             const institution = label('institution', asset.institution);
@@ -96,7 +96,9 @@ function Records({ assets, companions }: RecordsProps) {
                 record={record}
                 dataTypes={asset.dataTypes}
                 badges={badges}
-                attachment={(one) => <OwnAttachment attachment={one} companions={own} />}
+                attachment={(one) => (
+                  <OwnAttachment attachment={one} within={line} companions={companions} />
+                )}
                 date={date && dateText(words, date)}
               >
                 <p className="small muted">

@@ -4,7 +4,6 @@ import { useWords } from '../i18n/language.js';
 import { Button } from '../ui/button.js';
 import { Failure } from '../ui/notice.js';
 import { saveBase64 } from '../ui/save-file.js';
-import { agreed } from './companions.js';
 import { attachedText, isObject, stringAt } from './values.js';
 
 /** No type that a computer would run gets its extension from here. */
@@ -20,10 +19,10 @@ const EXTENSIONS = new Map([
 ]);
 
 /** An attachment with the content of the Binary that it points at, as if it had come inline. */
-export function inlined(attachment: unknown, binaries: readonly unknown[]): unknown {
-  const data = agreed(binaries.map((binary) => stringAt(binary, 'data')));
+export function inlined(attachment: unknown, binary: unknown): unknown {
+  const data = stringAt(binary, 'data');
   if (!isObject(attachment) || stringAt(attachment, 'data') || !data) return attachment;
-  const contentType = stringAt(binaries[0], 'contentType') ?? attachment.contentType;
+  const contentType = stringAt(binary, 'contentType') ?? attachment.contentType;
   return { ...attachment, contentType, data };
 }
 

@@ -1,5 +1,5 @@
 import { capitalise, type Words } from '../i18n/words.js';
-import { agreed, withContained, type LookUp } from './companions.js';
+import { lookUpFrom, type LookUp } from './companions.js';
 import { DATES, FACTS, NAMES, PAST, TITLES, WITHDRAWN } from './elements.js';
 import { attachedText, isObject, stringAt, textOf, valuesAt } from './values.js';
 
@@ -23,10 +23,10 @@ const MOST_FACTS = 60;
 /** A role is named after its practitioner, and a mixture after its ingredients. */
 const MOST_STEPS = 3;
 
-export function readable(words: Words, content: unknown, lookUp: LookUp = () => []): Readable {
+export function readable(words: Words, content: unknown, lookUp?: LookUp): Readable {
   if (typeof content === 'string') return { facts: [], texts: [content] };
   if (isObject(content) && typeof content.resourceType === 'string')
-    return resource(words, content, withContained(content, lookUp));
+    return resource(words, content, lookUp ?? lookUpFrom({ content }, () => undefined));
   const facts = flatten(words, content, '');
   const more = facts.length - MOST_FACTS;
   return {
@@ -45,18 +45,15 @@ function named(
 ): string | undefined {
   const text = textOf(words, value);
   if (text !== undefined || steps === 0) return text;
-  const nameOf = (target: unknown) => {
-    const within =
-      valuesAt(target, 'contained').length > 0 ? withContained(target, lookUp) : lookUp;
-    for (const path of NAMES) {
-      const names = valuesAt(target, path).flatMap(
-        (one) => named(words, one, within, steps - 1) ?? [],
-      );
-      if (names.length > 0) return path.startsWith('ingredient') ? names.join(' + ') : names[0];
-    }
-    return undefined;
-  };
-  return agreed(lookUp(value).map(nameOf));
+  const target = lookUp(value);
+  if (!target) return undefined;
+  for (const path of NAMES) {
+    const names = valuesAt(target.content, path).flatMap(
+      (one) => named(words, one, target.lookUp, steps - 1) ?? [],
+    );
+    if (names.length > 0) return path.startsWith('ingredient') ? names.join(' + ') : names[0];
+  }
+  return undefined;
 }
 
 function resource(words: Words, content: Record<string, unknown>, lookUp: LookUp): Readable {

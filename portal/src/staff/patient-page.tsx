@@ -5,7 +5,7 @@ import { useList } from '../api/queries.js';
 import type { AnswerOf, BodyOf } from '../api/types.js';
 import { IdentifierFields, rememberSystem, useIdentifier } from '../people/identifier-fields.js';
 import { Attachment, inlined } from '../records/attachment.js';
-import { Companions, type LookUp } from '../records/companions.js';
+import { lookUpFrom, type Linked } from '../records/companions.js';
 import { readable, type Readable } from '../records/readable.js';
 import { RecordBrowser } from '../records/record-browser.js';
 import { RecordRow } from '../records/record-row.js';
@@ -25,11 +25,15 @@ import { useTerms, WithRole } from './terms.js';
 
 type Request = BodyOf<'requestAccessByPatientId'> | BodyOf<'requestEmergencyAccess'>;
 
-interface Line extends Pick<
-  AnswerOf<'listAssets'>['assets'][number],
-  'dataTypes' | 'addedByPatient' | 'companion' | 'file'
-> {
-  readonly content: unknown;
+interface Line
+  extends
+    Linked,
+    Pick<
+      AnswerOf<'listAssets'>['assets'][number],
+      'dataTypes' | 'addedByPatient' | 'companion' | 'file'
+    > {
+  /** Of a companion. */
+  readonly key?: string;
 }
 
 async function lookUp(request: Request) {
@@ -107,13 +111,12 @@ function Chart({ id, request, to, lines, onChange, onClose }: ChartProps) {
   const listed = lines.filter(({ companion }) => !companion);
   const gaps = listed.filter(isGap).length;
   const lacksCompanions = lines.some((line) => line.companion && isGap(line));
-  const companions = new Companions(lines.filter((line) => line.companion && !isGap(line)));
+  const companions = new Map(lines.filter((line) => !isGap(line)).map((line) => [line.key, line]));
   const records = listed
     .filter((line) => !isGap(line))
     .map((line, key) => {
       const { content, file, addedByPatient } = line;
-      // Her own upload must not pass for a letter of the hospital's by naming one.
-      const find: LookUp = addedByPatient ? () => [] : companions.lookUp;
+      const find = lookUpFrom(line, (wanted) => companions.get(wanted));
       const record: Readable = file
         ? { title: file.name, facts: [], texts: [] }
         : readable(words, content, find);
@@ -172,7 +175,9 @@ function Chart({ id, request, to, lines, onChange, onClose }: ChartProps) {
                     key={key}
                     {...{ record, dataTypes }}
                     date={day && dateText(words, day)}
-                    attachment={(one) => <Attachment attachment={inlined(one, find(one))} />}
+                    attachment={(one) => (
+                      <Attachment attachment={inlined(one, find(one)?.content)} />
+                    )}
                     badges={addedByPatient && <Badge>{t('own.badge')}</Badge>}
                   >
                     {file && (

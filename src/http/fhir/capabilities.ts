@@ -24,16 +24,18 @@ export function capabilitiesOf(call: Call) {
     { name: 'everything', definition: EVERYTHING },
     ...(guard ? [] : [{ name: 'export', definition: EXPORT }]),
   ];
+  const ofRecord = (type: string) => ({
+    type,
+    interaction: interactions.map((code) => ({ code })),
+    searchParam: (type === 'Patient' ? ['_id', 'identifier'] : filters).map((name) => {
+      return { name, type: KINDS[name] ?? 'token' };
+    }),
+    operation: type === 'Patient' ? operation : undefined,
+  });
+  const ofCompanion = (type: string) => (guard ? [] : { type, interaction: [{ code: 'read' }] });
   const resource = [...R4_TYPES]
-    .filter((type) => !IMPERSONAL_TYPES.has(type) && !['Bundle', 'Parameters'].includes(type))
-    .map((type) => ({
-      type,
-      interaction: interactions.map((code) => ({ code })),
-      searchParam: (type === 'Patient' ? ['_id', 'identifier'] : filters).map((name) => {
-        return { name, type: KINDS[name] ?? 'token' };
-      }),
-      operation: type === 'Patient' ? operation : undefined,
-    }));
+    .filter((type) => !['Bundle', 'Parameters'].includes(type))
+    .flatMap<object>((type) => (IMPERSONAL_TYPES.has(type) ? ofCompanion(type) : ofRecord(type)));
   const description =
     "Send a processor's Bearer token, and say why you ask in the header Placet-Purpose.";
   return {

@@ -72,26 +72,20 @@ export class Search {
     const { mirror } = this;
     const ids = this.idsFor(caller);
     const verdict = verdictNow(mirror, mirror.now(), { ...access, select: {} }, subject.patient);
-    const byName = new Map<string, Asset>();
-    const allowed = mirror.list(assets, subject.patient).filter((asset) => verdict?.allows(asset));
-    const companions = new CompanionNames(() => allowed);
-    for (const asset of allowed.filter(({ companion }) => !companion)) {
-      const { holder, fhir: { record, fullUrl } = {} } = asset;
-      for (const name of [record, fullUrl]) if (name) byName.set(`${holder} ${name}`, asset);
-    }
+    const names = new CompanionNames(() => mirror.list(assets, subject.patient));
     // Each holder may have a Patient resource of her. All go by her one id.
     const idOf = ({ id, fhir }: Asset) =>
       ids.of({ subject, asset: fhir?.type === 'Patient' ? undefined : id });
     const herself = `Patient/${ids.of({ subject })}`;
 
+    const nameOf = (target: Asset) =>
+      verdict?.allows(target) ? `${target.fhir?.type ?? ''}/${idOf(target)}` : undefined;
+
     return (asset: Asset, resource: Resource) => {
       const stated = subjectOf(resource);
-      companions.rename(asset, resource, (target) => `${target.fhir?.type ?? ''}/${idOf(target)}`);
-      renameReferences(resource, (text) => {
-        if (stated.kind === 'reference' && text === stated.reference) return herself;
-        const target = byName.get(`${asset.holder} ${text}`);
-        return target && `${target.fhir?.type ?? ''}/${idOf(target)}`;
-      });
+      const isHer = (text: string) => stated.kind === 'reference' && text === stated.reference;
+      names.rename(asset, resource, nameOf);
+      renameReferences(resource, (text) => (isHer(text) ? herself : undefined));
       return tagged({ ...resource, id: idOf(asset) }, copyTag(caller.id, asset.id));
     };
   }
