@@ -1,12 +1,14 @@
 // An import's report, for people.
-import type { ImportReport } from '../client/index.js';
+import type { AnswerOf, ImportReport } from '../client/index.js';
 import { invalid } from '../errors.js';
+import type { Finding } from '../fhir/consent/options.js';
 import type { FoundFiles } from './find-files.js';
 import { plural } from './output.js';
 import { fields, table } from './table.js';
 
 /** More would push the totals off the screen. `--json` has them all. */
 const LISTED = 20;
+const LISTED_FINDINGS = 50;
 
 /** @param found left out for what a review has filed, which comes from no file */
 export function describeReport(report: ImportReport, found?: FoundFiles): string[] {
@@ -24,18 +26,73 @@ export function describeReport(report: ImportReport, found?: FoundFiles): string
     counts('stored as', report.storedByDataType),
     counts('of no patient', report.noPatientByType),
     found ? passedOver(found) : [],
-    [...notes, ...more(report.notes.length)],
+    [...notes, ...more(report.notes.length + report.unlistedNotes)],
     [...rejections, ...more(report.rejected)],
+    describeConsents(report.consents),
     nextSteps(report),
   ].flatMap((section, at) => (at > 0 && section.length > 0 ? ['', ...section] : section));
 }
 
 /** The rest is stored, but a script must notice. */
-export function failIfRejected({ rejected, rejections: [first], resources }: ImportReport): void {
-  if (rejected === 0) return;
+export function failIfRejected(report: ImportReport): void {
+  const { rejected, rejections, resources, consents } = report;
+  const [first] = rejections;
   const example = first ? `; the first is ${first.place}: ${first.reason}` : '';
-  throw invalid('rejected', `${rejected} of ${resources} resources${example}`);
+  if (rejected > 0) throw invalid('rejected', `${rejected} of ${resources} resources${example}`);
+  const [problem] = consents.documents.flatMap(({ problems }) => problems);
+  const count = `${consents.notApplied} of ${plural(consents.found, 'Consent')}`;
+  if (problem) throw invalid('not applied', `${count}; ${describeFinding(problem)}`);
 }
+
+function describeConsents(consents: ImportReport['consents']): string[] {
+  const { requested, found, notApplied, outcomes, documents, unlisted } = consents;
+  if (found === 0) return [];
+  if (!requested) {
+    return [
+      `NOT APPLIED: ${plural(found, 'Consent')}. A withdrawal among them has stopped nothing.`,
+      'To enter them, import the same files with --apply-consents.',
+      ...table(documents.slice(0, LISTED), { 'not applied': ({ path }) => path }),
+      ...more(found),
+    ];
+  }
+  const rest = notApplied > 0 ? `${notApplied} NOT APPLIED, or not wholly` : 'all applied';
+  const all = (name: 'notes' | 'problems') => documents.flatMap((one) => one[name]);
+  return [
+    `${plural(found, 'Consent')}: ${rest}.`,
+    ...fields(outcomes),
+    ...describeDocuments(documents, unlisted),
+    ...describeFindings('Note', all('notes')),
+    // Here --base is the source's address.
+    ...describeFindings('Problem', all('problems')).map((line) =>
+      line.replaceAll('--base ', '--outside '),
+    ),
+  ];
+}
+
+/** What each consent has changed, and then the warnings. */
+export function describeDocuments(documents: AnswerOf<'importTable'>['documents'], unlisted = 0) {
+  const changed = documents.filter(({ outcome }) => outcome !== 'unchanged');
+  const lines = table(changed.slice(0, LISTED), {
+    document: ({ path }) => path,
+    form: ({ form }) => form,
+    outcome: ({ outcome }) => outcome,
+    granted: ({ granted }) => granted,
+    refused: ({ refused }) => refused,
+    ended: ({ ended }) => ended,
+  });
+  const warnings = documents.flatMap(({ path, warnings: all }) =>
+    all.map(({ message }) => ({ path, message })),
+  );
+  return [...lines, ...more(changed.length + unlisted), ...describeFindings('Warning', warnings)];
+}
+
+export function describeFindings(word: string, all: readonly Finding[], unlisted = 0): string[] {
+  const lines = all.slice(0, LISTED_FINDINGS).map((one) => `${word}: ${describeFinding(one)}`);
+  return [...lines, ...more(all.length + unlisted, LISTED_FINDINGS)];
+}
+
+export const describeFinding = ({ path, message, option }: Finding) =>
+  `${path}: ${message}${option === undefined ? '' : `; see ${option}`}`;
 
 /** An indented count is part of the one above it. */
 const totals = (report: ImportReport) =>
@@ -80,4 +137,5 @@ const nextSteps = ({ heldBack, setAside, mergesProposed }: ImportReport) => [
   ...(mergesProposed > 0 ? ['Approve or drop the proposed merges: placet merge list'] : []),
 ];
 
-const more = (count: number) => (count > LISTED ? [`and ${count - LISTED} more; see --json`] : []);
+const more = (count: number, listed = LISTED) =>
+  count > listed ? [`and ${count - listed} more; see --json`] : [];

@@ -23,6 +23,11 @@ export interface ImportOptions extends CallOptions, Omit<QueryOf<'importRecords'
   readonly onProgress?: (progress: ImportProgress) => void;
 }
 
+export function queryOf(options: ImportOptions): QueryOf<'importRecords'> {
+  const { source, base, consents, root, outside, until, date, narrow, mapping } = options;
+  return { source, base, consents, root, outside, until, date, narrow, mapping, progress: 'true' };
+}
+
 export function multipart(files: ImportFiles, { onUpload }: ImportOptions): Payload {
   const boundary = `placet-${randomUUID()}`;
   async function* parts() {

@@ -7,6 +7,10 @@ import { decodeText } from '../input/text.js';
 export interface Grid {
   /** Of the sheet. */
   readonly name?: string;
+  /** Of a CSV file. */
+  readonly separator?: string;
+  /** Set for a sheet that goes on beyond the rows that were read. */
+  readonly isCut?: boolean;
   /** Row 1 is at index 0, and empty rows are there. */
   readonly rows: readonly (readonly string[])[];
 }
@@ -27,7 +31,7 @@ export async function gridsOf(bytes: Buffer, mostRows: number, encoding?: string
     try {
       const lenient = { relax_column_count: true, relax_quotes: true, ltrim: delimiter !== '\t' };
       const rows = parse(text, { delimiter, record_delimiter: ['\r\n', '\n', '\r'], ...lenient });
-      return { rows };
+      return { rows, separator: delimiter };
     } catch (error) {
       failures.push(error);
       return [];

@@ -25,7 +25,10 @@ export interface Row<Column extends string> {
 }
 
 export interface Sheet<Column extends string> {
+  readonly grid: Grid;
   readonly rows: Row<Column>[];
+  /** Those before the header, such as a title. */
+  readonly above: Row<Column>[];
   /** The columns that have something in them, and that the layout does not know. */
   readonly unknown: { heading: string; letter: string }[];
 }
@@ -45,50 +48,66 @@ export function sheetIn<Column extends string>(
     layout.required.every((some) => columnsOf(row).some((one) => one && some.includes(one)));
   const found = grids.flatMap((grid) => {
     const at = grid.rows.slice(0, HEADER_WITHIN).findIndex(isHeader);
-    return at === -1 ? [] : { ...grid, at };
+    return at === -1 ? [] : { grid, at };
   });
 
-  const [grid, other] = found;
-  if (!grid) {
+  const [first, other] = found;
+  if (!first) {
     const wanted = layout.required.map((some) => some.map((one) => `"${one}"`).join(' or '));
     throw invalid('header', `no row has the columns ${wanted.join(', and ')}`);
   }
-  if (other?.name !== undefined) {
-    throw invalid(
-      '--sheet',
-      `is needed: ${found.map(({ name }) => name).join(' and ')} have such a table`,
-    );
+  if (other?.grid.name !== undefined) {
+    const sheets = found.map(({ grid }) => grid.name).join(' and ');
+    throw invalid('--sheet', `is needed: ${sheets} have such a table`);
   }
-  const header = grid.rows[grid.at] ?? [];
+  const { grid, at: headerAt } = first;
+  const header = grid.rows[headerAt] ?? [];
   const columns = columnsOf(header);
   const twice = columns.findIndex((one, index) => one && columns.indexOf(one) < index);
   if (twice !== -1) {
-    const problem = `row ${grid.at + 1}, column ${letterOf(twice)}: "${columns[twice] ?? ''}" is there twice`;
+    const problem = `row ${headerAt + 1}, column ${letterOf(twice)}: "${columns[twice] ?? ''}" is there twice`;
     throw new PlacetError('invalid-input', problem);
   }
 
   const filled = new Set<number>();
-  const rows = grid.rows.flatMap((written, index): Row<Column>[] => {
+  const rows: Row<Column>[] = [];
+  const above: Row<Column>[] = [];
+  for (const [index, written] of grid.rows.entries()) {
     const row = written.map(tidy);
-    if (index <= grid.at || row.every((cell) => cell === '') || isHeader(row)) return [];
+    if (row.every((cell) => cell === '') || (index === 0 && /^sep=/i.test(row[0] ?? ''))) continue;
+    if (written.some((cell) => holdsRows(cell, grid, columns.filter(Boolean).length))) {
+      throw invalid(`row ${index + 1}`, 'a quotation mark in it has made one cell of several rows');
+    }
+    if (isHeader(row)) {
+      const own = columnsOf(row);
+      if ([...own, ...columns].every((_, at) => own[at] === columns[at])) continue;
+      throw invalid(`row ${index + 1}`, 'a table with other columns begins here; import it apart');
+    }
     const cells: Row<Column>['cells'] = {};
     for (const [at, cell] of row.entries()) {
       const column = columns[at];
       if (cell === '') continue;
       if (column) cells[column] = cell;
-      else filled.add(at);
+      else if (index > headerAt) filled.add(at);
     }
     const place = (column?: Column) => {
       const at = column === undefined ? -1 : columns.indexOf(column);
       return `row ${index + 1}${at === -1 ? '' : `, column ${letterOf(at)} (${tidy(header[at] ?? '')})`}`;
     };
-    return [{ cells, place }];
-  });
+    (index > headerAt ? rows : above).push({ cells, place });
+  }
   const unknown = [...filled].map((at) => ({
     heading: tidy(header[at] ?? ''),
     letter: letterOf(at),
   }));
-  return { rows, unknown };
+  return { grid, rows, above, unknown };
+}
+
+/** Two stray quotation marks take in the rest of one row, all rows between, and part of another. */
+function holdsRows(cell: string, { separator }: Grid, columns: number): boolean {
+  if (separator === undefined || !/[\r\n]/.test(cell)) return false;
+  const lines = cell.split(/\r\n?|\n/).filter((line) => line !== '');
+  return cell.split(separator).length - 1 >= Math.max(1, lines.length - 1) * (columns - 1);
 }
 
 /** `="007"` is how a CSV file keeps its zeros from Excel. */

@@ -1,4 +1,4 @@
-import { read, SSF, type CellObject, type WorkBook } from '@e965/xlsx';
+import { read, SSF, utils, type CellObject, type WorkBook } from '@e965/xlsx';
 import { PlacetError } from '../errors.js';
 import type { Grid } from './grid.js';
 
@@ -20,7 +20,9 @@ export function sheetsOf(bytes: Buffer, mostRows: number): Grid[] {
   return book.SheetNames.map((name) => {
     const data: (CellObject[] | undefined)[] = book.Sheets[name]?.['!data'] ?? [];
     const rows = Array.from(data, (row = []) => Array.from(row, (cell) => textOf(cell, date1904)));
-    return { name, rows };
+    const whole: unknown = book.Sheets[name]?.['!fullref'];
+    const isCut = typeof whole === 'string' && utils.decode_range(whole).e.r >= mostRows;
+    return { name, rows, isCut };
   });
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { cli, useFolder, useNode } from '../support/cli.js';
+import { bundle, person } from '../support/fhir-records.js';
 import { consent, deny, permit, purposes, recipient } from '../support/consents.js';
 
 const folder = useFolder();
@@ -73,5 +74,32 @@ describe('import consent', () => {
     expect(JSON.parse(await patient.text('export', 'consents')).entry).toHaveLength(2);
     expect(await patient.text('export', 'audit')).toContain('"importConsent","allowed"');
     expect(await patient.text('export', 'audit', '--format', 'fhir')).toContain('"AuditEvent"');
+  });
+});
+
+describe('import with Consents among the records', () => {
+  it('says that they are not applied, and applies them on request', async () => {
+    const { resource } = person();
+    const patient = { reference: `Patient/${resource.id}` };
+    const form = consent(permit({ purpose: purposes('TREAT') }), { id: 'among', patient });
+    const args = ['import', json(bundle(resource, form))];
+    expect(await node.north.text(...args)).toMatch(/^NOT APPLIED: 1 Consent\b/m);
+    expect(await node.north.failure(...args, '--until', '2040')).toContain('--apply-consents');
+    const { status, stdout } = await node.north.run(...args, '--apply-consents');
+    expect([status, stdout]).toEqual([1, expect.stringContaining('see --until DATE')]);
+    expect(await node.north.text(...args, '--apply-consents', '--until', '2040')).toMatch(
+      /entry 2 +Consent\/among +imported +1 +0 +0/,
+    );
+  });
+});
+
+describe('import table consents', () => {
+  it('prints what each form changed, and its warnings', async () => {
+    const rows = 'id,form,date,decision\n90210,W-1,2024,withdrawn';
+    const args = ['import', 'table', 'consents', folder.file('forms.csv', rows)];
+    const text = await node.north.text(...args, '--system', 'urn:example');
+    expect(text).toMatch(/^Done, with a warning on 1 document/);
+    expect(text).toMatch(/row 2 +W-1 +waiting/);
+    expect(text).toMatch(/^Warning: row 2: .*ends nothing/m);
   });
 });

@@ -8,6 +8,7 @@ import { linesOf, send } from '../api/transport.js';
 import type { ImportEvent } from '../api/types.js';
 import { useWords } from '../i18n/language.js';
 import { Button } from '../ui/button.js';
+import { Tick } from '../ui/choices.js';
 import { TextInput } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
 import { Page } from '../ui/page.js';
@@ -16,10 +17,16 @@ import { Report } from './import-report.js';
 
 const NAMED_FILES = 5;
 
-async function upload(files: readonly File[], source: string, onShare: (share: number) => void) {
+async function upload(
+  files: readonly File[],
+  source: string,
+  applies: boolean,
+  onShare: (share: number) => void,
+) {
   const body = new FormData();
   for (const file of files) body.append('file', file);
-  const url = urlOf('importRecords', { query: { source, progress: 'true' } });
+  const consents = applies ? 'apply' : undefined;
+  const url = urlOf('importRecords', { query: { source, consents, progress: 'true' } });
   for await (const line of linesOf(await send(url, { method: 'POST', body }))) {
     const event = line as ImportEvent;
     if ('report' in event) return event.report;
@@ -33,10 +40,11 @@ export default function ImportPage() {
   const { t } = useWords();
   const [files, setFiles] = useState<File[]>([]);
   const [source, setSource] = useState('');
+  const [applies, setApplies] = useState(false);
   const [share, setShare] = useState<number>();
   const run = useAction(() => {
     setShare(undefined);
-    return upload(files, source.trim(), setShare);
+    return upload(files, source.trim(), applies, setShare);
   });
   const names = files.slice(0, NAMED_FILES).map(({ name }) => name);
   return (
@@ -65,6 +73,7 @@ export default function ImportPage() {
             value={source}
             onChange={setSource}
           />
+          <Tick label={t('import.consents')} value={applies} onChange={setApplies} />
           {run.isPending && (
             <Progress
               label={t(share === undefined ? 'import.sending' : 'import.filing')}

@@ -8,7 +8,7 @@ import { describeReport, failIfRejected } from '../import-report.js';
 import { globalsOf, single } from '../options.js';
 import { print } from '../output.js';
 import { ProgressBar } from '../progress.js';
-import { addOfficeCommands } from './office.js';
+import { addOfficeCommands, addReadingOptions, readMapping } from './office.js';
 
 const READ_BYTES = 256 * 1024;
 
@@ -18,7 +18,14 @@ const NOTHING_NEW = {
   open: () => [Buffer.from('{"resourceType":"Bundle","type":"collection"}')],
 };
 
-type Origin = Pick<ImportOptions, 'source' | 'base'>;
+interface Options extends Pick<
+  ImportOptions,
+  'source' | 'base' | 'root' | 'outside' | 'until' | 'date'
+> {
+  readonly applyConsents?: true;
+  readonly mapping?: string;
+  readonly narrow?: true;
+}
 
 export function addImportCommands(program: Command): void {
   const group = program
@@ -27,21 +34,24 @@ export function addImportCommands(program: Command): void {
     .usage('[fhir] [options] <path...>')
     .description('import FHIR records, consents, and tables')
     .addHelpText('after', '\nFor --source and the kinds of file, see: placet import fhir --help');
-  group
+  const fhir = group
     .command('fhir', { isDefault: true })
     .description('import FHIR R4 in JSON, NDJSON or XML, gzipped or not (the default)')
     .argument('<path...>', 'files, and folders to search for .json, .ndjson, .jsonl and .xml')
     .addOption(single('--source <name>', 'the system that the resource ids come from'))
     .addOption(single('--base <url>', "the source's own FHIR base, for its absolute references"))
+    .option('--apply-consents', 'also enter the Consents among them, read with the options below')
     .action(importFhir);
+  addReadingOptions(fhir, '--outside');
   addOfficeCommands(group);
 }
 
-async function importFhir(paths: string[], origin: Origin, command: Command) {
+async function importFhir(paths: string[], options: Options, command: Command) {
   // Synthea writes a folder of this name, which `placet import *` would silently leave out.
   if (command.parent?.args[0] === 'fhir' && existsSync('fhir')) {
     throw invalid('fhir', 'is both a command and a path here; write ./fhir, or leave it out');
   }
+  const query = await queryFor(options);
   const client = connect(command);
   const found = await findFiles(paths);
   if (found.files.length === 0) checkIsEmptyExport(paths, found);
@@ -53,7 +63,7 @@ async function importFhir(paths: string[], origin: Origin, command: Command) {
   const bar = globalsOf(command).quiet ? undefined : new ProgressBar();
   const report = await client
     .importRecords(files.length > 0 ? files : [NOTHING_NEW], {
-      ...origin,
+      ...query,
       onUpload: (sent) => bar?.show('Sending', sent, size, `${mb(sent)} of ${mb(size)} MB`),
       onProgress: ({ settled, resources }) =>
         bar?.show('Storing', settled, resources, `${settled} of ${resources} resources`),
@@ -64,6 +74,19 @@ async function importFhir(paths: string[], origin: Origin, command: Command) {
   const result = { ...report, files: files.length, passedOver: found.passedOver, reasons };
   print(command, result, { text: () => describeReport(report, found) });
   failIfRejected(report);
+}
+
+async function queryFor({ source, base, applyConsents, ...reading }: Options) {
+  const [stray] = Object.keys(reading);
+  if (stray && !applyConsents) throw invalid(`--${stray}`, 'is only for --apply-consents');
+  const mapping = await readMapping(reading.mapping);
+  if (mapping?.patients) throw invalid('--mapping', 'takes patients only in placet import consent');
+  return {
+    ...{ ...reading, source, base },
+    consents: applyConsents && 'apply',
+    narrow: reading.narrow && 'true',
+    mapping: mapping && JSON.stringify(mapping),
+  } satisfies ImportOptions;
 }
 
 /** A night on which nothing changed leaves only a log or a manifest, and is no mistake. */

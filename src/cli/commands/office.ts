@@ -6,33 +6,45 @@ import { invalid } from '../../errors.js';
 import type { ConsentOptions, Finding } from '../../fhir/consent/options.js';
 import { readCharter, type CharterOptions } from '../charter.js';
 import { connect } from '../connection.js';
+import { describeDocuments, describeFinding, describeFindings } from '../import-report.js';
 import { parsePath, repeatable, single } from '../options.js';
 import { plural, print } from '../output.js';
 import { formatScope } from '../scope.js';
 import { fields } from '../table.js';
 
-const LISTED = 50;
-
 const choice = (flags: string, description: string, choices: string[]) =>
   new Option(flags, description).choices(choices);
 
+/** @param base the flag for what holds outside the provisions, since records have a base too */
+export function addReadingOptions(command: Command, base: '--base' | '--outside'): void {
+  command
+    .addOption(single('--mapping <file>', 'who and what its references and codes are', parsePath))
+    .addOption(choice('--root <type>', 'of an R4 root provision that has none', ['permit', 'deny']))
+    .addOption(choice(`${base} <type>`, 'what holds outside the provisions', ['permit', 'deny']))
+    .addOption(single('--until <date>', 'the end of a permit that has none, or another signer'))
+    .addOption(single('--date <date>', 'of a document that has none'))
+    .option('--narrow', 'leave out a permit that cannot be expressed, and widen such a deny');
+}
+
+export async function readMapping(file: string | undefined) {
+  if (file === undefined) return undefined;
+  const { mapping } = await import('../../fhir/consent/options.js');
+  const { readJsonFile } = await import('../../input/file.js');
+  return readJsonFile(file, mapping);
+}
+
 export function addOfficeCommands(group: Command): void {
-  group
+  const consent = group
     .command('consent')
     .description("enter FHIR Consents, R4 or R5, in JSON or XML, on your patients' behalf")
     .argument('<file...>')
     .option('--dry-run', 'print the rules and the problems; it needs no node')
     .option('--check', 'ask the node what would happen, and change nothing')
-    .addOption(single('--mapping <file>', 'who and what its references and codes are', parsePath))
-    .addOption(choice('--root <type>', 'of an R4 root provision that has none', ['permit', 'deny']))
-    .addOption(choice('--base <type>', 'what holds outside the provisions', ['permit', 'deny']))
-    .addOption(single('--until <date>', 'the end of a permit that has none'))
-    .addOption(single('--date <date>', 'of a document that has none'))
-    .option('--narrow', 'leave out a permit that cannot be expressed, and widen such a deny')
     .addOption(single('--source <name>', 'the system that the resource ids come from'))
     .addOption(single('--hierarchies <file>', "for --dry-run: the consortium's own", parsePath))
     .addOption(single('--time-zone <zone>', "for --dry-run: the consortium's (default: UTC)"))
     .action(importConsents);
+  addReadingOptions(consent, '--base');
 
   group
     .command('table')
@@ -47,6 +59,7 @@ export function addOfficeCommands(group: Command): void {
       single('--encoding <name>', 'of a CSV file that is not Unicode, such as windows-1252'),
     )
     .addOption(choice('--date-order <order>', 'of dates such as 03/04/2027', ['dmy', 'mdy']))
+    .addOption(single('--until <date>', 'the end of a grant signed for someone of unknown age'))
     .addOption(repeatable('--ignore-column <heading>', 'one that decides nothing', String))
     .action(importTable);
 }
@@ -60,12 +73,7 @@ interface Options extends Omit<ConsentOptions, 'mapping'>, CharterOptions {
 
 async function importConsents(names: string[], given: Options, command: Command) {
   const { mapping: file, source, dryRun, check, hierarchies, timeZone, ...rest } = given;
-  const { mapping } = await import('../../fhir/consent/options.js');
-  const { readJsonFile } = await import('../../input/file.js');
-  const options = {
-    ...rest,
-    mapping: file === undefined ? undefined : await readJsonFile(file, mapping),
-  };
+  const options = { ...rest, mapping: await readMapping(file) };
   const files = [];
   for (const name of names) files.push({ name, bytes: await readFile(name) });
   if (!dryRun) {
@@ -78,7 +86,7 @@ async function importConsents(names: string[], given: Options, command: Command)
   const { rehearseConsents } = await import('../../service/office/offline.js');
   const result = rehearseConsents(files, await readCharter([], { hierarchies, timeZone }), options);
   const text = () => [
-    ...result.rules.map(({ effect, except = [], ...scope }) =>
+    ...result.rules.map(({ effect, except = [], beforeCollection, ...scope }) =>
       [`${effect} ${formatScope(scope)}`, ...except.map((one) => formatScope(one))].join(
         ' except ',
       ),
@@ -103,24 +111,32 @@ async function importTable(
 }
 
 function report(command: Command, answer: AnswerOf<'importTable'>): void {
-  const { applied, outcomes, problems } = answer;
-  const heading = applied ? 'Done.' : 'Nothing was changed.';
-  print(command, answer, { text: () => [heading, ...fields(outcomes), ...linesOf(answer)] });
-  failOn(problems);
-}
-
-function linesOf({ problems, notes }: { problems: Finding[]; notes: Finding[] }): string[] {
-  const some = (word: string, all: Finding[]) => [
-    ...all.slice(0, LISTED).map((one) => `${word}: ${describe(one)}`),
-    ...(all.length > LISTED ? [`and ${all.length - LISTED} more; see --json`] : []),
+  const { applied, outcomes, documents, problems, unlisted } = answer;
+  const warned = documents.filter(({ warnings }) => warnings.length > 0).length;
+  const done = warned > 0 ? `Done, with a warning on ${plural(warned, 'document')}.` : 'Done.';
+  const text = () => [
+    applied ? done : 'Nothing was changed.',
+    ...fields(outcomes),
+    ...describeDocuments(documents),
+    ...linesOf(answer),
   ];
-  return [...some('Note', notes), ...some('Problem', problems)];
+  print(command, answer, { text });
+  failOn(problems, unlisted.problems);
 }
 
-const describe = ({ path, message, option }: Finding) =>
-  `${path}: ${message}${option === undefined ? '' : `; see ${option}`}`;
+interface Findings {
+  readonly problems: Finding[];
+  readonly notes: Finding[];
+  readonly unlisted?: { readonly problems: number; readonly notes: number };
+}
 
-function failOn(problems: readonly Finding[]): void {
+const linesOf = ({ problems, notes, unlisted }: Findings) => [
+  ...describeFindings('Note', notes, unlisted?.notes),
+  ...describeFindings('Problem', problems, unlisted?.problems),
+];
+
+function failOn(problems: readonly Finding[], unlisted = 0): void {
   const [first] = problems;
-  if (first) throw invalid('refused', `${plural(problems.length, 'problem')}; ${describe(first)}`);
+  const count = plural(problems.length + unlisted, 'problem');
+  if (first) throw invalid('refused', `${count}; ${describeFinding(first)}`);
 }

@@ -1,12 +1,11 @@
 // A clause's conditions. All must be met, each in any one of its ways.
-import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
-import type { Period } from '../../consent/period.js';
+import { IDENTITY, PURPOSE_OF_USE } from '../../consent/default-trees.js';
+import { ALWAYS } from '../../consent/period.js';
 import { OWN } from '../systems.js';
-import { codingsOf, namesOf, practitionerRole } from './elements.js';
+import { codingsOf, keysOf, namesOf, practitionerRole } from './elements.js';
 import type { Coding, Concept, Provision, Reference } from './elements.js';
 import { classedAs, labelledBy, purposesFor } from './meanings.js';
 import type { Part, Side } from './meanings.js';
-import { bearsOnUse, partsOfPolicy, policyOf } from './mii.js';
 import { lookUp } from './options.js';
 import type { Reading } from './reading.js';
 import type { Clause } from './tree.js';
@@ -29,16 +28,13 @@ const ACTIONS: Record<string, Side[]> = {
   correct: [],
 };
 
-const keysOf = ({ system = '', code }: Coding) => [`${system}|${code}`, code];
-
 export class Conditions {
   constructor(
     private readonly reading: Reading,
-    private readonly clauses: readonly Clause[],
     private readonly surroundings: Surroundings,
   ) {}
 
-  of({ path, terms }: Pick<Clause, 'path' | 'terms'>, side: Side): Part[][] {
+  of({ path, terms, research }: Clause, side: Side): Part[][] {
     const { reading } = this;
     const each = <Item>(
       name: keyof Provision,
@@ -54,6 +50,7 @@ export class Conditions {
     const period = reading.period(`${path}.period`, terms.period);
     return [
       [{ period }],
+      research && this.#research(research, side, path),
       terms.dataPeriod && [{ dataPeriod: reading.period(`${path}.dataPeriod`, terms.dataPeriod) }],
       each('purpose', terms.purpose, (coding, at) => this.#purpose(coding, side, at)),
       each('actor', terms.actor, (actor, at) => this.#actor(actor, side, at)),
@@ -63,7 +60,7 @@ export class Conditions {
       classes('class'),
       classes('resourceType'),
       classes('documentType'),
-      each('code', terms.code, (concept, at) => this.#code(concept, side, at, period)),
+      each('code', terms.code, (concept, at) => this.#code(concept, side, at)),
       each('data', terms.data, (data, at) => this.#record(data, side, at)),
       terms.action && this.#action(terms.action, side, `${path}.action`),
       terms.expression === undefined
@@ -99,34 +96,28 @@ export class Conditions {
     return [];
   }
 
-  #code(concept: Concept, side: Side, at: string, period: Period): Part[] {
+  /** The codings of a concept are synonyms, so one that is understood is enough. */
+  #code(concept: Concept, side: Side, at: string): Part[] {
     const codings = codingsOf(concept);
     if (codings.length === 0) return this.reading.inexpressible(side, at, 'it has no code');
-    return codings.flatMap((coding) => {
-      const policy = policyOf(coding);
-      if (policy === undefined) return this.#data(coding, side, at, () => undefined);
-      if (side === 'inner' && !bearsOnUse(policy)) {
-        this.reading.note(at, `the policy ${coding.code} releases nothing that Placet holds`);
-      }
-      return partsOfPolicy(policy, side, period, {
-        permits: (one) => this.#periodsPermitting(one),
-        research: (from) => {
-          const code = from === 'inner' ? 'BIORCH' : 'HRESCH';
-          return this.#purpose({ system: PURPOSE_OF_USE, code }, from, at);
-        },
-      });
-    });
+    const known = codings.filter((one) =>
+      lookUp(this.reading.setting.mapping?.dataTypes, keysOf(one)),
+    );
+    return (known.length > 0 ? known : codings).flatMap((coding) =>
+      this.#data(coding, side, at, () => undefined),
+    );
   }
 
-  #periodsPermitting(policy: number) {
-    return this.clauses
-      .filter(({ type }) => type === 'permit')
-      .filter(({ terms }) =>
-        codingsOf(...(terms.code ?? []))
-          .map(policyOf)
-          .includes(policy),
-      )
-      .map(({ path, terms }) => this.reading.period(`${path}.period`, terms.period));
+  /** Medical research without her name from the inside, and all research from the outside. */
+  #research(within: NonNullable<Clause['research']>, side: Side, at: string): Part[] {
+    const { period = ALWAYS, dataPeriod } = within;
+    const [code, holes] = side === 'inner' ? ['BIORCH', [{ dataType: IDENTITY }]] : ['HRESCH', []];
+    return this.#purpose({ system: PURPOSE_OF_USE, code }, side, at).map((part) => ({
+      ...part,
+      period,
+      dataPeriod,
+      holes: [...(part.holes ?? []), ...holes],
+    }));
   }
 
   #actor({ role, reference }: { role?: Concept; reference?: Reference }, side: Side, at: string) {

@@ -126,15 +126,10 @@ describe.skipIf(corpus === '')('German broad consents (need PLACET_CORPUS)', () 
     expect(despite(), 'it says nothing about treatment').toBe(true);
   });
 
-  it('one with retrospective use takes in earlier data, until its permits end', () => {
-    const file = load('mii/VHF006_Consent.json');
-    const may = research(reading(file, { at: '2024-10-01' }).allows);
-    expect([may({ date: '2001-01-01' }), may(), may({ when: '2026' })]).toEqual([
-      true,
-      true,
-      false,
-    ]);
-    expect(reading(file).rules).toMatchObject([{ effect: 'revoke', purpose: 'research' }]);
+  it('one that permits use and no collection grants nothing, and says so', () => {
+    const { rules, notes } = reading(load('mii/VHF006_Consent.json'), { at: '2024-10-01' });
+    expect(rules).toEqual([]);
+    expect(notes[0].message).toContain('no period of collection');
   });
 
   it('a status that denies every policy ends research, and only that', () => {

@@ -1,146 +1,154 @@
-// The Consent resources of a file, each as the rules that it comes to.
+// A Consent resource as one version of a form, with the rules that it comes to.
 import { hash } from 'node:crypto';
-import type { RuleInput } from '../../consent/rule.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { PlacetError } from '../../errors.js';
-import { parseFhirFile } from '../../input/fhir-file.js';
+import { ALWAYS } from '../../consent/period.js';
+import type { FormRule, FormVersion } from '../../contract/documents/forms.js';
 import { stringifyJson } from '../../input/json.js';
-import { field, textField, valuesAt } from '../json.js';
-import { describePatient, isSharedNumber } from '../patient.js';
+import { field, valuesAt } from '../json.js';
 import { readIdentifier } from '../reference.js';
-import { isResource, normaliseReference, recordName, type Resource } from '../resource.js';
-import { hl7 } from '../systems.js';
-import { codingsOf, consent as consentElements, namesOf } from './elements.js';
-import type { Consent, Reference } from './elements.js';
-import { lookUp, type Finding } from './options.js';
+import { normaliseReference, recordName, type Resource } from '../resource.js';
+import { revisionOf } from '../versions.js';
+import type { Surroundings } from './conditions.js';
+import { consent as consentElements, namesOf, reference, type Consent } from './elements.js';
+import { isConsent, resolve, resourcesIn, type File, type Placed } from './files.js';
+import { withPoliciesRead } from './mii.js';
+import { isTemplate } from './policies.js';
 import { Reading, type Setting } from './reading.js';
-import { rulesFrom } from './rules.js';
-import { clausesOf } from './tree.js';
+import { distinct, rulesFrom } from './rules.js';
+import { signerOf } from './signer.js';
+import { clausesOf, scopesOf, type Clause } from './tree.js';
 
-export interface File {
-  readonly name: string;
-  readonly bytes: Buffer;
+export interface Document extends Omit<FormVersion, 'patient' | 'identity' | 'signerSettled'> {
+  /** Its `meta.versionId`, if that is a number. */
+  readonly versionId?: number;
 }
 
-/** Whom a document is about, in all the ways that it says so. */
-export interface Signatory {
-  readonly birthDate?: string;
-  readonly reference?: string;
-  readonly identifiers: readonly Identifier[];
+/** What only a node knows of a document's patient. */
+export interface Acquaintance {
+  /** The ids of her assets that are the record with this reference. */
+  readonly assetsOf: (reference: string) => string[];
+  /** Whether a Reference element leads to her. */
+  readonly isHer?: (element: unknown) => boolean;
 }
 
-export interface Document {
-  readonly path: string;
-  readonly patient: Signatory;
-  /** What makes another document a version of this one. */
-  readonly key: string;
-  /** When she decided, and when the document last changed. */
-  readonly date: number;
-  readonly updatedAt: number;
-  readonly active: boolean;
-  readonly rules: RuleInput[];
+/** She has said no by these. The others have not come to a decision, or take one back as an error. */
+const REFUSING = ['inactive', 'rejected', 'not-done'];
+
+export const patientElementOf = (resource: Resource) =>
+  field(resource, 'patient') ?? field(resource, 'subject');
+
+/** What a mapping may call a Reference element. */
+export const namesIn = (element: unknown) => namesOf(reference.safeParse(element).data ?? {});
+
+/** Its business identifier, which makes another document a version of it before its id does. */
+export function formNumberOf(resource: Resource): string | undefined {
+  const [first] = valuesAt(resource, 'identifier').flatMap((one) => readIdentifier(one) ?? []);
+  return first && `${first.system}|${first.value}`;
 }
 
-/** The ids of a patient's assets that are the record with this reference. */
-export type AssetsOf = (patient: Signatory, reference: string) => string[];
+const careScopeOf = (consent: Consent) =>
+  scopesOf(consent).find((code) => ['treatment', 'adr'].includes(code));
 
-export function readConsents(files: readonly File[], setting: Setting, assetsOf: AssetsOf) {
-  const documents: Document[] = [];
-  const problems: Finding[] = [];
-  const notes: Finding[] = [];
-  for (const { name, bytes } of files) {
-    const reading = new Reading(setting);
-    const prefix = files.length > 1 ? `${name}: ` : '';
-    try {
-      const placed = parseFhirFile(bytes).flatMap((value, line, all) =>
-        placedIn(value, all.length > 1 ? `${prefix}[${line}]` : prefix),
-      );
-      const consents = placed.filter(({ resource }) => resource.resourceType === 'Consent');
-      if (consents.length === 0) reading.refuse(name, 'it holds no Consent resource');
-      for (const one of consents) documents.push(...(read(reading, one, assetsOf) ?? []));
-    } catch (error) {
-      if (!(error instanceof PlacetError)) throw error;
-      reading.refuse(name, error.message);
-    }
-    problems.push(...reading.problems);
-    notes.push(...reading.notes);
-  }
-  return { documents, problems, notes };
+/** Whether it is a consent to be treated or an advance directive, and so not about data. */
+export function isAboutCare(resource: Resource): boolean {
+  const { data } = consentElements.safeParse(resource);
+  return data !== undefined && careScopeOf(data) !== undefined;
 }
 
-interface Placed {
-  readonly path: string;
-  readonly resource: Resource;
-  /** The entries of its Bundle. */
-  readonly beside: readonly unknown[];
-}
-
-function placedIn(value: unknown, path: string, beside: readonly unknown[] = []): Placed[] {
-  if (!isResource(value)) throw new PlacetError('invalid-input', `${path || 'it'} is no resource`);
-  const own = path.endsWith('.resource') ? path : path + value.resourceType;
-  if (value.resourceType !== 'Bundle') return [{ path: own, resource: value, beside }];
-  const entries = valuesAt(value, 'entry');
-  return entries.flatMap((entry, index) =>
-    placedIn(field(entry, 'resource'), `${own}.entry[${index}].resource`, entries),
-  );
-}
-
-function read(reading: Reading, placed: Placed, assetsOf: AssetsOf): Document[] | undefined {
-  const { path, resource } = placed;
-  const consent = reading.parse(path, consentElements, resource);
-  if (!consent) return undefined;
-  const active = consent.status === 'active';
-  const patient = signatoryOf(reading, placed, consent);
-  const { date, updatedAt } = datesOf(reading, path, consent);
-  const [identifier] = (consent.identifier ?? []).flatMap((one) => readIdentifier(one) ?? []);
-  const named = identifier ? `${identifier.system}|${identifier.value}` : recordName(resource);
-  if (!active && named === undefined) {
-    reading.refuse(
-      `${path}.id`,
-      'without an id or identifier, it cannot say which consent has ended',
-    );
-  }
-  if (!active) reading.note(`${path}.status`, 'it is not active, so it ends what it had granted');
-  else checkKind(reading, path, consent);
-  const rules = active
-    ? rulesFrom(reading, clausesOf(reading, path, consent), {
-        resolve: (reference) => resolve(placed, reference),
-        assetsOf: (reference) => assetsOf(patient, normaliseReference(reference)),
-      })
-    : [];
-  const key = named ?? hash('sha256', stringifyJson(resource));
-  return [{ path, patient, key, date, updatedAt, active, rules }];
-}
-
-function resolve({ resource, beside }: Placed, { reference = '' }: Reference): unknown {
-  const wanted = normaliseReference(reference);
-  const isWanted = (entry: unknown) => {
-    const held = field(entry, 'resource');
-    return (
-      textField(entry, 'fullUrl') === wanted || (isResource(held) && recordName(held) === wanted)
-    );
-  };
-  const [first, second] = wanted.startsWith('#')
-    ? valuesAt(resource, 'contained').filter((one) => `#${textField(one, 'id') ?? ''}` === wanted)
-    : beside.filter(isWanted).map((entry) => field(entry, 'resource'));
-  return second === undefined ? first : undefined;
-}
-
-function signatoryOf(reading: Reading, placed: Placed, consent: Consent): Signatory {
-  const given = consent.patient ?? consent.subject ?? {};
-  if (namesOf(given).length === 0) reading.refuse(`${placed.path}.patient`, 'it names no patient');
-  const mapped = lookUp(reading.setting.mapping?.patients, namesOf(given));
-  if (mapped) return { identifiers: [mapped] };
-  const inFile = resolve(placed, given);
-  const isPatient = isResource(inFile) && inFile.resourceType === 'Patient';
-  const own = isSharedNumber(given.identifier) ? undefined : readIdentifier(given.identifier);
-  const described = isPatient ? describePatient(inFile) : undefined;
+/** All Consents of some files, without a node. */
+export function readConsents(
+  files: readonly File[],
+  setting: Setting,
+  assetsOf: (document: Placed, reference: string) => string[],
+) {
+  const { resources, problems } = resourcesIn(files);
+  const all = resources
+    .filter(isConsent)
+    .map((one) => readConsent(one, setting, { assetsOf: (name) => assetsOf(one, name) }));
   return {
-    // A Patient in the same file is who the reference means, whatever earlier imports called so.
-    reference: isPatient ? undefined : given.reference && normaliseReference(given.reference),
-    identifiers: [...(own ? [own] : []), ...(described?.identifiers ?? [])],
-    birthDate: described?.details.birthDate,
+    documents: all.flatMap(({ document }) => document ?? []),
+    problems: [...problems, ...all.flatMap((one) => one.problems)],
+    notes: all.flatMap(({ notes }) => notes),
   };
+}
+
+/** With any problem, the document must not be entered. */
+export function readConsent(placed: Placed, setting: Setting, known: Acquaintance) {
+  const reading = new Reading(setting);
+  const consent = reading.parse(placed.path, consentElements, placed.resource);
+  const document = consent && documentOf(reading, placed, consent, known);
+  return { document, problems: reading.problems, notes: reading.notes };
+}
+
+function documentOf(
+  reading: Reading,
+  placed: Placed,
+  consent: Consent,
+  known: Acquaintance,
+): Document {
+  const { path, resource } = placed;
+  const hers = namesIn(patientElementOf(resource));
+  if (hers.length === 0) reading.refuse(`${path}.patient`, 'it names no patient');
+  const named = formNumberOf(resource) ?? recordName(resource);
+  const dates = datesOf(reading, path, consent);
+  const around: Surroundings = {
+    resolve: (one) => resolve(placed, one.reference),
+    assetsOf: (name) => known.assetsOf(normaliseReference(name)),
+  };
+  const version: Document = {
+    ...dates,
+    key: named ?? hash('sha256', stringifyJson(resource)),
+    versionId: revisionOf(resource)?.number,
+    active: false,
+    rules: [],
+  };
+
+  if (consent.status === 'active') {
+    checkKind(reading, path, consent);
+    const base = isTemplate(resource, 'refusal') ? 'deny' : reading.setting.base;
+    const clauses = clausesOf(reading, path, consent, base);
+    const read = withPoliciesRead(reading, clauses, resource, dates.date);
+    const isHer = (element: unknown) => {
+      const [name] = namesIn(element);
+      return (name !== undefined && hers.includes(name)) || !!known.isHer?.(element);
+    };
+    const signer = signerOf(placed, isHer);
+    return { ...version, active: true, rules: rulesFrom(reading, read, around), signer };
+  }
+
+  const mistaken = consent.status === 'entered-in-error' || undefined;
+  const refuses = REFUSING.includes(consent.status) && careScopeOf(consent) === undefined;
+  const names = refuses ? namedBy(reading.setting, placed, consent, dates.date, around) : [];
+  if (named === undefined && (mistaken ?? !names)) {
+    const message = 'without an id or identifier, it cannot say which consent has ended';
+    reading.refuse(`${path}.id`, message);
+  }
+  if (mistaken) return { ...version, mistaken };
+  const ifNew = names?.length ? '; if it is new here, it refuses all that it names' : '';
+  reading.note(`${path}.status`, `it is not active, so it ends what it had granted${ifNew}`);
+  return { ...version, names };
+}
+
+/** All that a document is about, as refusals for good. Undefined if it does not say. */
+function namedBy(
+  setting: Setting,
+  { path, resource }: Placed,
+  consent: Consent,
+  date: number,
+  around: Surroundings,
+): FormRule[] | undefined {
+  // Systems cut a period short when they end a consent.
+  const reading = new Reading({ ...setting, narrow: true, root: 'deny', now: ALWAYS.from });
+  const isResearch = scopesOf(consent).includes('research') || isTemplate(resource, 'refusal');
+  const base = isResearch && !consent.provision ? 'deny' : undefined;
+  const denies = new Map<Clause, Clause>();
+  for (const clause of clausesOf(reading, path, consent, base)) {
+    const ancestors = clause.ancestors.map((one) => denies.get(one) ?? one);
+    denies.set(clause, { ...clause, ancestors, type: clause.type && 'deny' });
+  }
+  const clauses = withPoliciesRead(reading, [...denies.values()], resource, date);
+  const rules = rulesFrom(reading, clauses, around);
+  if (reading.problems.length > 0) return undefined;
+  return distinct(rules.map(({ from, to, ...rule }) => ({ ...rule, effect: 'revoke' })));
 }
 
 function datesOf(reading: Reading, path: string, consent: Consent) {
@@ -154,20 +162,19 @@ function datesOf(reading: Reading, path: string, consent: Consent) {
       '--date DATE',
     );
   }
-  const date = (text === undefined ? undefined : reading.span(at, text)?.from) ?? now;
+  const { lastUpdated } = consent.meta ?? {};
+  const updated =
+    lastUpdated === undefined ? undefined : reading.span(`${path}.meta.lastUpdated`, lastUpdated);
+  const span = text === undefined ? undefined : reading.span(at, text);
+  const date = span?.from ?? Math.min(updated?.from ?? now, now);
   if (date > now) reading.refuse(at, 'it is in the future');
-  const updated = consent.meta?.lastUpdated;
-  const span =
-    updated === undefined ? undefined : reading.span(`${path}.meta.lastUpdated`, updated);
-  return { date, updatedAt: Math.max(date, span?.from ?? date) };
+  const dateEnd = text?.includes('T') ? undefined : span?.to;
+  return { date, dateEnd, updatedAt: Math.max(date, updated?.from ?? date) };
 }
 
 function checkKind(reading: Reading, path: string, consent: Consent): void {
-  const other = codingsOf(consent.scope, ...(consent.category ?? [])).find(
-    ({ system, code }) => system === hl7('consentscope') && ['treatment', 'adr'].includes(code),
-  );
-  if (other)
-    reading.refuse(`${path}.scope`, `"${other.code}" is about being treated, not about data`);
+  const other = careScopeOf(consent);
+  if (other) reading.refuse(`${path}.scope`, `"${other}" is about being treated, not about data`);
   for (const name of ['modifierExtension', 'implicitRules'] as const) {
     if (consent[name] !== undefined) reading.refuse(`${path}.${name}`, 'it changes the meaning');
   }

@@ -27,7 +27,10 @@ const coding = z.object({ system: text.optional(), code: text });
 const concept = z.object({ coding: many(coding) });
 const period = strict({ start: text.optional(), end: text.optional() });
 const identifier = z.object({ system: text.optional(), value: text.optional() });
-const reference = z.object({ reference: text.optional(), identifier: identifier.optional() });
+export const reference = z.object({
+  reference: text.optional(),
+  identifier: identifier.optional(),
+});
 const decision = z.enum(['permit', 'deny']);
 
 export const provision = strict({
@@ -103,6 +106,9 @@ export type Consent = z.output<typeof consent>;
 
 export const codingsOf = (...concepts: (Concept | undefined)[]) =>
   concepts.flatMap((one) => one?.coding ?? []);
+
+/** What a mapping may call it. */
+export const keysOf = ({ system = '', code }: Coding) => [`${system}|${code}`, code];
 
 /** What a mapping may call it. */
 export function namesOf({ reference, identifier }: Reference): string[] {

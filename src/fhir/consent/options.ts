@@ -17,6 +17,7 @@ export const mapping = z.strictObject({
   actors: by(oneOrMore(actor)).describe('By reference, or `system|value`, or a role as a code'),
   purposes: by(oneOrMore(nodeId)).describe('By `system|code`, or the code alone'),
   dataTypes: by(oneOrMore(nodeId)).describe('The same, for classes, codes and security labels'),
+  policies: by(z.number().int().min(1)).describe("The same: the last number of the MII's policy"),
 });
 
 const decision = z.enum(['permit', 'deny']);
@@ -25,7 +26,9 @@ export const consentOptions = z.strictObject({
   mapping: mapping.optional(),
   root: decision.optional().describe('For an R4 root provision that has no type'),
   base: decision.optional().describe('What holds outside the provisions, if it does not say'),
-  until: dateText.optional().describe('The end of a permit that has none'),
+  until: dateText
+    .optional()
+    .describe('The end of a permit that has none, or that was signed for someone of unknown age'),
   date: dateText.optional().describe('The date of a document that has none'),
   narrow: z
     .boolean()

@@ -2,8 +2,9 @@
 // every deny but those that it is itself an exception to. So where two branches disagree, the deny
 // wins.
 import { FOREVER } from '../../consent/period.js';
-import type { Effect, RuleInput, Scope } from '../../consent/rule.js';
-import { EVERYTHING, inputOf, intersect } from '../../consent/scope.js';
+import type { Effect, Scope } from '../../consent/rule.js';
+import { bearsOn, EVERYTHING, inputOf, intersect } from '../../consent/scope.js';
+import type { FormRule } from '../../contract/documents/forms.js';
 import { BLOCK, GAP } from '../systems.js';
 import { Conditions, type Surroundings } from './conditions.js';
 import type { Part, Side } from './meanings.js';
@@ -19,7 +20,7 @@ interface Region {
 
 export function rulesFrom(reading: Reading, all: readonly Clause[], around: Surroundings) {
   const { hierarchies, now } = reading.setting;
-  const conditions = new Conditions(reading, all, around);
+  const conditions = new Conditions(reading, around);
   const isGap = ({ terms }: Clause) => hasExtension(terms, GAP);
   const clauses = all.filter((clause) => ![...clause.ancestors, clause].some(isGap));
 
@@ -54,7 +55,12 @@ export function rulesFrom(reading: Reading, all: readonly Clause[], around: Surr
       return [];
     }
     const except = holes.map((hole) => inputOf({ ...EVERYTHING, ...hole }));
-    return [{ effect, ...inputOf(scope), ...(except.length > 0 && { except: distinct(except) }) }];
+    const { beforeCollection } = clause.research ?? {};
+    const more = {
+      ...(except.length > 0 && { except: distinct(except) }),
+      ...(beforeCollection && { beforeCollection }),
+    };
+    return [{ effect, ...inputOf(scope), ...more }];
   }
 
   function ended(clause: Clause, scope: Scope): Scope | undefined {
@@ -89,13 +95,15 @@ export function rulesFrom(reading: Reading, all: readonly Clause[], around: Surr
       return (regions ?? []).flatMap((region) => {
         const scope = ended(clause, region.scope);
         if (!scope) return [];
-        const holes = [...region.holes, ...others.map((deny) => deny.scope)];
-        const within = holes.filter((hole) => intersect(hierarchies, scope, hole));
+        const within = [
+          ...region.holes.filter((hole) => intersect(hierarchies, scope, hole)),
+          ...others.map((deny) => deny.scope).filter((hole) => bearsOn(hierarchies, scope, hole)),
+        ];
         return ruleOf('grant', clause, scope, [...within, ...gapsIn(clause, 'outer')]);
       });
     });
 
-  return distinct<RuleInput>([...revokes, ...grants]);
+  return distinct<FormRule>([...revokes, ...grants]);
 }
 
 /** In IHE's patterns, a permit within a permit adds data with other labels to it. */
@@ -107,6 +115,6 @@ function contextOf(clause: Clause): Clause[] {
   return [...clause.ancestors.slice(0, -1), unlabelled, clause];
 }
 
-const distinct = <T>(items: readonly T[]) => [
+export const distinct = <T>(items: readonly T[]) => [
   ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
 ];

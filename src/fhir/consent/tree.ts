@@ -1,5 +1,6 @@
 // A document's provisions as one tree, whose root is what holds where none of them applies.
 import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
+import type { Period } from '../../consent/period.js';
 import { GAP, hl7 } from '../systems.js';
 import { codingsOf, provision, type Consent, type Decision, type Provision } from './elements.js';
 import type { Reading } from './reading.js';
@@ -11,6 +12,13 @@ export interface Clause {
   readonly terms: Provision;
   /** Outermost first. */
   readonly ancestors: readonly Clause[];
+  /** Set for what a policy of the MII comes to: it is about research, within these periods. */
+  readonly research?: {
+    readonly period?: Period;
+    readonly dataPeriod?: Period;
+    /** The data period ends where her earliest period of collection begins, if that is sooner. */
+    readonly beforeCollection?: true;
+  };
 }
 
 export const hasExtension = ({ extension = [], modifierExtension = [] }: Provision, url: string) =>
@@ -18,10 +26,14 @@ export const hasExtension = ({ extension = [], modifierExtension = [] }: Provisi
 
 const OPPOSITE = { permit: 'deny', deny: 'permit' } as const;
 
-/** Each clause before those that it holds. */
-export function clausesOf(reading: Reading, path: string, consent: Consent): Clause[] {
+/**
+ * Each clause before those that it holds.
+ *
+ * @param base what holds outside the provisions, unless the document says so itself
+ */
+export function clausesOf(reading: Reading, path: string, consent: Consent, base?: Decision) {
   const isR5 = [consent.subject, consent.decision, consent.date].some((one) => one !== undefined);
-  const root = { path, type: baseOf(reading, path, consent, isR5), terms: termsOf(consent) };
+  const root = { path, type: baseOf(reading, path, consent, isR5, base), terms: termsOf(consent) };
   const clauses: Clause[] = [];
 
   function visit(clause: Clause, nested: readonly unknown[] = []): void {
@@ -62,10 +74,10 @@ function stated(reading: Reading, at: string, terms: Provision, isRoot: boolean)
   return undefined;
 }
 
-function baseOf(reading: Reading, path: string, consent: Consent, isR5: boolean) {
+function baseOf(reading: Reading, path: string, consent: Consent, isR5: boolean, base?: Decision) {
   const rules = codingsOf(consent.policyRule).map(({ code }) => code);
   const optsOut = rules.some((code) => /^OPTOUTE?$/.test(code));
-  const type = consent.decision ?? (optsOut ? 'deny' : reading.setting.base);
+  const type = consent.decision ?? (optsOut ? 'deny' : base);
   if (type) return type;
   if (isR5 || !consent.provision) {
     const element = isR5 ? 'decision' : 'provision';
@@ -78,11 +90,16 @@ function baseOf(reading: Reading, path: string, consent: Consent, isR5: boolean)
   return undefined;
 }
 
-/** The conditions that a document puts on all its provisions. */
-function termsOf({ scope, category = [], period, grantee }: Consent): Provision {
-  const isResearch = codingsOf(scope, ...category).some(
-    ({ system, code }) => system === hl7('consentscope') && code === 'research',
+/** R5 has them among its categories. */
+export const scopesOf = ({ scope, category = [] }: Consent) =>
+  codingsOf(scope, ...category).flatMap(({ system, code }) =>
+    system === hl7('consentscope') ? code : [],
   );
+
+/** The conditions that a document puts on all its provisions. */
+function termsOf(consent: Consent): Provision {
+  const { period, grantee } = consent;
+  const isResearch = scopesOf(consent).includes('research');
   return {
     period,
     purpose: isResearch ? [{ system: PURPOSE_OF_USE, code: 'HRESCH' }] : undefined,

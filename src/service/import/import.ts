@@ -3,6 +3,7 @@ import { patientNow } from '../../contract/former.js';
 import { compound } from '../../contract/table.js';
 import { PlacetError } from '../../errors.js';
 import { isCompanion, isPersonal, patientIn } from '../../fhir/companions.js';
+import type { ConsentOptions } from '../../fhir/consent/options.js';
 import { textField } from '../../fhir/json.js';
 import { linksOf, subjectOf } from '../../fhir/patient.js';
 import { serverOf } from '../../fhir/reference.js';
@@ -18,10 +19,12 @@ import { HeldBack } from '../identity/held-back.js';
 import type { NodeLimits } from '../settings.js';
 import { SharedResources } from '../whole-record/shared.js';
 import { candidateOf } from './candidate.js';
+import { Consents } from './consents.js';
 import { applyDeletions, type Deletion } from './deletions.js';
 import { Enrolment } from './enrolment.js';
 import { Filing } from './filing.js';
 import { Floors } from './floors.js';
+import { inParallel } from './in-parallel.js';
 import { followAwaited, followLink, type Stated } from './links.js';
 import { ALL, Owners, type Group, type Unplaced } from './owners.js';
 import { Tally, type ImportReport } from './report.js';
@@ -63,6 +66,7 @@ export class Import {
   readonly #spool: Spool;
   readonly #owners: Owners;
   readonly #rivals: Rivals;
+  readonly #consents: Consents;
   readonly #people;
   readonly #links;
   readonly #deletions;
@@ -111,6 +115,7 @@ export class Import {
     const spool = (this.#spool = new Spool(parts.spoolFolder));
     this.#owners = new Owners(spool, this.#run);
     this.#rivals = new Rivals(spool);
+    this.#consents = new Consents(this.#run, spool, this.#owners);
     this.#shared = new SharedStep(this.#run);
     this.#nobodys = spool.lists<Spooled & { group: Omit<Group, 'subject'> & Partial<Group> }>(
       'of nobody',
@@ -153,8 +158,12 @@ export class Import {
     await this.#spool.flush();
   }
 
-  /** One at a time for each source, since two may say different things of one record. */
-  commit(): Promise<ImportReport> {
+  /**
+   * One at a time for each source, since two may say different things of one record.
+   *
+   * @param consents how to read the Consents among the records, if they are to be applied
+   */
+  commit(consents?: ConsentOptions): Promise<ImportReport> {
     const run = this.#run;
     return run.records.inTurn(compound('import', run.holder, run.source), async () => {
       const base = /^https?:\/\//.test(this.base) ? this.base.replace(/\/?$/, '/') : undefined;
@@ -185,6 +194,9 @@ export class Import {
       });
       await this.#shared.finish();
       for (const patient of run.left) await forgetOrphans(run.replica, run.holder, patient);
+      await (consents
+        ? this.#consents.apply(consents, this.parts.limits)
+        : this.#consents.passOver());
       return this.tally.report;
     });
   }
@@ -198,6 +210,7 @@ export class Import {
     const { place } = item;
     if ('deleted' in item) {
       await this.#deletions.add(ALL, { place, ...item.deleted });
+      await this.#consents.notice({ place, ...item.deleted });
       return true;
     }
     const order = (this.tally.report.resources += 1);
@@ -226,6 +239,7 @@ export class Import {
       });
       return;
     }
+    if (resource.resourceType === 'Consent') await this.#consents.notice({ ...spooled, bundle });
     const subject = subjectOf(resource);
     const server = serverOf(spooled.fullUrl);
     if (subject.kind === 'none' || isCompanion(resource)) {
@@ -342,21 +356,4 @@ function typeProblem(value: unknown): string {
   return type === undefined
     ? 'Not a FHIR resource: it has no resourceType'
     : `resourceType: FHIR R4 has none that is written "${printable(type)}"`;
-}
-
-/** Stops taking items at the first failure, and throws it once all under way have ended. */
-async function inParallel<T>(items: Iterable<T>, lanes: number, work: (item: T) => Promise<void>) {
-  const iterator = items[Symbol.iterator]();
-  const failures: unknown[] = [];
-  const lane = async () => {
-    try {
-      for (let next; failures.length === 0 && !(next = iterator.next()).done;) {
-        await work(next.value);
-      }
-    } catch (error) {
-      failures.push(error);
-    }
-  };
-  await Promise.all(Array.from({ length: lanes }, lane));
-  if (failures.length > 0) throw failures[0];
 }

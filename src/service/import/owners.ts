@@ -32,7 +32,13 @@ export interface Group {
 
 /** Why records go to no patient. A review's may have been discarded by its answer. */
 export type Unplaced =
-  { readonly problem: string } | { readonly review: string } | { readonly erased: true };
+  | {
+      readonly problem: string;
+      /** Set if nobody is known by that name: the numbers that came with it. */
+      readonly numbers?: readonly Identifier[];
+    }
+  | { readonly review: string }
+  | { readonly erased: true };
 
 export type Owner = { readonly patient: string; readonly subject: Position } | Unplaced;
 
@@ -75,8 +81,8 @@ export class Owners {
   readonly #patientsInBundle;
 
   constructor(
-    spool: Spool,
-    private readonly run: Run,
+    spool: Pick<Spool, 'lists'>,
+    private readonly run: Pick<Run, 'replica' | 'heldBack' | 'holder' | 'source'>,
   ) {
     this.#byReference = spool.lists<Owner>('owners');
     this.#unread = spool.lists<string>('unread');
@@ -120,6 +126,8 @@ export class Owners {
     const { reference, identifiers = [] } = subject;
     const owner = this.#resolve(reference, bundle, server);
     const patient = 'patient' in owner ? replica.mirror.get(patients, owner.patient) : undefined;
+    if ('numbers' in owner && owner.numbers)
+      return { ...owner, numbers: [...identifiers, ...owner.numbers] };
     if (!patient) return owner;
     const isAnswered = (one: Identifier) =>
       heldBack.claimOn(source, one)?.answered?.subject?.patient === patient.id;
@@ -145,7 +153,7 @@ export class Owners {
     if (erasures.ofNumbers([identifier]) !== undefined) return { erased: true };
     return review
       ? { review: review.id }
-      : { problem: 'No patient has the identifier that it names' };
+      : { problem: 'No patient has the identifier that it names', numbers: [identifier] };
   }
 
   /** A reference means the Patient in its own Bundle, else in this import, else in an earlier. */
@@ -168,7 +176,7 @@ export class Owners {
     const hint = serverOf(reference)
       ? "; if that is this source's own server, give it as `base`"
       : '';
-    return { problem: `${shown} is in neither this import nor an earlier one${hint}` };
+    return { problem: `${shown} is in neither this import nor an earlier one${hint}`, numbers: [] };
   }
 
   /** A bulk export's Patients have no address, and its references to them may. */

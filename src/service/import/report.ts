@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { consentsReport, ConsentsTally } from './consents-report.js';
 
 const LISTED_NOTES = 1_000;
 
@@ -33,11 +34,14 @@ export const importReport = z.object({
   notes: z
     .array(z.object({ place: z.string(), note: z.string() }))
     .describe('What was settled in a way that someone may want to check; up to 1,000'),
+  unlistedNotes: count,
+  consents: consentsReport.describe('What the Consents among the records have changed'),
 });
 export type ImportReport = z.output<typeof importReport>;
 
 /** Keeps account of every resource that an import reads. */
 export class Tally {
+  readonly consents = new ConsentsTally();
   readonly report: ImportReport = {
     resources: 0,
     stored: 0,
@@ -60,6 +64,8 @@ export class Tally {
     noPatientByType: Object.create(null) as Record<string, number>,
     rejections: [],
     notes: [],
+    unlistedNotes: 0,
+    consents: this.consents.report,
   };
 
   constructor(private readonly listedRejections: number) {}
@@ -99,6 +105,7 @@ export class Tally {
 
   note(place: string, note: string): void {
     if (this.report.notes.length < LISTED_NOTES) this.report.notes.push({ place, note });
+    else this.report.unlistedNotes += 1;
   }
 
   reject(place: string, reason: string): void {

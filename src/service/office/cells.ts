@@ -1,6 +1,7 @@
 // What the cells of one table mean. A cell that cannot be read becomes a problem with its place.
 import { z } from 'zod';
 import { ROOT, TREES, type Hierarchies, type Tree } from '../../consent/hierarchy.js';
+import { dateText } from '../../consent/rule.js';
 import type { Identifier } from '../../contract/inputs.js';
 import { PlacetError } from '../../errors.js';
 import type { Finding } from '../../fhir/consent/options.js';
@@ -8,6 +9,7 @@ import { groupBy } from '../../input/group-by.js';
 import { readDay } from '../../table/dates.js';
 import { plain, type Row } from '../../table/sheet.js';
 import { isRounded } from '../identity/numbers.js';
+import type { PassedOver } from './plan.js';
 
 export const tableOptions = z.strictObject({
   system: z.string().max(512).optional().describe('Of the identifiers, if no column has it'),
@@ -15,6 +17,9 @@ export const tableOptions = z.strictObject({
   sheet: z.string().max(256).optional(),
   encoding: z.string().max(40).optional().describe('Of a CSV file that is not Unicode'),
   dateOrder: z.enum(['dmy', 'mdy']).optional(),
+  until: dateText
+    .optional()
+    .describe('The end of a grant that was signed for someone of unknown age'),
   ignoreColumns: z.array(z.string().max(256)).max(256).optional(),
 });
 export type TableOptions = z.output<typeof tableOptions>;
@@ -25,7 +30,7 @@ export class Cells {
   readonly problems: Finding[] = [];
   readonly notes: Finding[] = [];
   /** The outcome of each row that comes to no step. */
-  readonly passedOver: string[] = [];
+  readonly passedOver: PassedOver[] = [];
   readonly #nodes = new Map<Tree, Map<string, string[]>>();
 
   constructor(
@@ -55,13 +60,13 @@ export class Cells {
     this.problems.push({ path: row.place(column), message });
   }
 
-  note(row: Row<'identifier'>, message: string): void {
-    this.notes.push({ path: row.place('identifier'), message });
+  note<Column extends string>(row: Row<Column>, column: Column, message: string): void {
+    this.notes.push({ path: row.place(column), message });
   }
 
   passOver(row: Row<'identifier'>, outcome: string, why: string): void {
-    this.passedOver.push(outcome);
-    this.note(row, why);
+    this.passedOver.push({ path: row.place(), outcome });
+    this.note(row, 'identifier', why);
   }
 
   day = (text: string) => readDay(text, this.options.dateOrder);

@@ -1,76 +1,81 @@
-import { isBornOtherwise } from '../../contract/identity/details.js';
-import { identifiersOf, soleSubject } from '../../contract/people.js';
-import { assets, patients, type Patient } from '../../contract/tables.js';
-import { readConsents, type File, type Signatory } from '../../fhir/consent/documents.js';
+// Files of Consent resources. They find their patients as records do, and enrol nobody.
+import { isConsent, resourcesIn, type File, type Placed } from '../../fhir/consent/files.js';
 import type { ConsentOptions } from '../../fhir/consent/options.js';
-import { isAfresh } from '../identity/erasures.js';
-import { contradicts, fromEarlier } from '../import/owners.js';
-import type { Desk } from './office.js';
-import type { Plan, Step } from './plan.js';
+import { describePatient } from '../../fhir/patient.js';
+import { giveWay } from '../../input/give-way.js';
+import { Owners, referencesTo, type Owner } from '../import/owners.js';
+import type { Spool } from '../import/spool.js';
+import { NOT_ONE, whomByNumbers } from './addressees.js';
+import { ConsentReader, type Read } from './consent-reader.js';
+import type { Desk } from './desk.js';
+import type { Plan } from './plan.js';
+import { arranged, stepsOf } from './versions.js';
 
 type Options = ConsentOptions & { readonly source?: string };
 
-export function planConsents(desk: Desk, files: readonly File[], options: Options): Plan {
-  const { mirror, erasures, heldBack, institution } = desk;
-  const { source = '' } = options;
-
-  const earlierFor = (reference?: string) =>
-    reference === undefined ? [] : fromEarlier(mirror, institution, source, reference);
-
-  /** Every way in which the document names her must lead to the same person. */
-  function patientOf({ reference, identifiers, birthDate }: Signatory): Patient | undefined {
-    const [earlier, rival] = earlierFor(reference);
-    const id = earlier?.patient ?? soleSubject(mirror, identifiers)?.patient;
-    const patient = id === undefined || rival ? undefined : mirror.get(patients, id);
-    if (patient?.home !== institution || isBornOtherwise(patient, birthDate)) return undefined;
-    const claim = earlier && heldBack.claimOn(source, reference ?? '');
-    const erasedAt = earlier && erasures.ofReferences(institution, source, [reference ?? '']);
-    const isInDoubt = (claim && !claim.answered?.subject) ?? false;
-    const mayBeErased = erasedAt !== undefined && !isAfresh(patient, erasedAt);
-    const disagrees = identifiers.some((one) => contradicts(mirror, one, patient));
-    return isInDoubt || mayBeErased || disagrees ? undefined : patient;
+export async function planConsents(
+  given: Desk,
+  files: readonly File[],
+  { source = '', ...options }: Options,
+): Promise<Plan> {
+  const desk = { ...given, ...options };
+  const { resources, problems } = resourcesIn(files);
+  const owners = new Owners(IN_MEMORY, { ...desk, holder: desk.institution, source });
+  for (const one of resources.filter(({ resource }) => resource.resourceType === 'Patient')) {
+    const references = referencesTo(one.resource, one.fullUrl);
+    await owners.countPatient(one.bundle);
+    await owners.notePatient(one.bundle, references, ownerOf(desk, one));
   }
 
-  function isErased({ reference, identifiers }: Signatory): boolean {
-    if (earlierFor(reference).length > 0 || soleSubject(mirror, identifiers)) return false;
-    const references = reference === undefined ? [] : [reference];
-    return (
-      (erasures.ofNumbers(identifiers) ??
-        erasures.ofReferences(institution, source, references)) !== undefined
-    );
+  const reader = new ConsentReader(desk, source, owners);
+  const all: (Read & { path: string })[] = [];
+  for (const one of resources.filter(isConsent)) {
+    await giveWay();
+    all.push({ ...reader.read(one, owners.isAboutOne(one.bundle)), path: one.path });
   }
-
-  const { documents, problems, notes } = readConsents(
-    files,
-    { ...desk, ...options },
-    (whom, name) => {
-      const patient = patientOf(whom);
-      return (patient ? mirror.list(assets, patient.id) : [])
-        .filter(
-          ({ holder, fhir }) =>
-            holder === institution && [fhir?.record, fhir?.fullUrl].includes(name),
-        )
-        .map(({ id }) => id);
-    },
+  const notes = all.flatMap((one) => one.notes);
+  const sound = all.filter((one) => one.problems.length === 0);
+  const arrivals = arranged(
+    desk,
+    sound.flatMap(({ arrival, endings }) => arrival ?? endings),
+    notes,
   );
-
-  const passedOver: string[] = [];
-  const steps = documents.flatMap(({ path, patient: whom, key, ...document }): Step[] => {
-    const signatory = patientOf(whom);
-    const patient = signatory && identifiersOf(signatory)[0];
-    if (patient) {
-      const input = { ...document, patient, key: `${source} ${key}` };
-      return [{ name: 'importConsent', input, place: () => path }];
-    }
-    if (isErased(whom)) {
-      passedOver.push('erased');
-      notes.push({ path, message: 'this patient was erased, so the document is passed over' });
-      return [];
-    }
-    const option = whom.reference && `--mapping with patients["${whom.reference}"]`;
-    const message = 'it does not lead to exactly one of your patients';
-    problems.push({ path: `${path}.patient`, message, option });
-    return [];
-  });
-  return { steps, problems, notes, passedOver };
+  return {
+    steps: arrivals.flatMap((one) => stepsOf(one)),
+    problems: [...problems, ...all.flatMap((one) => one.problems)],
+    notes,
+    passedOver: all.flatMap(({ path, isErased }) =>
+      isErased ? { path, outcome: 'erased', isDocument: true } : [],
+    ),
+    finish: () => reader.forms.remember(arrivals),
+  };
 }
+
+/** A Patient in the files is who a reference means, whatever earlier imports called so. */
+function ownerOf(desk: Desk, { resource }: Placed): Owner {
+  const { identifiers, details } = describePatient(resource);
+  const whom = whomByNumbers(desk, identifiers, details.birthDate);
+  if ('erased' in whom) return whom;
+  if ('problem' in whom) return { problem: 'Its Patient has no number, or disagrees with hers' };
+  const subject = whom.isRetired ? undefined : whom.own;
+  return subject
+    ? { patient: subject.patient, subject }
+    : { problem: NOT_ONE, numbers: identifiers };
+}
+
+/** The files are small enough to need no spool. */
+const IN_MEMORY: Pick<Spool, 'lists'> = {
+  lists<Item>() {
+    const lists = new Map<string, Map<unknown, Item>>();
+    return {
+      add(name: string, item: Item, key?: string) {
+        const list = lists.get(name) ?? new Map<unknown, Item>();
+        lists.set(name, list.set(key ?? list.size, item));
+        return Promise.resolve();
+      },
+      *read(name: string) {
+        for (const item of lists.get(name)?.values() ?? []) yield () => item;
+      },
+    };
+  },
+};

@@ -7,9 +7,9 @@ import { findPatient } from '../../contract/people.js';
 import type { Row } from '../../table/sheet.js';
 import { formerBearer, plainForms, withOtherZeros } from '../identity/numbers.js';
 import type { Cells } from './cells.js';
-import type { Desk } from './office.js';
+import type { Desk } from './desk.js';
 
-const AS_TEXT = 'format the column as text, and enter it again';
+export const AS_TEXT = 'format the column as text, and enter it again';
 
 /** Undefined for a row that has a problem, and for one that is passed over with a note. */
 export function numberIn(
@@ -45,7 +45,7 @@ function checkFormat(
     cells.refuse(row, 'identifier', `${written}; ${AS_TEXT}`);
     return undefined;
   }
-  cells.note(row, written);
+  cells.note(row, 'identifier', written);
   return identifier;
 }
 
@@ -82,6 +82,6 @@ export function mayEnrol(
   const isHer =
     bearer.home === institution && likenessOf([{ family: name }], namesOf(bearer)) === 'same';
   if (isHer) cells.refuse(row, 'identifier', `${differs}; ${AS_TEXT}`);
-  else cells.note(row, differs);
+  else cells.note(row, 'identifier', differs);
   return !isHer;
 }

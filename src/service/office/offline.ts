@@ -2,7 +2,8 @@ import { Calendar, isTimeZone } from '../../consent/calendar.js';
 import { Hierarchy, perTree } from '../../consent/hierarchy.js';
 import { consortiumLimits } from '../../contract/inputs.js';
 import { invalid } from '../../errors.js';
-import { readConsents, type File } from '../../fhir/consent/documents.js';
+import { readConsents } from '../../fhir/consent/documents.js';
+import type { File } from '../../fhir/consent/files.js';
 import type { ConsentOptions } from '../../fhir/consent/options.js';
 import { treesOf, type Charter } from '../charter.js';
 
@@ -23,7 +24,7 @@ export function rehearseConsents(
     (tree) => new Hierarchy(tree, new Hierarchy(tree).grow(nodes[tree], limits)),
   );
   const setting = { ...options, hierarchies, calendar: new Calendar(timeZone), now: Date.now() };
-  const { documents, problems, notes } = readConsents(files, setting, (_patient, name) => [name]);
+  const { documents, problems, notes } = readConsents(files, setting, (_document, name) => [name]);
   const rules = problems.length > 0 ? [] : documents.flatMap((document) => document.rules);
   return { rules, problems, notes };
 }

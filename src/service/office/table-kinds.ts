@@ -1,35 +1,15 @@
-// The four kinds of table, each as its columns and the commands that its rows come to.
-import { hash } from 'node:crypto';
-import { perTree, ROOT, type NewNode } from '../../consent/hierarchy.js';
-import { namesOf } from '../../contract/identity/details.js';
-import { likenessOf, type Likeness } from '../../contract/identity/names.js';
+// The kinds of table, each as its columns and the commands that its rows come to.
+import { ROOT, type NewNode } from '../../consent/hierarchy.js';
 import { spelledOut } from '../../contract/identity/numbering.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { findPatient, identifierKey } from '../../contract/people.js';
+import { identifierKey } from '../../contract/people.js';
 import { giveWay } from '../../input/give-way.js';
 import { groupBy } from '../../input/group-by.js';
-import { plain, type Layout, type Row } from '../../table/sheet.js';
+import { plain, type Row } from '../../table/sheet.js';
 import { oneOf, type Cells } from './cells.js';
+import { checkName, IDENTIFIER, kind, NAME } from './columns.js';
 import { mayEnrol, numberIn } from './numbers.js';
-import type { Desk } from './office.js';
+import { consents } from './paper-forms.js';
 import type { Step } from './plan.js';
-
-interface Kind<Column extends string> extends Layout<Column> {
-  /** A column that was passed over could be the one that narrows a row. */
-  readonly knowsAllColumns?: true;
-  steps(rows: Row<Column>[], cells: Cells, desk: Desk): Step[] | Promise<Step[]>;
-}
-const kind = <Column extends string>(definition: Kind<Column>) => definition as Kind<string>;
-
-const NAME = {
-  name: 'full name, patient name, naam, nom',
-  given: 'given name, first name, voornaam, vorname, prénom',
-  family: 'family name, last name, surname, achternaam, nachname',
-};
-const IDENTIFIER = {
-  identifier: `id, mrn, number, patient, patient id, patient number, patiëntnummer, patientennummer`,
-  system: 'identifier system, systeem',
-};
 
 function nameIn(row: Row<keyof typeof NAME>, cells: Cells): string | undefined {
   const { name, given, family } = row.cells;
@@ -39,28 +19,6 @@ function nameIn(row: Row<keyof typeof NAME>, cells: Cells): string | undefined {
     return whole && given && !whole.includes(given) ? `${given} ${whole}` : whole;
   }
   return [given, cells.optional(row, 'family', String)].filter(Boolean).join(' ');
-}
-
-/** With a mistyped number, the row would be about someone else. */
-function checkName(
-  row: Row<keyof typeof NAME>,
-  identifier: Identifier,
-  cells: Cells,
-  desk: Desk,
-  enough: readonly Likeness[],
-) {
-  const { name, given, family } = row.cells;
-  const known = findPatient(desk.mirror, identifier);
-  if (known?.home !== desk.institution || (family ?? name) === undefined) return;
-  const likeness = likenessOf([{ family: family ?? name ?? '' }], namesOf(known));
-  const isRenamed =
-    enough.includes('related') && likenessOf([{ family: given ?? '' }], namesOf(known)) === 'same';
-  if (likeness === 'unknown' || isRenamed || enough.includes(likeness)) return;
-  cells.refuse(
-    row,
-    family === undefined ? 'name' : 'family',
-    `this number is that of "${known.name}"`,
-  );
 }
 
 /** One for each key. Two rows with one key must be about one person. */
@@ -169,67 +127,6 @@ const hierarchy = kind({
       return nodes.every(isKnown)
         ? []
         : [{ name: 'extendHierarchy', input: { tree, nodes }, place }];
-    });
-  },
-});
-
-const readDecision = oneOf({
-  grant: 'permit, allow, yes, ja, oui',
-  revoke: 'deny, refuse, no, nee, nein, non',
-  block: 'never',
-  withdrawn: 'inactive, ingetrokken, widerrufen',
-});
-
-const consents = kind({
-  columns: {
-    ...IDENTIFIER,
-    ...NAME,
-    form: 'form id, form number, document, formulier',
-    date: 'signed, signed on, date signed, datum',
-    decision: 'effect, consent, toestemming, einwilligung',
-    purpose: 'doel, zweck',
-    role: 'rol, rolle',
-    institution: 'instelling, einrichtung',
-    dataType: 'data, gegevens, daten',
-    from: 'start, valid from, van, von',
-    to: 'end, until, valid until, valid to, tot, bis',
-  },
-  required: [['identifier'], ['date'], ['decision']],
-  knowsAllColumns: true,
-  steps(rows, cells, desk) {
-    const { calendar, now } = desk;
-    const all = rows.flatMap((row) => {
-      const patient = numberIn(row, cells, desk);
-      if (patient) checkName(row, patient, cells, desk, ['same']);
-      const date = cells.required(
-        row,
-        'date',
-        (text) => calendar.span('date', cells.day(text)).from,
-      );
-      const effect = cells.required(row, 'decision', readDecision);
-      const [from, to] = (['from', 'to'] as const).map((end) =>
-        cells.optional(row, end, cells.day),
-      );
-      const rule = { ...perTree((tree) => cells.optional(row, tree, cells.node(tree))), from, to };
-      if (effect === 'withdrawn') cells.required(row, 'form', String);
-      if (!patient || date === undefined || !effect) return [];
-      const hasEnded = to !== undefined && calendar.span('to', to).to <= now;
-      const rules = effect === 'withdrawn' || hasEnded ? [] : [{ effect, ...rule }];
-      const key = `paper ${row.cells.form ?? hash('sha256', JSON.stringify([date, effect, rule]))}`;
-      return { patient, key, date, active: effect !== 'withdrawn', rules, row };
-    });
-    // The rows of one form are one document, in which what she refused beats what she allowed.
-    const forms = groupBy(all, ({ patient, key, date }) => JSON.stringify([patient, key, date]));
-    return [...forms.values()].flatMap((lines): Step[] => {
-      const [{ patient, key, date, row }] = lines;
-      const rules = lines.flatMap((line) => line.rules);
-      const ordered = rules.toSorted(
-        (a, b) => Number(a.effect !== 'grant') - Number(b.effect !== 'grant'),
-      );
-      const active = lines.every((line) => line.active);
-      const input = { patient, key, date, updatedAt: date, active, rules: ordered };
-      const place = (field = '') => row.place(field === 'patient' ? 'identifier' : (field as 'to'));
-      return [{ name: 'importConsent', input, place }];
     });
   },
 });

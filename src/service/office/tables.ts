@@ -1,8 +1,9 @@
 import { invalid, isRefusal, PlacetError } from '../../errors.js';
-import { gridsOf } from '../../table/grid.js';
+import type { Finding } from '../../fhir/consent/options.js';
+import { gridsOf, type Grid } from '../../table/grid.js';
 import { plain, sheetIn } from '../../table/sheet.js';
 import { Cells, type TableOptions } from './cells.js';
-import type { Desk } from './office.js';
+import type { Desk } from './desk.js';
 import type { Plan } from './plan.js';
 import { TABLES } from './table-kinds.js';
 
@@ -23,9 +24,15 @@ export async function planTable(
       (grid) => plain(grid.name ?? '') === plain(options.sheet ?? grid.name ?? ''),
     );
     if (grids.length === 0) throw invalid('--sheet', 'the file has no sheet of this name');
-    const { rows, unknown } = sheetIn(grids, table);
+    const sheet = sheetIn(grids, table);
+    const { rows, unknown } = sheet;
     const cells = new Cells(desk.hierarchies, options);
-    const steps = await table.steps(rows, cells, desk);
+    for (const row of sheet.above) {
+      const findings = table.isMisplaced?.(row) ? cells.problems : cells.notes;
+      findings.push({ path: row.place(), message: 'it is above the header, so it is not read' });
+    }
+    cells.notes.push(...unread(all, sheet.grid, tableRows));
+    const steps = await table.steps(rows, cells, { ...desk, until: options.until });
 
     const ignored = (options.ignoreColumns ?? []).map(plain);
     const passedOver = unknown
@@ -45,10 +52,20 @@ export async function planTable(
       steps: problems.length > 0 ? [] : steps,
       problems,
       notes,
-      passedOver: cells.passedOver,
+      passedOver: cells.passedOver.map((one) => ({ ...one, isDocument: name === 'consents' })),
     };
   } catch (error) {
     if (!isRefusal(error)) throw error;
     return { steps: [], problems: [{ path: 'file', message: error.message }], notes: [] };
   }
+}
+
+/** What a workbook has beside the table. */
+function unread(all: readonly Grid[], read: Grid, mostRows: number): Finding[] {
+  const others = all
+    .filter((grid) => grid !== read && grid.rows.some((row) => row.some((cell) => cell.trim())))
+    .flatMap(({ name }) => name ?? [])
+    .map((name) => ({ path: `sheet ${name}`, message: 'it is not read', option: '--sheet' }));
+  const message = `what it has after row ${mostRows} is not read (limit tableRows)`;
+  return read.isCut ? [...others, { path: `sheet ${read.name ?? ''}`, message }] : others;
 }

@@ -48,6 +48,7 @@ export const institution = {
   'import.chosen': '{count, plural, =0 {No files chosen} one {# file:} other {# files:}}',
   'import.source': 'Source system (optional)',
   'import.sourceHint': 'Use the same name each time for files from one system.',
+  'import.consents': 'Apply the consents and withdrawals in these files',
   'import.run': 'Import the files',
   'import.sending': 'Sending the files',
   'import.filing': 'Filing the records',
@@ -62,6 +63,22 @@ export const institution = {
   'report.patientsEnrolled': 'Patients enrolled',
   'report.newVersions': 'New versions',
   'report.companions': 'Linked medicines, documents, people and places',
+  'report.consents': 'Consents',
+  'report.consentsNotApplied':
+    '{count, plural, one {# consent was} other {# consents were}} not applied, so a withdrawal in these files has stopped nothing. Import them again, and choose to apply the consents.',
+  'report.consentsApplied':
+    '{count, plural, one {# consent was} other {# consents were}} read, and {notApplied, plural, =0 {none had a problem} other {# could not be applied in full}}.',
+  'report.consentsUnlisted': '{count, plural, one {# more is} other {# more are}} not listed.',
+  'report.consentRules':
+    'Permissions added: {granted}. Refusals added: {refused}. Rules ended: {ended}.',
+  'report.consent.imported': 'Applied.',
+  'report.consent.ended': 'Ended.',
+  'report.consent.struckOut': 'Entered in error, and no longer counts.',
+  'report.consent.waiting': 'Kept for whoever has or gets this number.',
+  'report.consent.unchanged': 'Unchanged.',
+  'report.consent.outdated': 'A later version counts.',
+  'report.consent.notApplied': 'Not applied.',
+  'report.consent.passedOver': 'Changes nothing.',
   'report.byType': 'Stored, by kind',
 
   'trees.title': 'Shared lists',

@@ -51,6 +51,7 @@ export const institution: Translation<typeof english> = {
     '{count, plural, =0 {Geen bestanden gekozen} one {# bestand:} other {# bestanden:}}',
   'import.source': 'Bronsysteem (optioneel)',
   'import.sourceHint': 'Gebruik steeds dezelfde naam voor bestanden uit één systeem.',
+  'import.consents': 'Pas de toestemmingen en intrekkingen in deze bestanden toe',
   'import.run': 'Bestanden importeren',
   'import.sending': 'De bestanden worden verstuurd',
   'import.filing': 'De gegevens worden opgeslagen',
@@ -65,6 +66,22 @@ export const institution: Translation<typeof english> = {
   'report.patientsEnrolled': 'Patiënten ingeschreven',
   'report.newVersions': 'Nieuwe versies',
   'report.companions': 'Gekoppelde medicijnen, documenten, personen en locaties',
+  'report.consents': 'Toestemmingen',
+  'report.consentsNotApplied':
+    '{count, plural, one {# toestemming is} other {# toestemmingen zijn}} niet toegepast. Een intrekking in deze bestanden heeft dus niets gestopt. Importeer ze opnieuw en kies ervoor de toestemmingen toe te passen.',
+  'report.consentsApplied':
+    'Er {count, plural, one {is # toestemming} other {zijn # toestemmingen}} gelezen, en {notApplied, plural, =0 {geen daarvan gaf een probleem} one {# kon niet volledig worden toegepast} other {# konden niet volledig worden toegepast}}.',
+  'report.consentsUnlisted': 'Nog {count, plural, one {# staat} other {# staan}} niet in de lijst.',
+  'report.consentRules':
+    'Toestemmingen erbij: {granted}. Weigeringen erbij: {refused}. Regels beëindigd: {ended}.',
+  'report.consent.imported': 'Toegepast.',
+  'report.consent.ended': 'Beëindigd.',
+  'report.consent.struckOut': 'Ten onrechte ingevoerd, en telt niet meer.',
+  'report.consent.waiting': 'Bewaard voor wie dit nummer heeft of krijgt.',
+  'report.consent.unchanged': 'Ongewijzigd.',
+  'report.consent.outdated': 'Een latere versie telt.',
+  'report.consent.notApplied': 'Niet toegepast.',
+  'report.consent.passedOver': 'Verandert niets.',
   'report.byType': 'Opgeslagen, per soort',
 
   'trees.title': 'Gedeelde lijsten',
