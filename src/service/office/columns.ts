@@ -8,7 +8,7 @@ import type { Cells } from './cells.js';
 import type { Desk } from './desk.js';
 import type { Step } from './plan.js';
 
-interface Kind<Column extends string> extends Layout<Column> {
+export interface Kind<Column extends string> extends Layout<Column> {
   /** A column that was passed over could be the one that narrows a row. */
   readonly knowsAllColumns?: true;
   /** Whether a row above the header is one of the table's own, as after sorting a whole sheet. */
