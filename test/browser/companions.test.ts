@@ -21,9 +21,9 @@ function exported({ identifier, name }) {
   const hers = (type, id, more) =>
     other(type, id, { subject: { reference: 'Patient/c' }, ...more });
   const binary = (id, contentType, text) => other('Binary', id, { contentType, data: btoa(text) });
-  const byUrn = (resourceType, id, more) => ({
-    fullUrl: `urn:uuid:${id}`,
-    resource: { resourceType, id, ...more },
+  const byUrn = (resourceType, uuid, more) => ({
+    fullUrl: `urn:uuid:${uuid}`,
+    resource: { resourceType, id: 'not-its-urn', ...more },
   });
   const letter = (id, description, attachment) =>
     hers('DocumentReference', id, {
