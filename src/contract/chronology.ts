@@ -3,11 +3,45 @@
 import type { Hierarchies } from '../consent/hierarchy.js';
 import { ALWAYS } from '../consent/period.js';
 import type { Scope } from '../consent/rule.js';
-import { intersect } from '../consent/scope.js';
-import { sortable } from './table.js';
+import { bearsOn, intersect } from '../consent/scope.js';
+import type { Account } from './caller.js';
+import { sortable, Table, type Rows } from './table.js';
 import type { StoredRule } from './tables.js';
 
 export const decidedAt = (rule: StoredRule) => rule.document?.date ?? rule.createdAt;
+
+/**
+ * `version` is the digest of the latest version of its form that has the rule. A refusal has none
+ * if it only stands for the form's end, from which a later version can start anew.
+ */
+interface OfVersion {
+  readonly document?: { readonly date: number; readonly form?: string; readonly version?: string };
+}
+
+/** What the rules of one version of one form have in common. */
+export const versionOf = ({ document }: OfVersion) =>
+  document?.form === undefined ? undefined : `${document.form} ${document.version ?? ''}`;
+
+/** Whether a grant is an exception to a refusal of its own form. */
+export const isPermitWithin = (grant: OfVersion, { document }: OfVersion) =>
+  grant.document?.form === document?.form &&
+  [undefined, grant.document?.version].includes(document?.version);
+
+/** Joining a study, or leaving it. Its grants tell neither what was declined, nor by whom. */
+export interface StudyChoice {
+  readonly id: string;
+  readonly study: string;
+  readonly at: number;
+  readonly by?: Account['by'];
+  readonly isJoining: boolean;
+  /** Data types. */
+  readonly declined: readonly string[];
+}
+export const studyChoices = Table.ofParty<StudyChoice>('studyChoice', 'ordered');
+
+/** Oldest first, also after a merge. */
+export const choicesOf = (rows: Rows, patient: string) =>
+  rows.list(studyChoices, patient).sort((a, b) => a.at - b.at);
 
 /**
  * The start of a key that sorts after all that she had decided by this date, and before the rest.
@@ -24,8 +58,16 @@ export function unwantedSince(trees: Hierarchies, history: readonly StoredRule[]
     if (effect !== 'grant' || superseded) return [];
     const scope = intersect(trees, { ...rule, period: ALWAYS }, {});
     if (!scope) return [];
-    if (deletedAt > date) return [scope];
-    const isNewer = !document && rule.createdAt > date;
-    return isNewer ? except.flatMap((hole) => intersect(trees, scope, hole) ?? []) : [];
+    if (deletedAt >= date) return [scope];
+    const isNewer = !document && rule.createdAt >= date;
+    return isNewer ? except.flatMap((hole) => leftOut(trees, scope, hole)) : [];
   });
+}
+
+/** What an exception takes from a grant. That of an ordinary type takes sensitive records too. */
+export function leftOut(trees: Hierarchies, grant: Scope, hole: Scope): Scope[] {
+  if (!bearsOn(trees, grant, hole)) return [];
+  const both =
+    intersect(trees, grant, hole) ?? intersect(trees, { ...grant, dataType: hole.dataType }, hole);
+  return both ? [both] : [];
 }

@@ -1,11 +1,11 @@
 // The limits on a grant that someone made in her place: a guardian, or whoever signed a form for her.
 import { ALWAYS, FOREVER } from '../consent/period.js';
 import type { Scope } from '../consent/rule.js';
-import { intersect } from '../consent/scope.js';
+import { EVERYTHING } from '../consent/scope.js';
 import { PlacetError } from '../errors.js';
 import { birthdayOf, confidentialAgeOf } from './ages.js';
 import type { Account } from './caller.js';
-import { decidedAt } from './chronology.js';
+import { choicesOf, decidedAt, leftOut, versionOf, type StudyChoice } from './chronology.js';
 import { calendarOf, consortiumOf, hierarchiesOf } from './consortium.js';
 import {
   birthDateOf,
@@ -27,12 +27,14 @@ type Author = 'patient' | Delegation | 'signer';
 interface Refused {
   readonly scope: Scope;
   readonly author: Author;
-  readonly form?: string;
+  readonly version?: string;
 }
 
 export class Guardians {
   #refused: Refused[] | undefined;
   readonly #birthdays = new Map<number, number | undefined>();
+  /** By guardianship. */
+  readonly #confidential = new Map<string, number>();
 
   constructor(
     private readonly rows: Rows,
@@ -55,24 +57,24 @@ export class Guardians {
     const isSignedForHer = grant.document?.signer === 'other' || this.#isSignedForMinor(grant);
     if (!guardianship && !isSignedForHer) return [];
     return (this.#refused ??= this.#allRefused())
-      .filter(({ form }) => form === undefined || form !== grant.document?.form)
+      .filter(({ version }) => version === undefined || version !== versionOf(grant))
       .filter(({ author }) => this.#outranks(author, guardianship, decidedAt(grant)))
       .map(({ scope }) => scope);
   }
 
-  /** Whether one who acts for her now must leave alone what another, or she herself, refused. */
-  mustRespect(acting: Account['by'], refuser: Account['by']): boolean {
+  /** Whether one who acts for her must leave alone what another, or she herself, refused. */
+  mustRespect(acting: Account['by'], refuser: Account['by'], time = this.now): boolean {
     const guardianship = this.#guardianshipOf(acting);
     const author = this.#guardianshipOf(refuser) ?? 'patient';
-    return guardianship !== undefined && this.#outranks(author, guardianship, this.now);
+    return guardianship !== undefined && this.#outranks(author, guardianship, time);
   }
 
   /** Of a form it is not known which guardian signed it, so only a later form can overturn it. */
   #outranks(author: Author, maker: Delegation | undefined, time: number): boolean {
-    const { rows, patient } = this;
+    const { rows } = this;
     if (author === 'signer') return maker !== undefined;
     if (author === 'patient') {
-      return time >= (maker ? confidentialFrom(rows, patient, maker) : this.#confidentialFrom);
+      return time >= (maker ? this.#confidentialFor(maker) : this.#confidentialFrom);
     }
     const who = (one?: Delegation) => one?.delegate && currentId(rows, one.delegate);
     return who(author) !== who(maker) && Math.min(author.to, author.endedAt ?? FOREVER) > time;
@@ -84,12 +86,12 @@ export class Guardians {
     const trees = hierarchiesOf(rows);
     const revoked = rules
       .filter(({ effect }) => effect === 'revoke')
-      .map((rule) => ({ scope: rule, author: this.#authorOf(rule), form: rule.document?.form }));
+      .map((rule) => ({ scope: rule, author: this.#authorOf(rule), version: versionOf(rule) }));
     const unwanted = rows.list(ruleHistory, patient.id).flatMap((rule): Refused[] => {
       const { effect, superseded, deletedAt, deletedBy = rule.madeBy, document, except } = rule;
       if (effect !== 'grant' || superseded) return [];
       const scope = { ...rule, period: ALWAYS };
-      const holes = document ? [] : except.flatMap((hole) => intersect(trees, scope, hole) ?? []);
+      const holes = document ? [] : except.flatMap((hole) => leftOut(trees, scope, hole));
       const left = holes.map((hole) => ({ scope: hole, author: this.#authorOf(rule) }));
       if (deletedAt === undefined) return left;
       return [
@@ -97,7 +99,21 @@ export class Guardians {
         { scope, author: this.#guardianshipOf(deletedBy ?? undefined) ?? 'patient' },
       ];
     });
-    return [...revoked, ...unwanted];
+    const declined = this.standingChoices().flatMap(({ study: purpose, declined, by }) =>
+      declined.map((dataType): Refused => ({
+        scope: { ...EVERYTHING, purpose, dataType },
+        author: this.#guardianshipOf(by) ?? 'patient',
+      })),
+    );
+    return [...revoked, ...unwanted, ...declined];
+  }
+
+  /** Joining a study takes the place of those earlier choices that its maker may overturn. */
+  standingChoices(): StudyChoice[] {
+    const all = choicesOf(this.rows, this.patient.id);
+    const replaces = (later: StudyChoice, { study, by }: StudyChoice) =>
+      later.isJoining && later.study === study && !this.mustRespect(later.by, by, later.at);
+    return all.filter((one, at) => !all.slice(at + 1).some((later) => replaces(later, one)));
   }
 
   #authorOf({ document, madeBy }: StoredRule): Author {
@@ -115,6 +131,14 @@ export class Guardians {
   #isSignedForMinor({ document }: StoredRule): boolean {
     if (!document || document.date >= this.#majority) return false;
     return document.signer !== 'patient' || document.date < this.#confidentialFrom;
+  }
+
+  #confidentialFor(guardianship: Delegation): number {
+    const { id } = guardianship;
+    const from =
+      this.#confidential.get(id) ?? confidentialFrom(this.rows, this.patient, guardianship);
+    this.#confidential.set(id, from);
+    return from;
   }
 
   get #majority(): number {

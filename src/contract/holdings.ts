@@ -12,11 +12,22 @@ import { AT_ONCE, schedule, unschedule } from './schedule.js';
 import { findStudy, isOffTeam, noteInStudy } from './studies.js';
 import { compound, institutionParty, type Rows } from './table.js';
 import * as table from './tables.js';
-import type { Access, Appointment, Asset, Holding, Obligation, Patient } from './tables.js';
+import type {
+  Access,
+  Appointment,
+  Asset,
+  Holding,
+  Obligation,
+  Patient,
+  Subject,
+} from './tables.js';
 import type { Context } from './transaction.js';
 
 type Reason = Obligation['reason'];
 type Holder = Appointment & { readonly processor: string };
+
+/** `alsoAs` has her other numbers under which it was fetched. */
+type Copy = Holding & { readonly alsoAs?: readonly Subject[] };
 
 const DAY = 24 * 3_600_000;
 const PATIENTS_PER_STEP = 50;
@@ -37,6 +48,9 @@ const holdingKey = (holding: Pick<Holding, 'requester' | 'subject' | 'asset'>) =
   compound(termsKey(holding), JSON.stringify(holding.asset));
 
 const factsOf = ({ id, dataTypes, ordinary, date }: Asset) => ({ id, dataTypes, ordinary, date });
+
+/** Each number under which a copy was fetched. None, if it came under a pseudonym. */
+export const subjectsOf = ({ subject, alsoAs = [] }: Copy) => (subject ? [subject, ...alsoAs] : []);
 
 /** Whether this very version was fetched on the same terms, through another access. */
 export function wasFetchedBefore(rows: Rows, access: Access, patient: string, asset: Asset) {
@@ -69,8 +83,14 @@ export function hold(
     holding.until = Math.max(holding.until, earlier?.until ?? 0);
     // A FHIR client opens an access with each request, and knows its copies by their tags.
     const isSame = select ? earlier?.until === holding.until : earlier?.access === access;
-    if (!isSame || earlier?.version !== version) {
-      state.put(table.holdings, patient.id, holdingKey(holding), holding);
+    const before = earlier ? subjectsOf(earlier) : [];
+    const alsoAs = before.filter(
+      (one) => one.patient !== subject?.patient || one.identifier !== subject.identifier,
+    );
+    const isNewNumber = alsoAs.length > 0 && alsoAs.length === before.length;
+    if (!isSame || earlier?.version !== version || isNewNumber) {
+      const copy: Copy = { ...holding, alsoAs: alsoAs.length > 0 ? alsoAs : undefined };
+      state.put(table.holdings, patient.id, holdingKey(holding), copy);
     }
     next = Math.min(next, holding.until, allowedUntil(asset));
   }

@@ -2,11 +2,12 @@
 import { FOREVER } from '../consent/period.js';
 import { PlacetError } from '../errors.js';
 import { ownBytes, versionKey } from './assets.js';
+import { studyChoices } from './chronology.js';
 import { handOverCredentials } from './credentials.js';
 import { activeDelegations, delegations, wards } from './delegations.js';
 import { joinForms } from './documents/join.js';
 import { settleOutdated } from './documents/misread.js';
-import { emergencies, emergencyOptOuts, endEmergencies } from './emergencies.js';
+import { emergencies, emergencyOptOuts, endEmergencies, type OptOut } from './emergencies.js';
 import { settleDelegations } from './end-delegation.js';
 import { currentId, formerRecords, recordsOf } from './former.js';
 import { handOverHoldings, review } from './holdings.js';
@@ -39,6 +40,7 @@ export function merge(context: Context, id: string, from: Patient, into: Patient
   joinForms(context.state, from.id, into.id);
   settleOutdated(context, into.id);
   mergeParticipations(context, from.id, into.id);
+  mergeOptOuts(context, id, from.id, into.id);
   mergeChoices(context, from.id, merged);
   handOverCredentials(context, context.state.list(table.credentials, from.id), into.id);
   const changed = mergeRules(
@@ -77,6 +79,7 @@ function whatItOverwrites({ state, now }: Context, id: string, from: Patient, in
     justBefore: [
       ...made.filter(({ createdAt }) => createdAt >= now).map((one) => one.id),
       ...made.filter(({ deletedAt = 0 }) => deletedAt >= now).map((one) => `end ${one.id}`),
+      ...state.list(studyChoices, into.id).flatMap(({ id, at }) => (at >= now ? id : [])),
       ...added.filter(({ addedAt }) => addedAt >= now).map((one) => one.id),
     ],
   };
@@ -188,6 +191,7 @@ const distinctLocations = (all: readonly Location[]) => [
 ];
 
 function mergeParticipations({ state }: Context, from: string, into: string): void {
+  for (const choice of state.list(studyChoices, from)) state.append(studyChoices, into, choice);
   for (const theirs of state.list(participations, from)) {
     const ours = state.get(participations, into, theirs.study);
     const lastAct = ({ withdrawnAt, joinedAt }: typeof theirs) => withdrawnAt ?? joinedAt;
@@ -199,13 +203,26 @@ function mergeParticipations({ state }: Context, from: string, into: string): vo
   }
 }
 
+/** `merge` is set on one that a merge left, until someone chooses again. */
+export type MergedOptOut = OptOut & { readonly merge?: string };
+
+/** One that only those can take back who could take back both. */
+export function bothOptOuts(a: OptOut, b: OptOut = a): OptOut {
+  const all = new Map([a.by ?? [], b.by ?? []].flat().map((by) => [by.delegation, by]));
+  return { byDelegate: a.byDelegate && b.byDelegate, by: [...all.values()] };
+}
+
+function mergeOptOuts(context: Context, merge: string, from: string, into: string): void {
+  const { state } = context;
+  const [one, other] = [from, into].flatMap((id) => state.get(emergencyOptOuts, id) ?? []);
+  if (!one) return;
+  const optOut: MergedOptOut = { ...bothOptOuts(one, other), merge };
+  state.put(emergencyOptOuts, into, '', optOut);
+  endEmergencies(context, into);
+}
+
 function mergeChoices(context: Context, from: string, { id: into, home }: Patient): void {
   const { state, now } = context;
-  const optOut = state.get(emergencyOptOuts, from);
-  if (optOut && (state.get(emergencyOptOuts, into)?.byDelegate ?? true)) {
-    state.put(emergencyOptOuts, into, '', optOut);
-  }
-  if (state.get(emergencyOptOuts, into)) endEmergencies(context, into);
   const channel = state.get(outboxes, from)?.channel;
   storeOutbox(context, from, undefined);
   if (channel && !state.get(outboxes, into)) {

@@ -6,7 +6,7 @@ import type { Hierarchies } from '../consent/hierarchy.js';
 import { ALWAYS } from '../consent/period.js';
 import type { Scope } from '../consent/rule.js';
 import { bearsOn, EVERYTHING, isResearch, isWithin, scopeOf } from '../consent/scope.js';
-import { decidedAt } from './chronology.js';
+import { choicesOf, decidedAt, isPermitWithin } from './chronology.js';
 import { calendarOf, hierarchiesOf } from './consortium.js';
 import { Guardians } from './guardians.js';
 import { rulesOf } from './rules.js';
@@ -77,7 +77,9 @@ function choicesOfStudies(
   purposes: readonly string[] | undefined,
 ): Choice[] {
   const revokes = rules.filter(({ effect }) => effect === 'revoke');
+  const made = choicesOf(rows, patient);
   const candidates = purposes ?? [
+    ...made.map(({ study }) => study),
     ...rows.list(participations, patient).map(({ study }) => study),
     ...revokes.map(({ purpose }) => purpose),
   ];
@@ -87,10 +89,13 @@ function choicesOfStudies(
       .filter((rule) => rule.purpose === purpose && !rule.study)
       .map((rule) => ({ scope: scopeOf(rule), at: decidedAt(rule), isJoining: false }));
     const part = rows.get(participations, patient, purpose);
-    if (!part) return refusals;
-    const { joinedAt, withdrawnAt } = part;
-    const last = { at: withdrawnAt ?? joinedAt, isJoining: withdrawnAt === undefined };
-    return [...refusals, { scope: { ...EVERYTHING, purpose }, ...last }];
+    const last = [
+      // Only this one is left of a choice that was made during a merge which is now undone.
+      made.findLast(({ study }) => study === purpose),
+      part && { at: part.withdrawnAt ?? part.joinedAt, isJoining: part.withdrawnAt === undefined },
+    ];
+    const scope = { ...EVERYTHING, purpose };
+    return [...refusals, ...last.flatMap((one) => (one ? { ...one, scope } : []))];
   });
 }
 
@@ -120,22 +125,24 @@ const formOf = ({ document, createdAt }: StoredRule) =>
 
 /**
  * A form is stored at the start of its day. Its revokes count from later, so they move past the
- * grants in between, and give way only to the form's own.
+ * grants in between, and give way only to those of the same version.
  */
 function withRefusalsOfDaysLast(calendar: Calendar, rules: readonly StoredRule[]): StoredRule[] {
   const grants = rules.flatMap((rule, at) =>
     rule.effect === 'grant' ? { rule, at, form: formOf(rule) } : [],
   );
+  type Grant = (typeof grants)[number];
   const placed = rules.map((rule, at) => {
     const { effect, document, createdAt } = rule;
     if (effect !== 'revoke' || !document || grants.length === 0) return { rule, at };
     const form = formOf(rule);
+    const isOwn = (one: Grant) => one.form === form && isPermitWithin(one.rule, rule);
     const from = document.deniesFrom ?? Math.min(calendar.lastOfDayAt(document.date), createdAt);
-    const passed = grants.findLast((one) => one.form !== form && decidedAt(one.rule) <= from);
+    const passed = grants.findLast((one) => !isOwn(one) && decidedAt(one.rule) <= from);
     const place = Math.max(at, (passed?.at ?? -1) + 0.5);
     // In a form of release 0.1.0, a revoke that comes after a grant is an exception to it.
     const own = grants.filter(
-      (one) => one.form === form && one.at < place && (document.form !== undefined || one.at > at),
+      (one) => isOwn(one) && one.at < place && (document.form !== undefined || one.at > at),
     );
     const yieldsTo = own.length > 0 ? own.map((one) => one.rule) : undefined;
     return { rule: { ...rule, yieldsTo }, at: place };

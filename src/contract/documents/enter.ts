@@ -6,7 +6,7 @@ import { invalid, PlacetError } from '../../errors.js';
 import { diedBefore } from '../ages.js';
 import { birthDateOf } from '../delegations.js';
 import { placeAt, unwantedSince } from '../chronology.js';
-import { addRule, newRule, rulesOf } from '../rules.js';
+import { addRule, amendRule, newRule, rulesOf } from '../rules.js';
 import { signingOf } from '../signatures.js';
 import { patients, ruleHistory, type StoredRule } from '../tables.js';
 import type { Context } from '../transaction.js';
@@ -56,13 +56,13 @@ export function enterForm(context: Context, patient: string, version: FormVersio
     const isNew = !known.seen?.includes(digest) && known.enteredBy !== undefined;
     // Its refusals would have stayed had it come in its turn.
     const refusals = isNew && !mistaken ? version.rules.filter(isRefusal) : [];
-    const added = addRules(context, patient, { key, known, version }, refusals);
+    const added = addRules(context, patient, { key, known, version, isOutdated: true }, refusals);
     const rules = [...known.rules, ...added.map(({ id }) => id)];
     if (isNew) store({ ...known, rules, seen: seenAfter(known, digest) });
     return { ...nothing('outdated', ...(active ? [] : ['outdated' as const])), added };
   }
 
-  const rival = otherBearer(context, patient, version);
+  const rival = rivalOf(context, patient, known, version);
   const isLater = rival !== undefined && rival.form.updatedAt > updatedAt;
   const form = { key, digest, updatedAt, active, mistaken, ...told };
   if (isLater && rival.isCertain && !known) {
@@ -84,6 +84,13 @@ export function enterForm(context: Context, patient: string, version: FormVersio
   return { ...result, warnings: [...result.warnings, warning] };
 }
 
+/** To strike a form out for one patient does not make it any less the other's. */
+function rivalOf(context: Context, patient: string, known: Form | undefined, version: FormVersion) {
+  const rival = otherBearer(context, patient, version);
+  if (!rival || !version.mistaken) return rival;
+  return known ? undefined : { ...rival, isCertain: false };
+}
+
 /** At the same time the one that ends it wins, and so does one that has not been here before. */
 function isOutdated(known: Form, { updatedAt, active, mistaken }: FormVersion, digest: string) {
   if (updatedAt !== known.updatedAt) return updatedAt < known.updatedAt;
@@ -98,6 +105,7 @@ interface Arrival {
   readonly key: string;
   readonly known: Form | undefined;
   readonly version: FormVersion;
+  readonly isOutdated?: true;
 }
 
 function strikeOut(
@@ -164,7 +172,7 @@ const flagged = (flags: Partial<Record<Warning, boolean>>) =>
 function addRules(
   context: Context,
   patient: string,
-  { key, known, version }: Arrival,
+  { key, known, version, isOutdated }: Arrival,
   given: readonly FormRule[],
   enteredAt = context.now,
 ): StoredRule[] {
@@ -173,7 +181,8 @@ function addRules(
   const { date, dateEnd } = version;
   const grants = !given.every(isRefusal);
   const history = [...state.scan(ruleHistory, patient)];
-  const place = placeAt(history, date) + (grants ? '0' : '1');
+  // What she refused at that very moment comes after its grants.
+  const place = grants ? `${placeAt(history, date - 1)}2` : `${placeAt(history, date)}1`;
   const unwanted = unwantedSince(
     hierarchies,
     history.map(([, rule]) => rule),
@@ -187,12 +196,19 @@ function addRules(
     signer: signerOf(context, patient, version, grants),
   };
   const stay = rulesOfForm(state, patient, known).filter((one) => one.deletedAt === undefined);
-  const standing = new Set(stay.map(gistOf));
+  const standing = new Map(stay.map((rule) => [gistOf(rule), rule]));
+  const digest = digestOf(version);
 
-  return given.flatMap(({ beforeCollection, ...input }) => {
-    const made = { ...newRule(context, patient, input), document };
+  return given.flatMap((one) => {
+    const { beforeCollection, ...input } = one;
+    const of = { ...document, version: version.rules.includes(one) ? digest : undefined };
+    const made = { ...newRule(context, patient, input), document: of };
     const rule = beforeCollection ? endedAtCollection(context, patient, made) : made;
-    if (standing.has(gistOf(rule))) return [];
+    const same = standing.get(gistOf(rule));
+    if (same) {
+      if (!isOutdated) renew(context, patient, same, digest);
+      return [];
+    }
     const isInRule = (scope: Scope) => bearsOn(hierarchies, rule, scope);
     const except = [...rule.except, ...(isRefusal(rule) ? [] : unwanted.filter(isInRule))];
     addRule(context, patient, { ...rule, except }, place);
@@ -200,10 +216,18 @@ function addRules(
   });
 }
 
+/** A refusal that a version repeats is that version's, whose grants may be exceptions to it. */
+function renew(context: Context, patient: string, { id }: StoredRule, version: string): void {
+  const rule = rulesOf(context.state, patient).find((one) => one.id === id);
+  if (!rule?.document?.form) return;
+  const document = { ...rule.document, version };
+  amendRule(context, patient, { ...rule, document });
+}
+
 /** What two versions of a form must share for a refusal of theirs to be the same one. */
 function gistOf({ id, createdAt, period, document, ...rest }: StoredRule): string {
   const from = period.from > createdAt ? period.from : undefined;
-  return JSON.stringify([rest, from, period.to, document?.date]);
+  return JSON.stringify([rest, from, period.to, document?.date, document?.signer]);
 }
 
 function signerOf({ state, calendar }: Context, id: string, version: FormVersion, grants: boolean) {

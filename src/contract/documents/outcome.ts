@@ -2,6 +2,7 @@
 import type { Hierarchies } from '../../consent/hierarchy.js';
 import type { Rule } from '../../consent/rule.js';
 import { bearsOn, intersect, isWithin } from '../../consent/scope.js';
+import { versionOf } from '../chronology.js';
 import type { StoredRule } from '../tables.js';
 
 export const WARNINGS = {
@@ -62,8 +63,8 @@ export function collisions(
   { added, ended }: Change,
 ): Warning[] {
   const found = new Set<Warning>();
-  const form = added[0]?.document?.form;
-  const isOther = ({ document }: StoredRule) => form === undefined || document?.form !== form;
+  const form = added[0] && versionOf(added[0]);
+  const isOther = (rule: StoredRule) => form === undefined || versionOf(rule) !== form;
   const isOurs = ({ document }: StoredRule) => document?.enteredBy === institution;
   const grants = standing.filter((rule) => rule.effect === 'grant' && isOther(rule));
   const refusals = standing.filter((rule) => rule.effect !== 'grant' && isOther(rule));

@@ -5,6 +5,7 @@ import { delegations, findDelegation, stateOfDelegation, wards } from '../delega
 import { emergencies, emergencyOptOuts, endEmergencies } from '../emergencies.js';
 import { closeDelegation } from '../end-delegation.js';
 import { patientNow, subjectNow } from '../former.js';
+import { bothOptOuts, type MergedOptOut } from '../merge.js';
 import { outboxes, storeOutbox, type Channel } from '../outbox.js';
 import { planReminder, reminderTime } from '../reminders.js';
 import { consentRequests, mutes } from '../requests.js';
@@ -91,6 +92,21 @@ export function partDelegations(context: Context, parting: Parting): number {
   return since.length;
 }
 
+/** Each gets back her own, and one that was chosen since holds for both. */
+function partOptOuts({ state }: Context, { from, into, made }: Parting): void {
+  const current: MergedOptOut | undefined = state.get(emergencyOptOuts, into.id);
+  const since = made && current?.merge === made.id ? undefined : current;
+  const before = [
+    [from.id, state.get(emergencyOptOuts, from.id)],
+    [into.id, made?.into.optOut],
+  ] as const;
+  for (const [id, own] of before) {
+    const optOut = since ? bothOptOuts(since, own) : own;
+    if (optOut) state.put(emergencyOptOuts, id, '', optOut);
+    else if (id === into.id && current) state.remove(emergencyOptOuts, id, '');
+  }
+}
+
 export function partChoices(context: Context, parting: Parting): void {
   const { state, now } = context;
   const { from, into, made } = parting;
@@ -107,11 +123,7 @@ export function partChoices(context: Context, parting: Parting): void {
     if (!made?.into.mutes.includes(processor)) state.remove(mutes, into.id, processor);
   }
 
-  const [ours, theirs] = [made?.into.optOut, state.get(emergencyOptOuts, from.id)];
-  const current = state.get(emergencyOptOuts, into.id);
-  if (ours) state.put(emergencyOptOuts, into.id, '', ours);
-  else if (made && theirs && current) state.remove(emergencyOptOuts, into.id, '');
-  else if (current && !theirs) state.put(emergencyOptOuts, from.id, '', current);
+  partOptOuts(context, parting);
 
   const resend = (patient: Patient, channel?: Channel) => {
     const box = channel && { channel, member: patient.home, after: '', last: '' };

@@ -2,7 +2,7 @@
 import { groupBy } from '../../input/group-by.js';
 import { versionsOf } from '../assets.js';
 import { subjectNow } from '../former.js';
-import { partHoldings } from '../holdings.js';
+import { partHoldings, subjectsOf } from '../holdings.js';
 import { marked } from '../marks.js';
 import { corrections } from '../records/corrections.js';
 import { labelAgain } from '../records/labelling.js';
@@ -73,7 +73,8 @@ export function partRecords(context: Context, parting: Parting): number {
   }
 
   const heldBefore = new Set(state.list(holdings, from.id).map(({ asset }) => asset.id));
-  const fetchedAs = ({ subject }: Holding) => subject && subjectNow(state, subject).patient;
+  const fetchedAs = (holding: Holding) =>
+    holding.subject ? subjectsOf(holding).map((one) => subjectNow(state, one).patient) : [into.id];
   const ownerOf = (holding: Holding) => {
     const { id } = holding.asset;
     const isStored = state.get(assets, into.id, id) ?? state.get(retractions, into.id, id);
@@ -84,7 +85,7 @@ export function partRecords(context: Context, parting: Parting): number {
   };
   partHoldings(context, from, into, (holding) => {
     const owner = ownerOf(holding);
-    return owner === (fetchedAs(holding) ?? into.id) ? owner : undefined;
+    return fetchedAs(holding).every((id) => id === owner) ? owner : undefined;
   });
   return doubtful.length;
 }

@@ -1,7 +1,9 @@
 // The rules of two records, after their merge is undone. Either person may have made what came
 // since, so a refusal holds for both, and a grant for neither.
+import { placeAt, studyChoices } from '../chronology.js';
+import { delegations } from '../delegations.js';
 import { forms } from '../documents/forms.js';
-import { endRule, findRule, retireRule, reviveRule, rulesOf } from '../rules.js';
+import { endRule, findRule, insertRule, retireRule, reviveRule, rulesOf } from '../rules.js';
 import { ruleHistory, ruleKeys, type StoredRule } from '../tables.js';
 import type { Context } from '../transaction.js';
 import type { Parting } from './merges.js';
@@ -28,8 +30,8 @@ export function partRules(context: Context, parting: Parting) {
     };
     if (rule.effect !== 'grant') return original;
     const isMergesDoing = parting.ended.includes(rule.id);
-    const { deletedAt, superseded } = (isMergesDoing ? narrowed(merged) : merged) ?? {};
-    return { ...original, deletedAt, superseded };
+    const { deletedAt, deletedBy, superseded } = (isMergesDoing ? narrowed(merged) : merged) ?? {};
+    return { ...original, deletedAt, deletedBy, superseded };
   }
   function restore(patient: string, rule: StoredRule): void {
     const again = restored(rule);
@@ -58,6 +60,7 @@ export function partRules(context: Context, parting: Parting) {
     }
   }
   partDocuments(context, parting);
+  partStudyChoices(context, parting);
 
   const after = rulesOf(state, into.id).map(({ id }) => id);
   const minus = (all: string[], some: string[]) => all.filter((id) => !some.includes(id));
@@ -70,12 +73,29 @@ export function partRules(context: Context, parting: Parting) {
 const wasLiftedSince = ({ isSince }: Parting, { id, effect, deletedAt }: StoredRule) =>
   effect !== 'grant' && deletedAt !== undefined && isSince(`end ${id}`, deletedAt);
 
-/** Without the words, and the delegate, which may be the other person's. */
+/** Without the words, and a delegate, that are not hers. Its own id keeps it apart in a new merge. */
 function share(context: Context, patient: string, refusal: StoredRule): void {
   const { state } = context;
-  const rule = { ...refusal, wording: undefined, madeBy: undefined, study: undefined };
-  state.put(ruleKeys, patient, rule.id, state.append(ruleHistory, patient, rule));
-  reviveRule(context, patient, rule);
+  const { madeBy: by, document } = refusal;
+  const madeBy = by && state.get(delegations, patient, by.delegation) ? by : undefined;
+  const rule = { ...refusal, id: context.newId(), wording: undefined, madeBy, study: undefined };
+  const place = document && `${placeAt([...state.scan(ruleHistory, patient)], document.date)}1`;
+  insertRule(context, patient, rule, place);
+}
+
+/** Of one that was made since, what was declined holds for both. */
+function partStudyChoices(context: Context, { from, into, isSince }: Parting): void {
+  const { state } = context;
+  const theirs = new Set(state.list(studyChoices, from.id).map(({ id }) => id));
+  for (const [key, choice] of [...state.scan(studyChoices, into.id)]) {
+    if (theirs.has(choice.id)) {
+      state.remove(studyChoices, into.id, key);
+    } else if (isSince(choice.id, choice.at)) {
+      const refusal = { ...choice, isJoining: false };
+      state.put(studyChoices, into.id, key, refusal);
+      state.append(studyChoices, from.id, { ...refusal, id: context.newId() });
+    }
+  }
 }
 
 /** One that has changed since, or lost a rule, takes effect again when it is next imported. */

@@ -1,11 +1,12 @@
 // Joining a study, and leaving it.
 import { z } from 'zod';
-import { nodeId } from '../../consent/hierarchy.js';
+import { nodeId, ROOT } from '../../consent/hierarchy.js';
 import type { RuleInput } from '../../consent/rule.js';
 import { textOf } from '../../consent/scope.js';
 import { invalid, PlacetError } from '../../errors.js';
+import { studyChoices } from '../chronology.js';
 import { onlyHerself } from '../delegations.js';
-import { checkMayOverturn } from '../guardians.js';
+import { checkMayOverturn, Guardians } from '../guardians.js';
 import { review } from '../holdings.js';
 import { self } from '../people.js';
 import { addRule, endRule, newRule, rulesOf } from '../rules.js';
@@ -50,6 +51,7 @@ export const joinStudy = transaction({
     const participation = { study: id, version, parts, joinedAt: now, to, by, told: { version } };
     state.put(participations, me, id, participation);
     noteInStudy(state, id, me);
+    noteChoice(context, study, chosen);
     const rules = [...cleared.rules, ...grants.map((rule) => rule.id)];
     context.record({ study: id, purpose: id, version, ...cleared, rules });
     review(context, self(context));
@@ -66,18 +68,37 @@ export const leaveStudy = transaction({
     const study = studyById(state, input.id);
     checkSees(context, study);
     const before = state.get(participations, me, study.id) ?? underWiderGrant(context, study);
-    if (!before || before.withdrawnAt !== undefined) {
+    if (!before || !takesPart(context, before)) {
       throw new PlacetError('conflict', 'You do not take part in this study');
     }
     authorise(context, input, false);
     const participation = { ...before, withdrawnAt: now, by: context.account.by ?? null };
     noteInStudy(state, study.id, me);
+    noteChoice(context, study, []);
     state.put(participations, me, study.id, participation);
     context.record({ study: study.id, purpose: study.id, ...clear(context, study, false) });
     review(context, self(context));
     return participation;
   },
 });
+
+/** @param chosen none, if she leaves */
+function noteChoice(context: Context, { id: study, parts }: Study, chosen: readonly Part[]): void {
+  const { state, me, now: at, account } = context;
+  const isJoining = chosen.length > 0;
+  const others = parts.filter((part) => !chosen.includes(part));
+  const declined = isJoining ? others.flatMap(({ dataTypes }) => dataTypes) : [ROOT];
+  const choice = { id: context.newId(), study, at, by: account.by, isJoining, declined };
+  state.append(studyChoices, me, choice);
+}
+
+/** After she has left, a grant that names the study brings her back into it. */
+const takesPart = ({ state, me }: Context, { study, withdrawnAt }: Participation) =>
+  withdrawnAt === undefined ||
+  rulesOf(state, me).some(
+    ({ effect, purpose, document, createdAt }) =>
+      effect === 'grant' && purpose === study && !document && createdAt > withdrawnAt,
+  );
 
 /** She is in its cohort without having joined, and can leave it all the same. */
 function underWiderGrant(context: Context, { id, version, to }: Study): Participation | undefined {
@@ -103,14 +124,25 @@ function checkMayChoose(context: Context, study: Study, chosen: readonly Part[])
   checkSees(context, study);
   const sight = sightOf(context);
   if (!chosen.every((part) => sight.seesPart(part))) throw onlyHerself('choose this part');
-  for (const type of chosen.flatMap(({ dataTypes }) => dataTypes)) sight.checkCovers(type, 'parts');
+  const types = chosen.flatMap(({ dataTypes }) => dataTypes);
+  for (const type of types) sight.checkCovers(type, 'parts');
+  const what = 'undo a withdrawal or a choice of parts';
+  for (const made of new Guardians(
+    context.state,
+    self(context),
+    context.now,
+    [],
+  ).standingChoices()) {
+    const isUndone = made.declined.some((type) => type === ROOT || types.includes(type));
+    if (made.study === study.id && isUndone) checkMayOverturn(context, made.by, what);
+  }
   const before = context.state.get(participations, context.me, study.id);
   if (!before) return;
   const isWider =
     before.withdrawnAt !== undefined || chosen.some(({ id }) => !before.parts.includes(id));
   const grants = context.state.list(ruleHistory, context.me);
   const { by = grants.findLast((rule) => rule.study?.id === study.id)?.madeBy } = before;
-  if (isWider) checkMayOverturn(context, by ?? undefined, 'undo a withdrawal or a choice of parts');
+  if (isWider) checkMayOverturn(context, by ?? undefined, what);
 }
 
 function choose({ parts }: Study, wanted: readonly string[] = []) {
