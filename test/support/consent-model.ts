@@ -29,12 +29,15 @@ function inScope(trees, scope, question, undated, permits) {
   return permits ? !inside.includes(false) : inside.includes(true);
 }
 
-function covers(trees, rule, question) {
+/** A sensitive record's ordinary type can refuse it, and never gives it. */
+export function covers(trees, rule, question) {
   const isGrant = rule.effect === 'grant';
-  return (
-    inScope(trees, rule, question, !isGrant, isGrant) &&
-    !rule.except.some((exception) => inScope(trees, exception, question, true, !isGrant))
-  );
+  const isIn = (asked) => inScope(trees, rule, asked, !isGrant, isGrant);
+  const isOut = (asked) => rule.except.some((hole) => inScope(trees, hole, asked, true, !isGrant));
+  const ordinarily = (test) =>
+    question.asset.ordinary?.some((dataType) => test({ ...question, dataType })) ?? false;
+  if (isIn(question)) return !isOut(question) && !(isGrant && ordinarily(isOut));
+  return !isGrant && ordinarily(isIn) && !isOut(question) && !ordinarily(isOut);
 }
 
 /** @param rules oldest first */
@@ -56,19 +59,6 @@ export function refusedAt(trees, rules, requester, asset, instant) {
       covering.some(({ effect }) => effect === 'block') || covering.at(-1)?.effect === 'revoke'
     );
   });
-}
-
-/** @param emergency with the rules that she had `before` it was declared */
-export function allowedInEmergency(trees, rules, emergency, requester, asset, instant) {
-  const standing = rules.filter(
-    (rule) =>
-      rule.effect === 'block' || (rule.effect === 'revoke' && !emergency.before.includes(rule)),
-  );
-  return (
-    within(emergency.during, instant) &&
-    asset.dataTypes.every((type) => isUnder(trees.dataType, type, emergency.dataType)) &&
-    !refusedAt(trees, standing, requester, asset, instant)
-  );
 }
 
 export const allowedDuring = (trees, rules, requester, asset, span) =>

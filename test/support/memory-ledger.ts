@@ -13,32 +13,50 @@ export const hour = (count) => new Date(START + count * HOUR).toISOString();
 export const OPERATOR = { kind: 'operator' };
 export const [NORTH, SOUTH] = ['north', 'south'].map((id) => ({ kind: 'institution', id }));
 
+function frozen(value) {
+  if (typeof value !== 'object' || value === null) return value;
+  for (const key in value) frozen(value[key]);
+  return Object.freeze(value);
+}
+
 /** The contract on rows in memory, with a clock that the test sets. */
 export class MemoryLedger extends Rows {
   time = START;
-  #groups = new Map();
+  /** By table and group. A group is replaced and never changed, so that copies can share it. */
+  #tables = new Map();
   #serial = 0;
+  #members = [NORTH.id, SOUTH.id];
 
-  constructor(limits = {}) {
+  /** @param from the limits of a new consortium, or a ledger of which this is to be a copy */
+  constructor(from = {}, founding = {}) {
     super();
-    const members = [NORTH.id, SOUTH.id];
-    this.run(OPERATOR, 'foundConsortium', {
-      members,
-      timeZone: 'UTC',
-      limits,
-      trees: DEFAULT_TREES,
-    });
+    if (from instanceof MemoryLedger) {
+      for (const [name, groups] of from.#tables) this.#tables.set(name, new Map(groups));
+      [this.time, this.#serial, this.#members] = [from.time, from.#serial, from.#members];
+      return;
+    }
+    const settings = { members: this.#members, timeZone: 'UTC', limits: from, ...founding };
+    this.#members = settings.members;
+    this.run(OPERATOR, 'foundConsortium', { ...settings, trees: DEFAULT_TREES });
   }
 
   at(table, group, slot) {
-    return this.#groups.get(`${table.name} ${group}`)?.get(slot)?.row;
+    return this.#tables.get(table.name)?.get(group)?.bySlot.get(slot)?.row;
   }
 
   scan(table, group, after?) {
-    return [...(this.#groups.get(`${table.name} ${group}`) ?? [])]
-      .filter(([slot]) => !after || slot > after)
-      .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([slot, { row }]) => [slot, row]);
+    const rows = this.#tables.get(table.name)?.get(group);
+    if (!rows) return [];
+    rows.sorted ??= [...rows.bySlot.keys()].sort().map((slot) => [slot, rows.bySlot.get(slot).row]);
+    return rows.sorted.filter(([slot]) => !after || slot > after);
+  }
+
+  /** All that can still be read, as text. */
+  dump() {
+    const groups = [...this.#tables.values()].flatMap((table) => [...table]);
+    return JSON.stringify(
+      groups.flatMap(([group, { bySlot }]) => [...bySlot.values()].map(({ row }) => [group, row])),
+    );
   }
 
   /** @param commands each `[caller, name, input]` */
@@ -54,20 +72,32 @@ export class MemoryLedger extends Rows {
   commit(commands, member?) {
     const execution = execute(this, this.batch(commands, member));
     const { shared = [], byPatient = [], erased = [] } = execution.effects ?? {};
-    for (const rows of erased.length > 0 ? this.#groups.values() : []) {
-      for (const [slot, { owner }] of rows) if (erased.includes(owner)) rows.delete(slot);
-    }
+    if (erased.length > 0) this.#erase(erased);
+    const fresh = new Set();
     for (const [owner, writes] of [[undefined, shared], ...byPatient]) {
       // Through JSON, as on the ledger, and frozen, since the contract must not change a row.
-      const stored = JSON.parse(JSON.stringify(writes), (_, value) => Object.freeze(value));
-      for (const [table, group, slot, row] of stored) {
-        const rows = this.#groups.get(`${table} ${group}`) ?? new Map();
-        this.#groups.set(`${table} ${group}`, rows);
-        if (row === null) rows.delete(slot);
-        else rows.set(slot, { row, owner });
+      for (const [table, group, slot, row] of frozen(JSON.parse(JSON.stringify(writes)))) {
+        const groups = this.#tables.get(table) ?? this.#tables.set(table, new Map()).get(table);
+        let rows = groups.get(group);
+        if (!fresh.has(rows)) {
+          rows = { bySlot: new Map(rows?.bySlot), sorted: undefined };
+          groups.set(group, rows);
+          fresh.add(rows);
+        }
+        if (row === null) rows.bySlot.delete(slot);
+        else rows.bySlot.set(slot, { row, owner });
       }
     }
     return execution;
+  }
+
+  #erase(owners) {
+    for (const groups of this.#tables.values()) {
+      for (const [group, { bySlot }] of groups) {
+        const kept = [...bySlot].filter(([, { owner }]) => !owners.includes(owner));
+        if (kept.length < bySlot.size) groups.set(group, { bySlot: new Map(kept) });
+      }
+    }
   }
 
   /** One command in a batch of its own. Throws its refusal. */
@@ -95,7 +125,7 @@ export class MemoryLedger extends Rows {
     };
     for (;;) {
       const due = ['obligations', 'reminders']
-        .flatMap((lane) => [NORTH, SOUTH].flatMap(({ id }) => this.tasks(lane, id)))
+        .flatMap((lane) => this.#members.flatMap((id) => this.tasks(lane, id)))
         .find((task) => task.at <= time);
       if (!due) return;
       const { kind, at, ...input } = due;

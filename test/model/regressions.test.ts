@@ -1,0 +1,99 @@
+// The least histories that once broke a promise. `histories.ts` has the kinds of step.
+import { it } from 'vitest';
+import { run } from './run.js';
+
+const grant = (more?) => ({ kind: 'rule', effect: 'grant', ...more });
+const revoke = (more?) => ({ kind: 'rule', effect: 'revoke', ...more });
+const form = (effects, more?) => ({
+  ...{ kind: 'form', key: 1, revision: 0, rules: effects.map((effect) => ({ effect })) },
+  ...more,
+});
+const step = (kind, more?) => ({ kind, ...more });
+const [guardian, father] = [step('guardian'), step('guardian', { father: true })];
+const [merge, unmerge] = [step('merge', { other: 1 }), step('unmerge')];
+const byGuardian = { by: 0 };
+
+const HISTORIES = {
+  "a form does not overrule what she revoked at the form's very moment": [
+    revoke(),
+    form(['grant'], { stepsAgo: 1, signer: 'patient' }),
+  ],
+  "a form does not bring back what she withdrew at the form's very moment": [
+    grant(),
+    step('delete'),
+    form(['grant'], { stepsAgo: 1, signer: 'patient' }),
+  ],
+  'a deny stays through a later version of the same date': [
+    form(['revoke'], { daysAgo: 1 }),
+    form(['grant'], { daysAgo: 1, revision: 1 }),
+  ],
+  "a parent's version of a form does not overrule her own": [
+    form(['revoke'], { signer: 'patient' }),
+    form(['grant'], { signer: 'other', revision: 1 }),
+  ],
+  "striking a form out for the wrong patient leaves the right one's denies": [
+    grant({ who: 1 }),
+    form(['revoke'], { key: 0 }),
+    form(['revoke'], { key: 0, revision: 1, who: 1 }),
+    form([], { key: 0, revision: 2, status: 'mistaken' }),
+  ],
+  "a guardian's grant that names a study leaves out the parts that she declined": [
+    guardian,
+    step('join'),
+    grant({ purpose: 'study', ...byGuardian }),
+  ],
+  'a guardian cannot add a part that she declined by leaving and joining again': [
+    guardian,
+    step('join'),
+    step('leave', byGuardian),
+    step('join', { parts: ['drugs'], ...byGuardian }),
+  ],
+  'she can leave a study again after a grant that names it': [
+    step('join'),
+    step('leave'),
+    grant({ purpose: 'study' }),
+    step('leave'),
+  ],
+  'an ordinary type that she left out of a sensitive grant binds her guardian': [
+    guardian,
+    grant({ dataType: 'sensitive', except: { dataType: 'medication' } }),
+    grant(byGuardian),
+  ],
+  "a guardian does not lift the other's opt-out after a merge": [
+    guardian,
+    { ...father, who: 1 },
+    step('optOut', { who: 1, ...byGuardian }),
+    step('optOut', byGuardian),
+    merge,
+    step('optOut', { undo: true, ...byGuardian }),
+  ],
+  'her withdrawal is still her own after a merge is undone': [
+    ...[guardian, grant(byGuardian), grant(byGuardian)],
+    ...[merge, step('delete'), unmerge],
+  ],
+  'leaving a study during a merge holds for both after it is undone': [
+    ...[merge, step('join'), step('leave'), unmerge],
+    ...[grant(), grant({ who: 1 })],
+  ],
+  'an opt-out during a merge holds for both after it is undone': [
+    ...[step('optOut'), merge, step('optOut'), unmerge],
+    step('emergency', { who: 1 }),
+  ],
+  'a deny that is shared when a merge is undone does not lift an old form over her revoke': [
+    ...[revoke(), merge],
+    ...[form(['revoke'], { daysAgo: 4000 }), unmerge],
+    form(['grant'], { key: 2, daysAgo: 1, signer: 'patient' }),
+  ],
+  'a copy that was fetched under both numbers must be deleted when the merge is undone': [
+    ...[grant({ asset: 0 }), merge],
+    ...[step('request', { who: 1, fetch: true }), step('request', { fetch: true }), unmerge],
+  ],
+  'a refusal that was shared when a merge was undone outlasts another such merge': [
+    ...[merge, step('rule', { effect: 'block' }), unmerge],
+    ...[merge, unmerge, grant({ who: 1 })],
+  ],
+};
+
+it.each(Object.entries(HISTORIES))('%s', (_, steps) => {
+  run({ age: 'teenager', hasStudies: true, steps });
+});
