@@ -61,7 +61,7 @@ export const viewDataAssets = route({
   method: 'POST',
   path: '/assets/contents',
   summary: 'The content of several of your assets, under one audit entry',
-  description: 'Each line is `{id, version, dataTypes, content}`.',
+  description: 'Each line is `{id, version, dataTypes, companions?, content}`.',
   callers: ['patient'],
   delegable: 'read',
   recordsRead: true,

@@ -74,7 +74,9 @@ export const downloadAssets = route({
     described: z
       .enum(['true', 'false'])
       .optional()
-      .describe('Makes each line `{dataTypes, patient?, addedByPatient?, file?, content}`'),
+      .describe(
+        'Makes each line `{dataTypes, patient?, addedByPatient?, companion?, key?, companions?, file?, content}`',
+      ),
   }),
   gives: NDJSON,
   async handle({ node, me, reply }, { params, query }) {
