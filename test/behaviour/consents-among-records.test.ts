@@ -72,6 +72,7 @@ describe('Consents among records', () => {
   it.for([
     'until=2099',
     'consents=yes',
+    'consents=apply&until=soon',
     'consents=apply&mapping={',
     'consents=apply&mapping={"patients":{}}',
   ])('are not read with %s', async (query) => {

@@ -1,5 +1,6 @@
 import { PassThrough } from 'node:stream';
 import { z } from 'zod';
+import { Calendar } from '../../consent/calendar.js';
 import { invalid } from '../../errors.js';
 import { consentOptions, mapping, type ConsentOptions } from '../../fhir/consent/options.js';
 import { parseJson } from '../../input/json.js';
@@ -30,6 +31,10 @@ const readingOptions = z.strictObject({
 
 function consentOptionsIn(given: z.output<typeof readingOptions>): ConsentOptions {
   const { outside: base, narrow, mapping: text, ...options } = given;
+  // Found later, a bad date would stop the Consents after the records have been stored.
+  for (const name of ['until', 'date'] as const) {
+    if (options[name] !== undefined) new Calendar('UTC').span(name, options[name]);
+  }
   // Patients' numbers do not travel in URLs.
   const schema = z.object({ mapping: mapping.omit({ patients: true }).optional() });
   const read = parseInput(schema, { mapping: text && parseJson(text, 8) });
