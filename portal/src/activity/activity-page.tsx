@@ -14,6 +14,7 @@ import { Empty } from '../ui/states.js';
 import { ContactField } from '../patient/contact-field.js';
 import { useFields } from '../ui/use-fields.js';
 import { EntryList } from './entry-list.js';
+import { endsInRun } from './runs.js';
 
 const TOPICS = ['access', 'consent', 'data', 'deletion', 'account'] as const;
 const PAGE = 30;
@@ -39,7 +40,7 @@ export default function ActivityPage() {
     to: whole(filters.to),
     limit: PAGE,
   } as QueryOf<'listAudit'>;
-  const pages = usePages('listAudit', { query });
+  const pages = usePages('listAudit', { query }, { goesOn: endsInRun });
   const topics = TOPICS.filter((topic) => isPatient || topic !== 'consent');
 
   return (

@@ -15,7 +15,8 @@ import { DownloadLink } from '../ui/button.js';
 import { Grouped } from '../ui/grouped.js';
 import { Item } from '../ui/item.js';
 import { Badge } from '../ui/notice.js';
-import { tell } from './sentences.js';
+import { runsOf } from './runs.js';
+import { tell, whatWasViewed } from './sentences.js';
 
 const ICONS: Record<Entry['topic'], LucideIcon> = {
   access: Eye,
@@ -29,10 +30,14 @@ export function EntryList({ entries }: { entries: readonly Entry[] }) {
   const words = useVocabulary();
   const me = useMe();
   const { t, date } = words;
+  const dayOf = ({ time }: Entry) => date(time, { dateStyle: 'full' });
+  const hourOf = ({ time }: Entry) => date(time, { timeStyle: 'short' });
   return (
-    <Grouped items={entries} heading={({ time }) => date(time, { dateStyle: 'full' })}>
-      {(entry) => {
+    <Grouped items={runsOf(entries, dayOf)} heading={([entry]) => dayOf(entry)}>
+      {(run) => {
+        const [entry] = run;
         const { text, details } = tell(words, me, entry);
+        const hours = new Set([run.at(-1) ?? entry, entry].map(hourOf));
         const isRefused = entry.outcome === 'refused';
         return (
           <Item
@@ -45,8 +50,8 @@ export function EntryList({ entries }: { entries: readonly Entry[] }) {
             badge={isRefused && <Badge tone="bad">{t('activity.refused')}</Badge>}
           >
             <p className="small muted">
-              <time dateTime={entry.time}>{date(entry.time, { timeStyle: 'short' })}</time>
-              {details.map((detail) => ` · ${detail}`)}
+              <time dateTime={entry.time}>{[...hours].join('–')}</time>
+              {[...details, ...whatWasViewed(words, run)].map((detail) => ` · ${detail}`)}
             </p>
           </Item>
         );

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import { urlOf } from '../api/call.js';
 import { leave } from '../api/leave.js';
-import { refresh } from '../api/queries.js';
+import { refreshUnasked } from '../api/queries.js';
 import type { Entry } from '../api/types.js';
 
 /** An import or a cohort brings many messages at once. They share one refresh. */
@@ -19,7 +19,7 @@ export function useLiveMessages(onMessage: (message: Entry) => void): void {
     function refreshSoon() {
       gathering ??= window.setTimeout(() => {
         gathering = undefined;
-        void refresh();
+        void refreshUnasked();
       }, GATHER_MS);
     }
 

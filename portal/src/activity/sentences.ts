@@ -1,5 +1,6 @@
 // An audit entry, or a message, in the reader's language. The node's own wording is English only.
-import type { Entry, Me } from '../api/types.js';
+import type { Entry, Me, Operation } from '../api/types.js';
+import type { Key } from '../i18n/words.js';
 import type { Vocabulary } from '../trees/vocabulary.js';
 
 export interface Told {
@@ -23,19 +24,58 @@ const ALIKE: Partial<Record<string, string>> = {
   restorePatient: 'undoMerge',
 };
 
+/** By the operation with which a delegate read. Those that show nothing of her are left out. */
+const VIEWED: Partial<Record<string, Key>> = {
+  listConsents: 'viewed.choices',
+  getGrid: 'viewed.choices',
+  previewChange: 'viewed.choices',
+  getConsentReceipt: 'viewed.choices',
+  getEmergencyPolicy: 'viewed.choices',
+  listOwnAssets: 'viewed.records',
+  listCorrections: 'viewed.corrections',
+  listConsentRequests: 'viewed.requests',
+  listMutes: 'viewed.requests',
+  listStudies: 'viewed.studies',
+  getStudy: 'viewed.studies',
+  listAudit: 'viewed.trail',
+  exportAudit: 'viewed.trail',
+  getAuditReceipt: 'viewed.trail',
+  listContacts: 'viewed.trail',
+  listMessages: 'viewed.messages',
+  listDeletions: 'viewed.deletions',
+  listEmergencies: 'viewed.emergencies',
+} satisfies Partial<Record<Operation, Key>>;
+
+/** A detail that names each part of her account once, or none. */
+export function whatWasViewed({ t, list }: Vocabulary, entries: readonly Entry[]): string[] {
+  const parts = new Set(entries.toReversed().flatMap(({ viewed = '' }) => VIEWED[viewed] ?? []));
+  return parts.size > 0
+    ? [t('entry.viewed', { parts: list([...parts].map((key) => t(key))) })]
+    : [];
+}
+
+/** Some deeds read otherwise by who did them. */
+function deedOf({ kind }: Pick<Me, 'kind'>, { action, actor }: Entry): string {
+  if (kind === 'processor' && action === 'requestAccessByDataType') return 'cohort';
+  if (kind === 'processor' && action === 'consultConsent') return 'consult';
+  if (action === 'confirmDeletion' && actor?.kind === 'institution') return 'confirmForLeaver';
+  if (action === 'importConsent' && !actor) return 'adoptRefusal';
+  if (action === 'endDelegation' && !actor?.name) return 'delegationEnded';
+  return ALIKE[action] ?? action;
+}
+
 export function tell(words: Vocabulary, me: Pick<Me, 'kind' | 'id'>, entry: Entry): Told {
   const { t, has, label, phrase } = words;
   const { action, outcome, reason, processor, patient, role, purpose, count = 0 } = entry;
-  const opensCohort = me.kind === 'processor' && action === 'requestAccessByDataType';
-  const consults = me.kind === 'processor' && action === 'consultConsent';
-  const deed = opensCohort ? 'cohort' : consults ? 'consult' : (ALIKE[action] ?? action);
+  const deed = deedOf(me, entry);
   const isAccess = entry.topic === 'access' && processor !== undefined;
-  const { actor, delegation, study, to } = entry;
+  const { actor, delegation, institution, study, to } = entry;
   const isOnBehalf =
     delegation !== undefined &&
     actor?.kind === 'patient' &&
     actor.id !== me.id &&
-    !action.endsWith('Delegation');
+    !action.endsWith('Delegation') &&
+    action !== 'viewAsDelegate';
   const names =
     outcome === 'allowed'
       ? [isOnBehalf ? 'entry.onBehalf' : `entry.${me.kind}.${deed}`, `entry.${deed}`]
@@ -46,6 +86,8 @@ export function tell(words: Vocabulary, me: Pick<Me, 'kind' | 'id'>, entry: Entr
     count,
     actor: entry.staff ?? actor?.name ?? 'Placet',
     processor: processor?.name ?? t('entry.someone'),
+    invitee: entry.invitee ?? '',
+    institution: institution === undefined ? '' : label('institution', institution),
     role: role === undefined ? '' : label('role', role),
     why: purpose === undefined ? '' : phrase('purpose', purpose),
     study: study === undefined ? '' : label('purpose', study),

@@ -80,10 +80,20 @@ export async function call<Name extends Operation>(name: Name, input: Input<Name
   }
 }
 
-/** The first page from this URL on that has anything in it: a filtered list may have empty ones. */
-export async function pageAt<Item>(url: string): Promise<Page<Item>> {
+/**
+ * The first page from this URL on that has anything in it: a filtered list may have empty ones.
+ *
+ * @param goesOn whether the next page must be joined to these items
+ */
+export async function pageAt<Item>(
+  url: string,
+  goesOn?: (items: readonly Item[]) => boolean,
+  before: readonly Item[] = [],
+): Promise<Page<Item>> {
   const page = (await (await send(url)).json()) as Page<Item>;
-  return page.items.length === 0 && page.next !== undefined ? pageAt(page.next) : page;
+  const items = [...before, ...page.items];
+  const isShort = items.length === 0 || goesOn?.(items);
+  return isShort && page.next !== undefined ? pageAt(page.next, goesOn, items) : { ...page, items };
 }
 
 export async function listAll<Name extends Operation>(name: Name, input?: Input<Name>) {

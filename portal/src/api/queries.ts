@@ -6,6 +6,7 @@ import {
   type UseQueryOptions,
 } from '@tanstack/react-query';
 import { useState } from 'react';
+import { delegation } from './acting.js';
 import { call, listAll, pageAt, urlOf, type Input } from './call.js';
 import { ApiError } from './error.js';
 import type { AnswerOf, ItemOf, Operation } from './types.js';
@@ -14,6 +15,8 @@ export const queryClient = new QueryClient({
   defaultOptions: {
     queries: {
       networkMode: 'always',
+      // Each read by a delegate is in her trail, so none is made that they did not ask for.
+      refetchOnWindowFocus: delegation === undefined,
       retry: (failures, error) => failures < 1 && !(error instanceof ApiError && error.isRefusal),
     },
     // A change of consent must fail in sight, and never wait in a queue for the network.
@@ -25,6 +28,12 @@ export const queryClient = new QueryClient({
 export const AUDITED = { staleTime: 'static', retry: false } as const;
 
 export const refresh = () => queryClient.invalidateQueries();
+
+/** For when no person asked. A delegate then only finds out whether they may still act. */
+export const refreshUnasked = () =>
+  delegation === undefined
+    ? refresh()
+    : queryClient.invalidateQueries({ queryKey: ['listDelegations'] });
 
 type Options<Data> = Omit<UseQueryOptions<Data>, 'queryKey' | 'queryFn'>;
 
@@ -48,15 +57,18 @@ export function useList<Name extends Operation>(
 
 const POLL_MS = 1_000;
 
-/**
- * A list of any length, one page at a time. Another input starts again at the first page.
- *
- * @param isChanging while it holds for an item, the page is read again and again
- */
+interface Paging<Item> {
+  /** While it holds for an item, the page is read again and again. */
+  readonly isChanging?: (item: Item) => boolean;
+  /** Whether a page must not end with these items. */
+  readonly goesOn?: (items: readonly Item[]) => boolean;
+}
+
+/** A list of any length, one page at a time. Another input starts again at the first page. */
 export function usePages<Name extends Operation>(
   name: Name,
   input: Input<Name>,
-  isChanging: (item: ItemOf<Name>) => boolean = () => false,
+  { isChanging = () => false, goesOn }: Paging<ItemOf<Name>> = {},
 ) {
   const first = urlOf(name, input);
   const [visited, setVisited] = useState([first]);
@@ -64,7 +76,7 @@ export function usePages<Name extends Operation>(
   const url = trail.at(-1) ?? first;
   const query = useQuery({
     queryKey: [name, url],
-    queryFn: () => pageAt<ItemOf<Name>>(url),
+    queryFn: () => pageAt(url, goesOn),
     placeholderData: keepPreviousData,
     refetchInterval: ({ state }) => (state.data?.items.some(isChanging) ? POLL_MS : false),
   });

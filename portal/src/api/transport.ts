@@ -4,6 +4,9 @@ import { leave } from './leave.js';
 import { claimRenewal } from './presence.js';
 import type { Problem } from './types.js';
 
+/** What a delegate does as themself on her pages: sign out, and read what is not hers. */
+const OWN_PATHS = ['/v1/sign-in', '/v1/delegations', '/v1/hierarchies'];
+
 let csrfToken: string | undefined;
 
 export function setCsrfToken(token: string | undefined): void {
@@ -16,8 +19,7 @@ export async function send(url: string, init: RequestInit = {}): Promise<Respons
   if (csrfToken !== undefined) headers.set('x-csrf-token', csrfToken);
   if (!claimRenewal()) headers.set('placet-background', 'true');
   const { pathname, search } = new URL(url, location.origin);
-  // Signing out is the one thing on her pages that a delegate does as themself.
-  const isActing = delegation !== undefined && pathname !== '/v1/sign-in';
+  const isActing = delegation !== undefined && !OWN_PATHS.includes(pathname);
   if (delegation && isActing) headers.set('placet-delegation', delegation);
   const response = await fetch(pathname + search, { ...init, headers }).catch(() => {
     throw new ApiError('offline');

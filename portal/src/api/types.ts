@@ -23,6 +23,7 @@ export type Entry = ItemOf<'listAudit'>;
 export type Obligation = ItemOf<'listObligations'>;
 export type Review = ItemOf<'listReviews'>;
 export type Correction = ItemOf<'listCorrections'>;
+export type Delegation = ItemOf<'listDelegations'>;
 export type Study = ItemOf<'listStudies'>;
 export type Signature = BodyOf<'bindSigningKey'>['proof'];
 export type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];

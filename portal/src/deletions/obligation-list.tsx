@@ -2,7 +2,7 @@ import { CheckCheck, Clock, TriangleAlert, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { usePages } from '../api/queries.js';
 import type { Obligation } from '../api/types.js';
-import { useMe, useVocabulary } from '../shell/account.js';
+import { useMe, usePowers, useVocabulary } from '../shell/account.js';
 import { Fold } from '../ui/fold.js';
 import { Item } from '../ui/item.js';
 import { Badge } from '../ui/notice.js';
@@ -20,7 +20,8 @@ interface Props {
 export function Obligations(props: Props) {
   const { t } = useVocabulary();
   const { kind } = useMe();
-  const none = <Empty icon={Trash2} title={t('deletions.none', { kind })} />;
+  const title = usePowers().isWhole ? t('deletions.none', { kind }) : t('activity.none');
+  const none = <Empty icon={Trash2} title={title} />;
   return (
     <>
       <List {...props} state="open" empty={none} />

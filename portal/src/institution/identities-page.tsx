@@ -4,6 +4,7 @@ import { call } from '../api/call.js';
 import { useList } from '../api/queries.js';
 import { DelegationRow } from '../people/delegation-row.js';
 import { IdentifierFields, useIdentifier } from '../people/identifier-fields.js';
+import { useLimits } from '../people/limit-fields.js';
 import { LastDayField } from '../rules/last-day-field.js';
 import { useVocabulary } from '../shell/account.js';
 import { ActionDialog } from '../ui/action-dialog.js';
@@ -13,6 +14,7 @@ import { TextInput } from '../ui/fields.js';
 import { ItemList } from '../ui/item-list.js';
 import { Page, Section } from '../ui/page.js';
 import { useFields } from '../ui/use-fields.js';
+import { AgeOfConfidentiality } from './confidentiality.js';
 import { Merges } from './merges.js';
 import { NumberingSection } from './numbering.js';
 import { Proposals } from './proposals.js';
@@ -48,6 +50,7 @@ export default function IdentitiesPage() {
       </Section>
       <Section
         title={t('guardian.title')}
+        lead={t('guardian.lead')}
         actions={
           <Opener icon={UsersRound} label={t('guardian.record')}>
             {(close) => <NewGuardian onClose={close} />}
@@ -58,6 +61,8 @@ export default function IdentitiesPage() {
           {(delegation) => <DelegationRow key={delegation.id} delegation={delegation} />}
         </ItemList>
       </Section>
+      <AgeOfConfidentiality />
+      <Proposals about="confidentiality" />
       <NumberingSection />
       <Proposals about="numbering" />
     </Page>
@@ -135,8 +140,9 @@ function NewGuardian({ onClose }: Closable) {
   const [patient, ward] = useNamed(t('receipt.patient'));
   const [guardian, delegate] = useNamed(t('guardian.who'));
   const [{ birthDate, to }, field] = useFields({ birthDate: '', to: '' });
-  const run = () =>
-    call('createDelegation', { body: { patient, guardian, birthDate, to: to || undefined } });
+  const [limits, limitFields] = useLimits();
+  const body = { patient, guardian, birthDate, to: to || undefined, ...limits };
+  const run = () => call('createDelegation', { body });
   return (
     <ActionDialog
       title={t('guardian.record')}
@@ -150,10 +156,12 @@ function NewGuardian({ onClose }: Closable) {
         isRequired
         type="date"
         label={t('guardian.birthDate')}
+        hint={t('guardian.birthDateHint')}
         max={today()}
       />
       {delegate}
       <LastDayField {...field('to')} hint={t('guardian.toHint')} />
+      {limitFields}
     </ActionDialog>
   );
 }

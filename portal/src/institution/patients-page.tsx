@@ -8,6 +8,7 @@ import { TextInput } from '../ui/fields.js';
 import { Form } from '../ui/form.js';
 import { Page, Section } from '../ui/page.js';
 import { Letter, type Invited } from './letter.js';
+import { OutdatedForms } from './outdated-forms.js';
 
 export default function PatientsPage() {
   const { t } = useWords();
@@ -34,6 +35,7 @@ export default function PatientsPage() {
   );
   return (
     <Page narrow title={t('patients.title')} lead={t('patients.lead')}>
+      <OutdatedForms />
       <Section card title={t('patients.enrol')}>
         <Form submit={t('enrol')} icon={UserRoundPlus} action={enrol} onSubmit={enrol.mutate}>
           <TextInput isRequired label={t('name')} maxLength={512} value={name} onChange={setName} />

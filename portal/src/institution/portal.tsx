@@ -6,6 +6,7 @@ import {
   ListChecks,
   Network,
   Siren,
+  Trash2,
   Upload,
   UserRound,
   UsersRound,
@@ -21,6 +22,7 @@ const StaffPage = lazy(() => import('./staff-page.js'));
 const IdentitiesPage = lazy(() => import('./identities-page.js'));
 const ReviewsPage = lazy(() => import('./reviews-page.js'));
 const CorrectionsPage = lazy(() => import('./corrections-page.js'));
+const ObligationsPage = lazy(() => import('../deletions/obligations-page.js'));
 const EmergenciesPage = lazy(() => import('./emergencies-page.js'));
 const StudiesPage = lazy(() => import('./studies-page.js'));
 const ImportPage = lazy(() => import('./import-page.js'));
@@ -34,6 +36,7 @@ export default function InstitutionPortal() {
   // One import can hold back thousands, so only their first page is counted.
   const heldBack = useAnswer('listReviews', { query: { limit: 50 } }).data;
   const corrections = useList('listCorrections', { query: { state: 'open' } });
+  const owed = useAnswer('listObligations', { query: { state: 'open', limit: 50 } }).data;
   const merges = useList('listMerges');
   return (
     <Shell
@@ -67,6 +70,14 @@ export default function InstitutionPortal() {
           element: <CorrectionsPage />,
         },
         { path: '/staff', label: t('staff.title'), icon: IdCard, element: <StaffPage /> },
+        {
+          path: '/leavers',
+          label: t('leavers.title'),
+          icon: Trash2,
+          count: owed?.items.length,
+          hasMore: owed?.next !== undefined,
+          element: <ObligationsPage />,
+        },
         {
           path: '/emergencies',
           label: t('emergencies.title'),

@@ -17,6 +17,7 @@ type Proposal = ItemOf<'listProposals'>;
 
 function topicOf({ motion, study, emergency, numbering }: Proposal) {
   if (numbering) return 'numbering';
+  if (motion?.kind === 'age-of-confidentiality') return 'confidentiality';
   return motion ? 'keys' : study ? 'studies' : emergency ? 'emergencies' : 'trees';
 }
 
@@ -85,6 +86,7 @@ function titleOf({ t, label }: Vocabulary, proposal: Proposal) {
   return t(`motion.${motion.kind}`, {
     member: 'member' in motion ? label('institution', motion.member) : '',
     allowed: 'allowed' in motion && motion.allowed,
+    years: 'years' in motion ? motion.years : 0,
   });
 }
 
@@ -104,6 +106,7 @@ function Terms({ tree = 'institution', nodes, motion, study, emergency, numberin
       </>
     );
   }
+  if (motion?.kind === 'age-of-confidentiality') return <p>{t('confidentiality.effect')}</p>;
   if (motion) return <code className="secret">{JSON.stringify(motion)}</code>;
   return nodes.map(({ id, parent, label: text = id }) => (
     <p key={id}>{t('proposals.node', { label: text, id, parent: label(tree, parent) })}</p>

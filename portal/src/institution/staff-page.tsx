@@ -9,6 +9,7 @@ import { FormDialog } from '../ui/form.js';
 import { Page } from '../ui/page.js';
 import { Sliced } from '../ui/paged.js';
 import { Empty, Loaded } from '../ui/states.js';
+import { Administrators } from './administrators.js';
 import { Letter, type Invited } from './letter.js';
 import { StaffRow } from './staff-row.js';
 
@@ -50,6 +51,7 @@ export default function StaffPage() {
           );
         }}
       </Loaded>
+      <Administrators />
       {invited && <Letter invited={invited} onClose={() => setInvited(undefined)} />}
     </Page>
   );

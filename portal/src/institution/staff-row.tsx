@@ -11,8 +11,11 @@ import { Opener } from '../ui/dialog.js';
 import { Item } from '../ui/item.js';
 import { Badge, Failure } from '../ui/notice.js';
 import type { Invited } from './letter.js';
+import { ShutOut } from './shut-out.js';
 
 type Person = ItemOf<'listProcessors'>;
+
+const CONSEQUENCES = ['signIns', 'roles', 'deletions', 'return'] as const;
 
 export function StaffRow({
   person,
@@ -23,7 +26,8 @@ export function StaffRow({
 }) {
   const { t, label } = useVocabulary();
   const announce = useAnnounce();
-  const { id: processor, name, roles, standing } = person;
+  const { id: processor, name, roles, standing, shutOut } = person;
+  const state = shutOut ? 'shutOut' : (standing ?? 'guest');
   const assign = useAction(
     (role: string) => call('assignRole', { body: { processor, role } }),
     ({ role }) => announce(t('role.assigned', { name, role: label('role', role) })),
@@ -44,17 +48,19 @@ export function StaffRow({
           {(close) => <RevokeRole {...{ person, role }} onClose={close} />}
         </Opener>
       ))}
-      <Opener look="quiet" icon={Plus} label={t('role.assign')} aria-describedby={processor}>
-        {(close) => (
-          <TreePicker
-            title={t('role.for', { name })}
-            tree="role"
-            only="leaves"
-            onPick={assign.mutate}
-            onClose={close}
-          />
-        )}
-      </Opener>
+      {!shutOut && (
+        <Opener look="quiet" icon={Plus} label={t('role.assign')} aria-describedby={processor}>
+          {(close) => (
+            <TreePicker
+              title={t('role.for', { name })}
+              tree="role"
+              only="leaves"
+              onPick={assign.mutate}
+              onClose={close}
+            />
+          )}
+        </Opener>
+      )}
       {standing && (
         <Button
           look="quiet"
@@ -63,8 +69,16 @@ export function StaffRow({
           isPending={invite.isPending}
           onPress={() => invite.mutate()}
         >
-          {t('staff.inviteAgain')}
+          {t(shutOut ? 'shutOut.letIn' : 'staff.inviteAgain')}
         </Button>
+      )}
+      {standing && !shutOut && (
+        <ShutOut
+          name={name}
+          consequences={CONSEQUENCES.map((one) => t(`shutOut.processor.${one}`))}
+          run={() => call('shutOutProcessor', { params: { id: processor } })}
+          describedBy={processor}
+        />
       )}
     </>
   );
@@ -73,7 +87,7 @@ export function StaffRow({
       icon={UserRound}
       title={name}
       titleId={processor}
-      badge={standing !== 'active' && <Badge>{t(`standing.${standing ?? 'guest'}`)}</Badge>}
+      badge={state !== 'active' && <Badge tone={shutOut && 'warn'}>{t(`standing.${state}`)}</Badge>}
       below={actions}
     >
       {roles.length === 0 && <p className="small muted">{t('role.none')}</p>}

@@ -1,6 +1,7 @@
 import type { Cell, Rule } from '../api/types.js';
 import { capitalise } from '../i18n/words.js';
 import { describeRule } from '../rules/sentences.js';
+import { usePowers } from '../shell/account.js';
 import { Dialog } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import { RuleText } from './rule-text.js';
@@ -21,6 +22,7 @@ export function CellDialog({ cell, purpose, institution, rules, onClose }: Props
   const deciding = rules.filter(({ id }) => cell.rules.includes(id));
   const words = useWording(deciding);
   const { t, label, phrase } = words;
+  const { isWhole } = usePowers();
   const answer = t(`cell.${cell.shared}`, {
     who: phrase('role', cell.role),
     where: phrase('institution', institution),
@@ -37,7 +39,8 @@ export function CellDialog({ cell, purpose, institution, rules, onClose }: Props
       {deciding.map((rule) => (
         <RuleText key={rule.id} {...describeRule(words, rule)} />
       ))}
-      {cell.uncovered && <p>{t(deciding.length > 0 ? 'cell.rest' : 'cell.noRule')}</p>}
+      {!isWhole && <p>{t('overview.partial')}</p>}
+      {isWhole && cell.uncovered && <p>{t(deciding.length > 0 ? 'cell.rest' : 'cell.noRule')}</p>}
     </Dialog>
   );
 }

@@ -9,6 +9,7 @@ import { Form } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
 import { Section } from '../ui/page.js';
 import { carryOut, usePreview } from './change.js';
+import { LeftStudies } from './left-studies.js';
 import { WhatChanges } from './preview.js';
 import { RuleText } from './rule-text.js';
 import { Step } from './steps.js';
@@ -66,6 +67,7 @@ export function Confirmation({ rule, step, onBack }: Props) {
         {caveatsOf(words, terms, inForce).map((caveat) => (
           <Notice key={caveat}>{caveat}</Notice>
         ))}
+        {isGrant && rule.purpose && <LeftStudies purpose={rule.purpose} />}
         <Section title={t('preview.title')}>
           <WhatChanges query={preview} />
         </Section>

@@ -1,13 +1,17 @@
 import { useList } from '../api/queries.js';
 import { useWords } from '../i18n/language.js';
+import { usePowers } from '../shell/account.js';
 import { Select, type FieldProps } from '../ui/fields.js';
 import { Loaded } from '../ui/states.js';
 
 /** One of the people who have asked for her records or added some. */
 export function ContactField({ anyone, ...field }: FieldProps & { anyone: string }) {
   const { t } = useWords();
+  const { mayRead } = usePowers();
+  const query = useList('listContacts', {}, { enabled: mayRead });
+  if (!mayRead) return null;
   return (
-    <Loaded query={useList('listContacts')}>
+    <Loaded query={query}>
       {(contacts) => (
         <Select
           {...field}

@@ -5,7 +5,7 @@ import { call } from '../api/call.js';
 import { useList } from '../api/queries.js';
 import type { Asset, Correction } from '../api/types.js';
 import { CorrectionRow } from '../corrections/correction-row.js';
-import { useMe, useVocabulary } from '../shell/account.js';
+import { usePowers, useVocabulary } from '../shell/account.js';
 import { ActionDialog, Confirmed } from '../ui/action-dialog.js';
 import { Tick } from '../ui/choices.js';
 import { Opener } from '../ui/dialog.js';
@@ -22,6 +22,7 @@ interface Props {
 
 export function CorrectionButton(props: Props) {
   const { t } = useVocabulary();
+  if (!usePowers().mayDecide) return null;
   return (
     <Opener look="quiet" icon={FilePenLine} label={t('correction.ask')}>
       {(close) => <Request {...props} onClose={close} />}
@@ -92,7 +93,7 @@ export function OwnCorrections({ assets }: { assets: readonly Asset[] }) {
 
 function Row({ correction, asset }: { correction: Correction; asset?: Asset }) {
   const { t, label, day, timeZone } = useVocabulary();
-  const { delegate } = useMe();
+  const { isActing, mayDecide } = usePowers();
   const { id, withhold, byDelegate, institution } = correction;
   const date = asset?.date?.from && day(asset.date.from, timeZone);
   const kind = asset ? label('dataType', asset.dataType) : t('record.untitled');
@@ -102,7 +103,7 @@ function Row({ correction, asset }: { correction: Correction; asset?: Asset }) {
     return call('dropCorrection', { params: { id }, signature });
   }
 
-  const takeBack = (delegate === undefined || byDelegate) && (
+  const takeBack = mayDecide && (!isActing || byDelegate) && (
     <Confirmed
       icon={Undo2}
       label={t('correction.drop')}

@@ -4,6 +4,7 @@ import { actUnder } from '../api/acting.js';
 import { call } from '../api/call.js';
 import { useAction, useList } from '../api/queries.js';
 import { DelegationRow } from '../people/delegation-row.js';
+import { useLimits } from '../people/limit-fields.js';
 import { LastDayField } from '../rules/last-day-field.js';
 import { useVocabulary } from '../shell/account.js';
 import { ActionDialog } from '../ui/action-dialog.js';
@@ -54,8 +55,9 @@ export default function DelegationsPage() {
 function NameProxy({ onClose }: { onClose: () => void }) {
   const { t } = useVocabulary();
   const [{ name, to }, field] = useFields({ name: '', to: '' });
+  const [limits, limitFields] = useLimits();
   const create = useAction(async () => {
-    const body = { name: name.trim(), to };
+    const body = { name: name.trim(), to, ...limits };
     return call('createDelegation', { body, signature: await signatureFor('nameProxy', body) });
   });
   if (create.data) {
@@ -71,9 +73,12 @@ function NameProxy({ onClose }: { onClose: () => void }) {
       onSubmit={create.mutate}
       onClose={onClose}
     >
-      <Notice tone="warn">{t('proxy.power')}</Notice>
       <TextInput {...field('name')} isRequired label={t('name')} maxLength={512} />
       <LastDayField {...field('to')} isRequired />
+      {limitFields}
+      <Notice tone="warn">
+        {t('proxy.power', { only: limits.only ?? '', limited: limits.dataTypes !== undefined })}
+      </Notice>
     </FormDialog>
   );
 }

@@ -3,6 +3,7 @@ import { call } from '../api/call.js';
 import { useAnswer, useList } from '../api/queries.js';
 import { EmergencyRow, PolicyText } from '../emergencies/emergency-row.js';
 import { useWords } from '../i18n/language.js';
+import { usePowers } from '../shell/account.js';
 import { Confirmed } from '../ui/action-dialog.js';
 import { ItemList } from '../ui/item-list.js';
 import { Notice } from '../ui/notice.js';
@@ -18,6 +19,7 @@ async function choose(optOut: boolean) {
 
 export default function EmergenciesPage() {
   const { t } = useWords();
+  const { mayRead, decides } = usePowers();
   return (
     <Page narrow title={t('emergencies.title')} lead={t('emergencies.lead')}>
       <Loaded query={useAnswer('getEmergencyPolicy')}>
@@ -31,33 +33,45 @@ export default function EmergenciesPage() {
               ) : (
                 policy && <p>{t('emergency.blocksHold')}</p>
               )}
-              <div className="row">
-                <Confirmed
-                  label={t(`emergency.${next}`)}
-                  title={t(`emergency.${next}`)}
-                  text={t(`emergency.${next}Text`)}
-                  run={() => choose(!optOut)}
-                  done={t('share.saved')}
-                />
-              </div>
+              {decides() && (
+                <div className="row">
+                  <Confirmed
+                    label={t(`emergency.${next}`)}
+                    title={t(`emergency.${next}`)}
+                    text={t(`emergency.${next}Text`)}
+                    run={() => choose(!optOut)}
+                    done={t('share.saved')}
+                  />
+                </div>
+              )}
             </Section>
           );
         }}
       </Loaded>
-      <Section title={t('emergencies.past')}>
-        <ItemList
-          query={useList('listEmergencies')}
-          empty={<Empty icon={ShieldCheck} title={t('emergencies.none')} />}
-        >
-          {(one) => (
-            <EmergencyRow
-              key={one.id}
-              emergency={one}
-              detail={one.optedOut && t('emergency.gotNothing')}
-            />
-          )}
-        </ItemList>
-      </Section>
+      {mayRead && <Past />}
     </Page>
+  );
+}
+
+function Past() {
+  const { t } = useWords();
+  const { isWhole } = usePowers();
+  return (
+    <Section title={t('emergencies.past')}>
+      <ItemList
+        query={useList('listEmergencies')}
+        empty={
+          <Empty icon={ShieldCheck} title={t(isWhole ? 'emergencies.none' : 'activity.none')} />
+        }
+      >
+        {(one) => (
+          <EmergencyRow
+            key={one.id}
+            emergency={one}
+            detail={one.optedOut && t('emergency.gotNothing')}
+          />
+        )}
+      </ItemList>
+    </Section>
   );
 }

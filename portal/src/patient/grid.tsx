@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { Button } from 'react-aria-components';
 import { useAnswer } from '../api/queries.js';
 import type { Cell, Rule } from '../api/types.js';
-import { useVocabulary } from '../shell/account.js';
+import { usePowers, useVocabulary } from '../shell/account.js';
 import { TreeField } from '../trees/tree-field.js';
 import { ROOT, SENSITIVE, type Tree } from '../trees/tree.js';
 import { Fold } from '../ui/fold.js';
@@ -32,6 +32,7 @@ function rowsOf(tree: Tree, id: string): string[] {
 /** Kinds of data against groups of people, for one purpose. */
 export function Grid({ rules }: { rules: readonly Rule[] }) {
   const { t, trees, label } = useVocabulary();
+  const { isWhole, dataTypes: entrusted } = usePowers();
   const [view, setView] = useState({
     purpose: trees.purpose.find('treatment')?.id ?? ROOT,
     institution: ROOT,
@@ -47,7 +48,10 @@ export function Grid({ rules }: { rules: readonly Rule[] }) {
   });
   const { purpose, institution } = view;
   const roles = below(trees.role, view.role, MOST_COLUMNS);
-  const dataTypes = rowsOf(trees.dataType, view.dataType);
+  const dataTypes =
+    entrusted && view.dataType === ROOT
+      ? [...new Set(entrusted)]
+      : rowsOf(trees.dataType, view.dataType);
   const query = useAnswer('getGrid', { body: { purpose, institution, roles, dataTypes } });
   const explained = query.data?.cells.find(
     ({ role, dataType }) => role === opened?.role && dataType === opened.dataType,
@@ -75,8 +79,38 @@ export function Grid({ rules }: { rules: readonly Rule[] }) {
     );
   }
 
+  /** For a delegate the node leaves out whole rows and columns. */
+  function table(cells: readonly Cell[]) {
+    const columns = roles.filter((role) => cells.some((cell) => cell.role === role));
+    const rows = dataTypes.filter((type) => cells.some(({ dataType }) => dataType === type));
+    return (
+      <div className="scrolls">
+        <table className="grid" aria-label={t('grid.title')}>
+          <thead>
+            <tr>
+              <td />
+              {columns.map((role) => (
+                <th key={role} scope="col">
+                  {label('role', role)}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((type) => (
+              <tr key={type}>
+                <th scope="row">{label('dataType', type)}</th>
+                {cells.filter(({ dataType }) => dataType === type).map(draw)}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+    );
+  }
+
   return (
-    <Section card title={t('grid.title')} lead={t('grid.lead')}>
+    <Section card title={t('grid.title')} lead={t(isWhole ? 'grid.lead' : 'grid.partial')}>
       <TreeField {...field('purpose')} />
       <Fold summary={t('grid.closer')}>
         <TreeField {...field('institution')} />
@@ -84,30 +118,9 @@ export function Grid({ rules }: { rules: readonly Rule[] }) {
         <TreeField {...field('dataType')} only="groups" />
       </Fold>
       <Loaded query={query}>
-        {({ cells }) => (
-          <div className="scrolls">
-            <table className="grid" aria-label={t('grid.title')}>
-              <thead>
-                <tr>
-                  <td />
-                  {roles.map((role) => (
-                    <th key={role} scope="col">
-                      {label('role', role)}
-                    </th>
-                  ))}
-                </tr>
-              </thead>
-              <tbody>
-                {dataTypes.map((type) => (
-                  <tr key={type}>
-                    <th scope="row">{label('dataType', type)}</th>
-                    {cells.filter(({ dataType }) => dataType === type).map(draw)}
-                  </tr>
-                ))}
-              </tbody>
-            </table>
-          </div>
-        )}
+        {({ cells }) =>
+          cells.length > 0 ? table(cells) : <p className="none">{t('activity.none')}</p>
+        }
       </Loaded>
       <ul className="legend">
         {Object.entries(ICONS).map(([look, Icon]) => (

@@ -1,7 +1,7 @@
 import { Lock, LockOpen } from 'lucide-react';
 import { useState } from 'react';
 import type { Asset } from '../api/types.js';
-import { useVocabulary } from '../shell/account.js';
+import { usePowers, useVocabulary } from '../shell/account.js';
 import { SENSITIVE } from '../trees/tree.js';
 import { Choices } from '../ui/choices.js';
 import { Opener } from '../ui/dialog.js';
@@ -15,7 +15,9 @@ interface Props {
 
 export function MarkButton({ asset, name }: Props) {
   const { t } = useVocabulary();
+  const { isActing, mayDecide } = usePowers();
   const isMarked = asset.mark !== undefined;
+  if (!mayDecide || (isActing && isMarked)) return null;
   return (
     <Opener icon={isMarked ? LockOpen : Lock} label={t(isMarked ? 'end.unmark' : 'end.mark')}>
       {(close) =>

@@ -3,7 +3,7 @@ import { useAnswer, useList } from '../api/queries.js';
 import type { Rule } from '../api/types.js';
 import { useWords } from '../i18n/language.js';
 import { isPause } from '../rules/terms.js';
-import { useMe } from '../shell/account.js';
+import { usePowers } from '../shell/account.js';
 import { ButtonLink } from '../ui/button.js';
 import { Fold } from '../ui/fold.js';
 import { Notice } from '../ui/notice.js';
@@ -17,20 +17,20 @@ import { RuleList } from './rule-list.js';
 export function OverviewPage() {
   const { t } = useWords();
   const query = useList('listConsents');
-  const { delegate } = useMe();
+  const { isActing, mayDecide, decides } = usePowers();
   const emergency = useAnswer('getEmergencyPolicy').data;
   const pause = query.data?.find(isPause);
-  const actions = (
+  const actions = mayDecide && (
     <>
       <ButtonLink look="primary" icon={Plus} to="/sharing/new">
         {t('overview.share')}
       </ButtonLink>
-      {query.data && !pause && <PauseButton />}
+      {query.data && !pause && decides() && <PauseButton />}
     </>
   );
   return (
     <Page title={t('overview.title')} lead={t('overview.lead')} actions={actions}>
-      {delegate === undefined && <KeyReplacement />}
+      {!isActing && <KeyReplacement />}
       {pause && <PausedNotice pause={pause} />}
       <Loaded query={query}>
         {(rules) => (
@@ -51,6 +51,7 @@ export function OverviewPage() {
 
 function Choices({ rules }: { rules: readonly Rule[] }) {
   const { t } = useWords();
+  const { isWhole } = usePowers();
   const grants = rules.filter(({ effect }) => effect === 'grant');
   // Joining a study first clears the way with a revoke, which is no choice of its own.
   const isPrelude = ({ study }: Rule) => study && grants.some((one) => one.study?.id === study.id);
@@ -60,14 +61,14 @@ function Choices({ rules }: { rules: readonly Rule[] }) {
   };
   return (
     <div className="stack loose">
-      <Section title={t('overview.shared')}>
+      <Section title={t('overview.shared')} lead={isWhole ? undefined : t('overview.partial')}>
         {grants.length > 0 ? (
           <RuleList shown={grants} inForce={rules} />
         ) : (
           <Empty
             icon={LockKeyhole}
-            title={t('overview.nothing')}
-            text={t('overview.nothingText')}
+            title={t(isWhole ? 'overview.nothing' : 'overview.nothingShown')}
+            text={isWhole ? t('overview.nothingText') : undefined}
           />
         )}
       </Section>
@@ -88,13 +89,14 @@ function Choices({ rules }: { rules: readonly Rule[] }) {
 
 function History() {
   const { t } = useWords();
+  const { isWhole } = usePowers();
   const query = useList('listConsents', { query: { history: 'true' } });
   return (
     <Loaded query={query}>
       {(all) => {
         const past = all.filter(({ status }) => status !== 'active' && status !== 'scheduled');
-        if (past.length === 0) return <p className="none">{t('overview.noEarlier')}</p>;
-        return <RuleList shown={past} />;
+        if (past.length > 0) return <RuleList shown={past} />;
+        return <p className="none">{t(isWhole ? 'overview.noEarlier' : 'activity.none')}</p>;
       }}
     </Loaded>
   );

@@ -6,7 +6,7 @@ import type { Asset } from '../api/types.js';
 import { useLanguage } from '../i18n/language.js';
 import { LastDayField } from '../rules/last-day-field.js';
 import { caveatsOf, describeRule, wordingOf } from '../rules/sentences.js';
-import { useMe, useVocabulary } from '../shell/account.js';
+import { useMe, usePowers, useVocabulary } from '../shell/account.js';
 import { TreeField } from '../trees/tree-field.js';
 import { ActionDialog } from '../ui/action-dialog.js';
 import { Choices } from '../ui/choices.js';
@@ -28,6 +28,7 @@ const base64Of = (file: File) =>
 
 export function Upload({ onClose }: { onClose: () => void }) {
   const { t, today } = useVocabulary();
+  const { dataTypes } = usePowers();
   const id = useId();
   const [chosen, setChosen] = useState<File>();
   const [{ dataType, date }, field] = useFields({ dataType: '', date: '' });
@@ -55,6 +56,7 @@ export function Upload({ onClose }: { onClose: () => void }) {
         isRequired
         tree="dataType"
         only="leaves"
+        within={dataTypes}
         label={t('records.kind')}
         hint={t('own.kindHint')}
       />

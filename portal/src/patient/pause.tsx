@@ -2,9 +2,11 @@
 import { Pause, Play } from 'lucide-react';
 import type { Rule } from '../api/types.js';
 import { useLanguage } from '../i18n/language.js';
+import { usePowers } from '../shell/account.js';
 import { Opener } from '../ui/dialog.js';
 import { Notice } from '../ui/notice.js';
 import { ChangeDialog } from './change-dialog.js';
+import { mayEnd } from './may-end.js';
 
 export function PauseButton() {
   const { language, words } = useLanguage();
@@ -23,7 +25,7 @@ export function PauseButton() {
 
 export function PausedNotice({ pause }: { pause: Rule }) {
   const { t, moment } = useLanguage().words;
-  const resume = (
+  const resume = mayEnd(usePowers(), pause) && (
     <Opener icon={Play} label={t('end.resume')}>
       {(close) => (
         <ChangeDialog kind="resume" change={{ delete: pause.id }} onClose={close}>

@@ -11,6 +11,7 @@ import {
 import { lazy } from 'react';
 import { useList } from '../api/queries.js';
 import { useWords } from '../i18n/language.js';
+import { usePowers } from '../shell/account.js';
 import { Shell } from '../shell/shell.js';
 import { OverviewPage } from './overview-page.js';
 
@@ -26,8 +27,10 @@ const DataPage = lazy(() => import('./data-page.js'));
 
 export default function PatientPortal() {
   const { t } = useWords();
-  const open = useList('listDeletions', { query: { state: 'open' } });
-  const requests = useList('listConsentRequests');
+  const { isActing, mayRead, mayDecide } = usePowers();
+  // Her trail would say that a delegate looked at these, so only what waits for them is counted.
+  const open = useList('listDeletions', { query: { state: 'open' } }, { enabled: !isActing });
+  const requests = useList('listConsentRequests', {}, { enabled: mayDecide });
   return (
     <Shell
       places={[
@@ -37,19 +40,20 @@ export default function PatientPortal() {
           icon: ShieldCheck,
           element: <OverviewPage />,
         },
-        { path: '/sharing/new', element: <SharePage /> },
-        { path: '/sharing/precise', element: <PrecisePage /> },
+        { path: '/sharing/new', isOffered: mayDecide, element: <SharePage /> },
+        { path: '/sharing/precise', isOffered: mayDecide, element: <PrecisePage /> },
         {
           path: '/records',
           label: t('records.title'),
           icon: FolderHeart,
+          isOffered: mayRead,
           element: <RecordsPage />,
         },
         {
           path: '/requests',
           label: t('requests.title'),
           icon: Inbox,
-          count: requests.data?.filter(({ state }) => state === 'open').length,
+          count: mayDecide ? requests.data?.filter(({ state }) => state === 'open').length : 0,
           element: <RequestsPage />,
         },
         {
@@ -64,6 +68,7 @@ export default function PatientPortal() {
           path: '/deletions',
           label: t('deletions.title'),
           icon: Trash2,
+          isOffered: mayRead,
           count: open.data?.filter(({ overdue }) => overdue).length,
           element: <DeletionsPage />,
         },
@@ -77,14 +82,14 @@ export default function PatientPortal() {
           path: '/delegations',
           label: t('delegations.title'),
           icon: UsersRound,
-          isOwn: true,
+          isOffered: !isActing,
           element: <DelegationsPage />,
         },
         {
           path: '/data',
           label: t('data.title'),
           icon: UserRoundCog,
-          isOwn: true,
+          isOffered: !isActing,
           element: <DataPage />,
         },
       ]}

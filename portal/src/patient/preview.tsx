@@ -3,7 +3,7 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import type { Preview } from '../api/types.js';
 import { capitalise } from '../i18n/words.js';
 import { joined, who } from '../rules/phrases.js';
-import { useVocabulary } from '../shell/account.js';
+import { usePowers, useVocabulary } from '../shell/account.js';
 import { Notice } from '../ui/notice.js';
 import { Sliced } from '../ui/paged.js';
 import { Loaded } from '../ui/states.js';
@@ -22,6 +22,7 @@ const SOON_MS = 3_600_000;
 /** Who gains or loses which of her records. */
 export function WhatChanges({ query }: { query: UseQueryResult<Preview> }) {
   const { t, firstDay } = useVocabulary();
+  const { isWhole } = usePowers();
   return (
     <Loaded query={query}>
       {({ at, changes }) => (
@@ -42,6 +43,7 @@ export function WhatChanges({ query }: { query: UseQueryResult<Preview> }) {
               )}
             </Sliced>
           )}
+          {!isWhole && <p className="small muted">{t('preview.partial')}</p>}
           {changes.length > 1 && <p className="small muted">{t('preview.order')}</p>}
           {changes.some(({ loses }) => loses.count > 0) && <Notice>{t('preview.deletion')}</Notice>}
         </div>

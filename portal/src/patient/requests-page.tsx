@@ -7,7 +7,7 @@ import { dayOf } from '../i18n/days.js';
 import { useLanguage } from '../i18n/language.js';
 import { LastDayField } from '../rules/last-day-field.js';
 import { describeRule, wordingOf } from '../rules/sentences.js';
-import { useVocabulary } from '../shell/account.js';
+import { usePowers, useVocabulary } from '../shell/account.js';
 import { TreeField } from '../trees/tree-field.js';
 import { SENSITIVE } from '../trees/tree.js';
 import { ActionDialog, Confirmed } from '../ui/action-dialog.js';
@@ -28,6 +28,7 @@ type Request = ItemOf<'listConsentRequests'>;
 
 export default function RequestsPage() {
   const { t } = useVocabulary();
+  const { isWhole } = usePowers();
   const query = useList('listConsentRequests');
   const row = (request: Request) => <Row key={request.id} request={request} />;
   return (
@@ -35,7 +36,7 @@ export default function RequestsPage() {
       <ItemList
         query={query}
         only={({ state }) => state === 'open'}
-        empty={<Empty icon={Inbox} title={t('requests.none')} />}
+        empty={<Empty icon={Inbox} title={t(isWhole ? 'requests.none' : 'activity.none')} />}
       >
         {row}
       </ItemList>
@@ -48,9 +49,11 @@ export default function RequestsPage() {
           {row}
         </ItemList>
       </Fold>
-      <Fold summary={t('requests.muted')}>
-        <Muted />
-      </Fold>
+      {isWhole && (
+        <Fold summary={t('requests.muted')}>
+          <Muted />
+        </Fold>
+      )}
     </Page>
   );
 }
@@ -58,14 +61,17 @@ export default function RequestsPage() {
 function Row({ request }: { request: Request }) {
   const { t, capacity, phrase, lastDay, day } = useVocabulary();
   const { id, state, processor, purpose, dataType, to, createdAt } = request;
-  const answers = (
+  const { mayDecide, decides } = usePowers();
+  const answers = mayDecide && (
     <>
       <Opener label={t('requests.consider')} aria-describedby={id}>
         {(close) => <Accept request={request} onClose={close} />}
       </Opener>
-      <Opener label={t('requests.decline')} aria-describedby={id}>
-        {(close) => <Decline request={request} onClose={close} />}
-      </Opener>
+      {decides(dataType) && (
+        <Opener label={t('requests.decline')} aria-describedby={id}>
+          {(close) => <Decline request={request} onClose={close} />}
+        </Opener>
+      )}
     </>
   );
   const asks = {
@@ -82,7 +88,7 @@ function Row({ request }: { request: Request }) {
       badge={state !== 'open' && <Badge>{t(`request.${state}`)}</Badge>}
       below={state === 'open' && answers}
     >
-      <p className="quote prose">{request.reason}</p>
+      {request.reason && <p className="quote prose">{request.reason}</p>}
       <p className="small muted">
         {capacity(request)} · {day(createdAt)}
       </p>
@@ -100,7 +106,11 @@ function Accept({ request, onClose }: AnswerProps) {
   const { language } = useLanguage();
   const { t, trees } = words;
   const { id, role, institution, purpose, processor } = request;
-  const [chosen, field] = useFields({ dataType: request.dataType, to: '' });
+  const { dataTypes, decides } = usePowers();
+  // A delegate to whom only a part of what is asked is entrusted begins with that part.
+  const part = dataTypes?.find((one) => trees.dataType.contains(request.dataType, one));
+  const dataType = decides(request.dataType) ? request.dataType : (part ?? request.dataType);
+  const [chosen, field] = useFields({ dataType, to: '' });
   const [keepsSensitive, setKeepsSensitive] = useState(false);
   const mayKeep = trees.dataType.contains(chosen.dataType, SENSITIVE);
   const narrowed = {
@@ -135,7 +145,12 @@ function Accept({ request, onClose }: AnswerProps) {
     >
       <RuleText {...description} />
       <Fold summary={t('requests.narrow')}>
-        <TreeField {...field('dataType')} tree="dataType" label={t('scope.dataType')} />
+        <TreeField
+          {...field('dataType')}
+          tree="dataType"
+          within={dataTypes}
+          label={t('scope.dataType')}
+        />
         <LastDayField
           {...field('to')}
           label={t('requests.earlierEnd')}
@@ -175,6 +190,7 @@ function Decline({ request: { id, processor }, onClose }: AnswerProps) {
 
 function Muted() {
   const { t } = useVocabulary();
+  const { mayDecide } = usePowers();
   return (
     <ItemList query={useList('listMutes')} empty={<p className="none">{t('none')}</p>}>
       {({ id, name }) => (
@@ -184,14 +200,16 @@ function Muted() {
           title={name}
           titleId={id}
           actions={
-            <Confirmed
-              label={t('requests.unmute')}
-              title={t('requests.unmute')}
-              text={t('requests.unmuteText', { name })}
-              describedBy={id}
-              run={() => call('unmuteProcessor', { params: { processor: id } })}
-              done={t('share.saved')}
-            />
+            mayDecide && (
+              <Confirmed
+                label={t('requests.unmute')}
+                title={t('requests.unmute')}
+                text={t('requests.unmuteText', { name })}
+                describedBy={id}
+                run={() => call('unmuteProcessor', { params: { processor: id } })}
+                done={t('share.saved')}
+              />
+            )
           }
         />
       )}

@@ -6,6 +6,7 @@ import type { Wording } from '../rules/phrases.js';
 import { receiptText } from '../rules/receipt.js';
 import { caveatsOf, describeRule } from '../rules/sentences.js';
 import { isPause } from '../rules/terms.js';
+import { usePowers } from '../shell/account.js';
 import { Button } from '../ui/button.js';
 import { Opener } from '../ui/dialog.js';
 import { Item } from '../ui/item.js';
@@ -13,6 +14,7 @@ import { Badge, Failure } from '../ui/notice.js';
 import { Sliced } from '../ui/paged.js';
 import { saveText } from '../ui/save-file.js';
 import { ChangeDialog } from './change-dialog.js';
+import { mayEnd } from './may-end.js';
 import { Notes, RuleText } from './rule-text.js';
 import { useWording } from './wording.js';
 
@@ -46,6 +48,7 @@ export function RuleList({ shown, inForce }: Props) {
 
 function Row({ words, rule, inForce }: { words: Wording; rule: Rule } & Pick<Props, 'inForce'>) {
   const { t } = words;
+  const powers = usePowers();
   const { effect, status } = rule;
   const { sentence, notes } = describeRule(words, rule);
   const isPaused = effect === 'grant' && inForce?.some(isPause);
@@ -57,7 +60,7 @@ function Row({ words, rule, inForce }: { words: Wording; rule: Rule } & Pick<Pro
   });
   const actions = (
     <>
-      {inForce && effect !== 'revoke' && (
+      {inForce && effect !== 'revoke' && mayEnd(powers, rule) && (
         <Opener label={t(`end.${effect}`)} aria-describedby={rule.id}>
           {(close) => (
             <ChangeDialog kind={effect} change={{ delete: rule.id }} onClose={close}>

@@ -1,6 +1,7 @@
 import type { RuleInput } from '../api/types.js';
 import { LastDayField } from '../rules/last-day-field.js';
 import { what } from '../rules/phrases.js';
+import { usePowers } from '../shell/account.js';
 import { TreeField } from '../trees/tree-field.js';
 import { TREES } from '../trees/vocabulary.js';
 import { TextInput } from '../ui/fields.js';
@@ -21,6 +22,7 @@ interface Props {
 export function ScopeFields({ draft, onChange, of }: Props) {
   const words = useWording([draft]);
   const { t, today } = words;
+  const { dataTypes } = usePowers();
   const field = (name: keyof Draft) => ({
     value: draft[name] ?? '',
     onChange: (value: string) => onChange({ ...draft, [name]: value }),
@@ -49,6 +51,7 @@ export function ScopeFields({ draft, onChange, of }: Props) {
             {...field(tree)}
             tree={tree}
             label={t(`scope.${tree}`)}
+            within={tree === 'dataType' ? dataTypes : undefined}
             isRequired={isRule}
           />
         ))}

@@ -1,9 +1,9 @@
 import { useState } from 'react';
-import { Link } from 'react-router';
+import { Link, Navigate } from 'react-router';
 import { monthsAfter } from '../i18n/days.js';
 import { LastDayField } from '../rules/last-day-field.js';
 import { presetsFor, ruleFrom, type Preset } from '../rules/presets.js';
-import { useMe, useVocabulary } from '../shell/account.js';
+import { useMe, usePowers, useVocabulary } from '../shell/account.js';
 import { Choices } from '../ui/choices.js';
 import { Form } from '../ui/form.js';
 import { Confirmation } from './confirmation.js';
@@ -15,13 +15,15 @@ const MONTHS = ['3', '12', '60'] as const;
 export default function SharePage() {
   const { t, trees, label, today, lastDay } = useVocabulary();
   const { institution = '' } = useMe();
+  const { decides } = usePowers();
   const [step, setStep] = useState<'what' | 'details' | 'check'>('what');
   const [id, setId] = useState<Preset['id']>();
   const [length, setLength] = useState<(typeof MONTHS)[number] | 'date'>();
   const [date, setDate] = useState('');
   const [sensitive, setSensitive] = useState<'yes' | 'no'>();
 
-  const presets = presetsFor(trees, institution);
+  const presets = presetsFor(trees, institution).filter(({ rule }) => decides(rule.dataType));
+  if (presets.length === 0) return <Navigate to="/sharing/precise" replace />;
   const preset = presets.find((one) => one.id === id);
   const hasDetails = preset?.rule.effect !== 'block';
   const steps = hasDetails ? 3 : 2;

@@ -1,7 +1,7 @@
 import { useList } from '../api/queries.js';
 import type { Asset } from '../api/types.js';
 import type { Wording } from '../rules/phrases.js';
-import { useVocabulary } from '../shell/account.js';
+import { usePowers, useVocabulary } from '../shell/account.js';
 import type { Vocabulary } from '../trees/vocabulary.js';
 
 /** By its kind and date alone: reading its content would go into her audit trail. */
@@ -15,7 +15,8 @@ export function useWording(
 ): Wording {
   const words = useVocabulary();
   const scopes = rules.flatMap((rule) => [rule, ...(rule.except ?? [])]);
-  const assets = useList('listOwnAssets', {}, { enabled: scopes.some(({ asset }) => asset) });
+  const enabled = usePowers().mayRead && scopes.some(({ asset }) => asset);
+  const assets = useList('listOwnAssets', {}, { enabled });
   return {
     ...words,
     recordName(id) {

@@ -1,20 +1,22 @@
 import { UsersRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { call } from '../api/call.js';
-import type { ItemOf } from '../api/types.js';
+import type { Delegation } from '../api/types.js';
 import { useVocabulary } from '../shell/account.js';
 import { Confirmed } from '../ui/action-dialog.js';
 import { Item } from '../ui/item.js';
 import { Badge } from '../ui/notice.js';
+import { limitsInWords } from './limits.js';
 
 interface Props {
-  readonly delegation: ItemOf<'listDelegations'>;
+  readonly delegation: Delegation;
   readonly children?: ReactNode;
 }
 
 export function DelegationRow({ delegation, children }: Props) {
-  const { t, lastDay, label } = useVocabulary();
-  const { id, kind, state, you, to, atMajority, recordedBy } = delegation;
+  const words = useVocabulary();
+  const { t, day, timeZone, lastDay, label } = words;
+  const { id, kind, state, you, to, atMajority, recordedBy, confidentialFrom } = delegation;
   const names = {
     patient: delegation.patient.name ?? t('entry.someone'),
     delegate: delegation.delegate.name ?? t('entry.someone'),
@@ -24,6 +26,12 @@ export function DelegationRow({ delegation, children }: Props) {
   const details = [
     isLive && t(atMajority ? 'delegation.untilMajority' : 'scope.until', { day: lastDay(to) }),
     recordedBy && t('delegation.recordedBy', { institution: label('institution', recordedBy) }),
+  ];
+  const limits = [
+    ...limitsInWords(words, delegation),
+    ...(confidentialFrom
+      ? [t('delegation.confidential', { day: day(confidentialFrom, timeZone) })]
+      : []),
   ];
   const end = (
     <Confirmed
@@ -52,6 +60,7 @@ export function DelegationRow({ delegation, children }: Props) {
         )
       }
     >
+      {isLive && limits.length > 0 && <p>{limits.join(' ')}</p>}
       <p className="small muted">{details.filter(Boolean).join(' · ')}</p>
     </Item>
   );

@@ -46,6 +46,18 @@ describe('a rule in words', () => {
     expect(caveatsOf(words, careful, [GRANT])).toEqual([en.messages['rule.sharedElsewhere']]);
   });
 
+  it('tells the refusals that the node lists among the exceptions of a grant', () => {
+    const refusal = { purpose: 'diabetes-research', from: '2020-01-01T10:00:00.000Z' };
+    const revoke = { effect: 'revoke', status: 'active', ...refusal };
+    const broad = { effect: 'grant', status: 'active', purpose: 'research', except: [refusal] };
+    expect(told(broad)).toContain('This does not apply to requests for diabetes research.');
+    expect(caveatsOf(words, revoke, [revoke, broad])).toEqual([]);
+    expect(told({ ...broad, except: [{ ...refusal, from: '2999-01-01' }] })).toContain('2999');
+    expect(describeRule(words, { ...broad, except: [{ from: refusal.from }] }).notes).toEqual([
+      en.messages['rule.overridden'],
+    ]);
+  });
+
   it("uses a consortium's own label for an id that the defaults have too", () => {
     const own = vocabulary({ role: [{ id: 'doctor', parent: 'any', label: 'Dentist' }] });
     expect(describeRule(own, GRANT).sentence).toMatch(/^People in the role “Dentist”/);

@@ -3,7 +3,8 @@
 import { capitalise } from '../i18n/words.js';
 import { IDENTITY, ROOT, SENSITIVE } from '../trees/tree.js';
 import { circumstances, span, what, who, type Wording } from './phrases.js';
-import { intersect, mayOverlap, mayReach, type Scope, type Terms } from './terms.js';
+import { exceptionsOf, intersect, mayOverlap, mayReach, surelyContains } from './terms.js';
+import type { Scope, Terms } from './terms.js';
 
 export interface Description {
   readonly sentence: string;
@@ -12,14 +13,19 @@ export interface Description {
 }
 
 export function describeRule(words: Wording, rule: Terms): Description {
+  const sentence = mainSentence(words, rule);
+  const exceptions = exceptionsOf(rule);
+  if (rule.status && exceptions.some((scope) => surelyContains(words.trees, scope, rule))) {
+    return { sentence, notes: [words.t('rule.overridden')] };
+  }
   const notes = [
     ...(rule.effect === 'grant' ? inclusions(words, rule) : []),
-    ...(rule.except ?? []).map((scope) => exception(words, rule, scope)),
+    ...new Set(exceptions.map((scope) => exception(words, rule, scope))),
     refusesOrdinaryType(words, rule) && words.t('rule.sensitiveToo'),
     rule.effect === 'grant' && rule.asset === undefined && words.t('rule.laterRecords'),
     rule.effect === 'block' && words.t('rule.blockHolds'),
   ];
-  return { sentence: mainSentence(words, rule), notes: notes.filter((note) => note !== false) };
+  return { sentence, notes: notes.filter((note) => note !== false) };
 }
 
 /** The text that is stored with a rule as what she agreed to. */
@@ -40,7 +46,7 @@ export function caveatsOf({ t, trees }: Wording, rule: Terms, rules: readonly Te
     return grants(newer).some(reaches(rule)) ? [t('rule.sharedAgain')] : [];
   }
   if (rule.effect === 'block') return [];
-  const leftOut = (rule.except ?? [])
+  const leftOut = exceptionsOf(rule)
     .filter((scope) => mayOverlap(trees, rule, scope))
     .map((scope) => intersect(trees, rule, scope));
   const limits = [
@@ -96,6 +102,7 @@ function inclusions({ t, trees, list, phrase }: Wording, rule: Terms): string[] 
 
 function exception(words: Wording, rule: Terms, scope: Scope): string {
   const asked = circumstances(words, scope);
+  if (asked && isEverything(scope)) return words.t('rule.exceptRequests', { asked });
   const subject = isEverything(scope) ? words.t('scope.yourRecords') : what(words, scope);
   const text = words.t(asked ? 'rule.exceptIf' : 'rule.except', { what: subject, asked });
   const opensUndated = rule.effect !== 'grant' && (scope.dataFrom ?? scope.dataTo) !== undefined;

@@ -9,6 +9,7 @@ export interface Terms extends Scope {
   readonly effect: Rule['effect'];
   readonly except?: readonly Scope[];
   readonly createdAt?: string;
+  readonly status?: Rule['status'];
   readonly study?: Rule['study'];
 }
 
@@ -22,6 +23,17 @@ export const isPause = (rule: Rule) =>
   TREES.every((tree) => rule[tree] === ROOT) &&
   (rule.to ?? rule.processor ?? rule.asset ?? rule.dataFrom ?? rule.dataTo) === undefined;
 
+/**
+ * The node lists a refusal that a grant cannot override among its exceptions, with the moment from
+ * which the refusal has held. For a rule in force, a start that has passed says nothing.
+ */
+export function exceptionsOf({ status, except = [] }: Terms): readonly Scope[] {
+  if (status !== 'active' && status !== 'scheduled') return except;
+  return except.map(({ from, ...scope }) =>
+    from === undefined || Date.parse(from) <= Date.now() ? scope : { ...scope, from },
+  );
+}
+
 /** Whether some request could fall in both. Dates are not compared, so in doubt it says yes. */
 export function mayOverlap(trees: Trees, a: Scope, b: Scope): boolean {
   const differ = (field: 'processor' | 'asset') =>
@@ -31,19 +43,17 @@ export function mayOverlap(trees: Trees, a: Scope, b: Scope): boolean {
 }
 
 /** Whether everything in `inner` is in `outer` too. In doubt it says no. */
-function surelyContains(trees: Trees, outer: Scope, inner: Scope): boolean {
-  if ((outer.from ?? outer.to ?? outer.dataFrom ?? outer.dataTo) !== undefined) return false;
-  const same = (field: 'processor' | 'asset') =>
-    outer[field] === undefined || outer[field] === inner[field];
-  if (!same('processor') || !same('asset')) return false;
+export function surelyContains(trees: Trees, outer: Scope, inner: Scope): boolean {
+  const fields = ['processor', 'asset', 'from', 'to', 'dataFrom', 'dataTo'] as const;
+  if (fields.some((one) => outer[one] !== undefined && outer[one] !== inner[one])) return false;
   return TREES.every((tree) => trees[tree].contains(outer[tree] ?? ROOT, inner[tree] ?? ROOT));
 }
 
 /** Whether a rule may apply to some of a scope, given its exceptions. */
 export function mayReach(trees: Trees, rule: Terms, scope: Scope): boolean {
   if (!mayOverlap(trees, rule, scope)) return false;
-  const shared = intersect(trees, rule, scope);
-  return !rule.except?.some((exception) => surelyContains(trees, exception, shared));
+  const shared = { ...scope, ...intersect(trees, rule, scope) };
+  return !exceptionsOf(rule).some((exception) => surelyContains(trees, exception, shared));
 }
 
 /** The nodes, person and record that two overlapping scopes have in common. */

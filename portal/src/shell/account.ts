@@ -1,8 +1,15 @@
 import { createContext, use } from 'react';
 import type { Me } from '../api/types.js';
+import type { Powers } from '../people/powers.js';
 import type { Vocabulary } from '../trees/vocabulary.js';
 
-export const AccountContext = createContext<{ me: Me; vocabulary: Vocabulary } | null>(null);
+interface Account {
+  readonly me: Me;
+  readonly vocabulary: Vocabulary;
+  readonly powers: Powers;
+}
+
+export const AccountContext = createContext<Account | null>(null);
 
 function useAccount() {
   const account = use(AccountContext);
@@ -13,3 +20,5 @@ function useAccount() {
 export const useMe = () => useAccount().me;
 
 export const useVocabulary = () => useAccount().vocabulary;
+
+export const usePowers = () => useAccount().powers;

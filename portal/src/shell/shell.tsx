@@ -3,15 +3,14 @@ import { lazy, Suspense, useState, type ReactNode } from 'react';
 import { Navigate, Route, Routes, useLocation } from 'react-router';
 import { useLiveMessages } from '../activity/live.js';
 import { tell } from '../activity/sentences.js';
-import { actUnder } from '../api/acting.js';
 import { useWords } from '../i18n/language.js';
 import { useAnnounce } from '../ui/announcer.js';
-import { Button, ButtonLink } from '../ui/button.js';
+import { ButtonLink } from '../ui/button.js';
 import { CrashBarrier } from '../ui/crash.js';
-import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Empty, Loading } from '../ui/states.js';
-import { useMe, useVocabulary } from './account.js';
+import { useMe, usePowers, useVocabulary } from './account.js';
+import { ActingNotice } from './acting-notice.js';
 import { Sidebar } from './sidebar.js';
 
 const ActivityPage = lazy(() => import('../activity/activity-page.js'));
@@ -28,8 +27,8 @@ export interface Place {
   readonly count?: number;
   /** Whether more wait than were counted. */
   readonly hasMore?: boolean;
-  /** Not for someone who acts for her. */
-  readonly isOwn?: boolean;
+  /** False where a delegation does not allow it. */
+  readonly isOffered?: boolean;
 }
 
 interface Props {
@@ -42,6 +41,7 @@ interface Props {
 export function Shell({ places, later = [] }: Props) {
   const words = useVocabulary();
   const me = useMe();
+  const { isActing, mayRead } = usePowers();
   const announce = useAnnounce();
   const { pathname } = useLocation();
   const { t } = words;
@@ -50,7 +50,7 @@ export function Shell({ places, later = [] }: Props) {
   if (pathname === '/messages' && unread > 0) setUnread(0);
   useLiveMessages((message) => {
     // The stream is the delegate's own, and these pages are someone else's.
-    if (me.delegate !== undefined) return;
+    if (isActing) return;
     setUnread((count) => count + 1);
     announce(tell(words, me, message).text, 'news');
   });
@@ -61,6 +61,7 @@ export function Shell({ places, later = [] }: Props) {
       path: '/activity',
       label: t('activity.title', { kind: me.kind }),
       icon: History,
+      isOffered: mayRead,
       element: <ActivityPage />,
     },
     {
@@ -68,6 +69,7 @@ export function Shell({ places, later = [] }: Props) {
       label: t('nav.messages'),
       icon: Bell,
       count: unread,
+      isOffered: mayRead,
       element: <MessagesPage />,
     },
     ...later,
@@ -75,10 +77,10 @@ export function Shell({ places, later = [] }: Props) {
       path: '/account',
       label: t('nav.account'),
       icon: KeyRound,
-      isOwn: true,
+      isOffered: !isActing,
       element: <AccountPage />,
     },
-  ].filter(({ isOwn }) => !isOwn || me.delegate === undefined);
+  ].filter(({ isOffered = true }) => isOffered);
   const home = <Navigate to={places[0]?.path ?? '/'} replace />;
   return (
     <div className="shell">
@@ -87,17 +89,7 @@ export function Shell({ places, later = [] }: Props) {
       </a>
       <Sidebar places={all} />
       <main id="main" tabIndex={-1}>
-        {me.delegate !== undefined && (
-          <div className="acting">
-            <Notice
-              tone="warn"
-              title={t('acting.title', { name: me.name })}
-              action={<Button onPress={() => actUnder(undefined)}>{t('acting.stop')}</Button>}
-            >
-              <p>{t('acting.text')}</p>
-            </Notice>
-          </div>
-        )}
+        {isActing && <ActingNotice />}
         <CrashBarrier key={pathname}>
           <Suspense fallback={<Loading />}>
             <Routes>

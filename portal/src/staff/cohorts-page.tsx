@@ -41,7 +41,7 @@ export default function CohortsPage() {
   const pages = usePages(
     'listCohorts',
     { query: { limit: 10 } },
-    ({ state }) => state === 'running',
+    { isChanging: ({ state }) => state === 'running' },
   );
   const request = useAction(
     () => call(onlyCount ? 'countPatients' : 'requestAccessByDataType', { body }),

@@ -8,7 +8,7 @@ const PatientPage = lazy(() => import('./patient-page.js'));
 const CohortsPage = lazy(() => import('./cohorts-page.js'));
 const RequestsPage = lazy(() => import('./requests-page.js'));
 const StudiesPage = lazy(() => import('./studies-page.js'));
-const ObligationsPage = lazy(() => import('./obligations-page.js'));
+const ObligationsPage = lazy(() => import('../deletions/obligations-page.js'));
 
 export default function StaffPortal() {
   const { t, trees } = useVocabulary();

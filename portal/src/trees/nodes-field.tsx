@@ -1,23 +1,23 @@
 import { X } from 'lucide-react';
-import type { TreeName } from '../api/types.js';
 import { useVocabulary } from '../shell/account.js';
 import { Button } from '../ui/button.js';
-import { TreeField } from './tree-field.js';
+import { TreeField, type PickerProps } from './tree-field.js';
 
-interface Props {
-  readonly tree: TreeName;
+interface Props extends Pick<PickerProps, 'tree' | 'only'> {
   readonly label: string;
+  readonly hint?: string;
   readonly value: readonly string[];
   readonly onChange: (nodes: string[]) => void;
 }
 
 /** One node of a tree, or several. */
-export function NodesField({ tree, label, value, onChange }: Props) {
+export function NodesField({ tree, value, onChange, ...field }: Props) {
   const words = useVocabulary();
   return (
     <div className="stack tight">
       <TreeField
-        {...{ tree, label }}
+        {...field}
+        tree={tree}
         isRequired={value.length === 0}
         value=""
         onChange={(id) => onChange([...new Set(value).add(id)])}

@@ -13,6 +13,8 @@ export interface PickerProps {
   readonly value?: string;
   /** Which nodes can be picked: by default all of them, the root too. */
   readonly only?: 'leaves' | 'groups' | 'below-root';
+  /** If set, only these nodes are offered, with what lies below them. */
+  readonly within?: readonly string[];
   readonly onPick: (id: string) => void;
   readonly onClose: () => void;
 }
@@ -26,8 +28,8 @@ export function TreePicker(props: PickerProps) {
 }
 
 /** A field whose value is a node of a tree, or empty. */
-export function TreeField(props: FieldProps & Pick<PickerProps, 'tree' | 'only'>) {
-  const { label, hint, value, onChange, isRequired, tree, only } = props;
+export function TreeField(props: FieldProps & Pick<PickerProps, 'tree' | 'only' | 'within'>) {
+  const { label, hint, value, onChange, isRequired, tree, only, within } = props;
   const words = useVocabulary();
   const id = useId();
   const [isOpen, setOpen] = useState(false);
@@ -68,7 +70,7 @@ export function TreeField(props: FieldProps & Pick<PickerProps, 'tree' | 'only'>
       )}
       {isOpen && (
         <TreePicker
-          {...{ title: label, tree, only, value }}
+          {...{ title: label, tree, only, within, value }}
           onPick={onChange}
           onClose={() => setOpen(false)}
         />

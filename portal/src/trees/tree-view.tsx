@@ -14,7 +14,7 @@ const SOFT_HYPHEN = '\u00ad';
 type Props = Omit<PickerProps, 'onClose' | 'onPick'> & Partial<Pick<PickerProps, 'onPick'>>;
 
 /** A tree to walk or to search. */
-export function TreeView({ title, tree: name, value, only, onPick }: Props) {
+export function TreeView({ title, tree: name, value, only, within, onPick }: Props) {
   const { t, trees, label, locale } = useVocabulary();
   const tree = trees[name];
   const [search, setSearch] = useState('');
@@ -26,8 +26,9 @@ export function TreeView({ title, tree: name, value, only, onPick }: Props) {
     ).add(ROOT);
 
   const hasRoot = only === undefined || only === 'groups';
+  const isWithin = (id: string) => within?.some((one) => tree.contains(one, id)) ?? true;
   const isShown = (node: TreeNode) =>
-    (hasRoot || node.id !== ROOT) && !(only === 'groups' && node.leaf);
+    (hasRoot || node.id !== ROOT) && !(only === 'groups' && node.leaf) && isWithin(node.id);
   const canPick = (node: TreeNode) => isShown(node) && (only !== 'leaves' || node.leaf);
   const below = (id: string) => tree.childrenOf(id).filter(isShown);
 
@@ -35,11 +36,11 @@ export function TreeView({ title, tree: name, value, only, onPick }: Props) {
   const matches = (node: TreeNode) =>
     label(name, node.id).replaceAll(SOFT_HYPHEN, '').toLocaleLowerCase(locale).includes(sought) &&
     canPick(node);
-  const top = sought
-    ? tree.nodes.filter(matches)
-    : hasRoot
-      ? tree.nodes.filter(({ id }) => id === ROOT)
-      : below(ROOT);
+  const isTop = (node: TreeNode) => {
+    const parent = node.parent === null ? undefined : tree.find(node.parent);
+    return isShown(node) && !(parent && isShown(parent));
+  };
+  const top = tree.nodes.filter(sought ? matches : isTop);
   const isCut =
     top.length > AT_ONCE || (!sought && [...open].some((id) => below(String(id)).length > AT_ONCE));
 

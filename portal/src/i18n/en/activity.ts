@@ -62,6 +62,10 @@ export const activity = {
   'entry.patient.importConsent':
     '{actor} {count, plural, =0 {recorded that a consent form of yours gives no access now} other {entered your choices from a consent form}}.',
   'entry.importConsent': '{actor} entered a consent form.',
+  'entry.adoptRefusal':
+    'A refusal that {institution} had entered for your number now counts for you.',
+  'entry.strikeOutConsent':
+    '{institution} found that a consent form was entered for you by mistake. Please check what you share.',
   'entry.processor.consult': 'You asked whether there is consent, and there is.',
   'entry.checkFile': '{actor} tried a file, without importing it.',
   'entry.endAccess': 'You gave up an access.',

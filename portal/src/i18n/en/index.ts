@@ -4,8 +4,10 @@ import { asking } from './asking.js';
 import { common } from './common.js';
 import { corrections } from './corrections.js';
 import { emergencies } from './emergencies.js';
+import { forms } from './forms.js';
 import { identity } from './identity.js';
 import { institution } from './institution.js';
+import { leavers } from './leavers.js';
 import { notices } from './notices.js';
 import { patient } from './patient.js';
 import { people } from './people.js';
@@ -24,8 +26,10 @@ export const messages = {
   ...common,
   ...corrections,
   ...emergencies,
+  ...forms,
   ...identity,
   ...institution,
+  ...leavers,
   ...notices,
   ...patient,
   ...people,

@@ -7,11 +7,15 @@ export const patient = {
   'overview.stopped': 'What you stopped sharing',
   'overview.nothing': 'You share nothing',
   'overview.nothingText': 'Nobody can get your records through Placet until you say so.',
+  'overview.nothingShown': 'No sharing to show',
+  'overview.partial':
+    'Choices that touch what you may not see are left out. So more may be shared than is shown, or less.',
   'overview.earlier': 'Earlier choices',
   'overview.noEarlier': 'None of your choices has ended.',
 
   'grid.title': 'At a glance',
   'grid.lead': 'Press a square to see why.',
+  'grid.partial': 'Going only by the choices that you are shown. Press a square to see why.',
   'grid.purpose': 'When asked for',
   'grid.institution': 'At',
   'grid.role': 'People within',
@@ -37,6 +41,7 @@ export const patient = {
   'preview.keeps': 'Can still see {count, plural, one {# record} other {# records}}:',
   'preview.stillNothing': 'Sees nothing, before and after.',
   'preview.order': 'For someone who is in more than one of these groups, the last one counts.',
+  'preview.partial': 'This goes only by the records and choices that you may see.',
   'preview.deletion': 'Whoever has already fetched such records is told to delete them.',
 
   'ask.grant': 'Stop sharing this?',
@@ -134,7 +139,7 @@ export const patient = {
   'deletions.lead':
     'When your consent ends, whoever fetched your records must delete them, and confirm it.',
   'deletions.none':
-    '{kind, select, patient {Nobody owes you a deletion} other {You have nothing to delete}}',
+    '{kind, select, patient {Nobody owes you a deletion} institution {No leaver has anything to delete} other {You have nothing to delete}}',
   'deletions.confirmed': 'Confirmed deletions',
   'deletions.noneConfirmed': 'None yet.',
   'deletions.who':

@@ -23,6 +23,9 @@ export const rules = {
   'rule.includes': 'That includes {what}.',
   'rule.except': 'This does not apply to {what}.',
   'rule.exceptIf': 'This does not apply to {what} if requested {asked}.',
+  'rule.exceptRequests': 'This does not apply to requests {asked}.',
+  'rule.overridden':
+    'None of this counts, since another choice or an exception leaves all of it out.',
   'rule.exceptUndated': 'That exception also takes in records without a date.',
   'rule.sensitiveToo': 'Sensitive records of this kind are kept back too.',
   'rule.laterRecords': 'It also covers records that are added later.',

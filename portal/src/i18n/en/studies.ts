@@ -10,6 +10,7 @@ export const studies = {
   'study.use': 'What the data may be used for',
   'study.ends': 'Last day of consent',
   'study.read': 'Read and decide',
+  'study.about': 'Read about it',
   'study.change': 'Read or change',
   'study.join': 'I take part',
   'study.required': 'The study needs',
@@ -18,10 +19,19 @@ export const studies = {
   'study.undo': 'What you keep private stays private. You can withdraw at any time.',
   'study.covered':
     'You already share records for research of this kind. For this study, what you choose here takes its place.',
+  'study.broad':
+    'You have not joined, but what you share for research may reach this study too. You can withdraw from it.',
+  'study.named':
+    'You have since shared records with this study by name. You can stop that under “My sharing”.',
+  'study.staysOut':
+    'This does not bring you back into a study that you left: {studies}. Only choosing it again by name does.',
+  'study.otherParts':
+    'The study has parts that are not yours to choose. After this choice it gets none of those.',
   'study.needsConsent':
     '{paused, select, true {The terms have changed. The study gets nothing until you agree again.} other {A new version asks for more. Until you agree, the study gets only what you agreed to before.}}',
   'study.withdraw': 'Withdraw',
-  'study.withdrawText': 'The team gets nothing more, and must delete what it has of yours.',
+  'study.withdrawText':
+    'The team gets nothing more, and must delete what it has of yours. Nothing that you share for research in general changes that, now or later: only choosing this study again does.',
   'participation.joined': 'You take part',
   'participation.needs-consent': 'Needs your answer',
   'participation.expired': 'Your consent has ended',

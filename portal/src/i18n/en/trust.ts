@@ -48,7 +48,7 @@ export const trust = {
   'entry.replaceSigningKey': 'Someone asked to replace your key, without using it.',
   'entry.cancelKeyReplacement': 'The replacement of your key was stopped.',
   'entry.setAuthorities': '{actor} named the authorities for patients’ certificates.',
-  'entry.proposeMotion': '{actor} proposed a change to who holds the keys.',
+  'entry.proposeMotion': '{actor} put a motion to the members.',
   'entry.releaseKeys': 'Your node was given the consortium’s keys.',
   'entry.rotateKeys': 'The consortium’s key was changed.',
   'entry.repeatErasure': 'The operator erased a patient again after a restore.',

@@ -67,6 +67,10 @@ export const activity: Translation<typeof english> = {
   'entry.patient.importConsent':
     '{actor} {count, plural, =0 {legde vast dat een toestemmingsformulier van u nu geen toegang geeft} other {voerde uw keuzes van een toestemmingsformulier in}}.',
   'entry.importConsent': '{actor} voerde een toestemmingsformulier in.',
+  'entry.adoptRefusal':
+    'Een weigering die {institution} voor uw nummer had ingevoerd, geldt nu voor u.',
+  'entry.strikeOutConsent':
+    '{institution} stelde vast dat er per vergissing een toestemmingsformulier voor u was ingevoerd. Controleer wat u deelt.',
   'entry.processor.consult': 'U vroeg of er toestemming is, en die is er.',
   'entry.checkFile': '{actor} probeerde een bestand, zonder het te importeren.',
   'entry.endAccess': 'U gaf een toegang op.',

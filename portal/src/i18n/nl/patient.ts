@@ -10,11 +10,16 @@ export const patient: Translation<typeof english> = {
   'overview.stopped': 'Wat u niet meer deelt',
   'overview.nothing': 'U deelt niets',
   'overview.nothingText': 'Niemand krijgt uw gegevens via Placet totdat u dat zegt.',
+  'overview.nothingShown': 'Geen gedeelde gegevens om te tonen',
+  'overview.partial':
+    'Keuzes die raken aan wat u niet mag zien, zijn weggelaten. Er kan dus meer of minder gedeeld zijn dan hier staat.',
   'overview.earlier': 'Eerdere keuzes',
   'overview.noEarlier': 'Geen van uw keuzes is beëindigd.',
 
   'grid.title': 'In één oogopslag',
   'grid.lead': 'Druk op een vakje om te zien waarom.',
+  'grid.partial':
+    'Alleen op grond van de keuzes die u te zien krijgt. Druk op een vakje om te zien waarom.',
   'grid.purpose': 'Bij een verzoek voor',
   'grid.institution': 'Bij',
   'grid.role': 'Mensen binnen',
@@ -40,6 +45,7 @@ export const patient: Translation<typeof english> = {
   'preview.keeps': 'Houdt toegang tot {count, plural, one {# gegeven} other {# gegevens}}:',
   'preview.stillNothing': 'Ziet niets, ervoor en erna.',
   'preview.order': 'Voor wie in meer dan één van deze groepen zit, telt de laatste.',
+  'preview.partial': 'Dit gaat alleen uit van de gegevens en keuzes die u mag zien.',
   'preview.deletion': 'Wie zulke gegevens al heeft opgehaald, krijgt opdracht ze te verwijderen.',
 
   'ask.grant': 'Stoppen met dit delen?',
@@ -137,7 +143,7 @@ export const patient: Translation<typeof english> = {
   'deletions.lead':
     'Als uw toestemming eindigt, moet wie uw gegevens ophaalde ze verwijderen en dat bevestigen.',
   'deletions.none':
-    '{kind, select, patient {Niemand hoeft iets van u te verwijderen} other {U hoeft niets te verwijderen}}',
+    '{kind, select, patient {Niemand hoeft iets van u te verwijderen} institution {Geen vertrokken medewerker hoeft iets te verwijderen} other {U hoeft niets te verwijderen}}',
   'deletions.confirmed': 'Bevestigde verwijderingen',
   'deletions.noneConfirmed': 'Nog geen.',
   'deletions.who':

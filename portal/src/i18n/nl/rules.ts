@@ -29,6 +29,9 @@ export const rules: Translation<typeof english> = {
   'rule.includes': 'Daar horen ook {what} bij.',
   'rule.except': 'Dit geldt niet voor {what}.',
   'rule.exceptIf': 'Dit geldt niet voor {what} bij een verzoek {asked}.',
+  'rule.exceptRequests': 'Dit geldt niet voor verzoeken {asked}.',
+  'rule.overridden':
+    'Niets hiervan geldt, omdat een andere keuze of een uitzondering het geheel uitsluit.',
   'rule.exceptUndated': 'Onder die uitzondering vallen ook gegevens zonder datum.',
   'rule.sensitiveToo': 'Gevoelige gegevens van deze soort houdt u hiermee ook tegen.',
   'rule.laterRecords': 'Het geldt ook voor gegevens die er later bij komen.',

@@ -13,6 +13,7 @@ export const studies: Translation<typeof english> = {
   'study.use': 'Waarvoor de gegevens gebruikt mogen worden',
   'study.ends': 'Laatste dag van de toestemming',
   'study.read': 'Lezen en beslissen',
+  'study.about': 'Erover lezen',
   'study.change': 'Lezen of wijzigen',
   'study.join': 'Ik doe mee',
   'study.required': 'Het onderzoek heeft nodig',
@@ -21,10 +22,19 @@ export const studies: Translation<typeof english> = {
   'study.undo': 'Wat u privé houdt, blijft privé. U kunt altijd stoppen.',
   'study.covered':
     'U deelt al gegevens voor dit soort onderzoek. Voor dit onderzoek komt uw keuze hier daarvoor in de plaats.',
+  'study.broad':
+    'U hebt zich niet aangemeld, maar wat u voor onderzoek deelt, kan ook bij dit onderzoek komen. U kunt ermee stoppen.',
+  'study.named':
+    'U hebt daarna gegevens met juist dit onderzoek gedeeld. Dat kunt u stoppen onder ‘Wat ik deel’.',
+  'study.staysOut':
+    'Hiermee doet u niet opnieuw mee aan onderzoek waarmee u bent gestopt: {studies}. Dat kan alleen door het zelf opnieuw te kiezen.',
+  'study.otherParts':
+    'Het onderzoek heeft onderdelen waarover u niet mag kiezen. Na deze keuze krijgt het die niet.',
   'study.needsConsent':
     '{paused, select, true {De voorwaarden zijn veranderd. Het onderzoek krijgt niets tot u opnieuw akkoord gaat.} other {Een nieuwe versie vraagt meer. Tot u akkoord gaat, krijgt het onderzoek alleen wat u eerder toestond.}}',
   'study.withdraw': 'Stoppen',
-  'study.withdrawText': 'Het team krijgt niets meer en moet verwijderen wat het van u heeft.',
+  'study.withdrawText':
+    'Het team krijgt niets meer en moet verwijderen wat het van u heeft. Wat u voor onderzoek in het algemeen deelt, nu of later, verandert daar niets aan: dat kan alleen door dit onderzoek opnieuw te kiezen.',
   'participation.joined': 'U doet mee',
   'participation.needs-consent': 'Wacht op uw antwoord',
   'participation.expired': 'Uw toestemming is afgelopen',

@@ -49,7 +49,7 @@ export const trust = {
   'entry.replaceSigningKey': 'Iemand vroeg uw sleutel te vervangen, zonder die te gebruiken.',
   'entry.cancelKeyReplacement': 'De vervanging van uw sleutel is gestopt.',
   'entry.setAuthorities': '{actor} wees de uitgevers van patiëntcertificaten aan.',
-  'entry.proposeMotion': '{actor} stelde voor te wijzigen wie de sleutels heeft.',
+  'entry.proposeMotion': '{actor} legde de leden een voorstel voor.',
   'entry.releaseKeys': 'Uw knooppunt kreeg de sleutels van het consortium.',
   'entry.rotateKeys': 'De sleutel van het consortium is vervangen.',
   'entry.repeatErasure': 'De beheerder wiste een patiënt opnieuw na een herstel.',

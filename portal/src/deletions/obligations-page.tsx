@@ -1,37 +1,52 @@
 import { Check } from 'lucide-react';
 import { call } from '../api/call.js';
 import type { Obligation } from '../api/types.js';
-import { Obligations } from '../deletions/obligation-list.js';
 import { useWords } from '../i18n/language.js';
 import type { Words } from '../i18n/words.js';
 import { countRecords } from '../records/companions.js';
+import { useMe } from '../shell/account.js';
 import { ActionDialog } from '../ui/action-dialog.js';
 import { Acknowledgement } from '../ui/choices.js';
 import { Opener } from '../ui/dialog.js';
 import { Fold } from '../ui/fold.js';
 import { Page } from '../ui/page.js';
 import { Sliced } from '../ui/paged.js';
+import { Obligations } from './obligation-list.js';
 
-function titleOf({ t }: Words, { patient, pseudonym, assets }: Obligation): string {
+function recordsOf({ t }: Words, { patient, pseudonym, assets }: Obligation): string {
   const count = countRecords(assets);
   if (pseudonym !== undefined) return t('obligations.pseudonym', { count, pseudonym });
   const number = patient?.identifier?.value;
-  return number === undefined
-    ? t('obligations.erased', { count })
-    : t('obligations.patient', { count, number });
+  if (number !== undefined) return t('obligations.patient', { count, number });
+  return t(patient?.id === undefined ? 'obligations.erased' : 'leavers.elsewhere', { count });
 }
 
+/** A processor's own, or for an institution those of the people whom it has shut out. */
 export default function ObligationsPage() {
   const words = useWords();
   const { t } = words;
+  const whose = useMe().kind === 'institution' ? 'leavers' : 'obligations';
+  function titleOf(obligation: Obligation) {
+    const records = recordsOf(words, obligation);
+    return whose === 'leavers'
+      ? t('leavers.row', { name: obligation.processor.name, records })
+      : records;
+  }
   return (
-    <Page narrow title={t('obligations.title')} lead={t('obligations.lead')}>
+    <Page narrow title={t(`${whose}.title`)} lead={t(`${whose}.lead`)}>
       <Obligations
         operation="listObligations"
-        titleOf={(obligation) => titleOf(words, obligation)}
+        titleOf={titleOf}
         actionsFor={(obligation) => (
           <Opener icon={Check} label={t('obligations.confirm')} aria-describedby={obligation.id}>
-            {(close) => <Confirm obligation={obligation} onClose={close} />}
+            {(close) => (
+              <Confirm
+                obligation={obligation}
+                title={titleOf(obligation)}
+                statement={t(`${whose}.statement`)}
+                onClose={close}
+              />
+            )}
           </Opener>
         )}
       />
@@ -39,9 +54,15 @@ export default function ObligationsPage() {
   );
 }
 
-function Confirm({ obligation, onClose }: { obligation: Obligation; onClose: () => void }) {
-  const words = useWords();
-  const { t } = words;
+interface ConfirmProps {
+  readonly obligation: Obligation;
+  readonly title: string;
+  readonly statement: string;
+  readonly onClose: () => void;
+}
+
+function Confirm({ obligation, title, statement, onClose }: ConfirmProps) {
+  const { t } = useWords();
   const { id, assets } = obligation;
   return (
     <ActionDialog
@@ -51,7 +72,7 @@ function Confirm({ obligation, onClose }: { obligation: Obligation; onClose: () 
       done={t('obligations.done')}
       onClose={onClose}
     >
-      <p className="quote">{titleOf(words, obligation)}</p>
+      <p className="quote">{title}</p>
       <Fold summary={t('obligations.which')}>
         <Sliced items={assets} size={10}>
           {(page) => (
@@ -65,7 +86,7 @@ function Confirm({ obligation, onClose }: { obligation: Obligation; onClose: () 
           )}
         </Sliced>
       </Fold>
-      <Acknowledgement label={t('obligations.statement')} />
+      <Acknowledgement label={statement} />
     </ActionDialog>
   );
 }
