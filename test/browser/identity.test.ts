@@ -2,47 +2,17 @@ import { describe, expect, it } from 'vitest';
 import { useConsortium } from '../support/consortium.js';
 import { ASTHMA, bundle, ndjson, person } from '../support/fhir-records.js';
 import { verdict } from '../support/scene.js';
-import { addAuthenticator, choose, go, inspect, NARROW, press } from './browser.js';
-import { see, useBrowser } from './browser.js';
+import { choose, go, inspect, NARROW, press, see, useBrowser } from './browser.js';
+import { closed, confirm, enterAs, expectTrail, fillNumber, unfold } from './steps.js';
 
 const open = useBrowser();
 const world = useConsortium();
 
-async function enter(invited, institution = world.north) {
-  const { link } = await institution.post('/invitations', invited);
-  const page = await open(link.replace('127.0.0.1', 'localhost'));
-  await addAuthenticator(page);
-  await press(page, 'Set up a passkey');
-  await page.getByRole('navigation').waitFor();
-  return page;
-}
-
+const enter = (invited, institution = world.north) => enterAs(open, institution, invited);
 const enterOffice = (institution?) => enter({ staff: 'Jo Clerk' }, institution);
 const send = (...resources) => world.north.post('/imports', bundle(...resources));
-const closed = (page) => page.getByRole('dialog').waitFor({ state: 'detached' });
-const unfold = (page, text) => page.locator('summary', { hasText: text }).first().click();
 const numbered = (value) => person(value, { system: 'https://north.example/mrn', value });
 const named = ({ resource }, text, birthDate) => ({ ...resource, name: [{ text }], birthDate });
-
-/** Presses a button, and then the one of the same name in the dialog that it opens. */
-async function confirm(page, name) {
-  await press(page, name);
-  await press(page, name);
-}
-
-async function fillNumber(within, { system, value }) {
-  await within.getByLabel('Patient number').fill(value);
-  await within.getByLabel('Numbering system').fill(system);
-}
-
-/** Reads her trail, or the institution's, in which no action may lack a sentence of its own. */
-async function expectTrail(page, pattern) {
-  await go(page, /Who looked|Audit trail/);
-  await page.getByLabel('Show').selectOption('Everything');
-  await page.locator('main', { hasText: pattern }).waitFor();
-  const sentences = await page.locator('.item-title strong').allInnerTexts();
-  expect(sentences.filter((one) => /: [a-z]+[A-Z]\w+\.$/.test(one))).toEqual([]);
-}
 
 describe('the office', () => {
   it('is led from a report to the review list, answers, and takes that back', async () => {
