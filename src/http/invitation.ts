@@ -13,6 +13,9 @@ export function readInvitation(node: PlacetNode, invitation: string) {
   return { ...open, invitationHash, name: nameOf(node.mirror, open.account) };
 }
 
+/** Browsers refuse passkeys at an IP address, and these two are the ones that have a name. */
+const LOOPBACK = /(?<=^https?:\/\/)(?:127\.0\.0\.1|\[::1\])(?=[:/]|$)/;
+
 /** In the fragment, which browsers do not send, so that no proxy's log gets it. */
 export const invitationLink = (baseUrl: string, invitation: string) =>
-  `${baseUrl}/invitation#${invitation}`;
+  `${baseUrl.replace(LOOPBACK, 'localhost')}/invitation#${invitation}`;

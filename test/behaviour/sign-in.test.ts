@@ -19,8 +19,8 @@ describe('an invitation', () => {
   it('sets up a passkey once, which signs in again', async () => {
     const { north } = world;
     const { id, invitation, link } = await north.post('/processors', { name: 'Dr <b>Ada</b>' });
-    expect(link).toBe(`${north.origin}/invitation#${invitation}`);
     const visitor = new Visitor(north);
+    expect(link).toBe(`${visitor.origin}/invitation#${invitation}`);
     expect(await visitor.get('/sign-in')).toEqual({ passkeys: true, providers: [] });
     expect(await visitor.post('/invitations/inspect', { invitation })).toMatchObject({
       kind: 'processor',
