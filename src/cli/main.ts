@@ -25,6 +25,7 @@ import { addObligationCommands } from './commands/obligation.js';
 import { addPeopleCommands } from './commands/people.js';
 import { addRequestCommands } from './commands/requests.js';
 import { addReviewCommands } from './commands/reviews.js';
+import { addSampleCommand } from './commands/sample.js';
 import { addSigningCommands } from './commands/signing.js';
 import { addStudyCommands } from './commands/studies.js';
 import { addTokenCommand } from './commands/token.js';
@@ -36,6 +37,7 @@ import { addGlobalOptions } from './options.js';
 /** In the order of the help page. Each imports server code only inside an action that needs it. */
 const GROUPS = [
   addDemoCommand,
+  addSampleCommand,
   addNodeCommands,
   addTokenCommand,
   addBackupCommands,

@@ -16,6 +16,8 @@ import {
 
 export const DEMO_MRN_SYSTEM = 'urn:placet:demo:mrn';
 
+export const mrnOf = (number: number) => `P${String(number).padStart(4, '0')}`;
+
 const SNOMED = 'http://snomed.info/sct';
 const LOINC = 'http://loinc.org';
 const RXNORM = 'http://www.nlm.nih.gov/research/umls/rxnorm';
@@ -32,7 +34,7 @@ const CONSULTATION: Term = ['185347001', 'Encounter for problem'];
 export function* syntheticBundles(count: number, seed: number): Iterable<object> {
   for (let number = 1; number <= count; number++) {
     const dice = new Dice(`${seed}/${number}`);
-    const chart = new Chart(`P${String(number).padStart(4, '0')}`, dice);
+    const chart = new Chart(mrnOf(number), dice);
 
     const checkUps = dice.integer(4, 7);
     for (let year = 2025 - checkUps; year < 2025; year++) chart.checkUp(dice.day(year, year));
