@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { openInvitation } from '../contract/credentials.js';
 import { hashOfInvitation } from '../service/handles.js';
 import type { PlacetNode } from '../service/node.js';
+import type { Call } from './route.js';
 import { nameOf } from './views/people.js';
 
 export const invitationBody = z.strictObject({ invitation: z.string().trim().min(1).max(256) });
@@ -17,5 +18,5 @@ export function readInvitation(node: PlacetNode, invitation: string) {
 const LOOPBACK = /(?<=^https?:\/\/)(?:127\.0\.0\.1|\[::1\])(?=[:/]|$)/;
 
 /** In the fragment, which browsers do not send, so that no proxy's log gets it. */
-export const invitationLink = (baseUrl: string, invitation: string) =>
-  `${baseUrl.replace(LOOPBACK, 'localhost')}/invitation#${invitation}`;
+export const invitationLink = ({ site, baseUrl }: Call, invitation: string) =>
+  `${site.publicUrl ?? baseUrl.replace(LOOPBACK, 'localhost')}/invitation#${invitation}`;

@@ -26,7 +26,7 @@ const withSecret = <Body>({ node, identity }: Call, body: Body) => ({
 
 function viewInvitation(call: Call, issued: { sealedInvitation: string; expiresAt: number }) {
   const invitation = call.node.handles.reveal(issued.sealedInvitation);
-  const link = invitationLink(call.baseUrl, invitation);
+  const link = invitationLink(call, invitation);
   return { invitation, link, expiresAt: iso(issued.expiresAt) };
 }
 
