@@ -94,13 +94,14 @@ function stepsOf({ below, oneOf, maybe }, has) {
     delegates: {
       guardian: [2, () => ({ ...delegation(), father: maybe(0.5, true) })],
       proxy: [1, delegation],
-      dismiss: [1, pick],
+      dismiss: [2, pick],
+      request: [2, () => ({ fetch: true })],
       view: [2, () => ({ ...pick(), by: below(3) })],
     },
     merges: {
-      merge: [3, () => ({ other: below(4) })],
+      merge: [3, () => ({ other: oneOf(0, 0, 1, 1, 2, 3) })],
       unmerge: [3, pick],
-      link: [1, () => ({ other: below(4) })],
+      link: [1, () => ({ other: oneOf(0, 0, 1, 1, 2, 3) })],
       unlink: [1, pick],
       add: [1, pick],
     },
@@ -118,15 +119,19 @@ const THEMES = ['asking', 'studies', 'emergencies', 'forms', 'delegates', 'merge
 /** Here the promises leave no room, and the run fails at any doubt. */
 const PLAIN = ['plain', 'asking', 'studies', 'emergencies'];
 
-/** Each has only some themes, so that their steps meet often. */
+/** Each has only some themes, so that their steps meet often, and a narrow one has little else. */
 export function historyOf(seed) {
   const dice = diceOf(seed);
   const { below, oneOf, maybe } = dice;
   const isPlain = below(5) === 0;
-  const themes = isPlain ? PLAIN : THEMES.filter(() => below(100) < 45);
+  const isNarrow = !isPlain && below(2) === 0;
+  const some = isNarrow
+    ? [oneOf('merges', 'merges', 'forms'), oneOf('delegates', ...THEMES), oneOf(...THEMES)]
+    : THEMES.filter(() => below(100) < 45);
+  const themes = isPlain ? PLAIN : some;
   const has = (theme) => themes.includes(theme);
   const byTheme = stepsOf(dice, has);
-  const kinds = ['always', ...themes]
+  const kinds = ['always', ...themes, ...(isNarrow ? themes : [])]
     .flatMap((theme) => Object.entries(byTheme[theme] ?? {}))
     .flatMap(([kind, [weight, make]]) => Array(weight).fill([kind, make]));
 

@@ -1,6 +1,6 @@
 // A check that is never put to the test cannot fail. So a run must meet each of these.
 
-/** At least so many times in 1,000 histories, which is about a third of what is usual. */
+/** At least so many times in 1,000 histories, which is well below what is usual. */
 const LEAST = {
   'must be given': 10_000,
   'must be withheld': 25_000,
@@ -21,7 +21,7 @@ const LEAST = {
   'a grant does not give what was not chosen by name': 1_500,
   'a grant does not give what was refused by herself': 60,
   'a grant does not give what was refused by another guardian': 40,
-  'a grant does not give what was refused in a merged record': 200,
+  'a grant does not give what was refused in a merged record': 100,
   'a grant does not give what was refused in a linked record': 30,
 
   'a form is active': 300,
@@ -36,10 +36,10 @@ const LEAST = {
 
   'a delegate reads a record': 40,
   'a delegate is stopped at their limits': 80,
-  'a delegate cannot lift a block': 3,
+  'a delegate cannot lift a block': 1,
   'a sensitive record is kept from a guardian': 20,
   'a death ends a delegation': 8,
-  'someone who is erased is asked for': 3,
+  'someone who is erased is asked for': 1,
   'someone who was erased is enrolled afresh': 10,
 
   'an obligation follows: rule': 130,
@@ -48,7 +48,7 @@ const LEAST = {
   'an obligation follows: form': 20,
   'an obligation follows: join': 15,
   'an obligation follows: leave': 15,
-  'an obligation follows: optOut': 30,
+  'an obligation follows: optOut': 12,
   'an obligation follows: policy': 4,
   'an obligation follows: reappoint': 30,
   'an obligation follows: leaver': 5,

@@ -8,7 +8,7 @@ const isGrant = ({ effect }) => effect === 'grant';
 export function enterVersion(facts, person, sent, most = YES) {
   const all = facts.versions.filter(({ key }) => key === sent.key);
   const hers = all.filter(({ circle, mixedWith }) => (circle | mixedWith) & person.circle);
-  const theirs = sent.unique ? all.filter((one) => !hers.includes(one)) : [];
+  const theirs = sent.unique ? all.filter(({ circle }) => circle & ~person.circle) : [];
   const version = facts.say(facts.versions, person, { ...sent, mixedWith: 0, sent });
   const isTangled = ({ isVague, isJoined, mixedWith, isTied }) =>
     isVague || isJoined || mixedWith || isTied;

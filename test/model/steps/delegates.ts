@@ -49,7 +49,10 @@ export function proxy(play, { hours, only, dataTypes }, person) {
 /** By her institution, by herself or by the delegate, as far as each may. */
 export function dismiss(play, { pick = 0 }) {
   const { facts } = play;
-  const all = facts.delegations.filter(facts.isActive);
+  const active = facts.delegations.filter(facts.isActive);
+  const hasGranted = (one) =>
+    facts.rules.some(({ author, effect, holds }) => author === one && effect === 'grant' && holds);
+  const all = active.some(hasGranted) ? active.filter(hasGranted) : active;
   const delegation = all[pick % all.length];
   if (!delegation) return;
   const ward = facts.people.find(({ circle }) => circle & delegation.circle);
