@@ -78,10 +78,14 @@ export const officeReport = z
       ),
     documents: z
       .array(documentReport)
+      .default([])
       .describe('What each consent changed, or would change. Empty if there is any problem.'),
     problems: z.array(finding).describe('Up to 1,000'),
     notes: z.array(finding).describe('Up to 1,000'),
-    unlisted: z.object({ problems: count, notes: count }).describe('How many more there are'),
+    unlisted: z
+      .object({ problems: count, notes: count })
+      .default({ problems: 0, notes: 0 })
+      .describe('How many more there are'),
   })
   .meta({ id: 'OfficeReport' });
 export type OfficeReport = z.output<typeof officeReport>;
