@@ -25,7 +25,8 @@ describe('a patient', () => {
 
   it('shares from a preset in three steps, keeps the receipt, and stops in two clicks', async () => {
     const page = await demo.enter('patient');
-    const research = { purpose: 'cancer-research' };
+    const research = { purpose: 'cancer-research', to: undefined };
+    const inCohort = async () => (await demo.researcher.cohort(research)).assets.length;
     await press(page, 'Share or keep private', 'link');
     await see(page, 'Step 1 of 3');
     await press(page, 'Continue');
@@ -41,10 +42,11 @@ describe('a patient', () => {
     const gain = await page.getByText(/^Can newly see/).textContent();
     const agreed = await page.locator('.quote p, .quote li').allTextContents();
     await inspect(page, 'share-3');
-    expect(await given('researcher', research)).toEqual([]);
+    const others = await inCohort();
     await press(page, 'I agree');
     await see(page, 'Your choice is saved.');
-    expect(gain).toBe(`Can newly see ${(await given('researcher', research)).length} records:`);
+    expect(gain).toBe(`Can newly see ${(await inCohort()) - others} records:`);
+    expect(await given('researcher', research)).toEqual([]);
 
     const receipt = await downloaded(page, () => press(page, 'Download receipt'));
     expect(agreed.length).toBeGreaterThan(2);
@@ -55,7 +57,7 @@ describe('a patient', () => {
     await inspect(page, 'stop');
     await press(page, 'Stop sharing');
     await see(page, 'That sharing has stopped.');
-    expect(await given('researcher', research)).toEqual([]);
+    expect(await inCohort()).toBe(others);
     await page.getByText('Earlier choices').click();
     await see(page, 'Withdrawn');
   });
