@@ -5,6 +5,7 @@ import { admittedCode, hexOf } from '../attestation/verify.js';
 import { nodeId, ROOT } from '../consent/hierarchy.js';
 import { invalid, PlacetError } from '../errors.js';
 import { consortiumOf } from './consortium.js';
+import { consortiumLimits } from './inputs.js';
 import { GOVERNANCE, type Rows } from './table.js';
 import { consortia, trusts, type Trust } from './tables.js';
 import type { Context } from './transaction.js';
@@ -18,7 +19,7 @@ export const motion = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('recovery-key'), publicKey }),
   z.strictObject({
     kind: z.literal('age-of-confidentiality'),
-    years: z.number().int().min(0).max(30),
+    years: consortiumLimits.shape.ageOfConfidentiality,
   }),
 ]);
 export type Motion = z.output<typeof motion>;

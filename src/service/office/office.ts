@@ -4,6 +4,7 @@ import pLimit from 'p-limit';
 import type { Account } from '../../contract/caller.js';
 import { CONFIDENTIAL_WARNINGS, type Entered } from '../../contract/documents/outcome.js';
 import { rehearse, type ResultOf } from '../../contract/execute.js';
+import { patients } from '../../contract/tables.js';
 import { isRefusal, PlacetError } from '../../errors.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Batcher } from '../batcher.js';
@@ -72,7 +73,7 @@ export class Office {
       done = await this.#carryOut(caller, steps);
       await plan.finish?.();
     } else {
-      await this.batcher.submit(caller, 'checkFile', { count: steps.length });
+      await this.#noteCheck(caller, steps.length, done);
     }
     return {
       applied,
@@ -84,6 +85,17 @@ export class Office {
         notes: Math.max(0, notes.length - LISTED),
       },
     };
+  }
+
+  /** The report shows who is enrolled at another member, so each of those is told. */
+  async #noteCheck(caller: Account, count: number, done: readonly Done[]): Promise<void> {
+    const { mirror } = this.replica;
+    const found = done
+      .flatMap(({ result }) => patientsIn(result))
+      .filter((id) => (mirror.get(patients, id)?.home ?? caller.id) !== caller.id);
+    do {
+      await this.batcher.submit(caller, 'checkFile', { count, found: found.splice(0, AT_ONCE) });
+    } while (found.length > 0);
   }
 
   async #carryOut(caller: Account, steps: readonly Step[]): Promise<Done[]> {
@@ -107,6 +119,12 @@ export class Office {
 
 const isEntered = (result: Result): result is Entered =>
   typeof result !== 'string' && 'warnings' in result;
+
+function patientsIn(result: Result): string[] {
+  if (typeof result === 'string') return [];
+  if ('conflict' in result) return result.with.map(({ patient }) => patient);
+  return 'patient' in result ? [result.patient] : [];
+}
 
 /** A rehearsal leaves nothing in her trail, so it must not tell of her own rules. */
 function discreet(result: Result): Result {
