@@ -141,6 +141,13 @@ export function historyOf(seed) {
     const [kind, make] = kinds[below(kinds.length)];
     return { kind, who: maybe(chance, ...others), atOnce: maybe(0.15, true), ...make() };
   });
+  // By chance alone, two records would seldom have said much before they are merged.
+  const ruleOf = (who) => ({ kind: 'rule', who, ...byTheme.always.rule[1]() });
+  if (has('merges') && below(3) === 0) steps.unshift(...[0, 1, 0, 1].map(ruleOf));
+  if (has('forms') && below(8) === 0) {
+    const refusal = { ...byTheme.forms.form[1](), kind: 'form', who: 3, status: 'inactive' };
+    steps.unshift(refusal, { kind: 'enrol' }, { ...byTheme.forms.form[1](), kind: 'form', who: 3 });
+  }
   if (isPlain) steps.unshift({ kind: 'guardian', hours: 3 });
   else if (has('delegates'))
     steps.unshift({ kind: 'guardian' }, { kind: 'guardian', father: true });
