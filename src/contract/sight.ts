@@ -117,8 +117,18 @@ export class Sight {
   }
 
   seesRule(rule: StoredRule): boolean {
-    if (this.isWhole || this.#isOwn(rule.madeBy)) return true;
-    return [rule, ...rule.except].every((scope) => this.seesScope(scope));
+    return this.#isOwn(rule.madeBy) || this.seesScope(rule);
+  }
+
+  /**
+   * Without the exceptions that are about what they do not see.
+   *
+   * @param written how many of them its maker wrote, whom those tell nothing
+   */
+  withoutHiddenExceptions(rule: StoredRule, written = 0): StoredRule {
+    if (this.isWhole) return rule;
+    const kept = this.#isOwn(rule.madeBy) ? written : 0;
+    return { ...rule, except: rule.except.filter((one, at) => at < kept || this.seesScope(one)) };
   }
 
   /** Her own words may say anything. */

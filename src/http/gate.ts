@@ -55,7 +55,7 @@ export class Gate {
       throw error;
     }
     const acting = request.identity.caller;
-    if (acting !== caller && route.delegable !== 'decide' && !route.recordsRead) {
+    if (acting !== caller && route.delegable !== 'decide' && !route.needsNoEntry) {
       await node.batcher.submit(acting, 'viewAsDelegate', { viewed: name });
     }
   }

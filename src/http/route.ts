@@ -64,8 +64,8 @@ export interface Route<
   readonly signable?: true;
   /** A proxy or guardian with this power may call it for a patient. */
   readonly delegable?: Power;
-  /** It writes its own entry for what it shows. For any other read by a delegate, the gate does. */
-  readonly recordsRead?: true;
+  /** The gate records a delegate's read, unless the route does so itself or shows nothing of hers. */
+  readonly needsNoEntry?: true;
   /** It is an attempt to sign in, and counts against the limit if it fails. */
   readonly attempt?: true;
   /** Calling it does not keep a sign-in from going idle. */

@@ -45,8 +45,8 @@ describe('what a guardian sees', () => {
       await patient.grant({ dataType: 'sexual-health' }),
       await patient.grant({ role: 'psychologist' }),
       await patient.grant({ processor: doctor.id, asset: ids.test }),
-      await patient.block({ role: 'nurse', except: [{ dataType: 'sexual-health' }] }),
     ];
+    const partly = await patient.block({ role: 'nurse', except: [{ dataType: 'sexual-health' }] });
     await seenBy(doctor);
     await seenBy(doctor, { dataType: 'sexual-health' });
     await seenBy(psychologist, { dataType: 'document' });
@@ -65,7 +65,7 @@ describe('what a guardian sees', () => {
     for (const secret of [...secrets, 'sexual', 'mental', 'chlamydia', 'psychologist']) {
       expect(shown).not.toContain(secret);
     }
-    for (const open of [ids.note, ordinary.id]) expect(shown).toContain(open);
+    for (const open of [ids.note, ordinary.id, partly.id]) expect(shown).toContain(open);
 
     const entry = (await patient.all('/audit')).find(
       ({ dataType }) => dataType === 'sexual-health',
@@ -222,6 +222,18 @@ describe('a limited delegation', () => {
     await expect(proxy.block()).rejects.toThrow('only for: medication');
     await expect(proxy.grant({ asset: ids.note })).rejects.toThrow('no asset with this id');
     await expect(proxy.post('/emergency-choice', { optOut: true })).rejects.toThrow('forbidden');
+    await patient.grant({ role: 'nurse', except: [{ dataType: 'sensitive' }] });
+    const grid = { purpose: 'treatment', roles: ['nurse'], dataTypes: ['medication'] };
+    expect((await proxy.post('/consents/grid', grid)).cells).toMatchObject([{ shared: 'all' }]);
+    const { path } = await openStudy(world, [doctor], {
+      parts: [
+        { id: 'core', title: 'Pills', dataTypes: ['medication'] },
+        { id: 'more', title: 'Notes', dataTypes: ['document'], optional: true },
+      ],
+    });
+    await patient.post(`${path}/join`, { version: 1, parts: ['more'] });
+    await expect(proxy.post(`${path}/join`, { version: 1 })).rejects.toThrow('only for');
+    await expect(proxy.post(`${path}/withdraw`)).rejects.toThrow('only for');
     await proxy.grant({ dataType: 'medication' });
     expect(await seenBy(doctor)).toEqual(['note', 'pills']);
   });

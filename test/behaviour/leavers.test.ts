@@ -64,6 +64,7 @@ describe('a processor who is shut out', () => {
       ({ processor }) => processor.id === doctor.id,
     );
     expect(owed.map(({ reason }) => reason)).toEqual(['role-lost', 'consent-ended']);
+    expect(owed[0].patient).toEqual({ identifier: patient.identifier });
     expect(await confirm(world.north, earlier)).toBe('404 not-found');
     for (const one of owed) expect(await confirm(world.south, one)).toBe('200');
     expect(await patient.all('/deletions')).toMatchObject(Array(2).fill({ state: 'confirmed' }));

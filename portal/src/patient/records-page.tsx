@@ -8,7 +8,7 @@ import { readable } from '../records/readable.js';
 import { RecordBrowser } from '../records/record-browser.js';
 import { RecordRow } from '../records/record-row.js';
 import { dateText } from '../records/values.js';
-import { useVocabulary } from '../shell/account.js';
+import { usePowers, useVocabulary } from '../shell/account.js';
 import { ButtonLink, DownloadLink } from '../ui/button.js';
 import { Opener } from '../ui/dialog.js';
 import { Grouped } from '../ui/grouped.js';
@@ -24,6 +24,7 @@ type Dated = Asset & { readonly day?: string };
 
 export default function RecordsPage() {
   const { t, timeZone } = useVocabulary();
+  const { mayDecide, isWhole } = usePowers();
   const query = useList('listOwnAssets');
   const records = query.data?.filter(({ companion }) => !companion) ?? [];
   const dated = (asset: Asset): Dated => ({
@@ -36,16 +37,22 @@ export default function RecordsPage() {
       title={t('records.title')}
       lead={t('records.lead')}
       actions={
-        <Opener icon={Plus} label={t('own.add')}>
-          {(close) => <Upload onClose={close} />}
-        </Opener>
+        mayDecide && (
+          <Opener icon={Plus} label={t('own.add')}>
+            {(close) => <Upload onClose={close} />}
+          </Opener>
+        )
       }
     >
       <OwnCorrections assets={query.data ?? []} />
       <Loaded query={query}>
         {(assets) =>
           records.length === 0 ? (
-            <Empty icon={FolderOpen} title={t('records.none')} text={t('records.noneText')} />
+            <Empty
+              icon={FolderOpen}
+              title={t(isWhole ? 'records.none' : 'activity.none')}
+              text={isWhole ? t('records.noneText') : undefined}
+            />
           ) : (
             <RecordBrowser records={records.map(dated)}>
               {(page) => (
@@ -67,6 +74,7 @@ interface RecordsProps {
 function Records({ assets, companions }: RecordsProps) {
   const words = useVocabulary();
   const { t, label, day } = words;
+  const { mayDecide } = usePowers();
   const contents = useContents(words, assets, companions);
   return (
     <Loaded query={contents}>
@@ -107,16 +115,20 @@ function Records({ assets, companions }: RecordsProps) {
                 {asset.withheld && <p>{t('correction.isWithheld', { institution })}</p>}
                 <div className="row">
                   <MarkButton asset={asset} name={name} />
-                  <Opener look="quiet" icon={Send} label={t('own.share')}>
-                    {(close) => <ShareRecord asset={asset} onClose={close} />}
-                  </Opener>
-                  <ButtonLink
-                    look="quiet"
-                    icon={SlidersHorizontal}
-                    to={`/sharing/precise?record=${asset.id}`}
-                  >
-                    {t('record.choose')}
-                  </ButtonLink>
+                  {mayDecide && (
+                    <>
+                      <Opener look="quiet" icon={Send} label={t('own.share')}>
+                        {(close) => <ShareRecord asset={asset} onClose={close} />}
+                      </Opener>
+                      <ButtonLink
+                        look="quiet"
+                        icon={SlidersHorizontal}
+                        to={`/sharing/precise?record=${asset.id}`}
+                      >
+                        {t('record.choose')}
+                      </ButtonLink>
+                    </>
+                  )}
                   {!asset.addedByPatient && <CorrectionButton {...{ asset, name }} />}
                   <DownloadLink
                     look="quiet"

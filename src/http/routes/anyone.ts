@@ -10,7 +10,7 @@ export const whoAmI = route({
   path: '/me',
   summary: 'Your own account',
   callers: ACCOUNT_KINDS,
-  delegable: 'decide',
+  delegable: 'look',
   answer: accountView,
   handle: viewAccount,
 });
@@ -30,7 +30,8 @@ export const getHierarchies = route({
   path: '/hierarchies',
   summary: 'The four trees, each parent before its children',
   callers: ACCOUNT_KINDS,
-  delegable: 'decide',
+  delegable: 'look',
+  needsNoEntry: true,
   answer: z.object(perTree(() => z.array(nodeView))),
   handle({ node }) {
     const hierarchies = hierarchiesOf(node.mirror);

@@ -35,13 +35,15 @@ function situationOf(
   const [patient, now] = [mirror.get(patients, me.id), mirror.now()];
   if (!patient) throw new PlacetError('unauthenticated', 'This account is gone');
   const seen = (all: readonly StoredRule[]) => all.filter((rule) => sight.seesRule(rule));
+  const shown = (all: readonly StoredRule[]) =>
+    all.map((one) => sight.withoutHiddenExceptions(one));
   const { rules, vetoes } = consentOf(mirror, patient, now, {
     rules: change(seen(rulesOf(mirror, me.id))),
   });
   return {
     hierarchies: hierarchiesOf(mirror),
-    rules,
-    vetoes: vetoes.map((other) => seen(other.rules)),
+    rules: shown(rules),
+    vetoes: vetoes.map((other) => shown(seen(other.rules))),
     // What her records refer to goes with them, and is not counted.
     assets: mirror
       .list(assets, me.id)

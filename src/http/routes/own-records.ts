@@ -49,7 +49,7 @@ export const viewDataAsset = route({
   summary: 'The content of one of your assets',
   callers: ['patient'],
   delegable: 'read',
-  recordsRead: true,
+  needsNoEntry: true,
   params: byId,
   query: z.strictObject({ version: z.coerce.number<number>().int().positive().optional() }),
   gives: '*/*',
@@ -64,7 +64,7 @@ export const viewDataAssets = route({
   description: 'Each line is `{id, version, dataTypes, companions?, content}`.',
   callers: ['patient'],
   delegable: 'read',
-  recordsRead: true,
+  needsNoEntry: true,
   body: transactions.viewDataAssets.input,
   gives: NDJSON,
   handle: async ({ node, me, reply }, { body }) =>

@@ -64,6 +64,7 @@ export function viewObligation(
   const { mirror } = call.node;
   const { id, reason, requester, subject, pseudonym, dueAt } = obligation;
   const hers = call.me.kind === 'patient';
+  const fetcher = { kind: 'processor', id: requester.processor } as const;
   const patient = patientThen(mirror, obligation.patient);
   return {
     id,
@@ -71,8 +72,9 @@ export function viewObligation(
     overdue: stateOf(obligation) === 'open' && dueAt <= mirror.now(),
     reason,
     ...requester,
-    processor: viewParty(mirror, { kind: 'processor', id: requester.processor }),
-    patient: subject && !hers ? viewSubject(call, subject) : undefined,
+    processor: viewParty(mirror, fetcher),
+    // An institution that answers for a leaver must know whose copies to look for.
+    patient: subject && !hers ? viewSubject({ node: call.node, me: fetcher }, subject) : undefined,
     pseudonym: hers ? undefined : pseudonym,
     assets: obligation.copies.map(({ access, asset }) => {
       const current = mirror.get(assets, obligation.patient, asset);

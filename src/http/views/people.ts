@@ -37,7 +37,10 @@ export const subjectView = z
   })
   .meta({ id: 'Subject', description: 'A patient, as far as the caller already knows her' });
 
-export function viewSubject({ node, me }: Call, given: Subject): z.output<typeof subjectView> {
+export function viewSubject(
+  { node, me }: Pick<Call, 'node' | 'me'>,
+  given: Subject,
+): z.output<typeof subjectView> {
   const subject = subjectNow(node.mirror, given);
   const patient = node.mirror.get(patients, subject.patient);
   if (!patient) return { erased: true };

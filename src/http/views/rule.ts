@@ -55,10 +55,8 @@ function asItCounts(call: Call, stored: StoredRule): StoredRule {
     const all = patient ? standingRules(mirror, patient, mirror.now(), { rules }) : [];
     standing.set(call, (known = new Map(all.map((rule) => [rule.id, rule]))));
   }
-  const rule = known.get(stored.id);
-  if (!rule) return stored;
-  const except = rule.except.filter((one, at) => at < stored.except.length || sight.seesScope(one));
-  return { ...stored, period: rule.period, except };
+  const { period, except } = known.get(stored.id) ?? stored;
+  return sight.withoutHiddenExceptions({ ...stored, period, except }, stored.except.length);
 }
 
 export function viewRule(call: Call, rule: StoredRule): RuleView {
