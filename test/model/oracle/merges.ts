@@ -48,7 +48,8 @@ export function unmerge(facts, made) {
   }
   for (const reservation of since(facts.reservations)) {
     const { grant } = reservation;
-    if (grant.step < step) facts.reservations.push(partOf(reservation, grant.circle));
+    const side = sides.find((circle) => circle & grant.circle);
+    if (grant.step < step) facts.reservations.push(partOf(reservation, side));
     reservation.author = STRANGER;
     weaken([reservation], DOUBT);
   }
