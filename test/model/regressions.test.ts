@@ -88,9 +88,9 @@ const HISTORIES = {
     ...[grant({ asset: 0 }), merge],
     ...[step('request', { who: 1, fetch: true }), step('request', { fetch: true }), unmerge],
   ],
-  'a refusal that was shared when a merge was undone outlasts another such merge': [
+  'a block that was shared when a merge was undone can be lifted after the next merge': [
     ...[merge, step('rule', { effect: 'block' }), unmerge],
-    ...[merge, unmerge, grant({ who: 1 })],
+    ...[merge, step('delete'), step('delete'), grant()],
   ],
 };
 
