@@ -80,7 +80,7 @@ export const admitMember = route({
 export const proposeMotion = route({
   method: 'POST',
   path: '/proposals',
-  summary: "Propose a change to who may hold the consortium's keys",
+  summary: 'Propose a change to the members, their keys, or the age of confidentiality',
   description: MAJORITY,
   callers: ['institution'],
   body: motion,
