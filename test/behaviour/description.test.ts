@@ -250,6 +250,11 @@ describe('the description of the API', () => {
       await check(signing, name);
     await check(signing, 'cancelKeyReplacement');
 
+    await check(north, 'issueInvitation', { staff: 'Jo' });
+    for (const name of ['listAdministrators', 'listOutdatedForms']) await check(north, name);
+    await check(north, 'shutOutAdministrator', undefined, 'Jo');
+    await check(north, 'shutOutProcessor', undefined, (await north.enrolProcessor()).id);
+
     await checkDailyLife(check);
     await checkCorrections(check);
 
