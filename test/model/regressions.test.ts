@@ -92,6 +92,22 @@ const HISTORIES = {
     ...[merge, step('rule', { effect: 'block' }), unmerge],
     ...[merge, step('delete'), step('delete'), grant()],
   ],
+  "a record does not keep the other's links when their merge is undone": [
+    ...[step('link', { other: 1 }), step('merge', { other: 2 }), unmerge],
+    ...[revoke({ who: 1 }), grant({ who: 2 })],
+  ],
+  'her institution can end a guardianship after two merges are undone': [
+    ...[guardian, step('merge', { other: 2 }), merge],
+    ...[unmerge, unmerge, step('dismiss')],
+  ],
+  'a deny that came after its form was struck out does not return when it is sent again': [
+    ...[grant(), form([], { revision: 2, status: 'mistaken' })],
+    ...[form(['revoke']), form([], { revision: 3 }), step('again', { pick: 1 })],
+  ],
+  'ending a delegation as a merge is undone brings no second obligation for one copy': [
+    ...[grant(), step('request', { fetch: true }), step('link', { other: 2 }), merge],
+    ...[step('proxy'), step('request', { fetch: true }), unmerge],
+  ],
 };
 
 it.each(Object.entries(HISTORIES))('%s', (_, steps) => {

@@ -52,13 +52,13 @@ export function enterForm(context: Context, patient: string, version: FormVersio
     return nothing('unchanged');
   }
   if (known && isOutdated(known, version, digest)) {
-    if (known.mistaken) return nothing('outdated', 'struckOut');
     const isNew = !known.seen?.includes(digest) && known.enteredBy !== undefined;
     // Its refusals would have stayed had it come in its turn.
-    const refusals = isNew && !mistaken ? version.rules.filter(isRefusal) : [];
+    const refusals = isNew && !mistaken && !known.mistaken ? version.rules.filter(isRefusal) : [];
     const added = addRules(context, patient, { key, known, version, isOutdated: true }, refusals);
     const rules = [...known.rules, ...added.map(({ id }) => id)];
     if (isNew) store({ ...known, rules, seen: seenAfter(known, digest) });
+    if (known.mistaken) return nothing('outdated', 'struckOut');
     return { ...nothing('outdated', ...(active ? [] : ['outdated' as const])), added };
   }
 

@@ -79,10 +79,11 @@ export function partDelegations(context: Context, parting: Parting): number {
 
   for (const delegation of state.list(delegations, from.id)) {
     const { id, delegate, recordedBy, createdAt, to } = delegation;
-    const overseer = institutionParty(into.home);
-    if (![from.home, recordedBy].includes(into.home)) state.remove(wards, overseer, id);
-    else if (state.get(wards, overseer, id))
-      state.put(wards, overseer, id, { id, patient: from.id });
+    const overseers = [from.home, recordedBy ?? from.home];
+    if (!overseers.includes(into.home)) state.remove(wards, institutionParty(into.home), id);
+    for (const party of overseers.map(institutionParty)) {
+      if (state.get(wards, party, id)) state.put(wards, party, id, { id, patient: from.id });
+    }
     // One that was accepted since leads its delegate to the merged record.
     if (delegate && state.get(wards, delegate, id)?.patient === into.id) {
       state.put(wards, delegate, id, { id, patient: from.id });

@@ -1,7 +1,7 @@
 // Makes two patients again of one that a merge made. The former record has kept its own rows, so
 // each gets back what she had. What came since may be either's, and is never guessed at.
 import { PlacetError } from '../../errors.js';
-import { formerRecords, patientThen, recordsOf } from '../former.js';
+import { formerRecords, patientNow, patientThen, recordsOf } from '../former.js';
 import { review } from '../holdings.js';
 import { identifierKey, identifiersOf, NOT_HERS } from '../people.js';
 import { REGISTRY, type Rows } from '../table.js';
@@ -56,11 +56,13 @@ export function unmerge(context: Context, merged: Patient, from: Patient, entry:
   state.remove(madeMerges, merged.id, from.id);
 
   const signIns = partSignIns(context, parting);
-  const ended = partDelegations(context, parting);
   const rules = partRules(context, parting);
   partChoices(context, parting);
   const doubtful = partRecords(context, parting);
   relate(context, from.id, merged.id, 'apart');
+  for (const { id } of [from, merged]) keepOwnLinks(context, id);
+  // Last, since ending one reviews what is owed, for which all else must be in its place.
+  const ended = partDelegations(context, parting);
   context.tell(from.id, { action: 'restorePatient', ...rules.from });
   context.tell(merged.id, { action: 'undoMerge', ...rules.into });
   for (const one of [parting.from, parting.into]) review(context, one);
@@ -73,6 +75,16 @@ export function unmerge(context: Context, merged: Patient, from: Patient, entry:
     ...counted(ended, 'Delegations made since, which have ended'),
     ...(made ? [] : [NOT_KEPT]),
   ];
+}
+
+/** The merged record had the links of both. The other end of each still says whose it is. */
+function keepOwnLinks({ state }: Context, id: string): void {
+  const patient = state.get(table.patients, id);
+  if (!patient?.linked?.length) return;
+  const linked = patient.linked.filter((other) =>
+    patientNow(state, other)?.linked?.some((end) => recordsOf(patient).includes(end)),
+  );
+  state.put(table.patients, id, '', { ...patient, linked });
 }
 
 const NOT_KEPT =

@@ -23,7 +23,7 @@ export function merge(facts, from, into, id) {
 }
 
 export const linksBetween = (facts, a, b) =>
-  facts.links.filter(({ ends }) => ends & a.circle && ends & b.circle);
+  facts.links.filter(({ from, ends }) => from && ends & a.circle && ends & b.circle);
 
 function partOf(said, circle) {
   const { author } = said;
@@ -69,9 +69,10 @@ export function unmerge(facts, made) {
     version.mixedWith |= both.circle;
     version.isVague ||= version.step > step;
   }
-  // Nothing says with whom of the two a link stays.
+  // Nothing says whose a link is that was made or dropped since.
   for (const link of facts.links.filter(({ ends }) => ends & both.circle)) {
     if (link.step > step) weaken([link], DOUBT);
+    if (link.step < step && link.holds === YES) continue;
     if (link.ends & ~both.circle) facts.links.push({ ends: link.ends | both.circle, holds: DOUBT });
   }
 

@@ -119,7 +119,8 @@ export class Promises {
       isBlurred || !(circle & grant.circle) || outranks(this.facts, author, grant, true);
     const mayBind = (one) =>
       one.circle & grant.circle
-        ? isAbove(one) || (grant.form && one.at >= grant.at && one.step < grant.step)
+        ? isAbove(one) ||
+          (one.at >= grant.at && (one.author === STRANGER || (grant.form && one.step < grant.step)))
         : isBlurred || one.at >= grant.at || outranks(this.facts, one.author, grant, true);
     const mayRefuse = (refusal) => {
       if (refusal.effect === 'block') return covers(TREES, refusal, question);

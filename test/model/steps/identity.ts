@@ -97,9 +97,5 @@ export function unlink(play, { pick = 0 }) {
   play.ledger.run(institution(link.from.home), 'dropMerge', { id: link.id });
   link.id = undefined;
   const [a, b] = [link.from, link.into].map(facts.personOf);
-  if (a !== b)
-    weaken(
-      merges.linksBetween(facts, a, b).filter(({ from }) => from),
-      NO,
-    );
+  if (a !== b) weaken(merges.linksBetween(facts, a, b), NO);
 }
