@@ -67,6 +67,7 @@ interface Choice {
   readonly scope: Scope;
   readonly at: number;
   readonly isJoining: boolean;
+  readonly declined?: readonly string[];
 }
 
 /** Each time that she joined a study, left it, or refused it by name. */
@@ -100,10 +101,14 @@ function choicesOfStudies(
 }
 
 /** Whether she has chosen that study again, by name. A document never does. */
-const isNewChoice = (grant: StoredRule, { scope, at, isJoining }: Choice) =>
+const isNewChoice = (grant: StoredRule, { scope, at, isJoining, declined }: Choice) =>
   grant.purpose === scope.purpose &&
   !grant.document &&
-  (grant.createdAt > at || (isJoining && grant.createdAt === at && grant.study !== undefined));
+  (grant.createdAt > at ||
+    (isJoining &&
+      grant.createdAt === at &&
+      grant.study !== undefined &&
+      !declined?.includes(grant.dataType)));
 
 // Periods of collection
 

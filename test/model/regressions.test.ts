@@ -108,6 +108,10 @@ const HISTORIES = {
     ...[grant(), step('request', { fetch: true }), step('link', { other: 2 }), merge],
     ...[step('proxy'), step('request', { fetch: true }), unmerge],
   ],
+  'a part that one record chose at the moment when the other declined it is not given': [
+    ...[step('join', { parts: ['drugs'] }), step('join', { who: 2, atOnce: true })],
+    step('merge', { who: 2 }),
+  ],
 };
 
 it.each(Object.entries(HISTORIES))('%s', (_, steps) => {

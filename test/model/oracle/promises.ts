@@ -75,7 +75,7 @@ export class Promises {
   /** Why a grant does not overrule a refusal, if it does not. */
   #obstacle(grant, refusal) {
     if (refusal.effect === 'block') return 'blocked';
-    const isOnePerson = refusal.isChoice && this.#isHers(refusal) && this.#isHers(grant);
+    const isOnePerson = refusal.isChoice && this.#isHers(refusal) === this.#isHers(grant);
     if (!(grant.circle & refusal.circle) && !isOnePerson) {
       return this.#isHers(refusal) ? 'refused in a merged record' : 'refused in a linked record';
     }
