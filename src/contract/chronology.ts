@@ -10,20 +10,12 @@ import type { StoredRule } from './tables.js';
 
 export const decidedAt = (rule: StoredRule) => rule.document?.date ?? rule.createdAt;
 
-/**
- * `version` is the digest of the latest version of its form that has the rule. A refusal has none
- * if it only stands for the form's end, from which a later version can start anew.
- */
-interface OfVersion {
-  readonly document?: { readonly date: number; readonly form?: string; readonly version?: string };
-}
-
 /** What the rules of one version of one form have in common. */
-export const versionOf = ({ document }: OfVersion) =>
+export const versionOf = ({ document }: StoredRule) =>
   document?.form === undefined ? undefined : `${document.form} ${document.version ?? ''}`;
 
 /** Whether a grant is an exception to a refusal of its own form. */
-export const isPermitWithin = (grant: OfVersion, { document }: OfVersion) =>
+export const isPermitWithin = (grant: StoredRule, { document }: StoredRule) =>
   grant.document?.form === document?.form &&
   [undefined, grant.document?.version].includes(document?.version);
 

@@ -42,6 +42,8 @@ export interface OptOut {
   readonly byDelegate: boolean;
   /** All the delegates who chose it. Release 0.1.0 did not say. */
   readonly by?: readonly NonNullable<Account['by']>[];
+  /** The merge that left it, until someone chooses again. */
+  readonly merge?: string;
 }
 export const emergencyOptOuts = Table.ofParty<OptOut>('emergencyOptOut', 'single');
 

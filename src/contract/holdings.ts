@@ -26,9 +26,6 @@ import type { Context } from './transaction.js';
 type Reason = Obligation['reason'];
 type Holder = Appointment & { readonly processor: string };
 
-/** `alsoAs` has her other numbers under which it was fetched. */
-type Copy = Holding & { readonly alsoAs?: readonly Subject[] };
-
 const DAY = 24 * 3_600_000;
 const PATIENTS_PER_STEP = 50;
 
@@ -50,7 +47,8 @@ const holdingKey = (holding: Pick<Holding, 'requester' | 'subject' | 'asset'>) =
 const factsOf = ({ id, dataTypes, ordinary, date }: Asset) => ({ id, dataTypes, ordinary, date });
 
 /** Each number under which a copy was fetched. None, if it came under a pseudonym. */
-export const subjectsOf = ({ subject, alsoAs = [] }: Copy) => (subject ? [subject, ...alsoAs] : []);
+export const subjectsOf = ({ subject, alsoAs = [] }: Holding) =>
+  subject ? [subject, ...alsoAs] : [];
 
 /** Whether this very version was fetched on the same terms, through another access. */
 export function wasFetchedBefore(rows: Rows, access: Access, patient: string, asset: Asset) {
@@ -89,7 +87,7 @@ export function hold(
     );
     const isNewNumber = alsoAs.length > 0 && alsoAs.length === before.length;
     if (!isSame || earlier?.version !== version || isNewNumber) {
-      const copy: Copy = { ...holding, alsoAs: alsoAs.length > 0 ? alsoAs : undefined };
+      const copy = { ...holding, alsoAs: alsoAs.length > 0 ? alsoAs : undefined };
       state.put(table.holdings, patient.id, holdingKey(holding), copy);
     }
     next = Math.min(next, holding.until, allowedUntil(asset));

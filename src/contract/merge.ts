@@ -203,9 +203,6 @@ function mergeParticipations({ state }: Context, from: string, into: string): vo
   }
 }
 
-/** `merge` is set on one that a merge left, until someone chooses again. */
-export type MergedOptOut = OptOut & { readonly merge?: string };
-
 /** One that only those can take back who could take back both. */
 export function bothOptOuts(a: OptOut, b: OptOut = a): OptOut {
   const all = new Map([a.by ?? [], b.by ?? []].flat().map((by) => [by.delegation, by]));
@@ -216,8 +213,7 @@ function mergeOptOuts(context: Context, merge: string, from: string, into: strin
   const { state } = context;
   const [one, other] = [from, into].flatMap((id) => state.get(emergencyOptOuts, id) ?? []);
   if (!one) return;
-  const optOut: MergedOptOut = { ...bothOptOuts(one, other), merge };
-  state.put(emergencyOptOuts, into, '', optOut);
+  state.put(emergencyOptOuts, into, '', { ...bothOptOuts(one, other), merge });
   endEmergencies(context, into);
 }
 

@@ -77,6 +77,7 @@ function choicesOfStudies(
   rules: readonly StoredRule[],
   purposes: readonly string[] | undefined,
 ): Choice[] {
+  if (purposes?.every((purpose) => !findStudy(rows, purpose))) return [];
   const revokes = rules.filter(({ effect }) => effect === 'revoke');
   const made = choicesOf(rows, patient);
   const candidates = purposes ?? [

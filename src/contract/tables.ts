@@ -212,6 +212,11 @@ export interface StoredRule extends Rule {
     readonly enteredBy: string;
     /** The key of its form. Release 0.1.0 kept neither this nor what follows. */
     readonly form?: string;
+    /**
+     * The digest of the latest version of its form that has the rule. A refusal has none if it only
+     * stands for the form's end, from which a later version can start anew.
+     */
+    readonly version?: string;
     /** When its refusals count from, which for one with only a day is later than its `date`. */
     readonly deniesFrom?: number;
     readonly signer?: 'patient' | 'other';
@@ -332,6 +337,8 @@ export interface Holding {
   readonly requester: Requester;
   readonly access: string;
   readonly subject?: Subject;
+  /** Her other numbers under which it was fetched. */
+  readonly alsoAs?: readonly Subject[];
   readonly until: number;
   /** As it was when fetched. */
   readonly asset: AssetFacts;

@@ -44,7 +44,10 @@ export function enterForm(context: Context, patient: string, version: FormVersio
   };
   const told = { enteredBy: me, date, resource: identity?.resource };
 
-  if (known?.digest === digest) {
+  // Release 0.1.0 let one form count for two patients.
+  const isContested = () =>
+    known?.enteredBy === undefined && rivalOf(context, patient, known, version);
+  if (known?.digest === digest && !isContested()) {
     // So that a version from in between is known to be older.
     if (updatedAt > known.updatedAt || known.enteredBy === undefined) {
       store({ ...known, ...told, updatedAt: Math.max(updatedAt, known.updatedAt) });

@@ -5,7 +5,7 @@ import { delegations, findDelegation, stateOfDelegation, wards } from '../delega
 import { emergencies, emergencyOptOuts, endEmergencies } from '../emergencies.js';
 import { closeDelegation } from '../end-delegation.js';
 import { patientNow, subjectNow } from '../former.js';
-import { bothOptOuts, type MergedOptOut } from '../merge.js';
+import { bothOptOuts } from '../merge.js';
 import { outboxes, storeOutbox, type Channel } from '../outbox.js';
 import { planReminder, reminderTime } from '../reminders.js';
 import { consentRequests, mutes } from '../requests.js';
@@ -95,7 +95,7 @@ export function partDelegations(context: Context, parting: Parting): number {
 
 /** Each gets back her own, and one that was chosen since holds for both. */
 function partOptOuts({ state }: Context, { from, into, made }: Parting): void {
-  const current: MergedOptOut | undefined = state.get(emergencyOptOuts, into.id);
+  const current = state.get(emergencyOptOuts, into.id);
   const since = made && current?.merge === made.id ? undefined : current;
   const before = [
     [from.id, state.get(emergencyOptOuts, from.id)],

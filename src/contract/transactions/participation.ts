@@ -114,9 +114,12 @@ const hasWiderGrant = ({ state, me, hierarchies }: Context, study: string) =>
       hierarchies.purpose.contains(rule.purpose, study),
   );
 
-/** The answer does not depend on whether she takes part, and so does not tell. */
+/** A choice replaces the last for every part. The answer does not tell whether she takes part. */
 function checkSees(context: Context, study: Study): void {
-  if (!sightOf(context).seesStudy(study)) throw onlyHerself('decide about this study');
+  const sight = sightOf(context);
+  if (!sight.seesStudy(study)) throw onlyHerself('decide about this study');
+  for (const type of study.parts.flatMap(({ dataTypes }) => dataTypes))
+    sight.checkCovers(type, 'id');
 }
 
 /** A guardian does not bring her back into a study, or a part of one, that someone else refused. */
@@ -125,14 +128,9 @@ function checkMayChoose(context: Context, study: Study, chosen: readonly Part[])
   const sight = sightOf(context);
   if (!chosen.every((part) => sight.seesPart(part))) throw onlyHerself('choose this part');
   const types = chosen.flatMap(({ dataTypes }) => dataTypes);
-  for (const type of types) sight.checkCovers(type, 'parts');
   const what = 'undo a withdrawal or a choice of parts';
-  for (const made of new Guardians(
-    context.state,
-    self(context),
-    context.now,
-    [],
-  ).standingChoices()) {
+  const guardians = new Guardians(context.state, self(context), context.now, []);
+  for (const made of guardians.standingChoices()) {
     const isUndone = made.declined.some((type) => type === ROOT || types.includes(type));
     if (made.study === study.id && isUndone) checkMayOverturn(context, made.by, what);
   }

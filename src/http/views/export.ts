@@ -51,7 +51,7 @@ export async function* exportOf(call: Call): AsyncGenerator<string> {
     ),
     delegations: delegationsOf(call).map((one) => JSON.stringify(one)),
     emergencies: rows(emergencies, (row) => viewEmergency(call, row)),
-    emergencyOptOut: rows(emergencyOptOuts, (row) => row),
+    emergencyOptOut: rows(emergencyOptOuts, ({ byDelegate }) => ({ byDelegate })),
     mail: rows(outboxes, ({ channel }) => channel),
     audit: chunksOf(trailPages(mirror, call.me.id, ROWS_AT_ONCE), (row) => viewEntry(call, row)),
   };
