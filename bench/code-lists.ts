@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { z } from 'zod';
-import { isResource, type Resource } from '../src/fhir/resource.js';
+import { isResource, type Resource } from '../src/fhir/resources/resource.js';
 
 export const ORDINARY = 'ordinary';
 

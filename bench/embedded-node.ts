@@ -4,7 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import type { Founded } from '../src/service/founding.js';
+import type { Founded } from '../src/service/consortium/founding.js';
 import { Hospital } from './hospital.js';
 
 export const PLACET = join(import.meta.dirname, '..', 'bin', 'placet.js');

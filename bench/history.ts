@@ -1,9 +1,8 @@
-import { findPatient } from '../src/contract/people.js';
-import { journals } from '../src/contract/tables.js';
+import { journals } from '../src/contract/core/audit.js';
+import { findPatient } from '../src/contract/patients/patients.js';
 import { Caller } from './caller.js';
 import { INSTITUTION, whileServing, withSite } from './embedded-node.js';
-import { expectCount } from './hospital.js';
-import { identifierOf } from './hospital.js';
+import { expectCount, identifierOf } from './hospital.js';
 import { millisecondsFor, percentile, times } from './load.js';
 import { populate, withNode } from './population.js';
 import type { Scenario } from './scenario.js';

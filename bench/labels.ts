@@ -1,7 +1,7 @@
-import { isClassification, systemsOf } from '../src/fhir/code-systems.js';
-import { DEFAULT_CODE_TABLE } from '../src/fhir/code-table.js';
-import { Labeller } from '../src/fhir/labelling.js';
-import type { Resource } from '../src/fhir/resource.js';
+import { isClassification, systemsOf } from '../src/fhir/labelling/code-systems.js';
+import { DEFAULT_CODE_TABLE } from '../src/fhir/labelling/code-table.js';
+import { Labeller } from '../src/fhir/labelling/labelling.js';
+import type { Resource } from '../src/fhir/resources/resource.js';
 import { groupBy } from '../src/input/group-by.js';
 import { listsIn, ORDINARY, type List, type ListedCode } from './code-lists.js';
 import type { Row, Scenario } from './scenario.js';

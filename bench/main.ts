@@ -1,6 +1,6 @@
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { Argument, Command } from 'commander';
-import { table } from '../src/cli/table.js';
+import { table } from '../src/cli/output/table.js';
 import { groupBy } from '../src/input/group-by.js';
 import { decision } from './decision.js';
 import { fabric } from './fabric.js';

@@ -1,6 +1,6 @@
 // Fills a data folder through the real contract, ledger and vault. Only HTTP is left out, and the
 // batches are larger than a serving node's.
-import type { Account } from '../src/contract/caller.js';
+import type { Account } from '../src/contract/core/caller.js';
 import { PlacetNode } from '../src/service/node.js';
 import { nodeLimits } from '../src/service/settings.js';
 import { INSTITUTION, type Site } from './embedded-node.js';

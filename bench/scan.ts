@@ -1,8 +1,8 @@
 import { Decision } from '../src/consent/decision.js';
-import { hierarchiesOf } from '../src/contract/consortium.js';
-import { liveRules } from '../src/contract/tables.js';
-import { DataFolder } from '../src/service/folder.js';
-import { Replica } from '../src/service/replica.js';
+import { hierarchiesOf } from '../src/contract/governance/consortium.js';
+import { liveRules } from '../src/contract/rules/tables.js';
+import { DataFolder } from '../src/service/storage/folder.js';
+import { Replica } from '../src/service/storage/replica.js';
 import { INSTITUTION, type Site } from './embedded-node.js';
 import { expectCount } from './hospital.js';
 import { millisecondsFor } from './load.js';

@@ -1,4 +1,4 @@
-// Prints src/input/r4-elements.ts: node scripts/r4-elements.js > src/input/r4-elements.ts
+// Prints src/input/xml/r4-elements.ts: node scripts/r4-elements.js > src/input/xml/r4-elements.ts
 import { readJson } from '@medplum/definitions';
 
 const WIDTH = 100;

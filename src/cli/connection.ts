@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { PlacetClient, type CallOptions } from '../client/index.js';
 import { invalid } from '../errors.js';
-import { globalsOf } from './options.js';
+import { globalsOf } from './options/options.js';
 
 /** A client for the node and the token that the options name. */
 export function connect(command: Command): PlacetClient {

@@ -30,9 +30,9 @@ import { addSigningCommands } from './commands/signing.js';
 import { addStudyCommands } from './commands/studies.js';
 import { addTokenCommand } from './commands/token.js';
 import { addTrustCommands } from './commands/trust.js';
-import { withConfig } from './config.js';
-import { reportFailure, takeOverFailures } from './failure.js';
-import { addGlobalOptions } from './options.js';
+import { withConfig } from './options/config.js';
+import { addGlobalOptions } from './options/options.js';
+import { reportFailure, takeOverFailures } from './output/failure.js';
 
 /** In the order of the help page. Each imports server code only inside an action that needs it. */
 const GROUPS = [

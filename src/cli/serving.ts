@@ -4,8 +4,8 @@ import { BlockList, isIPv6 } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
 import { invalid } from '../errors.js';
 import type { ServeOptions, Serving } from '../http/serve.js';
-import { isSystemError, systemCause } from './failure.js';
-import { note } from './output.js';
+import { isSystemError, systemCause } from './output/failure.js';
+import { note } from './output/output.js';
 
 const SOFTWARE_MODE = [
   'This node runs in software mode, without TEE hardware. Its disk and ledger hold only ciphertext,',
@@ -27,7 +27,7 @@ export async function serveUntilStopped(
   const serving = await listen(options);
   try {
     note(...(options.attest ? HARDWARE_MODE : SOFTWARE_MODE));
-    const { keyFile } = new (await import('../service/folder.js')).DataFolder(options);
+    const { keyFile } = new (await import('../service/storage/folder.js')).DataFolder(options);
     if (options.attest && existsSync(keyFile))
       note(`Warning: delete ${keyFile}: the node no longer needs it.`);
     if (!options.tls && options.host !== undefined && !isLoopback(options.host)) {

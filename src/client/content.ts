@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { parseJson } from '../input/json.js';
+import { parseJson } from '../input/json/json.js';
 
 /** The highest that a node's limit jsonDepth can be set. */
 const MAX_DEPTH = 1_000;

@@ -1,6 +1,6 @@
 import { createPublicKey, sign, type KeyObject } from 'node:crypto';
 import { SIGNATURE_LASTS_MS, statementText, type Statement } from '../consent/statement.js';
-import type { Signature } from '../contract/signatures.js';
+import type { Signature } from '../contract/signing/inputs.js';
 
 export function signStatement(key: KeyObject, statement: Omit<Statement, 'expiresAt'>): Signature {
   const expiresAt = Date.now() + SIGNATURE_LASTS_MS;

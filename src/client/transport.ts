@@ -3,7 +3,7 @@
 import { request as http, type ClientRequest, type IncomingMessage } from 'node:http';
 import { request as https } from 'node:https';
 import { getSystemErrorMap } from 'node:util';
-import type { Signature } from '../contract/signatures.js';
+import type { Signature } from '../contract/signing/inputs.js';
 import { invalid, PlacetError } from '../errors.js';
 import type { Problem } from '../http/problem.js';
 import { Content } from './content.js';

@@ -1,9 +1,11 @@
 import { describe, expect, it, vi } from 'vitest';
 import { hour, MemoryLedger, NORTH, OPERATOR, SOUTH } from '../../test/support/memory-ledger.js';
+import { ForeignCaller } from './core/context.js';
+import { versions } from './core/tables.js';
 import { execute } from './execute.js';
-import { findPatient } from './people.js';
-import { assets, liveRules, versions } from './tables.js';
-import { ForeignCaller } from './transaction.js';
+import { findPatient } from './patients/patients.js';
+import { assets } from './records/tables.js';
+import { liveRules } from './rules/tables.js';
 import * as transactions from './transactions.js';
 
 const GRANT = { effect: 'grant', purpose: 'treatment', to: hour(9) };

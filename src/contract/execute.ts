@@ -2,15 +2,7 @@ import { createCipheriv } from 'node:crypto';
 import { z } from 'zod';
 import { PlacetError } from '../errors.js';
 import { parseInput } from '../input/schema.js';
-import { actorOf, caller, isAccount, partyOf, type Account } from './caller.js';
-import { consortiumOf, homeOf } from './consortium.js';
-import { actingFor } from './delegations.js';
-import { Draft, type Effects } from './draft.js';
-import { tellFound } from './identity/found.js';
-import { LabelsOutdated } from './records/labelling.js';
-import { signature } from './signatures.js';
-import { compound, type Rows } from './table.js';
-import { consortia, patients, receipts } from './tables.js';
+import { actorOf, caller, isAccount, partyOf, type Account } from './core/caller.js';
 import {
   Context,
   ForeignCaller,
@@ -19,7 +11,17 @@ import {
   speaksFor,
   type Run,
   type Transaction,
-} from './transaction.js';
+} from './core/context.js';
+import { Draft, type Effects } from './core/draft.js';
+import { compound, type Rows } from './core/table.js';
+import { receipts } from './core/tables.js';
+import { actingFor } from './delegations/delegations.js';
+import { consortiumOf, homeOf } from './governance/consortium.js';
+import { consortia } from './governance/tables.js';
+import { tellFound } from './patients/found.js';
+import { patients } from './patients/tables.js';
+import { LabelsOutdated } from './records/labelling.js';
+import { signature } from './signing/inputs.js';
 import * as transactions from './transactions.js';
 
 export type TransactionName = keyof typeof transactions;

@@ -7,9 +7,9 @@ import {
   SOUTH,
   START,
 } from '../../test/support/memory-ledger.js';
-import { outboxes } from './outbox.js';
-import { studyParty } from './studies.js';
-import { ForeignCaller } from './transaction.js';
+import { ForeignCaller } from './core/context.js';
+import { outboxes } from './notices/outbox.js';
+import { studyParty } from './studies/tables.js';
 
 const DAY = 24 * HOUR;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { account } from '../contract/caller.js';
-import { identifier } from '../contract/inputs.js';
+import { account } from '../contract/core/caller.js';
+import { identifier } from '../contract/core/inputs.js';
 
 const persona = z.object({ name: z.string(), token: z.string(), account });
 

@@ -1,8 +1,8 @@
 // The demo's consortium, filled through the API as its people would fill it.
 import { PlacetClient, type BodyOf } from '../client/index.js';
-import { account } from '../contract/caller.js';
+import { account } from '../contract/core/caller.js';
 import { serve } from '../http/serve.js';
-import { found } from '../service/founding.js';
+import { found } from '../service/consortium/founding.js';
 import { DEMO_MRN_SYSTEM, syntheticBundles } from './patients.js';
 import type { Personas } from './personas.js';
 

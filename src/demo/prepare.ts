@@ -8,7 +8,7 @@ import { z } from 'zod';
 import { invalid } from '../errors.js';
 import { readJsonFile } from '../input/file.js';
 import { createFile, syncFolder } from '../ledger/files.js';
-import { DataFolder } from '../service/folder.js';
+import { DataFolder } from '../service/storage/folder.js';
 import { personas, type Personas } from './personas.js';
 import { populate } from './populate.js';
 

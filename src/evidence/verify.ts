@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { isSignedBy } from '../attestation/node-key.js';
 import { PlacetError } from '../errors.js';
-import { parseJson } from '../input/json.js';
+import { parseJson } from '../input/json/json.js';
 import { parseInput } from '../input/schema.js';
 import { climb, leafOf } from '../sealing/entry-tree.js';
 import { Digest, heading, proof, type Heading, type Proof } from './document.js';

@@ -1,10 +1,10 @@
 // Prometheus metrics. Their labels are routes as they are declared, so they hold nobody's data.
 import { timingSafeEqual } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { collectDefaultMetrics, Gauge, Histogram, Registry, register } from 'prom-client';
+import { collectDefaultMetrics, Gauge, Histogram, register, Registry } from 'prom-client';
 import { PlacetError } from '../errors.js';
-import { hashOfSecret } from '../service/handles.js';
 import type { PlacetNode } from '../service/node.js';
+import { hashOfSecret } from '../service/sign-in/handles.js';
 import type { SiteOptions } from './site.js';
 
 export function addMetrics(app: FastifyInstance, node: PlacetNode, site: SiteOptions): void {

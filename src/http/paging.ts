@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { partyOf } from '../contract/caller.js';
-import type { Table } from '../contract/table.js';
+import { partyOf } from '../contract/core/caller.js';
+import type { Table } from '../contract/core/table.js';
 import { invalid } from '../errors.js';
 import type { Call } from './route.js';
 

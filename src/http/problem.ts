@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { ERROR_STATUS, PlacetError, type ErrorCode } from '../errors.js';
 import { printable } from '../input/printable.js';
 import { codeOf } from '../ledger/files.js';
-import { FHIR_JSON } from './content.js';
+import { FHIR_JSON } from './streams/content.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 

@@ -1,13 +1,13 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { opaqueId } from '../consent/rule.js';
-import type { Account, Caller } from '../contract/caller.js';
-import type { Power } from '../contract/delegations.js';
+import type { Account, Caller } from '../contract/core/caller.js';
+import type { Sight } from '../contract/delegations/sight.js';
+import type { Power } from '../contract/delegations/tables.js';
 import type { InputOf, ResultOf, TransactionName } from '../contract/execute.js';
-import type { Sight } from '../contract/sight.js';
-import type { SubmitOptions } from '../service/batcher.js';
+import type { SubmitOptions } from '../service/commit/batcher.js';
 import type { PlacetNode } from '../service/node.js';
-import type { Identity } from './identity.js';
+import type { Identity } from './auth/identity.js';
 import type { SiteOptions } from './site.js';
 
 type Schema = z.ZodType | undefined;

@@ -1,4 +1,4 @@
-import { consortiumOf } from '../contract/consortium.js';
+import { consortiumOf } from '../contract/governance/consortium.js';
 import { invalid } from '../errors.js';
 import { codeOf } from '../ledger/files.js';
 import { checkMode } from '../service/keys/entitlement.js';

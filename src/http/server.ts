@@ -2,16 +2,16 @@ import cookie from '@fastify/cookie';
 import rateLimit, { normalizeIP } from '@fastify/rate-limit';
 import { fastify, LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { ZodType } from 'zod';
-import { isAccount, partyOf } from '../contract/caller.js';
-import { consortia } from '../contract/tables.js';
+import { isAccount, partyOf } from '../contract/core/caller.js';
+import { consortia } from '../contract/governance/tables.js';
 import { invalid, PlacetError } from '../errors.js';
-import { parseJson } from '../input/json.js';
+import { decodeText } from '../input/bytes/text.js';
+import { parseJson } from '../input/json/json.js';
 import { parseInput } from '../input/schema.js';
-import { decodeText } from '../input/text.js';
 import type { PlacetNode } from '../service/node.js';
 import { letArrivalsIn } from './arrivals.js';
-import { Gate } from './gate.js';
-import { identify } from './identity.js';
+import { Gate } from './auth/gate.js';
+import { identify } from './auth/identity.js';
 import { addMetrics } from './metrics.js';
 import { mount } from './mount.js';
 import { describeApi } from './openapi.js';
@@ -19,8 +19,8 @@ import { servePortal } from './portal.js';
 import { sendProblem } from './problem.js';
 import type { Route } from './route.js';
 import * as routes from './routes.js';
-import * as standards from './standards.js';
 import type { SiteOptions } from './site.js';
+import * as standards from './standards.js';
 
 export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
   if (site.personas && !node.mirror.get(consortia, '')?.demo) {

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
-import type { Account } from '../contract/caller.js';
-import type { Identifier } from '../contract/inputs.js';
+import type { Account } from '../contract/core/caller.js';
+import type { Identifier } from '../contract/core/inputs.js';
 
 export interface Persona {
   readonly account: Account;

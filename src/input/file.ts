@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import type { ZodType } from 'zod';
 import { PlacetError } from '../errors.js';
-import { parseJson } from './json.js';
+import { decodeText } from './bytes/text.js';
+import { parseJson } from './json/json.js';
 import { printable } from './printable.js';
 import { parseInput } from './schema.js';
-import { decodeText } from './text.js';
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'no such file',

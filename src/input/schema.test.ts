@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
-import { parseJson, stringifyJson } from './json.js';
+import { parseJson, stringifyJson } from './json/json.js';
 import { parseInput } from './schema.js';
 
 const rule = z.strictObject({

@@ -2,7 +2,7 @@
 // can be shown to be there. A proof says nothing of the others: each leaf has an unguessable id
 // in it, pairs are hashed in sorted order, and every proof is as long as every other.
 import { hash } from 'node:crypto';
-import type { Entry } from '../contract/tables.js';
+import type { Entry } from '../contract/core/audit.js';
 
 export const HASH_BYTES = 32;
 const DEPTH = 20;

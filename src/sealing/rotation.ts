@@ -1,8 +1,8 @@
 // A new consortium key travels on the ledger, in an envelope for each node that may have it. It
 // follows from nothing that an earlier key opens.
 import { randomBytes } from 'node:crypto';
-import type { Write } from '../contract/table.js';
-import { rotations, type Rotation } from '../contract/tables.js';
+import type { Write } from '../contract/core/table.js';
+import { rotations, type Rotation } from '../contract/governance/tables.js';
 import { PlacetError } from '../errors.js';
 import { KEY_BYTES, keyedHash } from './cipher.js';
 import { envelopeFor } from './identity.js';

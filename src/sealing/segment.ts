@@ -1,7 +1,7 @@
-import type { Effects } from '../contract/draft.js';
+import { journals, type Entry } from '../contract/core/audit.js';
+import type { Effects } from '../contract/core/draft.js';
+import type { Write } from '../contract/core/table.js';
 import type { Batch } from '../contract/execute.js';
-import type { Write } from '../contract/table.js';
-import { journals, type Entry } from '../contract/tables.js';
 import { PlacetError } from '../errors.js';
 import { keyedHash } from './cipher.js';
 import { HASH_BYTES, rootOf, treeOf, type EntryTree } from './entry-tree.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { CodeTable } from '../fhir/code-table.js';
+import type { CodeTable } from '../fhir/labelling/code-table.js';
 import type { Origins } from './origins.js';
 
 const MB = 2 ** 20;

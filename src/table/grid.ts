@@ -1,19 +1,9 @@
 // The cells of a CSV file or a workbook, as the text that a person sees in them.
 import { parse } from 'csv-parse/sync';
 import { invalid, PlacetError } from '../errors.js';
-import { decodeAs } from '../input/code-page.js';
-import { decodeText } from '../input/text.js';
-
-export interface Grid {
-  /** Of the sheet. */
-  readonly name?: string;
-  /** Of a CSV file. */
-  readonly separator?: string;
-  /** Set for a sheet that goes on beyond the rows that were read. */
-  readonly isCut?: boolean;
-  /** Row 1 is at index 0, and empty rows are there. */
-  readonly rows: readonly (readonly string[])[];
-}
+import { decodeAs } from '../input/bytes/code-page.js';
+import { decodeText } from '../input/bytes/text.js';
+import type { Grid } from './cells.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** A zip archive, and the container of Excel's older files. */

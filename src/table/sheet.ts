@@ -1,6 +1,6 @@
 // Finds a table in a file: its header, wherever that is, and its rows by column.
 import { invalid, PlacetError } from '../errors.js';
-import type { Grid } from './grid.js';
+import type { Grid } from './cells.js';
 
 const HEADER_WITHIN = 30;
 

@@ -1,6 +1,6 @@
 import { read, SSF, utils, type CellObject, type WorkBook } from '@e965/xlsx';
 import { PlacetError } from '../errors.js';
-import type { Grid } from './grid.js';
+import type { Grid } from './cells.js';
 
 /** The part of the library's formatter that it leaves untyped. */
 const formats = SSF as {

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, it } from 'vitest';
-import { bindingOf } from '../../src/contract/key-request.js';
+import { bindingOf } from '../../src/contract/governance/key-request.js';
 import * as routes from '../../src/http/routes.js';
 import { Identity } from '../../src/sealing/identity.js';
 import { membershipFrom } from '../../src/service/keys/membership.js';
@@ -11,8 +11,8 @@ import { mailServer, webhookReceiver } from '../support/receivers.js';
 import { newIdentifier, scene } from '../support/scene.js';
 import { fileKey, signatureOf } from '../support/signer.js';
 import { simulatedChip } from '../support/snp.js';
-import { EDITION } from '../support/studies.js';
 import { assetNamed, result, Source } from '../support/source.js';
+import { EDITION } from '../support/studies.js';
 import { visitingPatient, Visitor } from '../support/visitor.js';
 
 const [hooks, post] = await Promise.all([webhookReceiver(), mailServer()]);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bindingOf } from '../../src/contract/key-request.js';
+import { bindingOf } from '../../src/contract/governance/key-request.js';
 import { Identity } from '../../src/sealing/identity.js';
 import { membershipFrom } from '../../src/service/keys/membership.js';
 import { requestKeys } from '../../src/service/keys/request.js';

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { findFiles } from '../../src/cli/find-files.js';
+import { findFiles } from '../../src/cli/options/find-files.js';
 import { useFolder, useNode, utf16 } from '../support/cli.js';
 import { bundle, ndjson, person } from '../support/fhir-records.js';
 

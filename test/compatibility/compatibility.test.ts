@@ -5,7 +5,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { verifyDocument } from '../../src/evidence/verify.js';
 import { serve } from '../../src/http/serve.js';
 import { combineShares } from '../../src/service/keys/shares.js';
-import { verify } from '../../src/service/verify.js';
+import { verify } from '../../src/service/storage/verify.js';
 import { Party } from '../support/party.js';
 import { scratch } from '../support/scratch.js';
 import { DECLARATIONS, RELEASES, viewsOf } from './release.js';

@@ -5,7 +5,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { create } from 'tar';
 import { serve } from '../../src/http/serve.js';
-import { found } from '../../src/service/founding.js';
+import { found } from '../../src/service/consortium/founding.js';
 import { bundle, DEPRESSION, person } from '../support/fhir-records.js';
 import { Party } from '../support/party.js';
 import { scene } from '../support/scene.js';

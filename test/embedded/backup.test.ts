@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { serve } from '../../src/http/serve.js';
 import { backUp } from '../../src/service/backup/backup.js';
 import { restore } from '../../src/service/backup/restore.js';
-import { found } from '../../src/service/founding.js';
+import { found } from '../../src/service/consortium/founding.js';
 import { placet, useFolder } from '../support/cli.js';
 import { startEmbedded, useConsortium } from '../support/consortium.js';
 import { leaks, slotsOf } from '../support/data-folder.js';

@@ -2,7 +2,7 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { blind } from '../../src/sealing/keyring.js';
 import { PlacetNode } from '../../src/service/node.js';
-import { verify } from '../../src/service/verify.js';
+import { verify } from '../../src/service/storage/verify.js';
 import { keyringOf, leaks, segmentsOf, slotsOf, withStore } from '../support/data-folder.js';
 import { NodeProcess } from '../support/node-process.js';
 import { filesUnder } from '../support/scratch.js';

@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { verify } from '../../src/service/verify.js';
+import { verify } from '../../src/service/storage/verify.js';
 import { withStore } from '../support/data-folder.js';
 import { importOf } from '../support/fhir-records.js';
 import { hasPrlimit, NodeProcess } from '../support/node-process.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { DEFAULT_CODE_TABLE } from '../../src/fhir/code-table.js';
+import { DEFAULT_CODE_TABLE } from '../../src/fhir/labelling/code-table.js';
 import { startEmbedded, useConsortium } from '../support/consortium.js';
 import { times } from '../support/scene.js';
 import { result, Source, valuesFor } from '../support/source.js';

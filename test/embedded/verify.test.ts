@@ -2,7 +2,7 @@ import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Log } from '../../src/ledger/embedded/log.js';
 import { PlacetNode } from '../../src/service/node.js';
-import { verify } from '../../src/service/verify.js';
+import { verify } from '../../src/service/storage/verify.js';
 import { blocksOf, fingerprintOf } from '../support/data-folder.js';
 import { NodeProcess } from '../support/node-process.js';
 import { until } from '../support/waiting.js';

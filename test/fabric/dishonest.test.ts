@@ -2,19 +2,19 @@
 import { randomBytes } from 'node:crypto';
 import { StatusCode } from '@hyperledger/fabric-gateway';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { consortiumOf } from '../../src/contract/consortium.js';
 import { execute } from '../../src/contract/execute.js';
-import { findPatient } from '../../src/contract/people.js';
-import { signings } from '../../src/contract/tables.js';
-import { recipientsOf } from '../../src/contract/trust.js';
+import { consortiumOf } from '../../src/contract/governance/consortium.js';
+import { recipientsOf } from '../../src/contract/governance/trust.js';
+import { findPatient } from '../../src/contract/patients/patients.js';
+import { signings } from '../../src/contract/signing/tables.js';
 import { serveChaincode } from '../../src/ledger/fabric/chaincode.js';
 import { Connection } from '../../src/ledger/fabric/connection.js';
 import { digestOf, sealProposal } from '../../src/ledger/fabric/proposal.js';
 import { keyringFrom, newRootKeys } from '../../src/sealing/keyring.js';
 import { newRotation } from '../../src/sealing/rotation.js';
 import { sealBatch } from '../../src/sealing/segment.js';
-import { DataFolder } from '../../src/service/folder.js';
-import { Replica } from '../../src/service/replica.js';
+import { DataFolder } from '../../src/service/storage/folder.js';
+import { Replica } from '../../src/service/storage/replica.js';
 import { useConsortium } from '../support/consortium.js';
 import { bind, fileKey } from '../support/signer.js';
 

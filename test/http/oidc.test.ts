@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { beginOidcSignIn } from '../../src/http/routes.js';
-import { providersFile } from '../../src/service/providers.js';
+import { providersFile } from '../../src/service/sign-in/oidc.js';
 import { useConsortium } from '../support/consortium.js';
 import { useProvider } from '../support/provider.js';
 import { verdict } from '../support/scene.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { signInAsPersona } from '../../src/http/routes.js';
 import { serve } from '../../src/http/serve.js';
-import { found } from '../../src/service/founding.js';
+import { found } from '../../src/service/consortium/founding.js';
 import { useConsortium } from '../support/consortium.js';
 import { verdict } from '../support/scene.js';
 import { scratch } from '../support/scratch.js';

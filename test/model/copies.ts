@@ -1,5 +1,5 @@
 // An obligation arises exactly when access to a fetched copy ends.
-import { obligationLists, obligations } from '../../src/contract/tables.js';
+import { obligationLists, obligations } from '../../src/contract/obligations/tables.js';
 import { DOUBT, NO, YES } from './oracle/world.js';
 import { check } from './play.js';
 

@@ -1,6 +1,6 @@
 // One history in progress: the contract, beside the facts from which the oracle judges it.
-import { accessFor, verdictNow } from '../../src/contract/recheck.js';
-import { assets } from '../../src/contract/tables.js';
+import { accessFor, verdictNow } from '../../src/contract/access/recheck.js';
+import { assets } from '../../src/contract/records/tables.js';
 import { MemoryLedger } from '../support/memory-ledger.js';
 import { Facts, HERSELF } from './oracle/facts.js';
 import { Promises } from './oracle/promises.js';

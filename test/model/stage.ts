@@ -1,9 +1,17 @@
 // The consortium with which every history begins. It is set up once, and copied.
-import { findPatient } from '../../src/contract/people.js';
-import { assets } from '../../src/contract/tables.js';
+import { findPatient } from '../../src/contract/patients/patients.js';
+import { assets } from '../../src/contract/records/tables.js';
 import { MemoryLedger, NORTH, SOUTH } from '../support/memory-ledger.js';
-import { ASSETS, BEGINNING, DELEGATES, EMERGENCY_HOURS, HOUR } from './oracle/world.js';
-import { PARTS, PATIENTS, ROLES } from './oracle/world.js';
+import {
+  ASSETS,
+  BEGINNING,
+  DELEGATES,
+  EMERGENCY_HOURS,
+  HOUR,
+  PARTS,
+  PATIENTS,
+  ROLES,
+} from './oracle/world.js';
 
 export const NODE_KEY = 'a'.repeat(128);
 

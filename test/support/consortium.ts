@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { serve } from '../../src/http/serve.js';
-import { found } from '../../src/service/founding.js';
+import { found } from '../../src/service/consortium/founding.js';
 import { nodeLimits } from '../../src/service/settings.js';
 import { MEMBERS, startFabric } from './fabric.js';
 import { Party } from './party.js';

@@ -1,7 +1,7 @@
-import { DEFAULT_CODE_TABLE, type CodeTable } from '../../src/fhir/code-table.js';
-import { Labeller } from '../../src/fhir/labelling.js';
-import type { AttachmentText } from '../../src/fhir/readable-text.js';
-import type { Resource } from '../../src/fhir/resource.js';
+import { DEFAULT_CODE_TABLE, type CodeTable } from '../../src/fhir/labelling/code-table.js';
+import { Labeller } from '../../src/fhir/labelling/labelling.js';
+import type { AttachmentText } from '../../src/fhir/labelling/readable-text.js';
+import type { Resource } from '../../src/fhir/resources/resource.js';
 
 interface Options {
   readonly table?: CodeTable;

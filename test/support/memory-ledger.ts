@@ -1,10 +1,11 @@
 import { hash } from 'node:crypto';
 import { DEFAULT_TREES } from '../../src/consent/default-trees.js';
+import { journals } from '../../src/contract/core/audit.js';
+import { Rows } from '../../src/contract/core/table.js';
+import { queueOf, tasks } from '../../src/contract/core/tasks.js';
 import { execute } from '../../src/contract/execute.js';
-import { findPatient } from '../../src/contract/people.js';
-import { queueOf } from '../../src/contract/schedule.js';
-import { Rows } from '../../src/contract/table.js';
-import { journals, obligations, tasks } from '../../src/contract/tables.js';
+import { obligations } from '../../src/contract/obligations/tables.js';
+import { findPatient } from '../../src/contract/patients/patients.js';
 
 export const START = Date.parse('2030-01-01T00:00Z');
 export const HOUR = 3_600_000;

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { serve } from '../../src/http/serve.js';
-import { found } from '../../src/service/founding.js';
+import { found } from '../../src/service/consortium/founding.js';
 import { BIN, launch } from './cli.js';
 import { Party } from './party.js';
 import { scratch } from './scratch.js';

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import Provider from 'oidc-provider';
 import { afterAll, beforeAll } from 'vitest';
-import { providersFile } from '../../src/service/providers.js';
+import { providersFile } from '../../src/service/sign-in/oidc.js';
 
 const FORM = `<!doctype html><link rel="icon" href="data:,">
 <form method="post"><label>Login <input name="login"></label><button>Continue</button></form>`;

@@ -1,8 +1,8 @@
 // What records refer to: a drug, a letter's content, a person or a place. The node gives these as
 // assets of their own, and says beside each resource which of them its references mean.
-import { readIdentifier } from '../../../src/fhir/reference.js';
-import { IMPERSONAL_TYPES } from '../../../src/fhir/resource-types.js';
-import { normaliseReference } from '../../../src/fhir/resource.js';
+import { readIdentifier } from '../../../src/fhir/resources/reference.js';
+import { normaliseReference } from '../../../src/fhir/resources/resource.js';
+import { IMPERSONAL_TYPES } from '../../../src/fhir/resources/resource-types.js';
 import { stringAt, valuesAt } from './values.js';
 
 /** A resource as the node gives it. */

@@ -1,5 +1,5 @@
-import { Bell, Compass, History, KeyRound, type LucideIcon } from 'lucide-react';
-import { lazy, Suspense, useState, type ReactNode } from 'react';
+import { Bell, Compass, History, KeyRound } from 'lucide-react';
+import { lazy, Suspense, useState } from 'react';
 import { Navigate, Route, Routes, useLocation } from 'react-router';
 import { useLiveMessages } from '../activity/live.js';
 import { tell } from '../activity/sentences.js';
@@ -11,25 +11,12 @@ import { Page } from '../ui/page.js';
 import { Empty, Loading } from '../ui/states.js';
 import { useMe, usePowers, useVocabulary } from './account.js';
 import { ActingNotice } from './acting-notice.js';
+import type { Place } from './place.js';
 import { Sidebar } from './sidebar.js';
 
 const ActivityPage = lazy(() => import('../activity/activity-page.js'));
 const MessagesPage = lazy(() => import('../activity/messages-page.js'));
 const AccountPage = lazy(() => import('../account/account-page.js'));
-
-export interface Place {
-  readonly path: string;
-  readonly element: ReactNode;
-  /** Without these, a place is reached from another, and is not in the menu. */
-  readonly label?: string;
-  readonly icon?: LucideIcon;
-  /** How many things wait there. */
-  readonly count?: number;
-  /** Whether more wait than were counted. */
-  readonly hasMore?: boolean;
-  /** False where a delegation does not allow it. */
-  readonly isOffered?: boolean;
-}
 
 interface Props {
   /** A role's own places: those that come before the ones that all roles share, and after. */

@@ -9,7 +9,7 @@ import { Logo } from '../ui/logo.js';
 import { Failure } from '../ui/notice.js';
 import { useMe, useVocabulary } from './account.js';
 import { LanguageSwitch } from './language-switch.js';
-import type { Place } from './shell.js';
+import type { Place } from './place.js';
 
 /** On a narrow screen it is a bar at the top, whose button unfolds the menu. */
 export function Sidebar({ places }: { places: readonly Place[] }) {

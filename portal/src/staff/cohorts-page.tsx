@@ -1,6 +1,6 @@
 import { Download, Microscope, Users } from 'lucide-react';
 import { useState } from 'react';
-import { parseTokens } from '../../../src/fhir/tokens.js';
+import { parseTokens } from '../../../src/fhir/search/tokens.js';
 import { call, urlOf } from '../api/call.js';
 import { useAction, usePages } from '../api/queries.js';
 import type { ItemOf } from '../api/types.js';

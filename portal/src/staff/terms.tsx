@@ -1,8 +1,8 @@
 import { IdCard } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useMe, useVocabulary } from '../shell/account.js';
-import { TreeField } from '../trees/tree-field.js';
 import { ROOT } from '../trees/tree.js';
+import { TreeField } from '../trees/tree-field.js';
 import { Select } from '../ui/fields.js';
 import { Empty } from '../ui/states.js';
 

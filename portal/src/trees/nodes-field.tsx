@@ -1,7 +1,8 @@
 import { X } from 'lucide-react';
 import { useVocabulary } from '../shell/account.js';
 import { Button } from '../ui/button.js';
-import { TreeField, type PickerProps } from './tree-field.js';
+import type { PickerProps } from './picker-props.js';
+import { TreeField } from './tree-field.js';
 
 interface Props extends Pick<PickerProps, 'tree' | 'only'> {
   readonly label: string;

@@ -1,23 +1,11 @@
 import { ChevronsUpDown } from 'lucide-react';
 import { lazy, Suspense, useId, useState } from 'react';
 import { Button, Input, TextField } from 'react-aria-components';
-import type { TreeName } from '../api/types.js';
 import { useVocabulary } from '../shell/account.js';
 import { Complaint, type FieldProps } from '../ui/fields.js';
+import type { PickerProps } from './picker-props.js';
 
 const Picker = lazy(() => import('./tree-picker.js'));
-
-export interface PickerProps {
-  readonly title: string;
-  readonly tree: TreeName;
-  readonly value?: string;
-  /** Which nodes can be picked: by default all of them, the root too. */
-  readonly only?: 'leaves' | 'groups' | 'below-root';
-  /** If set, only these nodes are offered, with what lies below them. */
-  readonly within?: readonly string[];
-  readonly onPick: (id: string) => void;
-  readonly onClose: () => void;
-}
 
 export function TreePicker(props: PickerProps) {
   return (

@@ -1,5 +1,5 @@
 import { Dialog } from '../ui/dialog.js';
-import type { PickerProps } from './tree-field.js';
+import type { PickerProps } from './picker-props.js';
 import { TreeView } from './tree-view.js';
 
 export default function TreePicker({ onPick, onClose, ...view }: PickerProps) {

@@ -4,7 +4,7 @@ import { Button, Tree, TreeItem, TreeItemContent, type Key } from 'react-aria-co
 import type { TreeNode } from '../api/types.js';
 import { useVocabulary } from '../shell/account.js';
 import { TextInput } from '../ui/fields.js';
-import type { PickerProps } from './tree-field.js';
+import type { PickerProps } from './picker-props.js';
 import { ROOT } from './tree.js';
 
 /** A tree may have 100,000 nodes. One that is larger than this opens folded, and shows no more. */

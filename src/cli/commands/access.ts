@@ -1,19 +1,19 @@
 // A processor's requests for data.
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Access, BodyOf } from '../../client/index.js';
-import { parseTokens } from '../../fhir/tokens.js';
+import { parseTokens } from '../../fhir/search/tokens.js';
 import { connect, writeOptions } from '../connection.js';
-import { deliver, outputOption } from '../content.js';
-import { globalsOf, parseIdentifier, repeatable, required, single } from '../options.js';
-import { note, plural, print } from '../output.js';
-import { fields, table } from '../table.js';
+import { globalsOf, parseIdentifier, repeatable, required, single } from '../options/options.js';
 import {
   completeTerms,
   withCapacity,
   withTerms,
   type Capacity,
   type TermOptions,
-} from '../terms.js';
+} from '../options/terms.js';
+import { deliver, outputOption } from '../output/content.js';
+import { note, plural, print } from '../output/output.js';
+import { fields, table } from '../output/table.js';
 
 type Criterion = NonNullable<BodyOf<'countPatients'>['criteria']>[number];
 type CohortOptions = TermOptions & { having?: Criterion[] };

@@ -1,12 +1,12 @@
 // Getting a token, and what anyone with one can ask.
 import type { Command } from 'commander';
 import { PlacetClient } from '../../client/index.js';
-import { appointment, identifier, subject, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printList } from '../list.js';
-import { globalsOf } from '../options.js';
-import { print } from '../output.js';
-import { fields } from '../table.js';
+import { globalsOf } from '../options/options.js';
+import { appointment, identifier, subject, time } from '../output/cells.js';
+import { listCommand, printList } from '../output/list.js';
+import { print } from '../output/output.js';
+import { fields } from '../output/table.js';
 
 export function addAccountCommands(program: Command): void {
   program.commandsGroup('For everyone:');

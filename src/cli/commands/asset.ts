@@ -3,10 +3,7 @@ import { basename, extname } from 'node:path';
 import type { Command } from 'commander';
 import type { BodyOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
-import { time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { deliver, outputOption } from '../content.js';
-import { listCommand, printList } from '../list.js';
 import {
   parseIdentifier,
   parsePath,
@@ -14,9 +11,12 @@ import {
   required,
   single,
   wholeNumber,
-} from '../options.js';
-import { print } from '../output.js';
-import { signed, signOption } from '../signing.js';
+} from '../options/options.js';
+import { signed, signOption } from '../options/signing.js';
+import { time } from '../output/cells.js';
+import { deliver, outputOption } from '../output/content.js';
+import { listCommand, printList } from '../output/list.js';
+import { print } from '../output/output.js';
 import { addRetractionCommands } from './retractions.js';
 
 type NewAsset = BodyOf<'addDataAsset'>;

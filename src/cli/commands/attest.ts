@@ -3,10 +3,14 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { Claims } from '../../attestation/claims.js';
 import type { Expectation, HardwareEvidence } from '../../attestation/verify.js';
 import { invalid } from '../../errors.js';
-import { addEndorsementOptions, readEndorsements, type EndorsementOptions } from '../key-source.js';
-import { hexOf, minTcbOption, repeatable, single } from '../options.js';
-import { print } from '../output.js';
-import { fields } from '../table.js';
+import {
+  addEndorsementOptions,
+  readEndorsements,
+  type EndorsementOptions,
+} from '../options/key-source.js';
+import { hexOf, minTcbOption, repeatable, single } from '../options/options.js';
+import { print } from '../output/output.js';
+import { fields } from '../output/table.js';
 
 interface Options extends EndorsementOptions, Omit<Expectation, 'measurements'> {
   readonly measurement?: string[];

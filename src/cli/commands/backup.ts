@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
 import type { BodyOf } from '../../client/index.js';
 import type { RestoreOptions } from '../../service/backup/restore.js';
-import { time } from '../cells.js';
-import { fabricOption, onFolder, readFabric } from '../folder.js';
-import { addKeySourceOptions, readKeySource } from '../key-source.js';
-import { addOperatorOptions, asOperator } from '../operator.js';
-import { dataOption, parseIdentifier, parsePath, required, single } from '../options.js';
-import { plural, print } from '../output.js';
-import { fields } from '../table.js';
+import { fabricOption, onFolder, readFabric } from '../options/folder.js';
+import { addKeySourceOptions, readKeySource } from '../options/key-source.js';
+import { addOperatorOptions, asOperator } from '../options/operator.js';
+import { dataOption, parseIdentifier, parsePath, required, single } from '../options/options.js';
+import { time } from '../output/cells.js';
+import { plural, print } from '../output/output.js';
+import { fields } from '../output/table.js';
 
 export function addBackupCommands(program: Command): void {
   program.commandsGroup('Running a node:');

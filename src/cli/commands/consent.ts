@@ -2,13 +2,13 @@
 import type { Command } from 'commander';
 import type { ItemOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
-import { time } from '../cells.js';
 import { connect } from '../connection.js';
-import { listCommand, printItem, printList } from '../list.js';
-import { print } from '../output.js';
-import { addRuleOptions, formatScope, readRule, type RuleOptions } from '../scope.js';
-import { signed, signOption, type SignOptions } from '../signing.js';
-import type { Columns } from '../table.js';
+import { addRuleOptions, formatScope, readRule, type RuleOptions } from '../options/scope.js';
+import { signed, signOption, type SignOptions } from '../options/signing.js';
+import { time } from '../output/cells.js';
+import { listCommand, printItem, printList } from '../output/list.js';
+import { print } from '../output/output.js';
+import type { Columns } from '../output/table.js';
 
 type Rule = ItemOf<'listConsents'>;
 

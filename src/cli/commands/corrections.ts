@@ -1,12 +1,12 @@
 // A patient's request to correct a record, and its holder's answer.
 import { Argument, Option, type Command } from 'commander';
 import type { BodyOf, ItemOf, QueryOf } from '../../client/index.js';
-import { identifier, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printItem, printList } from '../list.js';
-import { required, single } from '../options.js';
-import { signed, signOption } from '../signing.js';
-import type { Columns } from '../table.js';
+import { required, single } from '../options/options.js';
+import { signed, signOption } from '../options/signing.js';
+import { identifier, time } from '../output/cells.js';
+import { listCommand, printItem, printList } from '../output/list.js';
+import type { Columns } from '../output/table.js';
 
 type Correction = ItemOf<'listCorrections'>;
 type Answer = BodyOf<'answerCorrection'>['answer'];

@@ -1,13 +1,13 @@
 // Proxies and guardians. One then acts with the global option `--delegation`.
 import { Option, type Command } from 'commander';
 import type { BodyOf, ItemOf } from '../../client/index.js';
-import { time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printItem, printList } from '../list.js';
-import { parseIdentifier, repeatable, required, single } from '../options.js';
-import { print } from '../output.js';
-import { signed, signOption } from '../signing.js';
-import { fields, type Columns } from '../table.js';
+import { parseIdentifier, repeatable, required, single } from '../options/options.js';
+import { signed, signOption } from '../options/signing.js';
+import { time } from '../output/cells.js';
+import { listCommand, printItem, printList } from '../output/list.js';
+import { print } from '../output/output.js';
+import { fields, type Columns } from '../output/table.js';
 
 type Guardianship = Extract<BodyOf<'createDelegation'>, { guardian: unknown }>;
 

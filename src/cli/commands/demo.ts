@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { parsePath, portOption } from '../options.js';
-import { note, print } from '../output.js';
+import { parsePath, portOption } from '../options/options.js';
+import { note, print } from '../output/output.js';
 import { serveUntilStopped } from '../serving.js';
 
 export function addDemoCommand(program: Command): void {

@@ -1,13 +1,13 @@
 // The policy for emergencies, a patient's choice, and the reviews. `access emergency` declares one.
 import { Argument, type Command } from 'commander';
 import type { BodyOf, ItemOf } from '../../client/index.js';
-import { appointment, subject, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printItem, printList } from '../list.js';
-import { repeatable, single, wholeNumber } from '../options.js';
-import { print } from '../output.js';
-import { signed, signOption } from '../signing.js';
-import { fields, type Columns } from '../table.js';
+import { repeatable, single, wholeNumber } from '../options/options.js';
+import { signed, signOption } from '../options/signing.js';
+import { appointment, subject, time } from '../output/cells.js';
+import { listCommand, printItem, printList } from '../output/list.js';
+import { print } from '../output/output.js';
+import { fields, type Columns } from '../output/table.js';
 import { printProposal } from './governance.js';
 
 type Finding = BodyOf<'closeEmergencyReview'>['finding'];

@@ -3,13 +3,13 @@ import type { Command } from 'commander';
 import { PlacetClient } from '../../client/index.js';
 import { PlacetError } from '../../errors.js';
 import type { Evidence } from '../../evidence/verify.js';
-import { decodeText } from '../../input/text.js';
-import { time } from '../cells.js';
+import { decodeText } from '../../input/bytes/text.js';
 import { connect } from '../connection.js';
-import { deliver, outputOption } from '../content.js';
-import { hexOf, parseBaseUrl, single } from '../options.js';
-import { print } from '../output.js';
-import { fields, table } from '../table.js';
+import { hexOf, parseBaseUrl, single } from '../options/options.js';
+import { time } from '../output/cells.js';
+import { deliver, outputOption } from '../output/content.js';
+import { print } from '../output/output.js';
+import { fields, table } from '../output/table.js';
 
 const BATCHES_AT_ONCE = 1_000;
 

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { connect } from '../connection.js';
-import { deliver, outputOption } from '../content.js';
+import { deliver, outputOption } from '../output/content.js';
 
 export function addExportCommands(program: Command): void {
   const group = program

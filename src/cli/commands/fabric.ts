@@ -2,11 +2,11 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { invalid } from '../../errors.js';
-import type { Location } from '../../service/folder.js';
-import { fabricOption, onFolder } from '../folder.js';
-import { parsePath, required, single } from '../options.js';
-import { print } from '../output.js';
-import { fields, table } from '../table.js';
+import type { Location } from '../../service/storage/folder.js';
+import { fabricOption, onFolder } from '../options/folder.js';
+import { parsePath, required, single } from '../options/options.js';
+import { print } from '../output/output.js';
+import { fields, table } from '../output/table.js';
 
 interface PackageOptions {
   readonly fabric: string;
@@ -47,7 +47,7 @@ export function addFabricCommands(program: Command): void {
 
 async function migrate(options: Location & { out: string }, command: Command): Promise<void> {
   const { data, keyFile, out } = options;
-  const migration = await import('../../service/migration.js');
+  const migration = await import('../../service/consortium/migration.js');
   const items = await migration.migrate({ data, keyFile }, out);
   print(
     command,
@@ -99,7 +99,7 @@ async function printCollections({ fabric }: { fabric: string }, command: Command
 }
 
 async function join(options: Location, command: Command): Promise<void> {
-  const { joinConsortium } = await import('../../service/migration.js');
+  const { joinConsortium } = await import('../../service/consortium/migration.js');
   const publicKey = await joinConsortium(options);
   const text = () => [
     'Have a majority of the members run:',

@@ -3,12 +3,12 @@ import { Argument, type Command } from 'commander';
 import type { AnswerOf, BodyOf, ItemOf, ParamsOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
 import { groupBy } from '../../input/group-by.js';
-import { numberingLines } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printList } from '../list.js';
-import { parsePath, single } from '../options.js';
-import { print } from '../output.js';
-import { fields, table } from '../table.js';
+import { parsePath, single } from '../options/options.js';
+import { numberingLines } from '../output/cells.js';
+import { listCommand, printList } from '../output/list.js';
+import { print } from '../output/output.js';
+import { fields, table } from '../output/table.js';
 
 type Tree = ParamsOf<'extendHierarchy'>['tree'];
 type TreeNode = AnswerOf<'getHierarchies'>[Tree][number];

@@ -1,11 +1,11 @@
 // Identifiers, and merges of two records.
 import type { Command } from 'commander';
 import type { AnswerOf, BodyOf } from '../../client/index.js';
-import { identifier, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printList } from '../list.js';
-import { parseIdentifier, required } from '../options.js';
-import { plural, print } from '../output.js';
+import { parseIdentifier, required } from '../options/options.js';
+import { identifier, time } from '../output/cells.js';
+import { listCommand, printList } from '../output/list.js';
+import { plural, print } from '../output/output.js';
 
 type Merge = BodyOf<'mergePatients'>;
 type Identifier = Merge['from'];

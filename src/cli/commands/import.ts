@@ -1,13 +1,13 @@
 import { createReadStream, existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { invalid } from '../../errors.js';
 import type { ImportOptions } from '../../client/imports.js';
+import { invalid } from '../../errors.js';
 import { connect } from '../connection.js';
-import { findFiles, type FoundFiles } from '../find-files.js';
-import { describeReport, failIfRejected } from '../import-report.js';
-import { globalsOf, single } from '../options.js';
-import { print } from '../output.js';
-import { ProgressBar } from '../progress.js';
+import { findFiles, type FoundFiles } from '../options/find-files.js';
+import { globalsOf, single } from '../options/options.js';
+import { describeReport, failIfRejected } from '../output/import-report.js';
+import { print } from '../output/output.js';
+import { ProgressBar } from '../output/progress.js';
 import { addOfficeCommands, addReadingOptions, readMapping } from './office.js';
 
 const READ_BYTES = 256 * 1024;

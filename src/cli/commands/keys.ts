@@ -3,12 +3,12 @@ import { mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { invalid } from '../../errors.js';
-import type { Location } from '../../service/folder.js';
+import type { Location } from '../../service/storage/folder.js';
 import { connect, writeOptions } from '../connection.js';
-import { onFolder } from '../folder.js';
-import { shareOption } from '../key-source.js';
-import { parsePath, required, wholeNumber } from '../options.js';
-import { print } from '../output.js';
+import { onFolder } from '../options/folder.js';
+import { shareOption } from '../options/key-source.js';
+import { parsePath, required, wholeNumber } from '../options/options.js';
+import { print } from '../output/output.js';
 
 export function addKeyCommands(program: Command): void {
   const group = program
@@ -62,7 +62,7 @@ async function split(
 }
 
 async function recover(options: Location & { share: string[] }, command: Command): Promise<void> {
-  const { DataFolder } = await import('../../service/folder.js');
+  const { DataFolder } = await import('../../service/storage/folder.js');
   const { recoverKeys } = await import('../../service/keys/escrow.js');
   const { combineShares } = await import('../../service/keys/shares.js');
   const folder = new DataFolder(options);

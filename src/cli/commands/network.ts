@@ -4,11 +4,11 @@ import { Option, type Command } from 'commander';
 import { invalid } from '../../errors.js';
 import type { NetworkOptions } from '../../network/create.js';
 import type { LocalNetwork } from '../../network/network.js';
-import type { Founded } from '../../service/founding.js';
-import { addCharterOptions, readCharter, type CharterOptions } from '../charter.js';
-import { globalsOf, keyFileOption, parsePath, single, wholeNumber } from '../options.js';
-import { note, print } from '../output.js';
-import { table } from '../table.js';
+import type { Founded } from '../../service/consortium/founding.js';
+import { addCharterOptions, readCharter, type CharterOptions } from '../options/charter.js';
+import { globalsOf, keyFileOption, parsePath, single, wholeNumber } from '../options/options.js';
+import { note, print } from '../output/output.js';
+import { table } from '../output/table.js';
 
 const MOST_MEMBERS = 16;
 const CONSENSUSES: readonly NetworkOptions['consensus'][] = ['raft', 'bft'];

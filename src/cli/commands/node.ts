@@ -1,10 +1,16 @@
 // The operator's commands on a data folder.
 import type { Command } from 'commander';
-import type { Location } from '../../service/folder.js';
-import { addCharterOptions, readCharter, type CharterOptions } from '../charter.js';
-import { codeTableOption, fabricOption, onFolder, readCodeTable, readFabric } from '../folder.js';
-import { plural, print } from '../output.js';
-import { fields, table } from '../table.js';
+import type { Location } from '../../service/storage/folder.js';
+import { addCharterOptions, readCharter, type CharterOptions } from '../options/charter.js';
+import {
+  codeTableOption,
+  fabricOption,
+  onFolder,
+  readCodeTable,
+  readFabric,
+} from '../options/folder.js';
+import { plural, print } from '../output/output.js';
+import { fields, table } from '../output/table.js';
 import { addServeCommand } from './serve.js';
 
 interface InitOptions extends Location, CharterOptions {
@@ -44,8 +50,8 @@ export function addNodeCommands(program: Command): void {
 async function init(options: InitOptions, command: Command): Promise<void> {
   const { data, keyFile, institution: names } = options;
   const charter = await readCharter(names, options);
-  const { DataFolder } = await import('../../service/folder.js');
-  const { found } = await import('../../service/founding.js');
+  const { DataFolder } = await import('../../service/storage/folder.js');
+  const { found } = await import('../../service/consortium/founding.js');
   const founded = await found({ data, keyFile }, charter);
 
   const folder = new DataFolder(options);
@@ -80,8 +86,8 @@ async function verify(options: VerifyOptions, command: Command): Promise<void> {
 
 async function verification({ data, keyFile, fabric: file }: VerifyOptions) {
   const fabric = await readFabric(file);
-  if (!fabric) return (await import('../../service/verify.js')).verify({ data, keyFile });
-  const { DataFolder } = await import('../../service/folder.js');
+  if (!fabric) return (await import('../../service/storage/verify.js')).verify({ data, keyFile });
+  const { DataFolder } = await import('../../service/storage/folder.js');
   const { verifyChannel } = await import('../../ledger/fabric/verify.js');
   return verifyChannel(fabric, await new DataFolder({ data, keyFile }).readKeyring('fabric'));
 }

@@ -1,10 +1,10 @@
 // Where your news is sent.
 import { Option, type Command } from 'commander';
 import type { AnswerOf, BodyOf } from '../../client/index.js';
-import { time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { print } from '../output.js';
-import { fields } from '../table.js';
+import { time } from '../output/cells.js';
+import { print } from '../output/output.js';
+import { fields } from '../output/table.js';
 
 type State = AnswerOf<'getMail'> & Partial<AnswerOf<'setWebhook'>>;
 

@@ -2,10 +2,10 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { AnswerOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
-import { numberingLines } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { repeatable } from '../options.js';
-import { print } from '../output.js';
+import { repeatable } from '../options/options.js';
+import { numberingLines } from '../output/cells.js';
+import { print } from '../output/output.js';
 import { printProposal } from './governance.js';
 
 type Numbering = AnswerOf<'getNumbering'>;

@@ -1,11 +1,11 @@
 // Deletion obligations, as the processor who has them and the patient whom they concern see them.
 import { Option, type Command } from 'commander';
 import type { ItemOf, QueryOf } from '../../client/index.js';
-import { appointment, subject, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printList } from '../list.js';
-import { print } from '../output.js';
-import { table, type Columns } from '../table.js';
+import { appointment, subject, time } from '../output/cells.js';
+import { listCommand, printList } from '../output/list.js';
+import { print } from '../output/output.js';
+import { table, type Columns } from '../output/table.js';
 
 type Obligation = ItemOf<'listObligations'>;
 type Filter = Pick<QueryOf<'listObligations'>, 'state'>;

@@ -4,13 +4,13 @@ import { Argument, Option, type Command } from 'commander';
 import type { AnswerOf, BodyOf, ParamsOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
 import type { ConsentOptions, Finding } from '../../fhir/consent/options.js';
-import { readCharter, type CharterOptions } from '../charter.js';
 import { connect } from '../connection.js';
-import { describeDocuments, describeFinding, describeFindings } from '../import-report.js';
-import { parsePath, repeatable, single } from '../options.js';
-import { plural, print } from '../output.js';
-import { formatScope } from '../scope.js';
-import { fields } from '../table.js';
+import { readCharter, type CharterOptions } from '../options/charter.js';
+import { parsePath, repeatable, single } from '../options/options.js';
+import { formatScope } from '../options/scope.js';
+import { describeDocuments, describeFinding, describeFindings } from '../output/import-report.js';
+import { plural, print } from '../output/output.js';
+import { fields } from '../output/table.js';
 
 const choice = (flags: string, description: string, choices: string[]) =>
   new Option(flags, description).choices(choices);

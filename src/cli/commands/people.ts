@@ -1,12 +1,12 @@
 // An institution's patients and processors.
 import type { Command } from 'commander';
 import type { AnswerOf, BodyOf } from '../../client/index.js';
-import { subject, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printList } from '../list.js';
-import { parseIdentifier, repeatable, required } from '../options.js';
-import { print } from '../output.js';
-import { fields } from '../table.js';
+import { parseIdentifier, repeatable, required } from '../options/options.js';
+import { subject, time } from '../output/cells.js';
+import { listCommand, printList } from '../output/list.js';
+import { print } from '../output/output.js';
+import { fields } from '../output/table.js';
 
 type Patient = BodyOf<'enrolPatient'>;
 type Identifier = Patient['identifiers'][number];

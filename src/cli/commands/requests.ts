@@ -1,15 +1,15 @@
 // Asking a patient for consent, and her answer.
 import type { Command } from 'commander';
 import type { BodyOf, ItemOf } from '../../client/index.js';
-import { appointment, subject, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printItem, printList } from '../list.js';
-import { parseIdentifier, required, single } from '../options.js';
-import { print } from '../output.js';
-import { exceptOption } from '../scope.js';
-import { signed, signOption, type SignOptions } from '../signing.js';
-import type { Columns } from '../table.js';
-import { completeTerms, withCapacity, type TermOptions } from '../terms.js';
+import { parseIdentifier, required, single } from '../options/options.js';
+import { exceptOption } from '../options/scope.js';
+import { signed, signOption, type SignOptions } from '../options/signing.js';
+import { completeTerms, withCapacity, type TermOptions } from '../options/terms.js';
+import { appointment, subject, time } from '../output/cells.js';
+import { listCommand, printItem, printList } from '../output/list.js';
+import { print } from '../output/output.js';
+import type { Columns } from '../output/table.js';
 
 type Asked = BodyOf<'askConsent'>;
 

@@ -1,11 +1,11 @@
 // The part of `asset` that is for the institution that holds a record.
 import type { Command } from 'commander';
 import type { BodyOf } from '../../client/index.js';
-import { time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { listCommand, printList } from '../list.js';
-import { parseIdentifier, required, single } from '../options.js';
-import { print } from '../output.js';
+import { parseIdentifier, required, single } from '../options/options.js';
+import { time } from '../output/cells.js';
+import { listCommand, printList } from '../output/list.js';
+import { print } from '../output/output.js';
 
 type Search = BodyOf<'searchHeldAssets'>;
 

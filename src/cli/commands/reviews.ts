@@ -2,13 +2,13 @@
 import { Argument, type Command } from 'commander';
 import type { BodyOf, ItemOf, PlacetClient } from '../../client/index.js';
 import { invalid } from '../../errors.js';
-import { identifier, time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { describeReport, failIfRejected } from '../import-report.js';
-import { listCommand, printList } from '../list.js';
-import { parseIdentifier, repeatable, single } from '../options.js';
-import { plural, print } from '../output.js';
-import { fields, table } from '../table.js';
+import { parseIdentifier, repeatable, single } from '../options/options.js';
+import { identifier, time } from '../output/cells.js';
+import { describeReport, failIfRejected } from '../output/import-report.js';
+import { listCommand, printList } from '../output/list.js';
+import { plural, print } from '../output/output.js';
+import { fields, table } from '../output/table.js';
 
 type Review = ItemOf<'listReviews'>;
 type Person = Review['patients'][number];

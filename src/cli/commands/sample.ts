@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import { parsePath, required, wholeNumber } from '../options.js';
-import { plural, print } from '../output.js';
+import { parsePath, required, wholeNumber } from '../options/options.js';
+import { plural, print } from '../output/output.js';
 
 export function addSampleCommand(program: Command): void {
   const count = new Option('--patients <number>', 'how many').argParser(wholeNumber(1, 9999));

@@ -2,25 +2,27 @@ import { isIP } from 'node:net';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { invalid } from '../../errors.js';
 import type { SiteOptions } from '../../http/site.js';
-import type { Location } from '../../service/folder.js';
 import type { LOG_LEVELS } from '../../service/log.js';
 import type { NodeSettings } from '../../service/settings.js';
-import { codeTableOption, fabricOption, onFolder, readFabric } from '../folder.js';
-import { addKeySourceOptions, readKeySource } from '../key-source.js';
-import { limitOption, portOption, readLimits } from '../options.js';
+import type { Location } from '../../service/storage/folder.js';
+import { codeTableOption, fabricOption, onFolder, readFabric } from '../options/folder.js';
+import { addKeySourceOptions, readKeySource } from '../options/key-source.js';
 import {
+  limitOption,
   parseBaseUrl,
   parsePair,
   parsePath,
   plainUrl,
+  portOption,
+  readLimits,
   repeatable,
   single,
   type Pair,
-} from '../options.js';
-import { note, print } from '../output.js';
+} from '../options/options.js';
+import { readTls } from '../options/tls.js';
+import { readEffectiveTable, valueSetOption } from '../options/value-sets.js';
+import { note, print } from '../output/output.js';
 import { serveUntilStopped } from '../serving.js';
-import { readTls } from '../tls.js';
-import { readEffectiveTable, valueSetOption } from '../value-sets.js';
 
 type LogLevel = (typeof LOG_LEVELS)[number];
 const LEVELS: readonly LogLevel[] = ['silent', 'error', 'warn', 'info', 'debug'];
@@ -106,7 +108,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
   const { data, keyFile, port, host, publicUrl, pointerOrigin: pointerOrigins } = options;
   const { createLogger } = await import('../../service/log.js');
   const { nodeLimits } = await import('../../service/settings.js');
-  const { consortia } = await import('../../contract/tables.js');
+  const { consortia } = await import('../../contract/governance/tables.js');
   const fabric = await readFabric(options.fabric);
   const settings = {
     ...(await readKeySource(command, fabric)),
@@ -161,7 +163,7 @@ function readMail({ smtp: server, mailFrom: from, publicUrl: link }: ServeOption
 
 async function readProviders(file: string | undefined) {
   if (file === undefined) return undefined;
-  const { providersFile } = await import('../../service/providers.js');
+  const { providersFile } = await import('../../service/sign-in/oidc.js');
   const { readJsonFile } = await import('../../input/file.js');
   return readJsonFile(file, providersFile);
 }

@@ -2,13 +2,13 @@
 import { X509Certificate } from 'node:crypto';
 import type { Command } from 'commander';
 import { publicHalfOf, type AnswerOf } from '../../client/index.js';
-import { time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { parsePath, single } from '../options.js';
-import { print } from '../output.js';
-import { readPem } from '../pem.js';
-import { readPrivateKey, signed, signOption } from '../signing.js';
-import { fields } from '../table.js';
+import { parsePath, single } from '../options/options.js';
+import { readPem } from '../options/pem.js';
+import { readPrivateKey, signed, signOption } from '../options/signing.js';
+import { time } from '../output/cells.js';
+import { print } from '../output/output.js';
+import { fields } from '../output/table.js';
 
 const readCertificates = async (flag: string, file: string) =>
   (await readPem(flag, file, 'a certificate', (pem) => new X509Certificate(pem))).bytes.toString();

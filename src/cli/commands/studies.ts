@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import type { AnswerOf } from '../../client/index.js';
-import { time } from '../cells.js';
 import { connect, writeOptions } from '../connection.js';
-import { deliver, outputOption } from '../content.js';
-import { listCommand, printList } from '../list.js';
-import { parsePath, repeatable, required, single, wholeNumber } from '../options.js';
-import { note, print } from '../output.js';
-import { signed, signOption } from '../signing.js';
-import { fields, table } from '../table.js';
-import { completeTerms, withCapacity, type Capacity } from '../terms.js';
+import { parsePath, repeatable, required, single, wholeNumber } from '../options/options.js';
+import { signed, signOption } from '../options/signing.js';
+import { completeTerms, withCapacity, type Capacity } from '../options/terms.js';
+import { time } from '../output/cells.js';
+import { deliver, outputOption } from '../output/content.js';
+import { listCommand, printList } from '../output/list.js';
+import { note, print } from '../output/output.js';
+import { fields, table } from '../output/table.js';
 
 type Study = AnswerOf<'getStudy'>;
 
@@ -60,7 +60,7 @@ export function addStudyCommands(program: Command): void {
     .description('propose a study that your institution sponsors')
     .argument('<file>', 'the study, as JSON', parsePath)
     .action(async (file: string) => {
-      const { studyInput } = await import('../../contract/study-terms.js');
+      const { studyInput } = await import('../../contract/studies/inputs.js');
       const { readJsonFile } = await import('../../input/file.js');
       const study = await readJsonFile(file, studyInput);
       const answer = await connect(group).proposeStudy(study, writeOptions(group));
@@ -73,7 +73,7 @@ export function addStudyCommands(program: Command): void {
     .argument('<file>', 'its text, parts, duo and to, as JSON', parsePath)
     .option('--reconsent', 'consent to earlier versions stops counting')
     .action(async (id: string, file: string, options: { reconsent?: true }) => {
-      const { editionInput } = await import('../../contract/study-terms.js');
+      const { editionInput } = await import('../../contract/studies/inputs.js');
       const { readJsonFile } = await import('../../input/file.js');
       const edition = { ...(await readJsonFile(file, editionInput)), ...options };
       show(await connect(group).reviseStudy(id, edition, writeOptions(group)));

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { writeOptions } from '../connection.js';
-import { addOperatorOptions, asOperator } from '../operator.js';
-import { required } from '../options.js';
-import { print } from '../output.js';
-import { fields } from '../table.js';
+import { addOperatorOptions, asOperator } from '../options/operator.js';
+import { required } from '../options/options.js';
+import { print } from '../output/output.js';
+import { fields } from '../output/table.js';
 
 export function addTokenCommand(program: Command): void {
   addOperatorOptions(program.commandsGroup('Running a node:').command('token'))

@@ -4,9 +4,9 @@ import type { Tcb } from '../../attestation/claims.js';
 import type { BodyOf } from '../../client/index.js';
 import { invalid } from '../../errors.js';
 import { connect, writeOptions } from '../connection.js';
-import { hexOf, minTcbOption, single } from '../options.js';
-import { print } from '../output.js';
-import { fields, table } from '../table.js';
+import { hexOf, minTcbOption, single } from '../options/options.js';
+import { print } from '../output/output.js';
+import { fields, table } from '../output/table.js';
 import { printProposal } from './governance.js';
 
 export function addTrustCommands(program: Command): void {

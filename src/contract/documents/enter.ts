@@ -3,16 +3,26 @@ import { ALWAYS } from '../../consent/period.js';
 import type { Scope } from '../../consent/rule.js';
 import { bearsOn } from '../../consent/scope.js';
 import { invalid, PlacetError } from '../../errors.js';
-import { diedBefore } from '../ages.js';
-import { birthDateOf } from '../delegations.js';
-import { placeAt, unwantedSince } from '../chronology.js';
-import { addRule, amendRule, newRule, rulesOf } from '../rules.js';
-import { signingOf } from '../signatures.js';
-import { patients, ruleHistory, type StoredRule } from '../tables.js';
-import type { Context } from '../transaction.js';
+import type { Context } from '../core/context.js';
+import { birthDateOf } from '../delegations/delegations.js';
+import { diedBefore } from '../patients/ages.js';
+import { patients } from '../patients/tables.js';
+import { placeAt, unwantedSince } from '../rules/chronology.js';
+import { addRule, amendRule, newRule, rulesOf } from '../rules/rules.js';
+import { ruleHistory, type StoredRule } from '../rules/tables.js';
+import { signingOf } from '../signing/signatures.js';
+import {
+  digestOf,
+  findForm,
+  formKey,
+  forms,
+  isRefusal,
+  rulesOfForm,
+  type Form,
+  type FormRule,
+  type FormVersion,
+} from './forms.js';
 import { isMisread, misreadRules, settleOutdated } from './misread.js';
-import { digestOf, findForm, formKey, forms, isRefusal, rulesOfForm } from './forms.js';
-import type { Form, FormRule, FormVersion } from './forms.js';
 import type { Change, Entered, Warning } from './outcome.js';
 import { mayLift, takeBack } from './take-back.js';
 import { noteBearer, otherBearer, yieldForm } from './wrong-patient.js';

@@ -2,10 +2,10 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
 import { ruleInput, scopeInput } from '../../consent/rule.js';
-import { identifier } from '../inputs.js';
-import { findRule } from '../rules.js';
-import { compound, Table, type Rows } from '../table.js';
-import type { StoredRule } from '../tables.js';
+import { identifier } from '../core/inputs.js';
+import { compound, Table, type Rows } from '../core/table.js';
+import { findRule } from '../rules/rules.js';
+import type { StoredRule } from '../rules/tables.js';
 
 const rules = z.array(
   ruleInput.extend({

@@ -1,4 +1,4 @@
-import type { Draft } from '../draft.js';
+import type { Draft } from '../core/draft.js';
 import { forms, type Form } from './forms.js';
 
 /** Gives one party the forms of another. If both had a form, its next version ends the grants of both. */

@@ -1,9 +1,10 @@
 // The forms that release 0.1.0 read. What their rules allow is corrected in `standing.ts`. What it
 // left out or made up shows only in the documents, which must be imported again.
-import { rulesOf } from '../rules.js';
-import { institutionParty, Table, type Rows } from '../table.js';
-import { patients, type Patient, type StoredRule } from '../tables.js';
-import type { Context } from '../transaction.js';
+import type { Context } from '../core/context.js';
+import { institutionParty, Table, type Rows } from '../core/table.js';
+import { patients, type Patient } from '../patients/tables.js';
+import { rulesOf } from '../rules/rules.js';
+import type { StoredRule } from '../rules/tables.js';
 import { digestOf, forms, isRefusal, rulesOfForm, type Form, type FormVersion } from './forms.js';
 import { noteBearer } from './wrong-patient.js';
 

@@ -2,8 +2,8 @@
 import type { Hierarchies } from '../../consent/hierarchy.js';
 import type { Rule } from '../../consent/rule.js';
 import { bearsOn, intersect, isWithin } from '../../consent/scope.js';
-import { versionOf } from '../chronology.js';
-import type { StoredRule } from '../tables.js';
+import { versionOf } from '../rules/chronology.js';
+import type { StoredRule } from '../rules/tables.js';
 
 export const WARNINGS = {
   noRule: 'it makes no rule, so it changes nothing',

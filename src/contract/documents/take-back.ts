@@ -1,8 +1,8 @@
 // Ending a form's rules as if they had never been, and not as a choice of hers.
-import { amendRule, endRule, rulesOf } from '../rules.js';
-import { signingOf } from '../signatures.js';
-import type { StoredRule } from '../tables.js';
-import type { Context } from '../transaction.js';
+import type { Context } from '../core/context.js';
+import { amendRule, endRule, rulesOf } from '../rules/rules.js';
+import type { StoredRule } from '../rules/tables.js';
+import { signingOf } from '../signing/signatures.js';
 
 /** Once she has bound a key, nothing widens her consent without it. */
 export const mayLift = ({ state, now }: Context, patient: string) =>

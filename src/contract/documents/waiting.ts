@@ -1,14 +1,15 @@
 // Refusals for a number that nobody has yet. They are the rules of a party of their own, whose key
 // is destroyed with that of the patient who comes to have the number.
-import { decidedAt, placeAt } from '../chronology.js';
-import { review } from '../holdings.js';
-import { spelledOut } from '../identity/numbering.js';
-import type { Identifier } from '../inputs.js';
-import { identifierKey } from '../people.js';
-import { insertRule, rulesOf } from '../rules.js';
-import { PATIENT_PREFIX, REGISTRY, Table, type Rows } from '../table.js';
-import { patients, ruleHistory, type Patient } from '../tables.js';
-import type { Context } from '../transaction.js';
+import type { Context } from '../core/context.js';
+import type { Identifier } from '../core/inputs.js';
+import { PATIENT_PREFIX, REGISTRY, Table, type Rows } from '../core/table.js';
+import { review } from '../obligations/holdings.js';
+import { spelledOut } from '../patients/numbering.js';
+import { identifierKey } from '../patients/patients.js';
+import { patients, type Patient } from '../patients/tables.js';
+import { decidedAt, placeAt } from '../rules/chronology.js';
+import { insertRule, rulesOf } from '../rules/rules.js';
+import { ruleHistory } from '../rules/tables.js';
 import { formBearers, forms } from './forms.js';
 import { joinForms } from './join.js';
 

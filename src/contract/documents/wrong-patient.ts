@@ -1,10 +1,18 @@
 // A form that comes again for another patient.
-import { currentId } from '../former.js';
-import { review } from '../holdings.js';
-import { patients } from '../tables.js';
-import type { Context } from '../transaction.js';
-import { findForm, formBearers, formKey, forms, isRefusal, rulesOfForm } from './forms.js';
-import type { Form, FormVersion } from './forms.js';
+import type { Context } from '../core/context.js';
+import { review } from '../obligations/holdings.js';
+import { currentId } from '../patients/merged-records.js';
+import { patients } from '../patients/tables.js';
+import {
+  findForm,
+  formBearers,
+  formKey,
+  forms,
+  isRefusal,
+  rulesOfForm,
+  type Form,
+  type FormVersion,
+} from './forms.js';
 import { takeBack } from './take-back.js';
 
 /** With more, the key is the name of a kind of form, and not the number of one. */

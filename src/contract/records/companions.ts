@@ -5,9 +5,9 @@ import type { Decision } from '../../consent/decision.js';
 import { SENSITIVE } from '../../consent/default-trees.js';
 import type { Hierarchy } from '../../consent/hierarchy.js';
 import { groupBy } from '../../input/group-by.js';
-import { sourcesOf } from '../assets.js';
-import { compound } from '../table.js';
-import type { Asset } from '../tables.js';
+import { compound } from '../core/table.js';
+import { sourcesOf } from './assets.js';
+import type { Asset } from './tables.js';
 
 /** Stands on the ledger for what one source's resources call another. */
 export const keyOfName = (source: string, name: string) =>

@@ -1,9 +1,10 @@
 // A patient's request that the holder of a record correct it.
-import type { Account } from '../caller.js';
-import { currentId } from '../former.js';
-import { Table, type Rows } from '../table.js';
-import { assets, patients } from '../tables.js';
-import type { Context } from '../transaction.js';
+import type { Account } from '../core/caller.js';
+import type { Context } from '../core/context.js';
+import { Table, type Rows } from '../core/table.js';
+import { currentId } from '../patients/merged-records.js';
+import { patients } from '../patients/tables.js';
+import { assets } from './tables.js';
 
 export const CORRECTION_STATES = ['open', 'corrected', 'declined', 'retracted', 'dropped'] as const;
 

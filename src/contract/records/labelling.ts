@@ -2,11 +2,11 @@
 // is released until it has labelled hers again.
 import { ROOT } from '../../consent/hierarchy.js';
 import { PlacetError } from '../../errors.js';
-import { consortiumOf } from '../consortium.js';
-import type { Draft } from '../draft.js';
-import { AT_ONCE, schedule, unschedule } from '../schedule.js';
-import { Table, type Rows } from '../table.js';
-import type { Asset } from '../tables.js';
+import type { Draft } from '../core/draft.js';
+import { Table, type Rows } from '../core/table.js';
+import { AT_ONCE, schedule, unschedule } from '../core/tasks.js';
+import { consortiumOf } from '../governance/consortium.js';
+import type { Asset } from './tables.js';
 
 /** By holder: its digest when it last labelled her records. Absent, that of the founding. */
 export const labellings = Table.ofParty<Readonly<Record<string, string>>>('labelling', 'single');

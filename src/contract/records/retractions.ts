@@ -1,14 +1,15 @@
 // Records that have been taken out of a patient's own. They are in no table that a release reads.
 import { PlacetError } from '../../errors.js';
-import { ownBytes, versionKey, versionsOf } from '../assets.js';
-import { currentId, patientNow } from '../former.js';
-import { labelsOf, marked } from '../marks.js';
-import { institutionParty, Table, type Rows } from '../table.js';
-import { assets, earlierAssets, patients, type Asset } from '../tables.js';
-import type { Context } from '../transaction.js';
+import type { Context } from '../core/context.js';
+import { institutionParty, Table, type Rows } from '../core/table.js';
+import { currentId, patientNow } from '../patients/merged-records.js';
+import { patients } from '../patients/tables.js';
+import { ownBytes, versionKey, versionsOf } from './assets.js';
 import { Reach } from './companions.js';
 import { closeCorrections } from './corrections.js';
+import { labelsOf, marked } from './marks.js';
 import type { Revision } from './revision.js';
+import { assets, earlierAssets, type Asset } from './tables.js';
 
 export const RETRACTION_CAUSES = ['moved', 'deleted', 'entered-in-error', 'by-hand'] as const;
 

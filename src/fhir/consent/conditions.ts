@@ -1,11 +1,18 @@
 // A clause's conditions. All must be met, each in any one of its ways.
 import { IDENTITY, PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import { ALWAYS } from '../../consent/period.js';
-import { OWN } from '../systems.js';
-import { codingsOf, keysOf, namesOf, practitionerRole } from './elements.js';
-import type { Coding, Concept, Provision, Reference } from './elements.js';
-import { classedAs, labelledBy, purposesFor } from './meanings.js';
-import type { Part, Side } from './meanings.js';
+import { OWN } from '../resources/systems.js';
+import {
+  codingsOf,
+  keysOf,
+  namesOf,
+  practitionerRole,
+  type Coding,
+  type Concept,
+  type Provision,
+  type Reference,
+} from './elements.js';
+import { classedAs, labelledBy, purposesFor, type Part, type Side } from './meanings.js';
 import { lookUp } from './options.js';
 import type { Reading } from './reading.js';
 import type { Clause } from './tree.js';

@@ -2,11 +2,11 @@
 import { hash } from 'node:crypto';
 import { ALWAYS } from '../../consent/period.js';
 import type { FormRule, FormVersion } from '../../contract/documents/forms.js';
-import { stringifyJson } from '../../input/json.js';
-import { field, valuesAt } from '../json.js';
-import { readIdentifier } from '../reference.js';
-import { normaliseReference, recordName, type Resource } from '../resource.js';
-import { revisionOf } from '../versions.js';
+import { stringifyJson } from '../../input/json/json.js';
+import { field, valuesAt } from '../resources/json.js';
+import { readIdentifier } from '../resources/reference.js';
+import { normaliseReference, recordName, type Resource } from '../resources/resource.js';
+import { revisionOf } from '../resources/versions.js';
 import type { Surroundings } from './conditions.js';
 import { consent as consentElements, namesOf, reference, type Consent } from './elements.js';
 import { isConsent, resolve, resourcesIn, type File, type Placed } from './files.js';

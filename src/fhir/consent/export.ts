@@ -4,10 +4,11 @@ import { ROOT, type Hierarchies, type Hierarchy } from '../../consent/hierarchy.
 import type { Period } from '../../consent/period.js';
 import type { Scope } from '../../consent/rule.js';
 import { textOf } from '../../consent/scope.js';
-import { decidedAt } from '../../contract/chronology.js';
-import { identifiersOf } from '../../contract/people.js';
-import type { Patient, StoredRule } from '../../contract/tables.js';
-import { BLOCK, GAP, concept, hl7, OWN } from '../systems.js';
+import { identifiersOf } from '../../contract/patients/patients.js';
+import type { Patient } from '../../contract/patients/tables.js';
+import { decidedAt } from '../../contract/rules/chronology.js';
+import type { StoredRule } from '../../contract/rules/tables.js';
+import { BLOCK, concept, GAP, hl7, OWN } from '../resources/systems.js';
 import { purposesFor, type Side } from './meanings.js';
 
 const own = (system: string, value: string) => ({ identifier: { system, value } });

@@ -1,8 +1,13 @@
 // The resources of a few small files, each with its place and its Bundle.
 import { PlacetError } from '../../errors.js';
-import { parseFhirFile } from '../../input/fhir-file.js';
-import { field, textField, valuesAt } from '../json.js';
-import { isResource, normaliseReference, recordName, type Resource } from '../resource.js';
+import { parseFhirFile } from '../../input/fhir/file.js';
+import { field, textField, valuesAt } from '../resources/json.js';
+import {
+  isResource,
+  normaliseReference,
+  recordName,
+  type Resource,
+} from '../resources/resource.js';
 import type { Finding } from './options.js';
 
 export interface File {

@@ -1,13 +1,18 @@
 // What other vocabularies' codes come to in the consortium's trees. They seldom fit exactly, so
 // each is read from one of two sides: `inner` takes in nothing that the code does not, and `outer`
 // leaves out nothing that it takes in. Undefined means that there is no such reading.
-import { OBSERVATION_CATEGORIES, RESOURCE_TYPES } from '../../consent/default-trees.js';
-import { PURPOSE_OF_USE, SENSITIVE, VERY_RESTRICTED } from '../../consent/default-trees.js';
+import {
+  OBSERVATION_CATEGORIES,
+  PURPOSE_OF_USE,
+  RESOURCE_TYPES,
+  SENSITIVE,
+  VERY_RESTRICTED,
+} from '../../consent/default-trees.js';
 import { ROOT, type Hierarchy } from '../../consent/hierarchy.js';
 import type { Scope } from '../../consent/rule.js';
-import { DEFAULT_CODE_TABLE } from '../code-table.js';
-import { R4_TYPES } from '../resource-types.js';
-import { OWN } from '../systems.js';
+import { DEFAULT_CODE_TABLE } from '../labelling/code-table.js';
+import { R4_TYPES } from '../resources/resource-types.js';
+import { OWN } from '../resources/systems.js';
 import type { Coding } from './elements.js';
 
 export type Side = 'inner' | 'outer';

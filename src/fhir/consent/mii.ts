@@ -1,12 +1,22 @@
 // A broad consent of the MII, read policy by policy. One policy lets medical data be used, others
 // say which data that is, and the rest release nothing. A form leaves alone what it does not name.
 import { ALWAYS, overlaps, type Period } from '../../consent/period.js';
-import type { Resource } from '../resource.js';
+import type { Resource } from '../resources/resource.js';
 import { codingsOf, keysOf, type Concept, type Provision } from './elements.js';
 import { lookUp } from './options.js';
-import { COLLECT, EARLIER_MODULE, MODULE, STORE, STORE_EARLIER } from './policies.js';
-import { isOfBroadConsent, isOfGics, isTemplate, policyOf } from './policies.js';
-import { USE, USE_EARLIER } from './policies.js';
+import {
+  COLLECT,
+  EARLIER_MODULE,
+  isOfBroadConsent,
+  isOfGics,
+  isTemplate,
+  MODULE,
+  policyOf,
+  STORE,
+  STORE_EARLIER,
+  USE,
+  USE_EARLIER,
+} from './policies.js';
 import type { Reading } from './reading.js';
 import type { Clause } from './tree.js';
 

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
 import { dateText, opaqueId } from '../../consent/rule.js';
-import { identifier } from '../../contract/inputs.js';
+import { identifier } from '../../contract/core/inputs.js';
 
 const oneOrMore = <Item extends z.ZodType>(item: Item) => z.union([item, z.array(item)]);
 const by = <Value extends z.ZodType>(value: Value) => z.record(z.string(), value).optional();

@@ -1,7 +1,7 @@
 // The codes of the broad consent of Germany's Medical Informatics Initiative (MII), and the names
 // that gICS has for them.
-import { textsAt } from '../json.js';
-import type { Resource } from '../resource.js';
+import { textsAt } from '../resources/json.js';
+import type { Resource } from '../resources/resource.js';
 import { keysOf, type Coding } from './elements.js';
 import { lookUp, type ConsentOptions } from './options.js';
 

@@ -5,7 +5,7 @@ import { FOREVER } from '../../consent/period.js';
 import type { Effect, Scope } from '../../consent/rule.js';
 import { bearsOn, EVERYTHING, inputOf, intersect } from '../../consent/scope.js';
 import type { FormRule } from '../../contract/documents/forms.js';
-import { BLOCK, GAP } from '../systems.js';
+import { BLOCK, GAP } from '../resources/systems.js';
 import { Conditions, type Surroundings } from './conditions.js';
 import type { Part, Side } from './meanings.js';
 import type { Reading } from './reading.js';

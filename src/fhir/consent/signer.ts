@@ -1,7 +1,7 @@
 // Whether she signed a document herself. A parent's signature ends when she comes of age.
 import type { FormVersion } from '../../contract/documents/forms.js';
-import { textField, valuesAt } from '../json.js';
-import { parseReference } from '../reference.js';
+import { textField, valuesAt } from '../resources/json.js';
+import { parseReference } from '../resources/reference.js';
 import { resolve, type Placed } from './files.js';
 import { isTemplate } from './policies.js';
 

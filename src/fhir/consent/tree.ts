@@ -1,7 +1,7 @@
 // A document's provisions as one tree, whose root is what holds where none of them applies.
 import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import type { Period } from '../../consent/period.js';
-import { GAP, hl7 } from '../systems.js';
+import { GAP, hl7 } from '../resources/systems.js';
 import { codingsOf, provision, type Consent, type Decision, type Provision } from './elements.js';
 import type { Reading } from './reading.js';
 

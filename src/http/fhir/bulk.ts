@@ -1,9 +1,9 @@
 // The rest of a Bulk Data export: its status, its files, and its end.
 import { z } from 'zod';
-import { accesses } from '../../contract/tables.js';
+import { accesses } from '../../contract/access/tables.js';
 import { PlacetError } from '../../errors.js';
-import { sendPages, FHIR_NDJSON } from '../content.js';
 import { route, type Call } from '../route.js';
+import { FHIR_NDJSON, sendPages } from '../streams/content.js';
 import { iso } from '../views/time.js';
 import { baseOf } from './bundle.js';
 import { jobScope, type Job } from './kick-off.js';

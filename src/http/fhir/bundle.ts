@@ -1,5 +1,5 @@
 import { PlacetError } from '../../errors.js';
-import { recordName, type Resource } from '../../fhir/resource.js';
+import { recordName, type Resource } from '../../fhir/resources/resource.js';
 import type { Call } from '../route.js';
 
 export const baseOf = ({ baseUrl }: Call) => `${baseUrl}/fhir`;

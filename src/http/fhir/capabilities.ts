@@ -1,4 +1,4 @@
-import { IMPERSONAL_TYPES, R4_TYPES } from '../../fhir/resource-types.js';
+import { IMPERSONAL_TYPES, R4_TYPES } from '../../fhir/resources/resource-types.js';
 import { VERSION } from '../../version.js';
 import type { Call } from '../route.js';
 import { iso } from '../views/time.js';

@@ -2,13 +2,13 @@
 import { z } from 'zod';
 import { SENSITIVE } from '../../consent/default-trees.js';
 import { ROOT, type Hierarchy } from '../../consent/hierarchy.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
-import { identifier } from '../../contract/inputs.js';
-import { soleSubject } from '../../contract/people.js';
+import { identifier } from '../../contract/core/inputs.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { soleSubject } from '../../contract/patients/patients.js';
 import { invalid } from '../../errors.js';
 import { labelledBy, namesResourceType, ordinaryTypesOf } from '../../fhir/consent/meanings.js';
-import { isSensitive } from '../../fhir/data-type.js';
-import { hl7, OWN } from '../../fhir/systems.js';
+import { isSensitive } from '../../fhir/labelling/data-type.js';
+import { hl7, OWN } from '../../fhir/resources/systems.js';
 import { route, type Call } from '../route.js';
 import { termsOf } from './terms.js';
 

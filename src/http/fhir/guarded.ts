@@ -1,7 +1,7 @@
 // The endpoint's interactions in guard mode.
 import { invalid } from '../../errors.js';
-import type { Resource } from '../../fhir/resource.js';
-import type { Found, Guard, Window } from '../../service/fhir/guard.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import type { Found, Guard, Window } from '../../service/fhir-endpoint/guard.js';
 import type { Call } from '../route.js';
 import { baseOf, bundleOf, notFound } from './bundle.js';
 import { Parameters, patientParameters } from './parameters.js';

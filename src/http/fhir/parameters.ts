@@ -1,10 +1,10 @@
 // A FHIR request's query. A parameter that is not known is refused, never passed over or passed on.
-import { calendarOf } from '../../contract/consortium.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { DATE_PREFIXES, type Selection } from '../../contract/selection.js';
+import { DATE_PREFIXES, type Selection } from '../../contract/access/selection.js';
+import type { Identifier } from '../../contract/core/inputs.js';
+import { calendarOf } from '../../contract/governance/consortium.js';
 import { invalid } from '../../errors.js';
-import { parseTokens } from '../../fhir/tokens.js';
-import { R4_TYPES } from '../../fhir/resource-types.js';
+import { R4_TYPES } from '../../fhir/resources/resource-types.js';
+import { parseTokens } from '../../fhir/search/tokens.js';
 import type { Call } from '../route.js';
 
 const [USUAL_COUNT, MOST_COUNT] = [100, 1_000];

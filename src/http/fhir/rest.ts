@@ -1,10 +1,10 @@
 // The read-only FHIR R4 endpoint.
 import { z } from 'zod';
 import { PlacetError } from '../../errors.js';
-import { R4_TYPES } from '../../fhir/resource-types.js';
-import { stringifyJson } from '../../input/json.js';
-import { FHIR_JSON, sendContent } from '../content.js';
+import { R4_TYPES } from '../../fhir/resources/resource-types.js';
+import { stringifyJson } from '../../input/json/json.js';
 import { route, type Call } from '../route.js';
+import { FHIR_JSON, sendContent } from '../streams/content.js';
 import { capabilitiesOf } from './capabilities.js';
 import * as guarded from './guarded.js';
 import { kickOff } from './kick-off.js';

@@ -1,9 +1,9 @@
 // The endpoint's interactions over the records that the consortium has stored.
-import type { Cursor } from '../../contract/access.js';
-import { findSubject } from '../../contract/people.js';
-import type { Selection } from '../../contract/selection.js';
-import { CRITERIA } from '../../fhir/criteria.js';
-import { parseTokens } from '../../fhir/tokens.js';
+import type { Cursor } from '../../contract/access/access.js';
+import type { Selection } from '../../contract/access/selection.js';
+import { findSubject } from '../../contract/patients/patients.js';
+import { CRITERIA } from '../../fhir/search/criteria.js';
+import { parseTokens } from '../../fhir/search/tokens.js';
 import { cursorAt, readCursor } from '../paging.js';
 import type { Call } from '../route.js';
 import { bundleOf, notFound } from './bundle.js';

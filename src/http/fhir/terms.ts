@@ -1,9 +1,9 @@
 // In which role, and why, a processor asks. Other standards' requests have no body to say so.
-import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import type { Requester } from '../../consent/decision.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
-import { processorById } from '../../contract/people.js';
-import type { Terms } from '../../contract/transactions/search.js';
+import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
+import type { Terms } from '../../contract/access/fhir-transactions.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { processorById } from '../../contract/staff/roles.js';
 import { invalid } from '../../errors.js';
 import type { Call } from '../route.js';
 

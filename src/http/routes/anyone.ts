@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { newNode, perTree } from '../../consent/hierarchy.js';
-import { ACCOUNT_KINDS } from '../../contract/caller.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
+import { ACCOUNT_KINDS } from '../../contract/core/caller.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
 import { route } from '../route.js';
 import { accountView, viewAccount } from '../views/account.js';
 

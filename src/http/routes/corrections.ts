@@ -1,19 +1,20 @@
 // Putting records right: her request for a correction, and the holder's answer or retraction.
 import { z } from 'zod';
-import { identifier, reason } from '../../contract/inputs.js';
-import { findPatient } from '../../contract/people.js';
+import { identifier, reason } from '../../contract/core/inputs.js';
+import type { Table } from '../../contract/core/table.js';
+import { findPatient } from '../../contract/patients/patients.js';
+import { patients } from '../../contract/patients/tables.js';
 import { correctionLists, corrections } from '../../contract/records/corrections.js';
 import {
   RETRACTION_CAUSES,
   retractionOf,
   retractions,
 } from '../../contract/records/retractions.js';
-import type { Table } from '../../contract/table.js';
-import { assets, patients } from '../../contract/tables.js';
+import { assets } from '../../contract/records/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { forgetOrphans } from '../../service/import/shared-step.js';
-import { INDEX } from '../../service/mirror-index.js';
+import { INDEX } from '../../service/storage/mirror-index.js';
 import { listOf, listPage, newestFirst, pageQuery } from '../paging.js';
 import { byId, route, type Call } from '../route.js';
 import { correctionView, viewCorrection } from '../views/correction.js';

@@ -1,11 +1,11 @@
 // Invitations and tokens, and the list of all that a person can sign in with.
 import { z } from 'zod';
-import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
-import { homeOf } from '../../contract/consortium.js';
-import { credentials } from '../../contract/tables.js';
+import { ACCOUNT_KINDS, partyOf } from '../../contract/core/caller.js';
+import { credentials } from '../../contract/credentials/tables.js';
+import { homeOf } from '../../contract/governance/consortium.js';
 import * as transactions from '../../contract/transactions.js';
-import { hashOfInvitation } from '../../service/handles.js';
-import { invitationBody, readInvitation } from '../invitation.js';
+import { hashOfInvitation } from '../../service/sign-in/handles.js';
+import { invitationBody, readInvitation } from '../auth/invitation.js';
 import { listOf } from '../paging.js';
 import { route } from '../route.js';
 import { credentialView, viewCredential } from '../views/credential.js';

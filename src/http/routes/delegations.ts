@@ -1,7 +1,7 @@
 // Proxies and guardians. One acts by sending `Placet-Delegation` with the patient's own routes.
 import { z } from 'zod';
 import * as transactions from '../../contract/transactions.js';
-import { hashOfInvitation } from '../../service/handles.js';
+import { hashOfInvitation } from '../../service/sign-in/handles.js';
 import { listOf, newestFirst, pageQuery } from '../paging.js';
 import { byId, route } from '../route.js';
 import { delegationsOf, delegationView, viewDelegation } from '../views/delegation.js';

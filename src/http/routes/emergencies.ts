@@ -1,9 +1,13 @@
 import { z } from 'zod';
 import { ROOT } from '../../consent/hierarchy.js';
-import { ACCOUNT_KINDS } from '../../contract/caller.js';
-import { consortiumOf } from '../../contract/consortium.js';
-import { emergencies, emergencyOptOuts, emergencyPolicy } from '../../contract/emergencies.js';
-import { emergencyReviews } from '../../contract/emergencies.js';
+import { ACCOUNT_KINDS } from '../../contract/core/caller.js';
+import {
+  emergencies,
+  emergencyOptOuts,
+  emergencyPolicy,
+  emergencyReviews,
+} from '../../contract/emergencies/tables.js';
+import { consortiumOf } from '../../contract/governance/consortium.js';
 import * as transactions from '../../contract/transactions.js';
 import { listOf, listPage, newestFirst, pageQuery } from '../paging.js';
 import { byId, route } from '../route.js';

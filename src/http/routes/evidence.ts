@@ -1,15 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { hexOf } from '../../attestation/verify.js';
-import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
-import type { Entry } from '../../contract/tables.js';
-import { entitledNodes } from '../../contract/trust.js';
+import type { Entry } from '../../contract/core/audit.js';
+import { ACCOUNT_KINDS, partyOf } from '../../contract/core/caller.js';
+import { entitledNodes } from '../../contract/governance/trust.js';
 import { PlacetError } from '../../errors.js';
 import { signed } from '../../evidence/document.js';
-import { batches } from '../../service/mirror.js';
-import { trailPages } from '../../service/trail.js';
-import { NDJSON, sendFile } from '../content.js';
+import { batches } from '../../service/storage/mirror.js';
+import { trailPages } from '../../service/storage/trail.js';
 import { byId, route, type Call } from '../route.js';
+import { NDJSON, sendFile } from '../streams/content.js';
 import { dossierOf, receiptOf } from '../views/evidence.js';
 
 const ENTRIES_AT_ONCE = 500;

@@ -1,15 +1,15 @@
 // A party's rules and audit trail, in the formats of other systems.
 import { stringify } from 'csv-stringify/sync';
 import { z } from 'zod';
-import { ACCOUNT_KINDS, partyOf } from '../../contract/caller.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
-import { standingRules } from '../../contract/standing.js';
-import { patients } from '../../contract/tables.js';
+import { ACCOUNT_KINDS, partyOf } from '../../contract/core/caller.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { patients } from '../../contract/patients/tables.js';
+import { standingRules } from '../../contract/rules/standing.js';
 import { PlacetError } from '../../errors.js';
 import { consentBundle } from '../../fhir/consent/export.js';
-import { trailPages } from '../../service/trail.js';
-import { FHIR_JSON, FHIR_NDJSON, sendFile } from '../content.js';
+import { trailPages } from '../../service/storage/trail.js';
 import { route, type Call } from '../route.js';
+import { FHIR_JSON, FHIR_NDJSON, sendFile } from '../streams/content.js';
 import { auditEventOf } from '../views/audit-event.js';
 import { viewEntry, type EntryView } from '../views/entry.js';
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { partyOf } from '../../contract/caller.js';
+import { partyOf } from '../../contract/core/caller.js';
+import { identifier } from '../../contract/core/inputs.js';
 import { outdatedFormsOf, patientsWithOutdatedForms } from '../../contract/documents/misread.js';
-import { identifier } from '../../contract/inputs.js';
-import { identifiersOf } from '../../contract/people.js';
-import { patients } from '../../contract/tables.js';
+import { identifiersOf } from '../../contract/patients/patients.js';
+import { patients } from '../../contract/patients/tables.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';
 

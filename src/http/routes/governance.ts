@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
-import { ACCOUNT_KINDS } from '../../contract/caller.js';
-import { consortiumOf, hierarchiesOf } from '../../contract/consortium.js';
-import { GOVERNANCE } from '../../contract/table.js';
-import { proposals } from '../../contract/tables.js';
+import { ACCOUNT_KINDS } from '../../contract/core/caller.js';
+import { GOVERNANCE } from '../../contract/core/table.js';
+import { consortiumOf, hierarchiesOf } from '../../contract/governance/consortium.js';
+import { motion } from '../../contract/governance/motion.js';
+import { proposals } from '../../contract/governance/tables.js';
 import * as transactions from '../../contract/transactions.js';
-import { motion } from '../../contract/trust.js';
 import { VERSION } from '../../version.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route } from '../route.js';

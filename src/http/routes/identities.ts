@@ -1,16 +1,17 @@
 // Identifiers, and merges of two records.
 import { z } from 'zod';
-import { partyOf } from '../../contract/caller.js';
-import { patientThen } from '../../contract/former.js';
-import { proposedMerges } from '../../contract/identity/merges.js';
-import { numberingOf } from '../../contract/identity/numbering.js';
-import { standingMerge } from '../../contract/identity/unmerge.js';
-import { identifier } from '../../contract/inputs.js';
-import { identifiersOf } from '../../contract/people.js';
-import { journals, type Patient, type Subject } from '../../contract/tables.js';
+import { journals } from '../../contract/core/audit.js';
+import { partyOf } from '../../contract/core/caller.js';
+import { identifier, type Subject } from '../../contract/core/inputs.js';
+import { proposedMerges } from '../../contract/merges/proposals.js';
+import { standingMerge } from '../../contract/merges/unmerge.js';
+import { patientThen } from '../../contract/patients/merged-records.js';
+import { numberingOf } from '../../contract/patients/numbering.js';
+import { identifiersOf } from '../../contract/patients/patients.js';
+import type { Patient } from '../../contract/patients/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { PlacetError } from '../../errors.js';
-import { INDEX } from '../../service/mirror-index.js';
+import { INDEX } from '../../service/storage/mirror-index.js';
 import { listOf, listPage, pageOf, pageQuery } from '../paging.js';
 import { byId, route, type Call } from '../route.js';
 import { MAJORITY, numberingView, proposalView } from '../views/proposal.js';

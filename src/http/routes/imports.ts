@@ -3,14 +3,14 @@ import { z } from 'zod';
 import { Calendar } from '../../consent/calendar.js';
 import { invalid } from '../../errors.js';
 import { consentOptions, mapping, type ConsentOptions } from '../../fhir/consent/options.js';
-import { parseJson } from '../../input/json.js';
+import { parseJson } from '../../input/json/json.js';
 import { parseInput } from '../../input/schema.js';
 import type { Import } from '../../service/import/import.js';
 import { importReport, type ImportReport } from '../../service/import/report.js';
-import { NDJSON } from '../content.js';
 import { problemOf, type Problem } from '../problem.js';
 import { route, type Call } from '../route.js';
-import { sourcesOf } from '../upload.js';
+import { NDJSON } from '../streams/content.js';
+import { sourcesOf } from '../streams/upload.js';
 
 const PROGRESS_MS = 250;
 

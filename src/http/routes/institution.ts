@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { standingOf, STANDINGS } from '../../contract/credentials.js';
-import { processorById } from '../../contract/people.js';
-import { staff } from '../../contract/tables.js';
+import { standingOf, STANDINGS } from '../../contract/credentials/credentials.js';
+import { processorById } from '../../contract/staff/roles.js';
+import { staff } from '../../contract/staff/tables.js';
 import * as transactions from '../../contract/transactions.js';
-import { invitationLink } from '../invitation.js';
+import { invitationLink } from '../auth/invitation.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { route, type Call } from '../route.js';
 import { appointmentView } from '../views/people.js';

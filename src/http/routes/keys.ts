@@ -1,10 +1,10 @@
 // The consortium's keys, and who may hold them.
 import { z } from 'zod';
 import { admittedCode } from '../../attestation/verify.js';
-import { consortiumOf } from '../../contract/consortium.js';
-import { keyRequest } from '../../contract/key-request.js';
+import { consortiumOf } from '../../contract/governance/consortium.js';
+import { keyRequest } from '../../contract/governance/key-request.js';
+import { trustOf } from '../../contract/governance/trust.js';
 import * as transactions from '../../contract/transactions.js';
-import { trustOf } from '../../contract/trust.js';
 import { nextRotation } from '../../service/keys/entitlement.js';
 import { membership } from '../../service/keys/membership.js';
 import { route } from '../route.js';

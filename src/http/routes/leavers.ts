@@ -1,9 +1,9 @@
 // Shutting out those who have left.
 import { z } from 'zod';
-import { partyOf } from '../../contract/caller.js';
-import { invitedStaffOf, standingOf, STANDINGS } from '../../contract/credentials.js';
-import { personName } from '../../contract/inputs.js';
-import { credentials } from '../../contract/tables.js';
+import { partyOf } from '../../contract/core/caller.js';
+import { personName } from '../../contract/core/inputs.js';
+import { invitedStaffOf, standingOf, STANDINGS } from '../../contract/credentials/credentials.js';
+import { credentials } from '../../contract/credentials/tables.js';
 import { listOf } from '../paging.js';
 import { byId, route } from '../route.js';
 

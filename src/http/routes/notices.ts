@@ -1,8 +1,8 @@
 // Where news is sent: e-mail for patients, webhooks for processors and institutions.
 import { z } from 'zod';
-import { partyOf } from '../../contract/caller.js';
-import { homeOf } from '../../contract/consortium.js';
-import { MAIL_LANGUAGES, outboxes } from '../../contract/outbox.js';
+import { partyOf } from '../../contract/core/caller.js';
+import { homeOf } from '../../contract/governance/consortium.js';
+import { MAIL_LANGUAGES, outboxes } from '../../contract/notices/outbox.js';
 import * as transactions from '../../contract/transactions.js';
 import { PlacetError } from '../../errors.js';
 import { route, type Call } from '../route.js';

@@ -1,11 +1,11 @@
 // What is held about a patient, for herself.
 import { z } from 'zod';
-import { assets, type Asset } from '../../contract/tables.js';
+import { assets, type Asset } from '../../contract/records/tables.js';
 import * as transactions from '../../contract/transactions.js';
-import { ownAssetInput } from '../../service/intake.js';
-import { NDJSON, sendContent, sendFile } from '../content.js';
+import { ownAssetInput } from '../../service/import/single-asset.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { byId, route, type Call } from '../route.js';
+import { NDJSON, sendContent, sendFile } from '../streams/content.js';
 import { assetView, viewAsset } from '../views/asset.js';
 import { exportOf } from '../views/export.js';
 

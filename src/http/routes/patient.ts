@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ruleInput } from '../../consent/rule.js';
-import { liveRules, ruleHistory } from '../../contract/tables.js';
+import { liveRules, ruleHistory } from '../../contract/rules/tables.js';
 import { erasePatient as erasure } from '../../contract/transactions.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { byId, route } from '../route.js';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import type { Cursor } from '../../contract/access.js';
+import type { Cursor } from '../../contract/access/access.js';
 import * as transactions from '../../contract/transactions.js';
-import { assetInput } from '../../service/intake.js';
-import { sendPages, NDJSON, sendContent } from '../content.js';
+import { assetInput } from '../../service/import/single-asset.js';
 import { listOf, pageQuery, readCursor } from '../paging.js';
 import { byId, route } from '../route.js';
+import { NDJSON, sendContent, sendPages } from '../streams/content.js';
 import { accessView, describeRelease, targetOf, viewAccess } from '../views/access.js';
 import * as obligations from '../views/obligation.js';
 

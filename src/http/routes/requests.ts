@@ -1,6 +1,6 @@
 // Asking a patient for consent.
 import { z } from 'zod';
-import { consentRequests, mutes, sentRequests } from '../../contract/requests.js';
+import { consentRequests, mutes, sentRequests } from '../../contract/requests/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { listOf, listPage, newestFirst, pageQuery } from '../paging.js';
 import { byId, route } from '../route.js';

@@ -1,6 +1,6 @@
 // What an institution's imports, and its undone merges, have left for it to decide.
 import { z } from 'zod';
-import { partyOf } from '../../contract/caller.js';
+import { partyOf } from '../../contract/core/caller.js';
 import { recordReviews } from '../../contract/records/retractions.js';
 import { reviewAnswer } from '../../service/identity/reviews.js';
 import { importReport } from '../../service/import/report.js';

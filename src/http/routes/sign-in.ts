@@ -1,13 +1,13 @@
 // A browser's sign-in, whatever it was made with.
 import { z } from 'zod';
-import { ACCOUNT_KINDS } from '../../contract/caller.js';
-import { homeOf } from '../../contract/consortium.js';
-import { identifier } from '../../contract/inputs.js';
-import { processors } from '../../contract/tables.js';
+import { ACCOUNT_KINDS } from '../../contract/core/caller.js';
+import { identifier } from '../../contract/core/inputs.js';
+import { homeOf } from '../../contract/governance/consortium.js';
+import { processors } from '../../contract/staff/tables.js';
 import { invalid, PlacetError } from '../../errors.js';
-import { relyingPartyAt } from '../../service/passkeys.js';
-import { SIGN_IN_METHODS } from '../../service/sign-ins.js';
-import { signInCookie } from '../cookies.js';
+import { relyingPartyAt } from '../../service/sign-in/passkeys.js';
+import { SIGN_IN_METHODS } from '../../service/sign-in/sign-ins.js';
+import { signInCookie } from '../auth/cookies.js';
 import { listOf } from '../paging.js';
 import { byId, route, type Call } from '../route.js';
 import { viewParty } from '../views/people.js';

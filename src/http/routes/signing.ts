@@ -1,10 +1,11 @@
 // A patient's own key.
 import { z } from 'zod';
-import { partyOf } from '../../contract/caller.js';
-import { signingOf } from '../../contract/signatures.js';
-import { credentials, type SigningKey } from '../../contract/tables.js';
+import { partyOf } from '../../contract/core/caller.js';
+import { credentials } from '../../contract/credentials/tables.js';
+import { signingOf } from '../../contract/signing/signatures.js';
+import type { SigningKey } from '../../contract/signing/tables.js';
 import * as transactions from '../../contract/transactions.js';
-import { spkiOf } from '../../service/passkeys.js';
+import { spkiOf } from '../../service/sign-in/passkeys.js';
 import { listOf } from '../paging.js';
 import { route, type Call } from '../route.js';
 import { instant, iso, isoIfSet } from '../views/time.js';

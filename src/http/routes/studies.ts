@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
-import { ACCOUNT_KINDS } from '../../contract/caller.js';
-import { studyById, studyList } from '../../contract/studies.js';
+import { ACCOUNT_KINDS } from '../../contract/core/caller.js';
+import { studyById } from '../../contract/studies/studies.js';
+import { studyList } from '../../contract/studies/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { PlacetError } from '../../errors.js';
 import { listOf, listPage, pageQuery } from '../paging.js';

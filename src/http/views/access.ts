@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Disclosed, Page } from '../../contract/access.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
+import type { Disclosed, Page } from '../../contract/access/access.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
 import { nextUrl, urlAfter } from '../paging.js';
 import type { Call } from '../route.js';
 import { fileView } from './asset.js';

@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { actorOf } from '../../contract/caller.js';
-import { consortiumOf, homeOf } from '../../contract/consortium.js';
-import { identifier } from '../../contract/inputs.js';
-import { identifiersOf } from '../../contract/people.js';
-import { patients, processors } from '../../contract/tables.js';
+import { actorOf } from '../../contract/core/caller.js';
+import { identifier } from '../../contract/core/inputs.js';
+import { consortiumOf, homeOf } from '../../contract/governance/consortium.js';
+import { identifiersOf } from '../../contract/patients/patients.js';
+import { patients } from '../../contract/patients/tables.js';
+import { processors } from '../../contract/staff/tables.js';
 import type { Call } from '../route.js';
 import { appointmentView, partyView, viewParty } from './people.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Asset } from '../../contract/tables.js';
+import type { Asset } from '../../contract/records/tables.js';
 import type { Call } from '../route.js';
 import { instant, iso, periodFields, viewPeriod } from './time.js';
 

@@ -1,9 +1,9 @@
 // A patient's audit entry as an R4 AuditEvent, after IHE's Basic Audit Log Patterns.
 import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
-import { identifiersOf } from '../../contract/people.js';
-import type { Patient } from '../../contract/tables.js';
-import { concept, hl7, OWN } from '../../fhir/systems.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { identifiersOf } from '../../contract/patients/patients.js';
+import type { Patient } from '../../contract/patients/tables.js';
+import { concept, hl7, OWN } from '../../fhir/resources/systems.js';
 import type { Call } from '../route.js';
 import type { EntryView } from './entry.js';
 

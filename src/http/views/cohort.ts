@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
-import { consortiumOf } from '../../contract/consortium.js';
-import type { Access } from '../../contract/tables.js';
+import type { Access } from '../../contract/access/tables.js';
+import { consortiumOf } from '../../contract/governance/consortium.js';
 import type { Call } from '../route.js';
 import { instant, iso, periodFields, viewPeriod } from './time.js';
 

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { identifier } from '../../contract/inputs.js';
-import { identifiersOf } from '../../contract/people.js';
+import { identifier } from '../../contract/core/inputs.js';
+import { identifiersOf } from '../../contract/patients/patients.js';
+import { patients } from '../../contract/patients/tables.js';
 import { CORRECTION_STATES, type Correction } from '../../contract/records/corrections.js';
-import { assets, patients } from '../../contract/tables.js';
+import { assets } from '../../contract/records/tables.js';
 import type { Call } from '../route.js';
 import { instant, iso, isoIfSet } from './time.js';
 

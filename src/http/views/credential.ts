@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { CREDENTIAL_KINDS, type Credential } from '../../contract/tables.js';
+import { CREDENTIAL_KINDS, type Credential } from '../../contract/credentials/tables.js';
 import type { Call } from '../route.js';
 import { instant, iso, isoIfSet } from './time.js';
 

@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { partyOf } from '../../contract/caller.js';
-import { DELEGATION_STATES, delegations, findDelegation } from '../../contract/delegations.js';
+import { partyOf } from '../../contract/core/caller.js';
+import { identifier } from '../../contract/core/inputs.js';
 import {
   confidentialFrom,
+  DELEGATION_STATES,
+  findDelegation,
   stateOfDelegation,
-  wards,
-  type Delegation,
-} from '../../contract/delegations.js';
-import { currentId, patientNow } from '../../contract/former.js';
-import { identifier } from '../../contract/inputs.js';
-import { identifiersOf } from '../../contract/people.js';
+} from '../../contract/delegations/delegations.js';
+import { delegations, wards, type Delegation } from '../../contract/delegations/tables.js';
+import { currentId, patientNow } from '../../contract/patients/merged-records.js';
+import { identifiersOf } from '../../contract/patients/patients.js';
 import type { Call } from '../route.js';
 import { instant, iso, isoIfSet } from './time.js';
 

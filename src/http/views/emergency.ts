@@ -1,6 +1,11 @@
 import { z } from 'zod';
-import { emergencies, FINDINGS, type Emergency, type Review } from '../../contract/emergencies.js';
-import { currentId, patientThen, subjectNow } from '../../contract/former.js';
+import {
+  emergencies,
+  FINDINGS,
+  type Emergency,
+  type Review,
+} from '../../contract/emergencies/tables.js';
+import { currentId, patientThen, subjectNow } from '../../contract/patients/merged-records.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty } from './people.js';
 import { instant, iso, isoIfSet } from './time.js';

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
 import { EFFECTS } from '../../consent/rule.js';
-import { FINDINGS } from '../../contract/emergencies.js';
-import { CREDENTIAL_KINDS, type Entry } from '../../contract/tables.js';
+import type { Entry } from '../../contract/core/audit.js';
+import { CREDENTIAL_KINDS } from '../../contract/credentials/tables.js';
+import { FINDINGS } from '../../contract/emergencies/tables.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty, viewSubject } from './people.js';
 import { instant, iso, periodFields, viewPeriod } from './time.js';

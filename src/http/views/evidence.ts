@@ -1,13 +1,14 @@
 // The lines of a receipt and of a dossier.
 import { LRUCache } from 'lru-cache';
-import * as tables from '../../contract/tables.js';
-import type { Entry, StoredRule } from '../../contract/tables.js';
-import { findRule } from '../../contract/rules.js';
+import { journals, type Entry } from '../../contract/core/audit.js';
+import { obligationLists, obligations } from '../../contract/obligations/tables.js';
+import { findRule } from '../../contract/rules/rules.js';
+import { ruleKeys, type StoredRule } from '../../contract/rules/tables.js';
 import { PlacetError } from '../../errors.js';
 import { FORMAT, type Heading, type Proof } from '../../evidence/document.js';
 import { leafOf, prover, publicText } from '../../sealing/entry-tree.js';
-import { batches, type Mirror } from '../../service/mirror.js';
-import { authorsOf } from '../../service/trail.js';
+import { batches, type Mirror } from '../../service/storage/mirror.js';
+import { authorsOf } from '../../service/storage/trail.js';
 import type { Call } from '../route.js';
 import { viewAccount } from './account.js';
 import { viewEntry } from './entry.js';
@@ -57,9 +58,9 @@ export function* dossierOf(call: Call): Generator<object> {
   const patient = call.me.id;
   yield headingOf(call, 'dossier');
   for (const record of authorsOf(mirror, patient).toReversed()) yield* accessesOf(call, record);
-  for (const page of mirror.pages(tables.obligationLists, patient, ROWS_AT_ONCE)) {
+  for (const page of mirror.pages(obligationLists, patient, ROWS_AT_ONCE)) {
     for (const { processor, id } of page) {
-      const obligation = mirror.get(tables.obligations, processor, id);
+      const obligation = mirror.get(obligations, processor, id);
       if (obligation) yield { deletion: viewObligation(call, obligation) };
     }
   }
@@ -72,8 +73,8 @@ function* accessesOf(call: Call, patient: string): Generator<object> {
   const { mirror } = call.node;
   const prove = proverIn(mirror);
   const live = new Map<string, StoredRule>();
-  const placeOf = (id = '') => mirror.get(tables.ruleKeys, patient, id) ?? '';
-  for (const page of mirror.pages(tables.journals, patient, ROWS_AT_ONCE)) {
+  const placeOf = (id = '') => mirror.get(ruleKeys, patient, id) ?? '';
+  for (const page of mirror.pages(journals, patient, ROWS_AT_ONCE)) {
     for (const entry of page) {
       const topic = topicOf(entry);
       if (topic === 'data' || (topic === 'account' && entry.fingerprint === undefined)) continue;

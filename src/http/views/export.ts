@@ -1,14 +1,18 @@
 // Everything that is held about a patient, written piece by piece so that none of it piles up.
-import { MOST_VIEWED, MOST_VIEWED_BYTES, weightOf } from '../../contract/assets.js';
-import { emergencies, emergencyOptOuts } from '../../contract/emergencies.js';
-import { outboxes } from '../../contract/outbox.js';
+import type { Table } from '../../contract/core/table.js';
+import { credentials } from '../../contract/credentials/tables.js';
+import { emergencies, emergencyOptOuts } from '../../contract/emergencies/tables.js';
+import { outboxes } from '../../contract/notices/outbox.js';
+import { obligationLists, obligations } from '../../contract/obligations/tables.js';
+import { patients } from '../../contract/patients/tables.js';
+import { MOST_VIEWED, MOST_VIEWED_BYTES, weightOf } from '../../contract/records/assets.js';
 import { corrections } from '../../contract/records/corrections.js';
-import { consentRequests, mutes } from '../../contract/requests.js';
-import { participations, studyById } from '../../contract/studies.js';
-import type { Table } from '../../contract/table.js';
-import * as tables from '../../contract/tables.js';
-import type { Asset } from '../../contract/tables.js';
-import { trailPages } from '../../service/trail.js';
+import { assets, earlierAssets, type Asset } from '../../contract/records/tables.js';
+import { consentRequests, mutes } from '../../contract/requests/tables.js';
+import { ruleHistory } from '../../contract/rules/tables.js';
+import { studyById } from '../../contract/studies/studies.js';
+import { participations } from '../../contract/studies/tables.js';
+import { trailPages } from '../../service/storage/trail.js';
 import type { Call } from '../route.js';
 import { viewAccount } from './account.js';
 import { viewAsset } from './asset.js';
@@ -33,18 +37,18 @@ export async function* exportOf(call: Call): AsyncGenerator<string> {
   const rows = <Row>(table: Table<Row>, view: (row: Row) => unknown) =>
     chunksOf(mirror.pages(table, call.me.id, ROWS_AT_ONCE), view);
   const lists: Record<string, Chunks> = {
-    credentials: rows(tables.credentials, (row) => viewCredential(call, row)),
-    rules: rows(tables.ruleHistory, (row) => viewRuleAsMade(mirror, row)),
-    assets: rows(tables.assets, (row) => viewAsset(call, row)),
-    earlierVersions: rows(tables.earlierAssets, (row) => viewAsset(call, row)),
+    credentials: rows(credentials, (row) => viewCredential(call, row)),
+    rules: rows(ruleHistory, (row) => viewRuleAsMade(mirror, row)),
+    assets: rows(assets, (row) => viewAsset(call, row)),
+    earlierVersions: rows(earlierAssets, (row) => viewAsset(call, row)),
     contents: contentsOf(call),
-    deletions: rows(tables.obligationLists, ({ processor, id }) => {
-      const obligation = mirror.get(tables.obligations, processor, id);
+    deletions: rows(obligationLists, ({ processor, id }) => {
+      const obligation = mirror.get(obligations, processor, id);
       return obligation && viewObligation(call, obligation);
     }),
     requests: rows(consentRequests, (row) => viewRequest(call, row)),
     corrections: rows(corrections, (row) => viewCorrection(call, call.me.id, row)),
-    details: rows(tables.patients, ({ details }) => details),
+    details: rows(patients, ({ details }) => details),
     muted: rows(mutes, (id) => viewParty(mirror, { kind: 'processor', id })),
     studies: rows(participations, ({ study, version }) =>
       viewStudy(call, studyById(mirror, study), version),
@@ -74,7 +78,7 @@ function* chunksOf<Row>(pages: Iterable<Row[]>, view: (row: Row) => unknown) {
 }
 
 async function* contentsOf({ node, me }: Call): AsyncGenerator<string> {
-  for (const table of [tables.assets, tables.earlierAssets]) {
+  for (const table of [assets, earlierAssets]) {
     for (const page of node.mirror.pages(table, me.id, MOST_VIEWED)) {
       for (const some of portionsOf(page)) {
         const assets = some.map(({ id, version }) => ({ id, version }));

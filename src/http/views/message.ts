@@ -1,9 +1,9 @@
 // The messages of the paper's section 6.4: a party's audit entries, put into words.
 import { z } from 'zod';
-import { partyOf } from '../../contract/caller.js';
-import { currentId } from '../../contract/former.js';
-import { isNews } from '../../contract/news.js';
-import type { Entry } from '../../contract/tables.js';
+import type { Entry } from '../../contract/core/audit.js';
+import { partyOf } from '../../contract/core/caller.js';
+import { isNews } from '../../contract/notices/news.js';
+import { currentId } from '../../contract/patients/merged-records.js';
 import type { Call } from '../route.js';
 import { entryView, viewEntry, type EntryView } from './entry.js';
 

@@ -1,10 +1,16 @@
 import { z } from 'zod';
-import { patientThen } from '../../contract/former.js';
-import { recordPseudonym } from '../../contract/people.js';
+import {
+  OBLIGATION_REASONS,
+  obligationLists,
+  obligations,
+  type Obligation,
+} from '../../contract/obligations/tables.js';
+import { patientThen } from '../../contract/patients/merged-records.js';
+import { recordPseudonym } from '../../contract/patients/pseudonyms.js';
+import type { Patient } from '../../contract/patients/tables.js';
 import { retractions } from '../../contract/records/retractions.js';
-import { assets, obligationLists, obligations } from '../../contract/tables.js';
-import { OBLIGATION_REASONS, type Obligation, type Patient } from '../../contract/tables.js';
-import { copyTag } from '../../service/fhir/ids.js';
+import { assets } from '../../contract/records/tables.js';
+import { copyTag } from '../../service/fhir-endpoint/ids.js';
 import { listPage, pageQuery } from '../paging.js';
 import type { Call } from '../route.js';
 import { assetUrl } from './access.js';

@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import { hierarchiesOf } from '../../contract/consortium.js';
-import { ACCOUNT_KINDS, type Account } from '../../contract/caller.js';
-import { patientNow, subjectNow } from '../../contract/former.js';
-import { identifier } from '../../contract/inputs.js';
-import type { Rows } from '../../contract/table.js';
-import { patients, processors, type Subject } from '../../contract/tables.js';
+import { ACCOUNT_KINDS, type Account } from '../../contract/core/caller.js';
+import { identifier, type Subject } from '../../contract/core/inputs.js';
+import type { Rows } from '../../contract/core/table.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { patientNow, subjectNow } from '../../contract/patients/merged-records.js';
+import { patients } from '../../contract/patients/tables.js';
+import { processors } from '../../contract/staff/tables.js';
 import type { Call } from '../route.js';
 
 export const appointmentView = z.object({ role: z.string(), institution: z.string() });

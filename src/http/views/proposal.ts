@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { newNode, TREES } from '../../consent/hierarchy.js';
-import { emergencyPolicy } from '../../contract/emergencies.js';
-import { studyInput } from '../../contract/study-terms.js';
-import { motion } from '../../contract/trust.js';
+import { emergencyPolicy } from '../../contract/emergencies/tables.js';
+import { motion } from '../../contract/governance/motion.js';
+import { studyInput } from '../../contract/studies/inputs.js';
 
 export const MAJORITY =
   'It takes effect once a majority of the members has proposed or approved it.';

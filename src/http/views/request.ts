@@ -1,7 +1,12 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
-import { REQUEST_STATES, stateOfRequest } from '../../contract/requests.js';
-import type { Asked, ConsentRequest, SentRequest } from '../../contract/requests.js';
+import {
+  REQUEST_STATES,
+  stateOfRequest,
+  type Asked,
+  type ConsentRequest,
+  type SentRequest,
+} from '../../contract/requests/tables.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty, viewSubject } from './people.js';
 import { instant, iso, isoIfSet } from './time.js';

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { currentId, patientNow } from '../../contract/former.js';
-import { CONFLICTS } from '../../contract/identity/matching.js';
-import { identifier } from '../../contract/inputs.js';
-import { identifiersOf } from '../../contract/people.js';
+import { identifier } from '../../contract/core/inputs.js';
+import { CONFLICTS } from '../../contract/patients/matching.js';
+import { currentId, patientNow } from '../../contract/patients/merged-records.js';
+import { identifiersOf } from '../../contract/patients/patients.js';
 import {
   ANSWERS,
   DOUBTS,
   waitingIn,
   type RecordReview,
 } from '../../contract/records/retractions.js';
-import type { Asset } from '../../contract/tables.js';
-import { subjectOf } from '../../fhir/patient.js';
-import type { Resource } from '../../fhir/resource.js';
+import type { Asset } from '../../contract/records/tables.js';
+import { subjectOf } from '../../fhir/resources/patient.js';
+import type { Resource } from '../../fhir/resources/resource.js';
 import type { Review } from '../../service/identity/held-back.js';
 import { detailsOf } from '../../service/identity/on-file.js';
 import type { Call } from '../route.js';

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
 import { EFFECTS, wording, type Scope } from '../../consent/rule.js';
-import { rulesOf } from '../../contract/rules.js';
-import { standingRules } from '../../contract/standing.js';
-import { patients, type StoredRule } from '../../contract/tables.js';
-import type { Mirror } from '../../service/mirror.js';
+import { patients } from '../../contract/patients/tables.js';
+import { rulesOf } from '../../contract/rules/rules.js';
+import { standingRules } from '../../contract/rules/standing.js';
+import type { StoredRule } from '../../contract/rules/tables.js';
+import type { Mirror } from '../../service/storage/mirror.js';
 import type { Call } from '../route.js';
 import { nameOfProcessor, viewParty } from './people.js';
 import { instant, iso, isoIfSet, periodFields, viewPeriod } from './time.js';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { ACCOUNT_KINDS } from '../../contract/caller.js';
-import type { Provider } from '../../service/providers.js';
-import { SIGN_IN_METHODS, type SignIn, type Verified } from '../../service/sign-ins.js';
-import { signInCookie } from '../cookies.js';
+import { ACCOUNT_KINDS } from '../../contract/core/caller.js';
+import type { Provider } from '../../service/sign-in/oidc.js';
+import { SIGN_IN_METHODS, type SignIn, type Verified } from '../../service/sign-in/sign-ins.js';
+import { signInCookie } from '../auth/cookies.js';
 import type { Call } from '../route.js';
 import { instant, iso } from './time.js';
 

@@ -1,17 +1,18 @@
 import { z } from 'zod';
 import { DUO_TERMS } from '../../consent/duo.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
+import { sortable, type Rows } from '../../contract/core/table.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { standingIn, STANDINGS_IN_STUDY } from '../../contract/studies/studies.js';
 import {
   editions,
   participations,
-  standingIn,
-  STANDINGS_IN_STUDY,
-} from '../../contract/studies.js';
-import { studyParty, studyPatients, type Study } from '../../contract/studies.js';
-import { sortable, type Rows } from '../../contract/table.js';
+  studyParty,
+  studyPatients,
+  type Study,
+} from '../../contract/studies/tables.js';
 import { PlacetError } from '../../errors.js';
 import { giveWay } from '../../input/give-way.js';
-import type { Mirror } from '../../service/mirror.js';
+import type { Mirror } from '../../service/storage/mirror.js';
 import type { Call } from '../route.js';
 import { partyView, viewParty } from './people.js';
 import { instant, iso } from './time.js';

@@ -1,4 +1,4 @@
-import type { Entry } from '../../contract/tables.js';
+import type { Entry } from '../../contract/core/audit.js';
 
 export const TOPICS = ['access', 'consent', 'data', 'deletion', 'account'] as const;
 type Topic = (typeof TOPICS)[number];

@@ -1,7 +1,7 @@
 import type { ChaincodeStub } from 'fabric-shim';
+import type { Rows } from '../../contract/core/table.js';
 import { execute, isForeign } from '../../contract/execute.js';
-import type { Rows } from '../../contract/table.js';
-import { consortia } from '../../contract/tables.js';
+import { consortia } from '../../contract/governance/tables.js';
 import { keyedHash } from '../../sealing/cipher.js';
 import type { KeyOf, Keyring } from '../../sealing/keyring.js';
 import { isFor, keyIn, rotationsIn } from '../../sealing/rotation.js';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GatewayError } from '@hyperledger/fabric-gateway';
+import type { Rows } from '../../contract/core/table.js';
 import type { Batch } from '../../contract/execute.js';
-import type { Rows } from '../../contract/table.js';
-import { consortia } from '../../contract/tables.js';
+import { consortia } from '../../contract/governance/tables.js';
 import { PlacetError } from '../../errors.js';
 import type { Submission } from '../../sealing/segment.js';
 import type { Ledger } from '../port.js';
@@ -11,8 +11,15 @@ import { serveChaincode, type ChaincodeFunction } from './chaincode.js';
 import type { FabricConfig } from './config.js';
 import { Connection, within } from './connection.js';
 import { Endorser } from './endorser.js';
-import { ADOPT, COMMIT, declineIn, DECLINES, digestOf } from './proposal.js';
-import { sealProposal, TRANSIENT_KEY } from './proposal.js';
+import {
+  ADOPT,
+  COMMIT,
+  declineIn,
+  DECLINES,
+  digestOf,
+  sealProposal,
+  TRANSIENT_KEY,
+} from './proposal.js';
 import { Submitter } from './submitter.js';
 import { Subscription, type SubscriptionParts } from './subscription.js';
 

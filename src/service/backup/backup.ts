@@ -1,14 +1,22 @@
 // Copies a data folder while its node may be serving. The mirror is left out: it can be rebuilt.
 import { createHash, randomUUID } from 'node:crypto';
-import { closeSync, createReadStream, existsSync, fstatSync, openSync } from 'node:fs';
-import { readFileSync, readSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { copyFile, link, open, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { invalid, PlacetError } from '../../errors.js';
 import { OWNER_ONLY, syncFolder } from '../../ledger/files.js';
 import { Store } from '../../ledger/store.js';
-import { Closer } from '../closer.js';
-import { DataFolder, type LedgerKind } from '../folder.js';
+import { Closer } from '../cleanup.js';
+import { DataFolder, type LedgerKind } from '../storage/folder.js';
 import { decode, encode, type FILES, type Piece } from './format.js';
 
 const CHUNK_BYTES = 1 << 20;

@@ -7,13 +7,13 @@ import { verifyLog } from '../../ledger/embedded/verify.js';
 import { createFile, OWNER_ONLY } from '../../ledger/files.js';
 import { Store, type Change } from '../../ledger/store.js';
 import type { Keyring } from '../../sealing/keyring.js';
-import { openLog } from '../attachment.js';
-import { Closer } from '../closer.js';
-import { checkManifest, DataFolder, parseManifest, type Location } from '../folder.js';
+import { Closer } from '../cleanup.js';
+import { openLog } from '../commit/ledger-connection.js';
 import { unlock, type KeySource } from '../keys/unlock.js';
 import { createLogger } from '../log.js';
-import { Notes } from '../notes.js';
-import { Replica } from '../replica.js';
+import { checkManifest, DataFolder, parseManifest, type Location } from '../storage/folder.js';
+import { Notes } from '../storage/notes.js';
+import { Replica } from '../storage/replica.js';
 import { decode, FILES } from './format.js';
 
 const WRITE_BYTES = 8 << 20;

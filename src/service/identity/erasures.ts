@@ -1,13 +1,13 @@
-import { traceOfNumber, traceOfReference } from '../../contract/erasure.js';
-import { recordsOf } from '../../contract/former.js';
-import { spelledOut } from '../../contract/identity/numbering.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { findPatient, laterErasure } from '../../contract/people.js';
-import type { Rows } from '../../contract/table.js';
-import type { Patient } from '../../contract/tables.js';
+import type { Identifier } from '../../contract/core/inputs.js';
+import type { Rows } from '../../contract/core/table.js';
+import { traceOfNumber, traceOfReference } from '../../contract/patients/erasure.js';
+import { recordsOf } from '../../contract/patients/merged-records.js';
+import { spelledOut } from '../../contract/patients/numbering.js';
+import { findPatient, laterErasure } from '../../contract/patients/patients.js';
+import type { Patient } from '../../contract/patients/tables.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import { hashOfTrace, type Traces } from '../../sealing/traces.js';
-import { NoteKind, type Notes } from '../notes.js';
+import { NoteKind, type Notes } from '../storage/notes.js';
 
 /** By the hash of a trace: when its patient was erased. Every node keeps those of all members. */
 const TRACES = new NoteKind<number>('trace').of('');

@@ -1,12 +1,11 @@
 // Patients that an import could not place, with their records, until their institution says who they are.
 import { hash } from 'node:crypto';
-import type { Conflict } from '../../contract/identity/matching.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { identifierKey } from '../../contract/people.js';
+import type { Identifier, Subject } from '../../contract/core/inputs.js';
+import type { Conflict } from '../../contract/patients/matching.js';
+import { identifierKey } from '../../contract/patients/patients.js';
 import type { Answer } from '../../contract/records/retractions.js';
-import type { Subject } from '../../contract/tables.js';
 import type { Spooled } from '../import/spool.js';
-import { NoteKind, type Notes } from '../notes.js';
+import { NoteKind, type Notes } from '../storage/notes.js';
 
 /** Who a source says that someone is. The same again is the same question. */
 export interface Person {

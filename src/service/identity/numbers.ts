@@ -1,11 +1,10 @@
 // What there is to know about a number that leads to nobody, before anyone is enrolled under it.
-import { patientNow } from '../../contract/former.js';
-import { sameIdentifier, spelledOut } from '../../contract/identity/numbering.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { findPatient, findSubject, subjectOf } from '../../contract/people.js';
-import type { Subject } from '../../contract/tables.js';
-import { INDEX } from '../mirror-index.js';
-import type { Mirror } from '../mirror.js';
+import type { Identifier, Subject } from '../../contract/core/inputs.js';
+import { patientNow } from '../../contract/patients/merged-records.js';
+import { sameIdentifier, spelledOut } from '../../contract/patients/numbering.js';
+import { findPatient, findSubject, subjectOf } from '../../contract/patients/patients.js';
+import type { Mirror } from '../storage/mirror.js';
+import { INDEX } from '../storage/mirror-index.js';
 
 /** The patient who had it until it was retired, unless someone has it now. */
 export function formerBearer(mirror: Mirror, identifier: Identifier): Subject | undefined {

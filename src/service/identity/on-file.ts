@@ -1,8 +1,9 @@
-import type { Details } from '../../contract/identity/details.js';
-import { assets, type Patient } from '../../contract/tables.js';
-import { describePatient } from '../../fhir/patient.js';
-import type { Resource } from '../../fhir/resource.js';
-import type { Replica } from '../replica.js';
+import type { Details } from '../../contract/patients/inputs.js';
+import type { Patient } from '../../contract/patients/tables.js';
+import { assets } from '../../contract/records/tables.js';
+import { describePatient } from '../../fhir/resources/patient.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import type { Replica } from '../storage/replica.js';
 
 /**
  * Release 0.1.0 put no birth date on the ledger, and nor does an enrolment by hand. Until her own

@@ -2,32 +2,30 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { opaqueId } from '../../consent/rule.js';
-import type { Account } from '../../contract/caller.js';
-import { currentId, subjectNow } from '../../contract/former.js';
-import { identifier, type Identifier } from '../../contract/inputs.js';
-import { findSubject } from '../../contract/people.js';
+import type { Account } from '../../contract/core/caller.js';
+import { identifier, type Identifier, type Subject } from '../../contract/core/inputs.js';
+import { institutionParty } from '../../contract/core/table.js';
+import { currentId, subjectNow } from '../../contract/patients/merged-records.js';
+import { findSubject } from '../../contract/patients/patients.js';
+import { patients } from '../../contract/patients/tables.js';
 import {
   ANSWERS,
   locationOf,
   ownerAfter,
   recordReviews,
-} from '../../contract/records/retractions.js';
-import {
   retractions,
   waitingIn,
   type Answer,
   type RecordReview,
 } from '../../contract/records/retractions.js';
-import { institutionParty } from '../../contract/table.js';
-import { patients, type Subject } from '../../contract/tables.js';
 import { invalid, isRefusal, PlacetError } from '../../errors.js';
-import type { Resource } from '../../fhir/resource.js';
-import type { Batcher } from '../batcher.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import type { Batcher } from '../commit/batcher.js';
 import { chunksOf } from '../import/chunks.js';
 import type { Import } from '../import/import.js';
 import type { ImportReport } from '../import/report.js';
-import type { Records } from '../records.js';
-import type { Replica } from '../replica.js';
+import type { Replica } from '../storage/replica.js';
+import type { Records } from '../whole-record/records.js';
 import { HeldBack, type Review } from './held-back.js';
 
 export const reviewAnswer = z.strictObject({

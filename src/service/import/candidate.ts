@@ -1,9 +1,14 @@
 import { hash } from 'node:crypto';
 import type { Revision } from '../../contract/records/revision.js';
-import { serverOf } from '../../fhir/reference.js';
-import { recordName, type Resource } from '../../fhir/resource.js';
-import { identifiersOfRecord, isStruckOut, isUniqueName, revisionOf } from '../../fhir/versions.js';
-import { INDEX } from '../mirror-index.js';
+import { serverOf } from '../../fhir/resources/reference.js';
+import { recordName, type Resource } from '../../fhir/resources/resource.js';
+import {
+  identifiersOfRecord,
+  isStruckOut,
+  isUniqueName,
+  revisionOf,
+} from '../../fhir/resources/versions.js';
+import { INDEX } from '../storage/mirror-index.js';
 import type { Spooled } from './spool.js';
 
 /** A resource of an import, as one version of a record. Its text is loaded when it is needed. */

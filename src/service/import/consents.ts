@@ -5,18 +5,25 @@ import { digestOf, findForm } from '../../contract/documents/forms.js';
 import { isRefusal } from '../../errors.js';
 import { formNumberOf, isAboutCare, patientElementOf } from '../../fhir/consent/documents.js';
 import type { ConsentOptions, Finding } from '../../fhir/consent/options.js';
-import { textField } from '../../fhir/json.js';
-import { identifiersInQuery, parseReference } from '../../fhir/reference.js';
-import type { Resource } from '../../fhir/resource.js';
-import { isStruckOut, revisionOf } from '../../fhir/versions.js';
+import { textField } from '../../fhir/resources/json.js';
+import { identifiersInQuery, parseReference } from '../../fhir/resources/reference.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import { isStruckOut, revisionOf } from '../../fhir/resources/versions.js';
 import { giveWay } from '../../input/give-way.js';
 import { mayGrant } from '../office/addressees.js';
 import { ConsentReader } from '../office/consent-reader.js';
 import { deskOf, type Desk } from '../office/desk.js';
 import type { FormName } from '../office/entered-forms.js';
 import { problemOf, reportOn } from '../office/plan.js';
-import { grants, inOrder, reconciled, stepsOf, withoutGrants } from '../office/versions.js';
-import { withSignerSettled, type Arrival } from '../office/versions.js';
+import {
+  grants,
+  inOrder,
+  reconciled,
+  stepsOf,
+  withoutGrants,
+  withSignerSettled,
+  type Arrival,
+} from '../office/versions.js';
 import type { NodeLimits } from '../settings.js';
 import type { Deletion } from './deletions.js';
 import { inParallel } from './in-parallel.js';

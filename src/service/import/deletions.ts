@@ -1,13 +1,13 @@
 // The DELETE entries of a Bundle, such as those in a bulk export's `deleted` files.
 import { compareRevisions, type Revision } from '../../contract/records/revision.js';
-import { identifiersInQuery, parseReference, serverOf } from '../../fhir/reference.js';
-import { R4_TYPES } from '../../fhir/resource-types.js';
-import { hashOfIdentifier, isUniqueName } from '../../fhir/versions.js';
-import type { Deleted } from '../../input/bundle.js';
+import { identifiersInQuery, parseReference, serverOf } from '../../fhir/resources/reference.js';
+import { R4_TYPES } from '../../fhir/resources/resource-types.js';
+import { hashOfIdentifier, isUniqueName } from '../../fhir/resources/versions.js';
+import type { Deleted } from '../../input/fhir/bundle.js';
 import { giveWay } from '../../input/give-way.js';
 import { printable } from '../../input/printable.js';
 import type { Change } from '../../ledger/store.js';
-import { INDEX } from '../mirror-index.js';
+import { INDEX } from '../storage/mirror-index.js';
 import { chunksOf } from './chunks.js';
 import { depart, type Departure } from './departures.js';
 import type { Run } from './run.js';

@@ -1,9 +1,12 @@
 // Takes records away from the patients whom their source no longer says that they are of.
-import { retractions } from '../../contract/records/retractions.js';
-import type { RecordReview, RETRACTION_CAUSES } from '../../contract/records/retractions.js';
+import { compound } from '../../contract/core/table.js';
+import {
+  retractions,
+  type RecordReview,
+  type RETRACTION_CAUSES,
+} from '../../contract/records/retractions.js';
 import type { Revision } from '../../contract/records/revision.js';
-import { compound } from '../../contract/table.js';
-import { assets } from '../../contract/tables.js';
+import { assets } from '../../contract/records/tables.js';
 import { groupBy } from '../../input/group-by.js';
 import { chunksOf } from './chunks.js';
 import type { Run } from './run.js';

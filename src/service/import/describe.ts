@@ -1,10 +1,11 @@
 // Keeps a patient's name, birth date and death as her own institution's records have them.
-import { distinct, type Details } from '../../contract/identity/details.js';
-import { NAME_UNKNOWN } from '../../contract/identity/names.js';
+import { distinct } from '../../contract/patients/details.js';
+import type { Details } from '../../contract/patients/inputs.js';
+import { NAME_UNKNOWN } from '../../contract/patients/names.js';
+import type { Patient } from '../../contract/patients/tables.js';
 import { compareRevisions } from '../../contract/records/revision.js';
-import type { Patient } from '../../contract/tables.js';
-import { describePatient, linksOf, nameToEnrol } from '../../fhir/patient.js';
-import type { Resource } from '../../fhir/resource.js';
+import { describePatient, linksOf, nameToEnrol } from '../../fhir/resources/patient.js';
+import type { Resource } from '../../fhir/resources/resource.js';
 import type { Candidate } from './candidate.js';
 import type { StoredRecord } from './stored.js';
 

@@ -1,7 +1,7 @@
 // A resource whose id is on a record of another patient: it has moved, or two records have one id.
 import { compareRevisions, isDated } from '../../contract/records/revision.js';
-import { dateOf } from '../../fhir/date.js';
-import { essenceOf, isUniqueName } from '../../fhir/versions.js';
+import { dateOf } from '../../fhir/resources/date.js';
+import { essenceOf, isUniqueName } from '../../fhir/resources/versions.js';
 import { namesOf, type Candidate } from './candidate.js';
 import type { Run } from './run.js';
 import { recordsNamed, type StoredRecord } from './stored.js';

@@ -1,17 +1,22 @@
 // Says who each Patient resource of an import is: someone enrolled, someone new, someone erased, or
 // someone to ask about.
-import { patientNow } from '../../contract/former.js';
-import { conflictWith, type Conflict } from '../../contract/identity/matching.js';
-import { isShared } from '../../contract/identity/numbering.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { bearersOf } from '../../contract/people.js';
-import { compound } from '../../contract/table.js';
-import type { Patient, Subject } from '../../contract/tables.js';
+import type { Identifier, Subject } from '../../contract/core/inputs.js';
+import { compound } from '../../contract/core/table.js';
+import { conflictWith, type Conflict } from '../../contract/patients/matching.js';
+import { patientNow } from '../../contract/patients/merged-records.js';
+import { isShared } from '../../contract/patients/numbering.js';
+import { bearersOf } from '../../contract/patients/patients.js';
+import type { Patient } from '../../contract/patients/tables.js';
 import { isRefusal } from '../../errors.js';
-import { describePatient, linksOf, nameToEnrol, type Description } from '../../fhir/patient.js';
-import { serverOf } from '../../fhir/reference.js';
-import { recordName, type Resource } from '../../fhir/resource.js';
-import { isUniqueName } from '../../fhir/versions.js';
+import {
+  describePatient,
+  linksOf,
+  nameToEnrol,
+  type Description,
+} from '../../fhir/resources/patient.js';
+import { serverOf } from '../../fhir/resources/reference.js';
+import { recordName, type Resource } from '../../fhir/resources/resource.js';
+import { isUniqueName } from '../../fhir/resources/versions.js';
 import { isAfresh } from '../identity/erasures.js';
 import type { Person, Review } from '../identity/held-back.js';
 import { bearerIfPlain, formerBearer, isRounded, plainForms } from '../identity/numbers.js';

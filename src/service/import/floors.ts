@@ -1,12 +1,12 @@
 // The last that is known of records which no patient has. Exports come in any order, and an older
 // one must not bring in what a newer one has deleted or given to someone who is not here.
-import { sourcesOf } from '../../contract/assets.js';
+import { sourcesOf } from '../../contract/records/assets.js';
 import { compareRevisions, type Revision } from '../../contract/records/revision.js';
-import type { Asset } from '../../contract/tables.js';
-import { serverOf } from '../../fhir/reference.js';
-import { isUniqueName } from '../../fhir/versions.js';
+import type { Asset } from '../../contract/records/tables.js';
+import { serverOf } from '../../fhir/resources/reference.js';
+import { isUniqueName } from '../../fhir/resources/versions.js';
 import type { Change } from '../../ledger/store.js';
-import { NoteKind, type Notes } from '../notes.js';
+import { NoteKind, type Notes } from '../storage/notes.js';
 
 /** From the weakest: at this version it was of someone unknown, of someone erased, or gone. */
 const KINDS = ['elsewhere', 'erased', 'gone'] as const;

@@ -1,20 +1,25 @@
-import type { Account } from '../../contract/caller.js';
-import { patientNow } from '../../contract/former.js';
-import { compound } from '../../contract/table.js';
+import type { Account } from '../../contract/core/caller.js';
+import { compound } from '../../contract/core/table.js';
+import { patientNow } from '../../contract/patients/merged-records.js';
 import { PlacetError } from '../../errors.js';
-import { isCompanion, isPersonal, patientIn } from '../../fhir/companions.js';
 import type { ConsentOptions } from '../../fhir/consent/options.js';
-import { textField } from '../../fhir/json.js';
-import { linksOf, subjectOf } from '../../fhir/patient.js';
-import { serverOf } from '../../fhir/reference.js';
-import { R4_TYPES } from '../../fhir/resource-types.js';
-import { isResource, normaliseReference, recordName, type Resource } from '../../fhir/resource.js';
-import { namingsIn } from '../../fhir/subject.js';
-import { NO_RESOURCE } from '../../input/bundle.js';
+import { isCompanion, isPersonal, patientIn } from '../../fhir/resources/companions.js';
+import { textField } from '../../fhir/resources/json.js';
+import { linksOf, subjectOf } from '../../fhir/resources/patient.js';
+import { serverOf } from '../../fhir/resources/reference.js';
+import {
+  isResource,
+  normaliseReference,
+  recordName,
+  type Resource,
+} from '../../fhir/resources/resource.js';
+import { R4_TYPES } from '../../fhir/resources/resource-types.js';
+import { namingsIn } from '../../fhir/resources/subject.js';
+import { NO_RESOURCE } from '../../input/fhir/bundle.js';
+import { readResources, type ReadItem, type Source } from '../../input/fhir/resources.js';
 import { giveWay } from '../../input/give-way.js';
-import { stringifyJson } from '../../input/json.js';
+import { stringifyJson } from '../../input/json/json.js';
 import { printable } from '../../input/printable.js';
-import { readResources, type ReadItem, type Source } from '../../input/resources.js';
 import { HeldBack } from '../identity/held-back.js';
 import type { NodeLimits } from '../settings.js';
 import { SharedResources } from '../whole-record/shared.js';

@@ -1,8 +1,8 @@
 // What becomes of one resource of one patient, given all that is known of its record. Exports come
 // again and in any order, so nothing here goes by when a version arrives unless nothing else tells.
-import { linkedTo } from '../../contract/identity/links.js';
+import { linkedTo } from '../../contract/patients/links.js';
+import type { Patient } from '../../contract/patients/tables.js';
 import { compareRevisions, isDated } from '../../contract/records/revision.js';
-import type { Patient } from '../../contract/tables.js';
 import { allNamesOf, namesOf, type Candidate } from './candidate.js';
 import type { Departure } from './departures.js';
 import { elsewhere, type Namesake } from './elsewhere.js';

@@ -1,9 +1,14 @@
 // What makes a resource a version of a record that a patient has.
-import { sourcesOf } from '../../contract/assets.js';
-import { compound } from '../../contract/table.js';
-import { serverOf } from '../../fhir/reference.js';
-import type { Resource } from '../../fhir/resource.js';
-import { essenceOf, identifiersOfRecord, isUniqueName, topicOf } from '../../fhir/versions.js';
+import { compound } from '../../contract/core/table.js';
+import { sourcesOf } from '../../contract/records/assets.js';
+import { serverOf } from '../../fhir/resources/reference.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import {
+  essenceOf,
+  identifiersOfRecord,
+  isUniqueName,
+  topicOf,
+} from '../../fhir/resources/versions.js';
 import { giveWay } from '../../input/give-way.js';
 import { groupBy } from '../../input/group-by.js';
 import { keyedHash } from '../../sealing/cipher.js';

@@ -1,7 +1,7 @@
 // `Patient.link`: a source's word that two of its records are one person's.
-import type { Subject } from '../../contract/tables.js';
-import type { Link } from '../../fhir/patient.js';
-import { NoteKind } from '../notes.js';
+import type { Subject } from '../../contract/core/inputs.js';
+import type { Link } from '../../fhir/resources/patient.js';
+import { NoteKind } from '../storage/notes.js';
 import { namesFor, type Owner, type Owners } from './owners.js';
 import type { Run } from './run.js';
 

@@ -1,21 +1,22 @@
-import { subjectNow } from '../../contract/former.js';
-import { isPersonal, sameIdentifier, sameSystem } from '../../contract/identity/numbering.js';
+import type { Subject as Position } from '../../contract/core/inputs.js';
+import { compound, type Rows } from '../../contract/core/table.js';
+import { subjectNow } from '../../contract/patients/merged-records.js';
+import { isPersonal, sameIdentifier, sameSystem } from '../../contract/patients/numbering.js';
 import {
   aliasKey,
   findPatient,
   findSubject,
   identifiersOf,
   meantBy,
-} from '../../contract/people.js';
-import { compound, type Rows } from '../../contract/table.js';
-import { patients, type Patient, type Subject as Position } from '../../contract/tables.js';
-import type { Subject } from '../../fhir/patient.js';
-import { serverOf, type Identifier } from '../../fhir/reference.js';
-import { recordName, type Resource } from '../../fhir/resource.js';
-import { isUniqueName } from '../../fhir/versions.js';
+} from '../../contract/patients/patients.js';
+import { patients, type Patient } from '../../contract/patients/tables.js';
+import type { Subject } from '../../fhir/resources/patient.js';
+import { serverOf, type Identifier } from '../../fhir/resources/reference.js';
+import { recordName, type Resource } from '../../fhir/resources/resource.js';
+import { isUniqueName } from '../../fhir/resources/versions.js';
 import { printable } from '../../input/printable.js';
 import { isAfresh } from '../identity/erasures.js';
-import { aliasesOf } from '../records.js';
+import { aliasesOf } from '../whole-record/records.js';
 import { SharedResources } from '../whole-record/shared.js';
 import type { Run } from './run.js';
 import type { Spool } from './spool.js';

@@ -1,9 +1,9 @@
-import type { Account } from '../../contract/caller.js';
+import type { Account } from '../../contract/core/caller.js';
 import type { Keyring } from '../../sealing/keyring.js';
-import type { Batcher } from '../batcher.js';
+import type { Batcher } from '../commit/batcher.js';
 import type { HeldBack } from '../identity/held-back.js';
-import type { Records } from '../records.js';
-import type { Replica } from '../replica.js';
+import type { Replica } from '../storage/replica.js';
+import type { Records } from '../whole-record/records.js';
 import type { Floors } from './floors.js';
 import type { Tally } from './report.js';
 

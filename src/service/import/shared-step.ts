@@ -1,18 +1,30 @@
 // The resources of an import that are nobody's record: drugs, letters' files, doctors, Provenance.
 import { hash } from 'node:crypto';
-import { assets, patients } from '../../contract/tables.js';
-import type { Revision } from '../../contract/records/revision.js';
+import { patients } from '../../contract/patients/tables.js';
 import { retractionOf, retractions } from '../../contract/records/retractions.js';
-import { isPersonal, mentionsIn, namesOfCompanion, targetsOf } from '../../fhir/companions.js';
-import { field } from '../../fhir/json.js';
-import type { Resource } from '../../fhir/resource.js';
+import type { Revision } from '../../contract/records/revision.js';
+import { assets } from '../../contract/records/tables.js';
+import {
+  isPersonal,
+  mentionsIn,
+  namesOfCompanion,
+  targetsOf,
+} from '../../fhir/resources/companions.js';
+import { field } from '../../fhir/resources/json.js';
+import type { Resource } from '../../fhir/resources/resource.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Change } from '../../ledger/store.js';
-import { INDEX } from '../mirror-index.js';
-import { NoteKind } from '../notes.js';
-import type { Replica } from '../replica.js';
-import { keysOf, SharedResources, supersedes, UNWANTED, unwanted } from '../whole-record/shared.js';
-import type { SharedResource } from '../whole-record/shared.js';
+import { INDEX } from '../storage/mirror-index.js';
+import { NoteKind } from '../storage/notes.js';
+import type { Replica } from '../storage/replica.js';
+import {
+  keysOf,
+  SharedResources,
+  supersedes,
+  UNWANTED,
+  unwanted,
+  type SharedResource,
+} from '../whole-record/shared.js';
 import { candidateOf } from './candidate.js';
 import { chunksOf } from './chunks.js';
 import type { Run } from './run.js';

@@ -2,7 +2,7 @@ import { randomBytes, randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { sortable } from '../../contract/table.js';
+import { sortable } from '../../contract/core/table.js';
 import { Store, type Change } from '../../ledger/store.js';
 import { Cipher, KEY_BYTES } from '../../sealing/cipher.js';
 import { blind } from '../../sealing/keyring.js';

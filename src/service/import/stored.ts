@@ -1,13 +1,14 @@
 // The records that a holder has, or had, as an import meets them.
-import { sourcesOf, versionsOf } from '../../contract/assets.js';
+import type { Rows } from '../../contract/core/table.js';
+import { patients } from '../../contract/patients/tables.js';
+import { sourcesOf, versionsOf } from '../../contract/records/assets.js';
 import { locationOf, retractions, type Retraction } from '../../contract/records/retractions.js';
-import type { Rows } from '../../contract/table.js';
-import { assets, patients, type Asset } from '../../contract/tables.js';
-import { serverOf } from '../../fhir/reference.js';
-import type { Resource } from '../../fhir/resource.js';
-import { isUniqueName, revisionOf } from '../../fhir/versions.js';
-import { INDEX } from '../mirror-index.js';
-import type { Replica } from '../replica.js';
+import { assets, type Asset } from '../../contract/records/tables.js';
+import { serverOf } from '../../fhir/resources/reference.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import { isUniqueName, revisionOf } from '../../fhir/resources/versions.js';
+import { INDEX } from '../storage/mirror-index.js';
+import type { Replica } from '../storage/replica.js';
 
 /** Where ids are only a Bundle's own, everyone has the same. A few are enough to show that. */
 const MOST_FOUND = 3;

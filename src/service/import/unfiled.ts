@@ -1,7 +1,7 @@
 // Resources that go to no patient: hers is unknown, erased or held back. They still say that their
 // records are not of whoever has them now.
 import { isDated } from '../../contract/records/revision.js';
-import { subjectOf } from '../../fhir/patient.js';
+import { subjectOf } from '../../fhir/resources/patient.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Change } from '../../ledger/store.js';
 import type { Review } from '../identity/held-back.js';

@@ -1,7 +1,7 @@
 // What a node may do, given whom the members have trusted with their keys.
-import { consortiumOf } from '../../contract/consortium.js';
-import type { Rows } from '../../contract/table.js';
-import { entitledNodes, recipientsOf, trustOf } from '../../contract/trust.js';
+import type { Rows } from '../../contract/core/table.js';
+import { consortiumOf } from '../../contract/governance/consortium.js';
+import { entitledNodes, recipientsOf, trustOf } from '../../contract/governance/trust.js';
 import { PlacetError } from '../../errors.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import { newRotation } from '../../sealing/rotation.js';

@@ -6,7 +6,7 @@ import { readJsonFile } from '../../input/file.js';
 import { replaceFile } from '../../ledger/files.js';
 import { envelopeFor, type Identity } from '../../sealing/identity.js';
 import { keyringFrom, newKey, type Keyring, type RootKeys } from '../../sealing/keyring.js';
-import type { DataFolder } from '../folder.js';
+import type { DataFolder } from '../storage/folder.js';
 import { keyFileText, rootKeys } from './key-file.js';
 
 const PURPOSE = 'placet escrow';

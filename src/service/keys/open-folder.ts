@@ -3,8 +3,8 @@ import { readFile, rm, truncate } from 'node:fs/promises';
 import { invalid } from '../../errors.js';
 import { replaceFile } from '../../ledger/files.js';
 import type { Keyring } from '../../sealing/keyring.js';
-import { checkManifest, type DataFolder } from '../folder.js';
 import type { Logger } from '../log.js';
+import { checkManifest, type DataFolder } from '../storage/folder.js';
 import { unlock, type KeySource } from './unlock.js';
 
 /** Gets a folder's keys. A Fabric node's folder is made anew if it is empty. */

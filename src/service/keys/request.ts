@@ -1,6 +1,6 @@
 // The asking side of key release.
 import { z } from 'zod';
-import { bindingOf, type KeyRequest } from '../../contract/key-request.js';
+import { bindingOf, type KeyRequest } from '../../contract/governance/key-request.js';
 import { ERROR_STATUS, invalid, isRefusal, type ErrorCode } from '../../errors.js';
 import type { Identity } from '../../sealing/identity.js';
 import { consortiumKeys } from './key-file.js';

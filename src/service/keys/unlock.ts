@@ -4,7 +4,7 @@ import { invalid } from '../../errors.js';
 import { replaceFile } from '../../ledger/files.js';
 import { Identity } from '../../sealing/identity.js';
 import { keyringFrom, ownKeys, type Keyring, type RootKeys } from '../../sealing/keyring.js';
-import type { DataFolder, LedgerKind } from '../folder.js';
+import type { DataFolder, LedgerKind } from '../storage/folder.js';
 import { recoverKeys, unwrapNodeKey } from './escrow.js';
 import { keyFileText, readKeyFile } from './key-file.js';
 import { requestKeys, type KeysFrom } from './request.js';

@@ -1,10 +1,15 @@
 // Whom a form is entered for. A grant takes one of the institution's own patients. A refusal is
 // kept for any number, and holds for whoever has or gets that.
-import { isBornOtherwise } from '../../contract/identity/details.js';
-import { isPersonal, spelledOut } from '../../contract/identity/numbering.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { findPatient, identifierKey, identifiersOf, soleSubject } from '../../contract/people.js';
-import { patients, type Patient, type Subject } from '../../contract/tables.js';
+import type { Identifier, Subject } from '../../contract/core/inputs.js';
+import { isBornOtherwise } from '../../contract/patients/details.js';
+import { isPersonal, spelledOut } from '../../contract/patients/numbering.js';
+import {
+  findPatient,
+  identifierKey,
+  identifiersOf,
+  soleSubject,
+} from '../../contract/patients/patients.js';
+import { patients, type Patient } from '../../contract/patients/tables.js';
 import { formerBearer, isRounded, plainForms, withOtherZeros } from '../identity/numbers.js';
 import { contradicts, type Owner } from '../import/owners.js';
 import type { Desk } from './desk.js';

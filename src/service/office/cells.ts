@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { ROOT, TREES, type Hierarchies, type Tree } from '../../consent/hierarchy.js';
 import { dateText } from '../../consent/rule.js';
-import type { Identifier } from '../../contract/inputs.js';
+import type { Identifier } from '../../contract/core/inputs.js';
 import { PlacetError } from '../../errors.js';
 import type { Finding } from '../../fhir/consent/options.js';
 import { groupBy } from '../../input/group-by.js';

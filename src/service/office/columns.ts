@@ -1,8 +1,8 @@
 // What the kinds of table have in common.
-import { namesOf } from '../../contract/identity/details.js';
-import { likenessOf, type Likeness } from '../../contract/identity/names.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { findPatient } from '../../contract/people.js';
+import type { Identifier } from '../../contract/core/inputs.js';
+import { namesOf } from '../../contract/patients/details.js';
+import { likenessOf, type Likeness } from '../../contract/patients/names.js';
+import { findPatient } from '../../contract/patients/patients.js';
 import type { Layout, Row } from '../../table/sheet.js';
 import type { Cells } from './cells.js';
 import type { Desk } from './desk.js';

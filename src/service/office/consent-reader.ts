@@ -1,18 +1,21 @@
 // A Consent resource as a form of one patient's, wherever it comes from.
-import { assets } from '../../contract/tables.js';
-import { formNumberOf, namesIn, patientElementOf } from '../../fhir/consent/documents.js';
-import { readConsent } from '../../fhir/consent/documents.js';
+import { assets } from '../../contract/records/tables.js';
+import {
+  formNumberOf,
+  namesIn,
+  patientElementOf,
+  readConsent,
+} from '../../fhir/consent/documents.js';
 import { resolve, type Placed } from '../../fhir/consent/files.js';
 import { lookUp, type Finding } from '../../fhir/consent/options.js';
-import { field, isObject, textField } from '../../fhir/json.js';
-import { describePatient, isSharedNumber } from '../../fhir/patient.js';
-import { readIdentifier, serverOf } from '../../fhir/reference.js';
-import { isResource } from '../../fhir/resource.js';
-import { followReference } from '../../fhir/subject.js';
-import { isUniqueName, revisionOf } from '../../fhir/versions.js';
+import { field, isObject, textField } from '../../fhir/resources/json.js';
+import { describePatient, isSharedNumber } from '../../fhir/resources/patient.js';
+import { readIdentifier, serverOf } from '../../fhir/resources/reference.js';
+import { isResource } from '../../fhir/resources/resource.js';
+import { followReference } from '../../fhir/resources/subject.js';
+import { isUniqueName, revisionOf } from '../../fhir/resources/versions.js';
 import type { Owners } from '../import/owners.js';
-import { mayGrant, NOT_ONE, RETIRED, whomByNumbers, whomByOwner } from './addressees.js';
-import type { Whom } from './addressees.js';
+import { mayGrant, NOT_ONE, RETIRED, whomByNumbers, whomByOwner, type Whom } from './addressees.js';
 import type { Desk } from './desk.js';
 import { EnteredForms, type FormName } from './entered-forms.js';
 import { grants, type Arrival } from './versions.js';

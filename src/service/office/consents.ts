@@ -1,7 +1,7 @@
 // Files of Consent resources. They find their patients as records do, and enrol nobody.
 import { isConsent, resourcesIn, type File, type Placed } from '../../fhir/consent/files.js';
 import type { ConsentOptions } from '../../fhir/consent/options.js';
-import { describePatient } from '../../fhir/patient.js';
+import { describePatient } from '../../fhir/resources/patient.js';
 import { giveWay } from '../../input/give-way.js';
 import { Owners, referencesTo, type Owner } from '../import/owners.js';
 import type { Spool } from '../import/spool.js';

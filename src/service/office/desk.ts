@@ -1,10 +1,10 @@
-import { calendarOf, hierarchiesOf } from '../../contract/consortium.js';
+import { calendarOf, hierarchiesOf } from '../../contract/governance/consortium.js';
 import type { Setting } from '../../fhir/consent/reading.js';
 import type { Erasures } from '../identity/erasures.js';
 import { HeldBack } from '../identity/held-back.js';
-import type { Mirror } from '../mirror.js';
-import type { Replica } from '../replica.js';
 import type { NodeLimits } from '../settings.js';
+import type { Mirror } from '../storage/mirror.js';
+import type { Replica } from '../storage/replica.js';
 
 /** What a plan is made against. */
 export interface Desk extends Setting {

@@ -1,8 +1,8 @@
 // The forms that an institution has entered from one source, by what the source calls them.
 import { findForm, formBearers, formKey, type Form } from '../../contract/documents/forms.js';
-import { patientNow } from '../../contract/former.js';
-import { subjectOf } from '../../contract/people.js';
-import { NoteKind } from '../notes.js';
+import { patientNow } from '../../contract/patients/merged-records.js';
+import { subjectOf } from '../../contract/patients/patients.js';
+import { NoteKind } from '../storage/notes.js';
 import { ofSubject } from './addressees.js';
 import type { Desk } from './desk.js';
 import type { Arrival } from './versions.js';

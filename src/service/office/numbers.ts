@@ -1,9 +1,9 @@
 // A patient's number in a table, before anything is done under it.
-import { namesOf } from '../../contract/identity/details.js';
-import { likenessOf } from '../../contract/identity/names.js';
-import { isPlaceholder, isShared } from '../../contract/identity/numbering.js';
-import type { Identifier } from '../../contract/inputs.js';
-import { findPatient } from '../../contract/people.js';
+import type { Identifier } from '../../contract/core/inputs.js';
+import { namesOf } from '../../contract/patients/details.js';
+import { likenessOf } from '../../contract/patients/names.js';
+import { isPlaceholder, isShared } from '../../contract/patients/numbering.js';
+import { findPatient } from '../../contract/patients/patients.js';
 import type { Row } from '../../table/sheet.js';
 import { formerBearer, plainForms, withOtherZeros } from '../identity/numbers.js';
 import type { Cells } from './cells.js';

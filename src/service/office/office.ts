@@ -1,15 +1,15 @@
 // Takes in an office's files: consent documents, and tables of people, trees and consents on paper.
 import { randomBytes } from 'node:crypto';
 import pLimit from 'p-limit';
-import type { Account } from '../../contract/caller.js';
+import type { Account } from '../../contract/core/caller.js';
 import { CONFIDENTIAL_WARNINGS, type Entered } from '../../contract/documents/outcome.js';
 import { rehearse, type ResultOf } from '../../contract/execute.js';
-import { patients } from '../../contract/tables.js';
+import { patients } from '../../contract/patients/tables.js';
 import { isRefusal, PlacetError } from '../../errors.js';
 import { giveWay } from '../../input/give-way.js';
-import type { Batcher } from '../batcher.js';
-import type { Replica } from '../replica.js';
+import type { Batcher } from '../commit/batcher.js';
 import type { NodeLimits } from '../settings.js';
+import type { Replica } from '../storage/replica.js';
 import { deskOf, type Desk } from './desk.js';
 import { problemOf, reportOn, type OfficeReport, type Plan, type Step } from './plan.js';
 

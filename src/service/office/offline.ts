@@ -1,11 +1,11 @@
 import { Calendar, isTimeZone } from '../../consent/calendar.js';
 import { Hierarchy, perTree } from '../../consent/hierarchy.js';
-import { consortiumLimits } from '../../contract/inputs.js';
+import { consortiumLimits } from '../../contract/core/inputs.js';
 import { invalid } from '../../errors.js';
 import { readConsents } from '../../fhir/consent/documents.js';
 import type { File } from '../../fhir/consent/files.js';
 import type { ConsentOptions } from '../../fhir/consent/options.js';
-import { treesOf, type Charter } from '../charter.js';
+import { treesOf, type Charter } from '../consortium/charter.js';
 
 /**
  * The rules that documents come to, without a node. So it cannot know whether the patients and

@@ -4,16 +4,22 @@ import { perTree, ROOT, TREES } from '../../consent/hierarchy.js';
 import { ALWAYS, type Period } from '../../consent/period.js';
 import { EFFECTS, type Effect, type ScopeInput } from '../../consent/rule.js';
 import { bearsOn } from '../../consent/scope.js';
-import { namesOf } from '../../contract/identity/details.js';
-import { likenessOf } from '../../contract/identity/names.js';
-import { isPlaceholder } from '../../contract/identity/numbering.js';
+import { namesOf } from '../../contract/patients/details.js';
+import { likenessOf } from '../../contract/patients/names.js';
+import { isPlaceholder } from '../../contract/patients/numbering.js';
 import { isRefusal } from '../../errors.js';
 import { distinct } from '../../fhir/consent/rules.js';
 import { giveWay } from '../../input/give-way.js';
 import { groupBy } from '../../input/group-by.js';
 import type { Row } from '../../table/sheet.js';
-import { lookalikesOf, mayGrant, RETIRED, strangerWith, whomByNumbers } from './addressees.js';
-import type { Addressee } from './addressees.js';
+import {
+  lookalikesOf,
+  mayGrant,
+  RETIRED,
+  strangerWith,
+  whomByNumbers,
+  type Addressee,
+} from './addressees.js';
 import { oneOf, type Cells } from './cells.js';
 import { checkName, IDENTIFIER, kind, NAME } from './columns.js';
 import type { Desk } from './desk.js';

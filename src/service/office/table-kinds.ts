@@ -1,7 +1,7 @@
 // The kinds of table, each as its columns and the commands that its rows come to.
 import { ROOT, type NewNode } from '../../consent/hierarchy.js';
-import { spelledOut } from '../../contract/identity/numbering.js';
-import { identifierKey } from '../../contract/people.js';
+import { spelledOut } from '../../contract/patients/numbering.js';
+import { identifierKey } from '../../contract/patients/patients.js';
 import { giveWay } from '../../input/give-way.js';
 import { groupBy } from '../../input/group-by.js';
 import { plain, type Row } from '../../table/sheet.js';

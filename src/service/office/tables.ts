@@ -1,6 +1,7 @@
 import { invalid, isRefusal, PlacetError } from '../../errors.js';
 import type { Finding } from '../../fhir/consent/options.js';
-import { gridsOf, type Grid } from '../../table/grid.js';
+import type { Grid } from '../../table/cells.js';
+import { gridsOf } from '../../table/grid.js';
 import { plain, sheetIn } from '../../table/sheet.js';
 import { Cells, type TableOptions } from './cells.js';
 import type { Desk } from './desk.js';

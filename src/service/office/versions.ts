@@ -1,6 +1,6 @@
 // The versions of forms that one import has, made into steps that come to the same in any order.
 import { isRefusal, type FormVersion } from '../../contract/documents/forms.js';
-import { patients } from '../../contract/tables.js';
+import { patients } from '../../contract/patients/tables.js';
 import type { Finding } from '../../fhir/consent/options.js';
 import { distinct } from '../../fhir/consent/rules.js';
 import { groupBy } from '../../input/group-by.js';

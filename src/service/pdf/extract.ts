@@ -1,6 +1,6 @@
 import { getDocumentProxy, getResolvedPDFJS } from 'unpdf';
-import { textsAt } from '../../fhir/json.js';
-import type { AttachmentText } from '../../fhir/readable-text.js';
+import type { AttachmentText } from '../../fhir/labelling/readable-text.js';
+import { textsAt } from '../../fhir/resources/json.js';
 
 type Document = Awaited<ReturnType<typeof getDocumentProxy>>;
 type Page = Awaited<ReturnType<Document['getPage']>>;

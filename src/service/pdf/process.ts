@@ -1,6 +1,6 @@
 // The process in which PDFs are parsed. It answers each request with one message.
 import { Worker } from 'node:worker_threads';
-import { UNREADABLE } from '../../fhir/readable-text.js';
+import { UNREADABLE } from '../../fhir/labelling/readable-text.js';
 import { extractText, type TextLimits } from './extract.js';
 
 export interface PdfRequest extends TextLimits {

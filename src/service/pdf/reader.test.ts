@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { pdfOf, picture, printed } from '../../../test/support/pdf.js';
-import { UNREADABLE } from '../../fhir/readable-text.js';
+import { UNREADABLE } from '../../fhir/labelling/readable-text.js';
 import { PdfReader } from './reader.js';
 
 const reader = new PdfReader();

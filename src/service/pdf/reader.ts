@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import { extname, join } from 'node:path';
 import { LRUCache } from 'lru-cache';
 import pLimit from 'p-limit';
-import { UNREADABLE, type AttachmentText } from '../../fhir/readable-text.js';
+import { UNREADABLE, type AttachmentText } from '../../fhir/labelling/readable-text.js';
 import type { PdfRequest } from './process.js';
 
 const MB = 2 ** 20;

@@ -1,11 +1,12 @@
 // Tells a reader which companion each reference means. A name alone does not: two sources may each
 // have a Medication/1, and an entry's `fullUrl` is in no resource.
-import type { Disclosed } from '../../contract/access.js';
-import { verdictNow } from '../../contract/recheck.js';
-import { assets, type Access, type Asset } from '../../contract/tables.js';
-import { isResource } from '../../fhir/resource.js';
-import { copyTag } from '../fhir/ids.js';
-import type { Mirror } from '../mirror.js';
+import type { Disclosed } from '../../contract/access/access.js';
+import { verdictNow } from '../../contract/access/recheck.js';
+import type { Access } from '../../contract/access/tables.js';
+import { assets, type Asset } from '../../contract/records/tables.js';
+import { isResource } from '../../fhir/resources/resource.js';
+import { copyTag } from '../fhir-endpoint/ids.js';
+import type { Mirror } from '../storage/mirror.js';
 import { CompanionNames } from './companion-names.js';
 
 /** The fields that stand beside `content` in a line. */

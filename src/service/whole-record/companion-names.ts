@@ -1,13 +1,13 @@
-import { sourcesOf } from '../../contract/assets.js';
+import { compound } from '../../contract/core/table.js';
+import { sourcesOf } from '../../contract/records/assets.js';
 import { keyOfName } from '../../contract/records/companions.js';
-import { compound } from '../../contract/table.js';
-import type { Asset } from '../../contract/tables.js';
-import { mentionOf, mentionsIn, type Mention } from '../../fhir/companions.js';
-import { identifiersInQuery, parseReference, serverOf } from '../../fhir/reference.js';
-import { renameAttachments, renameReferences } from '../../fhir/relink.js';
-import type { Resource } from '../../fhir/resource.js';
-import { subjectOf } from '../../fhir/subject.js';
-import { hashOfIdentifier, isUniqueName } from '../../fhir/versions.js';
+import type { Asset } from '../../contract/records/tables.js';
+import { mentionOf, mentionsIn, type Mention } from '../../fhir/resources/companions.js';
+import { identifiersInQuery, parseReference, serverOf } from '../../fhir/resources/reference.js';
+import { renameAttachments, renameReferences } from '../../fhir/resources/relink.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import { subjectOf } from '../../fhir/resources/subject.js';
+import { hashOfIdentifier, isUniqueName } from '../../fhir/resources/versions.js';
 import { groupBy } from '../../input/group-by.js';
 
 interface Index {

@@ -1,12 +1,12 @@
 // Finds what one patient's records at one holder lead to.
-import { sourcesOf } from '../../contract/assets.js';
+import { compound } from '../../contract/core/table.js';
+import { sourcesOf } from '../../contract/records/assets.js';
 import { keyOfName } from '../../contract/records/companions.js';
-import { compound } from '../../contract/table.js';
-import type { Asset } from '../../contract/tables.js';
-import { mentionsIn, type Mention } from '../../fhir/companions.js';
-import { serverOf } from '../../fhir/reference.js';
-import type { Resource } from '../../fhir/resource.js';
-import { isUniqueName } from '../../fhir/versions.js';
+import type { Asset } from '../../contract/records/tables.js';
+import { mentionsIn, type Mention } from '../../fhir/resources/companions.js';
+import { serverOf } from '../../fhir/resources/reference.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import { isUniqueName } from '../../fhir/resources/versions.js';
 import { giveWay } from '../../input/give-way.js';
 import { keysOf, type Kept, type SharedResources } from './shared.js';
 

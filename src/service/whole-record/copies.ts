@@ -1,23 +1,24 @@
 // One patient's copies of the companions that her records at one holder lead to.
 import { hash, randomUUID } from 'node:crypto';
 import { ROOT } from '../../consent/hierarchy.js';
-import { hierarchiesOf } from '../../contract/consortium.js';
-import { recordsOf } from '../../contract/former.js';
-import { linkedTo } from '../../contract/identity/links.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { linkedTo } from '../../contract/patients/links.js';
+import { recordsOf } from '../../contract/patients/merged-records.js';
+import { patients } from '../../contract/patients/tables.js';
 import {
   locationOf,
   retractionOf,
   retractions,
   type Retraction,
 } from '../../contract/records/retractions.js';
-import { patients, type Asset } from '../../contract/tables.js';
-import type { NewAsset } from '../../contract/transactions/vault.js';
+import type { NewAsset } from '../../contract/records/store.js';
+import type { Asset } from '../../contract/records/tables.js';
 import { accessDenied } from '../../errors.js';
-import { isPersonal, standInFor } from '../../fhir/companions.js';
-import { typesOf } from '../../fhir/data-type.js';
-import { recordName, type Resource } from '../../fhir/resource.js';
-import type { Replica } from '../replica.js';
-import { CompanionSearch, companionOf, type Found } from './companions.js';
+import { typesOf } from '../../fhir/labelling/data-type.js';
+import { isPersonal, standInFor } from '../../fhir/resources/companions.js';
+import { recordName, type Resource } from '../../fhir/resources/resource.js';
+import type { Replica } from '../storage/replica.js';
+import { companionOf, CompanionSearch, type Found } from './companions.js';
 import type { Facts, Member } from './members.js';
 import { SharedResources } from './shared.js';
 

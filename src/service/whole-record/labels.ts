@@ -1,14 +1,19 @@
 // The data types of one patient's resources at one holder, among which labels spread.
-import { hierarchiesOf } from '../../contract/consortium.js';
-import { labelsOf } from '../../contract/marks.js';
-import type { Relabelled } from '../../contract/transactions/vault.js';
-import { standInFor } from '../../fhir/companions.js';
-import { isSensitive, ordinaryTypesOf, typesOf, withLabels } from '../../fhir/data-type.js';
-import type { LabellingItem, RecordLabelling } from '../../fhir/labelling.js';
-import type { Resource } from '../../fhir/resource.js';
-import type { Mirror } from '../mirror.js';
-import { aliasesOf, type Records } from '../records.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { labelsOf } from '../../contract/records/marks.js';
+import type { Relabelled } from '../../contract/records/store.js';
+import {
+  isSensitive,
+  ordinaryTypesOf,
+  typesOf,
+  withLabels,
+} from '../../fhir/labelling/data-type.js';
+import type { LabellingItem, RecordLabelling } from '../../fhir/labelling/labelling.js';
+import { standInFor } from '../../fhir/resources/companions.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import type { Mirror } from '../storage/mirror.js';
 import type { Facts, Member } from './members.js';
+import { aliasesOf, type Records } from './records.js';
 
 const isCompanion = ({ found, asset }: Member) => (found ?? asset?.companion) !== undefined;
 

@@ -1,11 +1,11 @@
 // The resources that are taken together as one patient's whole record.
 import type { Period } from '../../consent/period.js';
-import { labelsOf } from '../../contract/marks.js';
+import { labelsOf } from '../../contract/records/marks.js';
 import { locationOf } from '../../contract/records/retractions.js';
-import { assets, type Asset } from '../../contract/tables.js';
-import type { NewAsset } from '../../contract/transactions/vault.js';
-import type { Resource } from '../../fhir/resource.js';
-import type { Replica } from '../replica.js';
+import type { NewAsset } from '../../contract/records/store.js';
+import { assets, type Asset } from '../../contract/records/tables.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import type { Replica } from '../storage/replica.js';
 import type { Found, Origin } from './companions.js';
 
 /** A FHIR resource on its way in. It is loaded when needed: a patient may have very many. */

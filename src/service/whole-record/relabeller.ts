@@ -1,15 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { ROOT } from '../../consent/hierarchy.js';
-import { OPERATOR } from '../../contract/caller.js';
-import { consortia, assets, patients } from '../../contract/tables.js';
-import type { LabelsOutdated } from '../../contract/records/labelling.js';
-import { dependsOnTable, isLabelled, labellingOf } from '../../contract/records/labelling.js';
-import { speaksFor } from '../../contract/transaction.js';
+import { OPERATOR } from '../../contract/core/caller.js';
+import { speaksFor } from '../../contract/core/context.js';
+import { consortia } from '../../contract/governance/tables.js';
+import { patients } from '../../contract/patients/tables.js';
+import {
+  dependsOnTable,
+  isLabelled,
+  labellingOf,
+  type LabelsOutdated,
+} from '../../contract/records/labelling.js';
+import { assets } from '../../contract/records/tables.js';
 import { isRefusal } from '../../errors.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Logger } from '../log.js';
-import { NoteKind } from '../notes.js';
+import { NoteKind } from '../storage/notes.js';
 import { WholeRecord, type WholeRecordParts } from './whole-record.js';
 
 const AT_ONCE = 16;

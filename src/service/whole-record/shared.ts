@@ -1,11 +1,11 @@
 // A holder's resources that are nobody's record, as its sources last sent them. Each patient whose
 // records lead to one gets a copy; these are for the records that come later.
+import { compound } from '../../contract/core/table.js';
 import { keyOfName } from '../../contract/records/companions.js';
 import { compareRevisions, type Revision } from '../../contract/records/revision.js';
-import { compound } from '../../contract/table.js';
-import { isPersonal, type Mention } from '../../fhir/companions.js';
+import { isPersonal, type Mention } from '../../fhir/resources/companions.js';
 import type { Change } from '../../ledger/store.js';
-import { NoteKind, type Notes } from '../notes.js';
+import { NoteKind, type Notes } from '../storage/notes.js';
 
 export interface SharedResource {
   readonly source: string;

@@ -1,23 +1,23 @@
 // One patient's records at one holder, taken as a whole: labels spread among them, and each brings
 // along what it refers to. The caller must have her turn.
-import { calendarOf } from '../../contract/consortium.js';
 import type { InputOf } from '../../contract/execute.js';
+import { calendarOf } from '../../contract/governance/consortium.js';
 import { isLabelled } from '../../contract/records/labelling.js';
-import { assets } from '../../contract/tables.js';
-import type { NewAsset, Relabelled } from '../../contract/transactions/vault.js';
+import type { NewAsset, Relabelled } from '../../contract/records/store.js';
+import { assets } from '../../contract/records/tables.js';
 import { isRefusal } from '../../errors.js';
-import { dateOfResource } from '../../fhir/data-date.js';
-import type { Resource } from '../../fhir/resource.js';
-import { sourceIdsOf } from '../../fhir/source-ids.js';
-import { isStruckOut } from '../../fhir/versions.js';
+import { sourceIdsOf } from '../../fhir/pseudonyms/source-ids.js';
+import { dateOfResource } from '../../fhir/resources/data-date.js';
+import type { Resource } from '../../fhir/resources/resource.js';
+import { isStruckOut } from '../../fhir/resources/versions.js';
 import { giveWay } from '../../input/give-way.js';
-import type { Batcher } from '../batcher.js';
+import type { Batcher } from '../commit/batcher.js';
 import { chunksOf } from '../import/chunks.js';
-import type { Records } from '../records.js';
-import type { Replica } from '../replica.js';
+import type { Replica } from '../storage/replica.js';
 import { Copies } from './copies.js';
 import { Labels } from './labels.js';
 import { storedMembers, type Arrival, type Facts, type Member } from './members.js';
+import type { Records } from './records.js';
 
 export type { Facts };
 

@@ -1,5 +1,5 @@
 // Forms that institutions enter, in any order and again.
-import { rulesOf } from '../../../src/contract/rules.js';
+import { rulesOf } from '../../../src/contract/rules/rules.js';
 import { enterVersion } from '../oracle/forms.js';
 import { DAY, DOUBT, FAR, YES } from '../oracle/world.js';
 import { check } from '../play.js';

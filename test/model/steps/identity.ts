@@ -1,7 +1,7 @@
 // Enrolments, merges and links, and the records that come and go.
-import { rulesOf } from '../../../src/contract/rules.js';
-import { journals } from '../../../src/contract/tables.js';
-import { institutionParty } from '../../../src/contract/table.js';
+import { journals } from '../../../src/contract/core/audit.js';
+import { institutionParty } from '../../../src/contract/core/table.js';
+import { rulesOf } from '../../../src/contract/rules/rules.js';
 import { copiesOf, partCopies } from '../copies.js';
 import { weaken } from '../oracle/facts.js';
 import * as merges from '../oracle/merges.js';

@@ -1,5 +1,5 @@
 // What she decides, or a delegate decides for her.
-import { findRule, rulesOf } from '../../../src/contract/rules.js';
+import { findRule, rulesOf } from '../../../src/contract/rules/rules.js';
 import { isUnder } from '../../support/consent-model.js';
 import { HERSELF, OF_STUDY, weaken } from '../oracle/facts.js';
 import { outranks } from '../oracle/promises.js';

@@ -1,0 +1,200 @@
+// The one path from a request to data: every listing and every release goes through `disclose`.
+import { z } from 'zod';
+import type { Requester } from '../../consent/decision.js';
+import { nodeId } from '../../consent/hierarchy.js';
+import { dateText } from '../../consent/rule.js';
+import { PlacetError } from '../../errors.js';
+import { Refusal, type Context, type Note } from '../core/context.js';
+import { hold } from '../obligations/holdings.js';
+import { subjectNow } from '../patients/merged-records.js';
+import { pseudonymFor } from '../patients/pseudonyms.js';
+import { patients, type Patient } from '../patients/tables.js';
+import { releaseOf } from '../records/assets.js';
+import type { Asset } from '../records/tables.js';
+import { barTo } from '../staff/roles.js';
+import { accesses, cohortMembers, type Access } from './tables.js';
+import { Verdict } from './verdict.js';
+
+export const accessTerms = z.strictObject({
+  role: nodeId,
+  institution: nodeId,
+  purpose: nodeId,
+  dataType: nodeId.default('any'),
+  from: dateText.optional(),
+  to: dateText.optional().describe('Left out, the access lasts for as long as consent does'),
+});
+
+/**
+ * Where a page ended: past one member, and perhaps part of the way `within` the next. It names
+ * rows, so it is sealed before a caller sees it.
+ */
+export const cursor = z.strictObject({
+  member: z.string(),
+  within: z.strictObject({ member: z.string(), asset: z.string() }).optional(),
+});
+export type Cursor = z.output<typeof cursor>;
+const START: Cursor = { member: '' };
+
+export interface Disclosed {
+  readonly patient: Patient;
+  readonly asset: Asset;
+  /** The key of the entry in her audit trail that records this. */
+  readonly entry: string;
+  readonly pseudonym?: string;
+}
+
+export interface Page {
+  readonly access: Access;
+  readonly assets: readonly Disclosed[];
+  readonly next?: Cursor;
+}
+
+/** A listing names assets. A release hands over their content, and so makes holdings. */
+export type Mode = 'list' | 'release';
+
+export const PAGE_ASSETS = 1_000;
+const PAGE_PATIENTS = 50;
+/** What one decision may release at once, so that little is under way when consent ends. */
+const PAGE_BYTES = 1 << 20;
+
+export const requesterOf = (
+  { hierarchies, me }: Context,
+  terms: Omit<Requester, 'processor'>,
+): Requester => ({
+  processor: me,
+  role: hierarchies.role.leaf(terms.role).id,
+  institution: hierarchies.institution.leaf(terms.institution).id,
+  purpose: hierarchies.purpose.leaf(terms.purpose).id,
+});
+
+/** Checks a request's terms and stores it. Its assets are decided at every later use. */
+export function openAccess(
+  context: Context,
+  terms: z.output<typeof accessTerms>,
+  rest: Pick<Access, 'kind' | 'state'> & Partial<Access>,
+): Access {
+  const { hierarchies, me } = context;
+  const requester = requesterOf(context, terms);
+  const dataType = hierarchies.dataType.node(terms.dataType).id;
+  const period = context.calendar.upcoming(context.now, terms.from, terms.to);
+  const access = { requester, dataType, period, ...rest, id: rest.id ?? context.newId() };
+  context.state.put(accesses, me, access.id, access);
+  return access;
+}
+
+export function ownAccess(context: Context, id: string): Access {
+  const access = context.state.get(accesses, context.me, id);
+  if (!access) throw new PlacetError('not-found', 'You have no access with this id');
+  return { ...access, subject: access.subject && subjectNow(context.state, access.subject) };
+}
+
+/** Why an access gives nothing any more, whatever any patient says. */
+export function lapseOf(context: Context, { requester, period }: Access): PlacetError | undefined {
+  const bar = barTo(context.state, requester);
+  if (bar || period.to > context.now) return bar;
+  return new PlacetError('access-ended', 'The period of this access has ended');
+}
+
+/** A refusal that goes into the patient's audit trail too, with the terms that were asked for. */
+export const refusalOf = (access: Access, error: PlacetError, patient = access.subject?.patient) =>
+  new Refusal(error, noteOn(access), patient);
+
+export function noteOn({ id, requester, dataType, period, kind }: Access): Note {
+  const { processor, role, institution, purpose, emergency } = requester;
+  const cohort = kind === 'cohort' || undefined;
+  return { processor, role, institution, purpose, emergency, dataType, period, access: id, cohort };
+}
+
+/** Writes the patient's audit entry for assets that were allowed, or for there being none. */
+export function disclose(
+  context: Context,
+  verdict: Verdict,
+  allowed: readonly Asset[],
+  mode: Mode,
+): Disclosed[] {
+  const { access, patient } = verdict;
+  if (allowed.length === 0) {
+    context.tell(patient.id, { ...noteOn(access), outcome: 'refused', reason: verdict.reason });
+    return [];
+  }
+  if (mode === 'release') hold(context, access, patient, verdict.until, allowed);
+  const entry = context.tell(patient.id, {
+    ...noteOn(access),
+    count: allowed.length,
+    dataTypes: [...new Set(allowed.flatMap((asset) => asset.dataTypes))].sort(),
+    ...(mode === 'release' && releaseOf(allowed)),
+  });
+  const pseudonym = access.kind === 'cohort' ? pseudonymFor(patient, access.requester) : undefined;
+  return allowed.map((asset) => ({ patient, asset, entry, pseudonym }));
+}
+
+/** Decides, and records for all parties, the next page of an access. */
+export function nextPage(
+  context: Context,
+  access: Access,
+  mode: Mode,
+  after = START,
+  limit = PAGE_ASSETS,
+): Page {
+  const lapse = lapseOf(context, access);
+  if (lapse) throw refusalOf(access, lapse);
+  const begun = access.period.from <= context.now;
+  const page = begun ? fill(context, access, mode, after, limit) : { access, assets: [] };
+  if (!begun && access.subject && context.state.get(patients, access.subject.patient)) {
+    const note = { ...noteOn(access), outcome: 'refused', reason: 'not-begun' } as const;
+    context.tell(access.subject.patient, note);
+  }
+  recordPage(context, access, page.assets.length);
+  return page;
+}
+
+/** The list of assets is data: a repeated request gets the same access, decided afresh. */
+export const listedAfresh = {
+  keep: (page: Page) => page.access.id,
+  run: (context: Context, id: string) => nextPage(context, ownAccess(context, id), 'list'),
+};
+
+/** An unknown patient, no consent and no data must look the same in the processor's trail too. */
+export function recordPage(context: Context, access: Access, count: number): void {
+  const seen = count > 0 ? { subject: access.subject, count } : ({ outcome: 'refused' } as const);
+  context.record({ ...noteOn(access), ...seen });
+}
+
+function fill(context: Context, access: Access, mode: Mode, after: Cursor, limit: number): Page {
+  const page: Disclosed[] = [];
+  let bytes = 0;
+  let visited = 0;
+  let at = after;
+  for (const [member, id] of membersOf(context, access, after.member)) {
+    if (visited++ === PAGE_PATIENTS) return { access, assets: page, next: at };
+    const patient = context.state.get(patients, id);
+    if (patient) {
+      const verdict = new Verdict(context, access, patient);
+      const taken: Asset[] = [];
+      const past = at.within?.member === member ? at.within.asset : '';
+      let full = false;
+      for (const [slot, asset] of verdict.allowedAssets(past)) {
+        // Only here, with one more allowed asset in hand: `next` must not hint at withheld ones.
+        full = page.length + taken.length === limit || (mode === 'release' && bytes >= PAGE_BYTES);
+        if (full) break;
+        taken.push(asset);
+        bytes += asset.pointer ? PAGE_BYTES : asset.size;
+        at = { member: at.member, within: { member, asset: slot } };
+      }
+      // An export goes through a cohort once for each kind of resource, and most have only some.
+      const isPartial = access.select !== undefined || access.use === 'feed';
+      const isPassing = access.kind === 'cohort' && isPartial && verdict.reason === 'no-data';
+      if (taken.length > 0 || !(full || isPassing))
+        page.push(...disclose(context, verdict, taken, mode));
+      if (full) return { access, assets: page, next: at };
+    }
+    at = { member };
+  }
+  return { access, assets: page };
+}
+
+function membersOf(context: Context, access: Access, after: string): Iterable<[string, string]> {
+  if (access.use === 'count') return [];
+  if (access.kind === 'cohort') return context.state.scan(cohortMembers, access.id, after);
+  return access.subject ? [['', access.subject.patient]] : [];
+}

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { DUO_TERMS, type DuoTerm } from '../../consent/duo.js';
+import { nodeId } from '../../consent/hierarchy.js';
+import { dateText, opaqueId, wording } from '../../consent/rule.js';
+
+const title = z.string().trim().min(1).max(200);
+
+const part = z.strictObject({
+  id: nodeId,
+  title,
+  dataTypes: z.array(nodeId).min(1).max(16),
+  optional: z.boolean().default(false),
+});
+
+export const editionInput = z.strictObject({
+  text: wording.shape.text.describe('The information that a patient reads before she joins'),
+  language: wording.shape.language.default('en'),
+  parts: z.array(part).min(1).max(16),
+  duo: z
+    .array(z.enum(Object.keys(DUO_TERMS) as DuoTerm[]))
+    .max(32)
+    .describe('GA4GH DUO: one permission, and any modifiers'),
+  to: dateText.describe("When participants' consent ends"),
+});
+export type EditionInput = z.output<typeof editionInput>;
+
+export const team = z.array(opaqueId).max(200);
+
+export const studyInput = editionInput.extend({
+  id: nodeId.describe('It becomes a leaf of the purpose tree'),
+  parent: nodeId.describe('A group of purposes under research'),
+  title,
+  team,
+});
+export type StudyDraft = z.output<typeof studyInput> & { readonly sponsor: string };

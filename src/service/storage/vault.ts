@@ -1,0 +1,110 @@
+import { hash } from 'node:crypto';
+import type { Location } from '../../contract/records/retractions.js';
+import type { Asset } from '../../contract/records/tables.js';
+import { accessDenied, PlacetError } from '../../errors.js';
+import type { Change, Store } from '../../ledger/store.js';
+import { Cipher, keyedHash } from '../../sealing/cipher.js';
+import { blind, type KeyOf, type Keyring } from '../../sealing/keyring.js';
+
+const purgedName = (blob: string) => `purged ${blob}`;
+
+/**
+ * Content, off the ledger. Opening it takes this node's key and the patient's, so other members
+ * cannot read it, and nobody can once she is erased. It decides nothing: callers must hold a
+ * committed release.
+ */
+export class Vault {
+  /** @param store must be a durable one */
+  constructor(
+    private readonly store: Store,
+    private readonly keyring: Keyring,
+    private readonly keyOf: KeyOf,
+  ) {}
+
+  /** Durable when it resolves, which it must be before the ledger names the blobs. */
+  async put(patient: string, blobs: Iterable<readonly [blob: string, content: Buffer]>) {
+    const cipher = this.#cipherOf(patient);
+    const keyFor = this.#keysOf(patient);
+    const changes = Array.from(
+      blobs,
+      ([blob, content]) => [keyFor(blob), cipher.seal(blob, content)] as const,
+    );
+    if (changes.length > 0) await this.store.write(changes);
+  }
+
+  find(patient: string, blob: string): Buffer | undefined {
+    const { content, digest } = this.#open(patient, blob);
+    // Retracted between the decision and now. The answer is the one that a moment later would give.
+    if (digest) throw accessDenied();
+    return content;
+  }
+
+  /** The SHA-256 of content that is here, or that was until it was retracted. */
+  digestOf({ origin, blob }: Location): string | undefined {
+    const { content, digest } = this.#open(origin, blob);
+    return content ? hash('sha256', content) : digest?.toString('hex');
+  }
+
+  has({ origin, blob }: Location): boolean {
+    return this.store.get(this.#keysOf(origin)(blob)) !== undefined;
+  }
+
+  /** Leaves only each one's digest, by which an import knows it when an old export has it again. */
+  async purge(locations: readonly Location[]): Promise<void> {
+    const changes = locations.flatMap(({ origin, blob }): Change[] => {
+      const { content } = this.keyOf(origin) ? this.#open(origin, blob) : {};
+      const digest =
+        content && this.#cipherOf(origin).seal(purgedName(blob), hash('sha256', content, 'buffer'));
+      return digest ? [[this.#keysOf(origin)(blob), digest]] : [];
+    });
+    if (changes.length > 0) await this.store.write(changes);
+  }
+
+  /** For another node, which has the patient's key too. */
+  async copyTo(other: Vault, locations: readonly Location[]): Promise<void> {
+    const changes = locations.flatMap(({ origin, blob }): Change[] => {
+      const { content, digest } = this.#open(origin, blob);
+      const [name, bytes] = content ? [blob, content] : [purgedName(blob), digest];
+      return bytes
+        ? [[other.#keysOf(origin)(blob), other.#cipherOf(origin).seal(name, bytes)]]
+        : [];
+    });
+    if (changes.length > 0) await other.store.write(changes);
+  }
+
+  read(patient: string, { blob, origin = patient }: Pick<Asset, 'blob' | 'origin'>): Buffer {
+    const content = this.find(origin, blob);
+    if (!content) throw new PlacetError('damaged', "The vault has lost an asset's content");
+    return content;
+  }
+
+  remove(patient: string, blobs: readonly string[]): Promise<void> {
+    return this.store.write(blobs.map(this.#keysOf(patient)).map((key) => [key, null]));
+  }
+
+  async erase(patient: string): Promise<void> {
+    const keys = this.store.keys(blind(this.keyring.vaultNames, 'vault', patient));
+    if (keys.length > 0) await this.store.write(keys.map((key) => [key, null]));
+  }
+
+  #open(patient: string, blob: string): { content?: Buffer; digest?: Buffer } {
+    const cipher = this.#cipherOf(patient);
+    const sealed = this.store.get(this.#keysOf(patient)(blob));
+    if (!sealed) return {};
+    const content = cipher.tryOpen(blob, sealed);
+    return content ? { content } : { digest: cipher.open(purgedName(blob), sealed) };
+  }
+
+  #cipherOf(patient: string): Cipher {
+    const key = this.keyOf(patient);
+    // Erased between the decision and now. The answer is the one that a moment later would give.
+    if (!key) throw accessDenied();
+    return new Cipher(keyedHash(this.keyring.vault, key.bytes.toString('hex')));
+  }
+
+  #keysOf(patient: string): (blob: string) => Buffer {
+    const { vaultNames } = this.keyring;
+    const prefix = blind(vaultNames, 'vault', patient);
+    return (blob) => Buffer.concat([prefix, blind(vaultNames, patient, blob)]);
+  }
+}

@@ -1,0 +1,141 @@
+import { SENSITIVE } from '../../consent/default-trees.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
+import { patientThen, recordsOf } from '../../contract/patients/merged-records.js';
+import type { Patient } from '../../contract/patients/tables.js';
+import { invalid } from '../../errors.js';
+import type { CodeTable } from '../../fhir/labelling/code-table.js';
+import { isSensitive } from '../../fhir/labelling/data-type.js';
+import {
+  Labeller,
+  type LabellingItem,
+  type RecordLabelling,
+} from '../../fhir/labelling/labelling.js';
+import { labellingDigest } from '../../fhir/labelling/table-digest.js';
+import { traitsOf } from '../../fhir/pseudonyms/pseudonyms.js';
+import { recordName, type Resource } from '../../fhir/resources/resource.js';
+import { isUniqueName } from '../../fhir/resources/versions.js';
+import { giveWay } from '../../input/give-way.js';
+import { PdfReader } from '../pdf/reader.js';
+import type { Replica } from '../storage/replica.js';
+
+/** What identifies a patient in one holder's records, and must be kept out of cohorts. */
+export interface Profile {
+  readonly aliases: readonly string[];
+  readonly traits: readonly string[];
+  /** The ids that her records declare, but for those that are known by their look. */
+  readonly sourceIds?: readonly string[];
+}
+
+export const profileBlob = (holder: string) => `profile ${holder}`;
+
+/** What a node needs to read a patient's records: the labeller, her turn, and her profile. */
+export class Records {
+  /** Changes when the code table or the labeller does, and so perhaps the labels of a record. */
+  readonly labellingDigest: string;
+  readonly pdfs = new PdfReader();
+  readonly #labeller: Labeller;
+  readonly #turns = new Map<string, Promise<unknown>>();
+
+  constructor(
+    private readonly replica: Replica,
+    private readonly codeTable: CodeTable,
+  ) {
+    this.#labeller = new Labeller(codeTable);
+    this.labellingDigest = labellingDigest(codeTable);
+  }
+
+  /** A category that is no sensitive leaf would label records with a type that no rule names. */
+  checkCodeTable(): void {
+    const tree = hierarchiesOf(this.replica.mirror).dataType;
+    for (const category of Object.keys(this.codeTable.categories)) {
+      if (tree.find(category)?.leaf && isSensitive(tree, category)) continue;
+      throw invalid('code table', `"${category}" is not a leaf under the data type "${SENSITIVE}"`);
+    }
+  }
+
+  /** One change to a patient's records at a time, so that each is labelled knowing the last. */
+  async inTurn<T>(patient: string, change: () => Promise<T>): Promise<T> {
+    const turn = (this.#turns.get(patient) ?? Promise.resolve()).then(change, change);
+    this.#turns.set(patient, turn);
+    try {
+      return await turn;
+    } finally {
+      if (this.#turns.get(patient) === turn) this.#turns.delete(patient);
+    }
+  }
+
+  /** For one patient's resources: `learn` each, and then {@link finish}. */
+  labelling(): RecordLabelling {
+    return this.#labeller.record();
+  }
+
+  /** The sensitive categories of resources that are not stored, by key. Versions share theirs. */
+  async labelsOf(items: readonly Omit<LabellingItem, 'labels'>[]): Promise<Map<string, string[]>> {
+    return this.labelAll(items, (item) => ({ ...item, labels: [] }));
+  }
+
+  async labelAll<T>(all: readonly T[], load: (one: T) => LabellingItem) {
+    const labelling = this.labelling();
+    for (const one of all) {
+      labelling.learn(load(one));
+      await giveWay();
+    }
+    return this.finish(labelling, all, load);
+  }
+
+  async finish<T>(labelling: RecordLabelling, all: readonly T[], load: (one: T) => LabellingItem) {
+    for (const one of all) {
+      for (const pdf of labelling.match(load(one))) pdf.give(await this.pdfs.read(pdf.data));
+      await giveWay();
+    }
+    return labelling.finish();
+  }
+
+  /** With what the records that were merged into hers said of her. */
+  wholeProfile(patient: Patient, holder: string): Profile {
+    const { mirror } = this.replica;
+    const profiles = recordsOf(patient).map((id) => this.#profile(id, holder));
+    const names = (patient.former ?? []).flatMap((id) => patientThen(mirror, id)?.name ?? []);
+    const asResource = { resourceType: 'Patient', name: names.map((text) => ({ text })) };
+    return {
+      aliases: profiles.flatMap(({ aliases }) => aliases),
+      traits: [...profiles.flatMap(({ traits }) => traits), ...traitsOf(asResource)],
+      sourceIds: profiles.flatMap(({ sourceIds = [] }) => sourceIds),
+    };
+  }
+
+  #profile(patient: string, holder: string): Profile {
+    const stored = this.replica.vault.find(patient, profileBlob(holder));
+    return stored ? (JSON.parse(stored.toString()) as Profile) : { aliases: [], traits: [] };
+  }
+
+  /** Must come before the resource is committed. A former name stays in the profile. */
+  async noteInProfile(patient: string, holder: string, resource: Resource, fullUrl?: string) {
+    if (resource.resourceType !== 'Patient') return;
+    const known = this.#profile(patient, holder);
+    await this.#store(patient, holder, {
+      ...known,
+      aliases: [...new Set([...known.aliases, ...aliasesOf(resource, fullUrl)])],
+      traits: [...new Set([...known.traits, ...traitsOf(resource)])],
+    });
+  }
+
+  /** Must come before the resources that declare them are committed. */
+  async noteIds(patient: string, holder: string, ids: Iterable<string>): Promise<void> {
+    const given = [...ids].filter((id) => !isUniqueName(id));
+    if (given.length === 0) return;
+    const known = this.#profile(patient, holder);
+    const sourceIds = [...new Set([...(known.sourceIds ?? []), ...given])];
+    if (sourceIds.length > (known.sourceIds?.length ?? 0))
+      await this.#store(patient, holder, { ...known, sourceIds });
+  }
+
+  #store(patient: string, holder: string, profile: Profile): Promise<void> {
+    return this.replica.vault.put(patient, [
+      [profileBlob(holder), Buffer.from(JSON.stringify(profile))],
+    ]);
+  }
+}
+
+export const aliasesOf = (resource: Resource, fullUrl?: string) =>
+  [recordName(resource), fullUrl].filter((alias) => alias !== undefined);
