@@ -30,7 +30,7 @@ export async function serve(options: ServeOptions): Promise<Serving> {
     checkMode(node.mirror, node.keyring);
     await announce(node, options, stopping.signal);
     await node.relabeller.start();
-    node.reviewer.start();
+    node.sweep.start();
     const app = await createServer(node, options);
     const url = await app.listen({ host, port });
     const close = async () => {
@@ -63,7 +63,7 @@ async function announce(
 ) {
   if (!attest || keysFrom) return;
   const member = fabric?.institution ?? consortiumOf(node.mirror).members[0] ?? '';
-  const announced = node.keeper.announce(member, attest, signal);
+  const announced = node.keyRelease.announce(member, attest, signal);
   if (!fabric) return announced;
   // It may take until the other members are up, and they may be waiting for this one.
   announced.catch((error: unknown) => {

@@ -3,7 +3,7 @@ interface Closable {
 }
 
 /** Closes what it was given, last first. */
-export class Closer {
+export class Cleanup {
   readonly #open: Closable[] = [];
 
   add<T extends Closable>(part: T): T {

@@ -8,15 +8,15 @@ import { consortia } from '../contract/governance/tables.js';
 import { DEFAULT_CODE_TABLE } from '../fhir/labelling/code-table.js';
 import type { FabricConfig } from '../ledger/fabric/config.js';
 import type { Keyring } from '../sealing/keyring.js';
-import { Closer } from './cleanup.js';
+import { Cleanup } from './cleanup.js';
 import { Batcher } from './commit/batcher.js';
 import {
-  attachEmbedded,
-  attachFabric,
-  type Attachment,
+  connectEmbedded,
+  connectFabric,
+  type LedgerConnection,
   type Base,
 } from './commit/ledger-connection.js';
-import { Reviewer } from './commit/sweep.js';
+import { Sweep } from './commit/sweep.js';
 import { TaskRunner } from './commit/task-runner.js';
 import { Guard } from './fhir-endpoint/guard.js';
 import { Search } from './fhir-endpoint/search.js';
@@ -25,7 +25,7 @@ import { Import } from './import/import.js';
 import { Intake } from './import/single-asset.js';
 import { isCertified } from './keys/membership.js';
 import { dropForeignReplica, openFolder } from './keys/open-folder.js';
-import { Keeper } from './keys/release.js';
+import { KeyRelease } from './keys/release.js';
 import type { KeySource } from './keys/unlock.js';
 import { createLogger, type Logger } from './log.js';
 import { Sender } from './notices/sender.js';
@@ -35,7 +35,7 @@ import { PointedAt } from './pointers/pointer-check.js';
 import { PointerLabels } from './pointers/pointer-labels.js';
 import { Pointers } from './pointers/pointers.js';
 import { Cohorts } from './release/cohorts.js';
-import { Shelf } from './release/content-reader.js';
+import { ContentReader } from './release/content-reader.js';
 import { Releases } from './release/releases.js';
 import { nodeLimits, type NodeSettings } from './settings.js';
 import { Handles, hashOfSecret } from './sign-in/handles.js';
@@ -64,10 +64,10 @@ export interface NodeOptions extends Location, KeySource, Partial<NodeSettings> 
   readonly rebuild?: boolean;
 }
 
-interface Parts extends Base, Attachment {
+interface Parts extends Base, LedgerConnection {
   readonly records: Records;
   readonly pointers: Pointers;
-  readonly shelf: Shelf;
+  readonly contentReader: ContentReader;
 }
 
 /** A running node: everything but HTTP. */
@@ -79,7 +79,7 @@ export class PlacetNode {
   readonly records: Records;
   readonly reviews: Reviews;
   readonly relabeller: Relabeller;
-  readonly reviewer: Reviewer;
+  readonly sweep: Sweep;
   readonly handles: Handles;
   readonly batcher: Batcher;
   readonly intake: Intake;
@@ -90,7 +90,7 @@ export class PlacetNode {
   readonly cohorts: Cohorts;
   readonly webhooks: Webhooks;
   readonly tasks: TaskRunner;
-  readonly keeper: Keeper;
+  readonly keyRelease: KeyRelease;
   readonly signIns: SignIns;
   readonly passkeys = new Passkeys();
   readonly providers: Providers;
@@ -101,7 +101,7 @@ export class PlacetNode {
     readonly settings: NodeSettings,
     { providers = [], fabric }: NodeOptions,
   ) {
-    const { keyring, replica, member, log, records, pointers, shelf, courier } = parts;
+    const { keyring, replica, member, log, records, pointers, contentReader, vaultClient } = parts;
     const { limits } = settings;
     this.log = log;
     this.keyring = keyring;
@@ -115,10 +115,10 @@ export class PlacetNode {
       awaitLabels: (outdated) => this.relabeller.awaitTurn(outdated),
     });
     const relabeller = (this.relabeller = new Relabeller({ ...parts, batcher: this.batcher }));
-    this.reviewer = new Reviewer({ ...parts, batcher: this.batcher });
-    shelf.open(new PointerLabels({ ...parts, batcher: this.batcher }));
+    this.sweep = new Sweep({ ...parts, batcher: this.batcher });
+    contentReader.open(new PointerLabels({ ...parts, batcher: this.batcher }));
     this.intake = new Intake(replica, this.batcher, records, pointers, limits.assetBytes);
-    this.releases = new Releases(member, this.mirror, this.batcher, shelf, courier);
+    this.releases = new Releases(member, this.mirror, this.batcher, contentReader, vaultClient);
     this.search = new Search(this.mirror, this.batcher, this.releases, keyring);
     this.guard =
       settings.guard && new Guard(settings.guard, { ...parts, limits, batcher: this.batcher });
@@ -136,12 +136,17 @@ export class PlacetNode {
     this.tasks = new TaskRunner({ member, mirror, batcher, cohorts, sender, relabeller, log });
     this.signIns = new SignIns(member, this.mirror, this.batcher, limits);
     this.providers = new Providers(providers);
-    this.keeper = new Keeper(keyring, this.mirror, this.batcher, (claimed, given, binding) => {
-      const listed = fabric?.members.find(({ institution }) => institution === claimed);
-      if (fabric) return !!listed && isCertified(given, listed.tlsRoots, binding);
-      const { caller } = this.bearerOf('token' in given ? given.token : '');
-      return caller.kind === 'institution' && caller.id === claimed;
-    });
+    this.keyRelease = new KeyRelease(
+      keyring,
+      this.mirror,
+      this.batcher,
+      (claimed, given, binding) => {
+        const listed = fabric?.members.find(({ institution }) => institution === claimed);
+        if (fabric) return !!listed && isCertified(given, listed.tlsRoots, binding);
+        const { caller } = this.bearerOf('token' in given ? given.token : '');
+        return caller.kind === 'institution' && caller.id === claimed;
+      },
+    );
     this.#importTurns = pLimit(limits.importsAtOnce);
   }
 
@@ -162,25 +167,27 @@ export class PlacetNode {
     const folder = new DataFolder(options);
     const opened = known ?? (await openFolder(folder, options, log));
     const keyring = { ...opened, operatorToken: options.operatorToken ?? opened.operatorToken };
-    const closer = new Closer();
+    const cleanup = new Cleanup();
     try {
-      closer.add(await folder.lock());
+      cleanup.add(await folder.lock());
       await rm(folder.path('spool'), { recursive: true, force: true });
       if (options.rebuild) await rm(folder.path('mirror'), { recursive: true, force: true });
       if (fabric) await dropForeignReplica(folder, keyring);
-      const replica = closer.add(await Replica.open(folder, keyring));
+      const replica = cleanup.add(await Replica.open(folder, keyring));
       await upgrade(folder, replica, log);
-      const base = { folder, keyring, replica, log, closer };
+      const base = { folder, keyring, replica, log, cleanup };
       const pointers = new Pointers(settings);
       const records = new Records(replica, codeTable);
       const pointedAt = new PointedAt(replica, pointers, settings);
-      const shelf = new Shelf(replica, records, pointedAt, limits.jsonDepth);
-      const attachment = await (fabric ? attachFabric(base, fabric, shelf) : attachEmbedded(base));
+      const contentReader = new ContentReader(replica, records, pointedAt, limits.jsonDepth);
+      const connection = await (fabric
+        ? connectFabric(base, fabric, contentReader)
+        : connectEmbedded(base));
       if (replica.mirror.get(consortia, '')) records.checkCodeTable();
-      const parts = { ...base, ...attachment, records, pointers, shelf };
+      const parts = { ...base, ...connection, records, pointers, contentReader };
       return new PlacetNode(parts, settings, options);
     } catch (error) {
-      await closer.close();
+      await cleanup.close();
       throw error;
     }
   }
@@ -215,7 +222,7 @@ export class PlacetNode {
   }
 
   get ledgerKind(): LedgerKind {
-    return this.parts.courier ? 'fabric' : 'embedded';
+    return this.parts.vaultClient ? 'fabric' : 'embedded';
   }
 
   /** The ledger as this node has it now, and whose people it speaks for. */
@@ -256,9 +263,9 @@ export class PlacetNode {
 
   async close(): Promise<void> {
     await this.relabeller.stop();
-    await this.reviewer.stop();
+    await this.sweep.stop();
     await this.tasks.stop();
     await this.batcher.close();
-    await this.parts.closer.close();
+    await this.parts.cleanup.close();
   }
 }

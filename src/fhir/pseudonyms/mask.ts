@@ -54,7 +54,7 @@ function compileTraits(traits: readonly string[]) {
 }
 
 /** What becomes of each single text, id and reference of one asset. */
-export class Disguise {
+export class Masker {
   readonly pseudonym: string;
   readonly #her: CompiledMask;
   readonly #traits: readonly CompiledMask['traits'][];

@@ -13,7 +13,7 @@ import {
   scalarText,
   type Place,
 } from './identifying-elements.js';
-import type { Disguise } from './mask.js';
+import type { Masker } from './mask.js';
 
 /** An element by its name, the object that has it, and where that object stands. */
 export interface Element {
@@ -38,68 +38,66 @@ const DATE_ELEMENT =
 const IDENTIFYING_DIGITS = 6;
 
 /** Undefined when nothing of it may stay. */
-export function maskPrimitive(value: unknown, at: Element, disguise: Disguise): unknown {
+export function maskPrimitive(value: unknown, at: Element, masker: Masker): unknown {
   const { name, parent, place } = at;
   if (name === 'value' && isIdentifier(parent, place)) {
-    return typeof value === 'string' ? disguise.identifierValue(value) : undefined;
+    return typeof value === 'string' ? masker.identifierValue(value) : undefined;
   }
   if (typeof value === 'string') {
-    return (
-      maskId(value, at, disguise) ?? maskDate(value, at, disguise) ?? maskText(value, at, disguise)
-    );
+    return maskId(value, at, masker) ?? maskDate(value, at, masker) ?? maskText(value, at, masker);
   }
   const digits = scalarText(value);
-  if (name === 'id') return digits === undefined ? undefined : disguise.id(digits);
+  if (name === 'id') return digits === undefined ? undefined : masker.id(digits);
   if (digits === undefined) return value;
-  if (disguise.isIdentifier(value, IDENTIFYING_DIGITS)) return disguise.pseudonym;
+  if (masker.isIdentifier(value, IDENTIFYING_DIGITS)) return masker.pseudonym;
   // Among thousands of ids, one will equal a count of platelets.
   if (name === 'value') return value;
-  const isKnown = disguise.isSourceId(digits) || disguise.isOnBirthDate(digits);
+  const isKnown = masker.isSourceId(digits) || masker.isOnBirthDate(digits);
   const isId =
     holdsSourceId(name, parent, place) || (isKnown && digits.length >= IDENTIFYING_DIGITS);
   return isId ? WITHHELD : value;
 }
 
-function maskId(text: string, { name, parent, place }: Element, disguise: Disguise) {
-  if (name === 'id' || name === 'uid') return disguise.id(text);
-  if (name === 'reference' || name === 'fullUrl') return disguise.reference(text);
-  if (IDENTIFIER_ELEMENT.test(name)) return disguise.identifierValue(text);
-  if (name === 'url' && isAttachment(parent, place)) return disguise.reference(text);
+function maskId(text: string, { name, parent, place }: Element, masker: Masker) {
+  if (name === 'id' || name === 'uid') return masker.id(text);
+  if (name === 'reference' || name === 'fullUrl') return masker.reference(text);
+  if (IDENTIFIER_ELEMENT.test(name)) return masker.identifierValue(text);
+  if (name === 'url' && isAttachment(parent, place)) return masker.reference(text);
   const target = parseReference(text);
   if (URI_ELEMENT.test(name) && !isStandardUri(text) && target.form !== 'unknown') {
-    return disguise.reference(text);
+    return masker.reference(text);
   }
   // The whole of a value is an id also where it is too short to be told within a sentence.
-  const isQuoted = name === 'valueString' && isExtension(place.key) && disguise.isSourceId(text);
+  const isQuoted = name === 'valueString' && isExtension(place.key) && masker.isSourceId(text);
   if (!isQuoted && !holdsSourceId(name, parent, place)) return undefined;
   const isReference = 'type' in target && R4_TYPES.has(target.type);
-  return isReference ? disguise.reference(text) : disguise.sourceId(text);
+  return isReference ? masker.reference(text) : masker.sourceId(text);
 }
 
-function maskDate(text: string, { name, place }: Element, disguise: Disguise) {
+function maskDate(text: string, { name, place }: Element, masker: Masker) {
   if (YEAR_ONLY.has(name)) return /^\d{4}(?=-|$)/.exec(text)?.[0] ?? WITHHELD;
   const { datatype } = placeIn(place, name);
   if (!DATE.test(text) || !(DATE_DATATYPES.has(datatype) || DATE_ELEMENT.test(name)))
     return undefined;
-  if (!disguise.isOnBirthDate(text)) return text;
+  if (!masker.isOnBirthDate(text)) return text;
   return datatype === 'instant' ? WITHHELD : text.slice(0, 4);
 }
 
-function maskText(text: string, { name, parent, place }: Element, disguise: Disguise): string {
+function maskText(text: string, { name, parent, place }: Element, masker: Masker): string {
   const system = textField(parent, 'system') ?? '';
   // A Consent names its policies and their kinds by OID.
   if (place.type === 'Consent' && /^(code|uri)$/.test(name) && OID.test(text)) {
-    return disguise.term(text);
+    return masker.term(text);
   }
-  if (name === 'code') return isTerminology(system) ? text : disguise.code(text, system);
-  if (name === 'system' && isIdentifier(parent, place)) return disguise.identifierSystem(text);
+  if (name === 'code') return isTerminology(system) ? text : masker.code(text, system);
+  if (name === 'system' && isIdentifier(parent, place)) return masker.identifierSystem(text);
   const isTerm =
     VOCABULARY_ELEMENTS.has(name) ||
     (name === 'url' && isExtension(place.key)) ||
     (name === 'valueCode' && /^\d+$/.test(text)) ||
     (name === 'version' && system !== '') ||
     isStandardDisplay(text, parent, name);
-  return isTerm ? disguise.term(text) : disguise.text(text);
+  return isTerm ? masker.term(text) : masker.text(text);
 }
 
 function isStandardDisplay(text: string, parent: JsonObject, name: string): boolean {

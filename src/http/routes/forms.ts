@@ -22,7 +22,7 @@ export const listOutdatedForms = route({
     }),
   ).extend({ complete: z.boolean().describe('False while the node is still finding them') }),
   handle(call, { query }) {
-    const { mirror, reviewer } = call.node;
+    const { mirror, sweep } = call.node;
     const page = listPage(call, query, {
       path: '/imports/consents/outdated',
       table: patientsWithOutdatedForms,
@@ -39,6 +39,6 @@ export const listOutdatedForms = route({
         };
       },
     });
-    return { ...page, complete: reviewer.isCurrent };
+    return { ...page, complete: sweep.isCurrent };
   },
 });

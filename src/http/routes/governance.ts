@@ -58,7 +58,7 @@ export const getLedgerHealth = route({
     const reach = { height: position?.height ?? 0, lastBatchAt: iso(time) };
     return {
       kind: node.ledgerKind,
-      mode: node.keeper.mode,
+      mode: node.keyRelease.mode,
       nodeKey: node.keyring.identity.publicKey,
       ...reach,
       version: VERSION,

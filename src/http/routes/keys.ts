@@ -48,7 +48,7 @@ export const getKeyChallenge = route({
   callers: ['anonymous'],
   attempt: true,
   answer: z.object({ challenge: z.string() }),
-  handle: ({ node }) => ({ challenge: node.keeper.challenge() }),
+  handle: ({ node }) => ({ challenge: node.keyRelease.challenge() }),
 });
 
 export const releaseKeys = route({
@@ -60,7 +60,7 @@ export const releaseKeys = route({
   body: keyRequest.extend({ membership: membership.optional() }),
   answer: z.object({ envelope: z.string().describe('HPKE, to `publicKey`') }),
   handle: async ({ node }, { body: { membership, ...request } }) => ({
-    envelope: await node.keeper.release(request, membership),
+    envelope: await node.keyRelease.release(request, membership),
   }),
 });
 

@@ -30,7 +30,7 @@ export const accountView = z.object({
 });
 
 export function viewAccount({ node, me, site }: Call): z.output<typeof accountView> {
-  const { mirror, keeper } = node;
+  const { mirror, keyRelease } = node;
   const patient = me.kind === 'patient' ? mirror.get(patients, me.id) : undefined;
   return {
     ...viewParty(mirror, me),
@@ -42,7 +42,7 @@ export function viewAccount({ node, me, site }: Call): z.output<typeof accountVi
     deceased: patient?.details?.deceased,
     roles: me.kind === 'processor' ? mirror.get(processors, me.id)?.roles : undefined,
     timeZone: consortiumOf(mirror).timeZone,
-    mode: keeper.mode,
+    mode: keyRelease.mode,
     identifierSystems: me.kind === 'patient' ? undefined : site.identifierSystems,
   };
 }

@@ -15,7 +15,7 @@ import { dirname, join } from 'node:path';
 import { invalid, PlacetError } from '../../errors.js';
 import { OWNER_ONLY, syncFolder } from '../../ledger/files.js';
 import { Store } from '../../ledger/store.js';
-import { Closer } from '../cleanup.js';
+import { Cleanup } from '../cleanup.js';
 import { DataFolder, type LedgerKind } from '../storage/folder.js';
 import { decode, encode, type FILES, type Piece } from './format.js';
 
@@ -32,15 +32,15 @@ export async function backUp(data: string, out: string) {
   if (existsSync(folder.path('archive')) || existsSync(folder.path('moved'))) {
     throw invalid('--data', `${folder.root} is moving or has moved to Fabric`, 'conflict');
   }
-  const closer = new Closer();
+  const cleanup = new Cleanup();
   const temporary = (path = `${out}.${randomUUID()}`) => {
-    closer.add({ close: () => rm(path, { force: true }) });
+    cleanup.add({ close: () => rm(path, { force: true }) });
     return path;
   };
   try {
-    const vault = closer.add(new Store(folder.path('vault'), { readOnly: true }));
+    const vault = cleanup.add(new Store(folder.path('vault'), { readOnly: true }));
     const unfinished = temporary();
-    const file = closer.add(await open(unfinished, 'wx+', OWNER_ONLY));
+    const file = cleanup.add(await open(unfinished, 'wx+', OWNER_ONLY));
     await writeFile(file, encode(piecesOf(folder, ledger, vault, temporary())));
     await file.sync();
     let rows = 0;
@@ -49,7 +49,7 @@ export async function backUp(data: string, out: string) {
     await syncFolder(dirname(out));
     return { ledger, bytes: (await file.stat()).size, vaultRows: rows };
   } finally {
-    await closer.close();
+    await cleanup.close();
   }
 }
 

@@ -7,7 +7,7 @@ import { verifyLog } from '../../ledger/embedded/verify.js';
 import { createFile, OWNER_ONLY } from '../../ledger/files.js';
 import { Store, type Change } from '../../ledger/store.js';
 import type { Keyring } from '../../sealing/keyring.js';
-import { Closer } from '../cleanup.js';
+import { Cleanup } from '../cleanup.js';
 import { openLog } from '../commit/ledger-connection.js';
 import { unlock, type KeySource } from '../keys/unlock.js';
 import { createLogger } from '../log.js';
@@ -59,10 +59,10 @@ export async function restore(backup: string, options: RestoreOptions) {
 
 /** Gives the manifest, and writes all else. */
 async function unpack(backup: string, folder: DataFolder): Promise<Buffer> {
-  const closer = new Closer();
+  const cleanup = new Cleanup();
   try {
-    const file = closer.add(await open(backup));
-    const vault = closer.add(new Store(folder.path('vault'), { durable: true }));
+    const file = cleanup.add(await open(backup));
+    const vault = cleanup.add(new Store(folder.path('vault'), { durable: true }));
     await createFile(folder.path('patient-keys'), '');
     let manifest: Buffer = Buffer.alloc(0);
     let rows: Change[] = [];
@@ -84,7 +84,7 @@ async function unpack(backup: string, folder: DataFolder): Promise<Buffer> {
     await vault.write(rows);
     return manifest;
   } finally {
-    await closer.close();
+    await cleanup.close();
   }
 }
 
@@ -104,15 +104,15 @@ async function replay(
       'without a later copy of the ledger, revocations and erasures since the backup are undone; give one, or --accept-loss';
     throw invalid('--ledger-from', cause);
   }
-  const closer = new Closer();
+  const cleanup = new Cleanup();
   try {
-    const replica = closer.add(await Replica.open(folder, keyring));
+    const replica = cleanup.add(await Replica.open(folder, keyring));
     const remembers = ledgerFrom === undefined || (await copyNotes(ledgerFrom, keyring, replica));
     const { blocks } = await openLog({
       folder,
       keyring,
       replica,
-      closer,
+      cleanup,
       log: createLogger('silent'),
     });
     const verified = await verifyLog(blocks, keyring, replica.keys);
@@ -130,7 +130,7 @@ async function replay(
       notesLost: !remembers || undefined,
     };
   } finally {
-    await closer.close();
+    await cleanup.close();
   }
 }
 

@@ -7,7 +7,7 @@ import { identifierKey } from '../../contract/patients/patients.js';
 import { patientsByIdentifier } from '../../contract/patients/tables.js';
 import { PlacetError } from '../../errors.js';
 import { Conflict } from '../../ledger/port.js';
-import { Closer } from '../cleanup.js';
+import { Cleanup } from '../cleanup.js';
 import { found } from '../consortium/founding.js';
 import { createLogger } from '../log.js';
 import { Handles } from '../sign-in/handles.js';
@@ -20,19 +20,19 @@ const [NORTH, SOUTH] = ['north', 'south'].map((id) => ({ kind: 'institution', id
 
 /** A batcher on a real ledger, whose commits a test can watch, hold up and fail. */
 async function newBatcher({ member = 'any', queuedCommands = 1_000 } = {}) {
-  const [parent, closer] = [scratch(), new Closer()];
-  onTestFinished(() => closer.close().then(parent.remove));
+  const [parent, cleanup] = [scratch(), new Cleanup()];
+  onTestFinished(() => cleanup.close().then(parent.remove));
   const location = { data: join(parent.path, 'data') };
   await found(location, { institutions: [NORTH.id, SOUTH.id] });
   const folder = new DataFolder(location);
   const keyring = await folder.readKeyring();
-  const replica = closer.add(await Replica.open(folder, keyring));
-  const base = { folder, keyring, replica, closer, log: createLogger('silent') };
+  const replica = cleanup.add(await Replica.open(folder, keyring));
+  const base = { folder, keyring, replica, cleanup, log: createLogger('silent') };
   const { ledger } = await openLog(base);
   const commit = vi.fn((...args) => ledger.commit(...args));
   const watched = { commit, catchUp: () => ledger.catchUp() };
-  const batcher = closer.add(new Batcher({ ...base, member, queuedCommands, ledger: watched }));
-  const rival = closer.add(new Batcher({ ...base, member: 'any', queuedCommands, ledger }));
+  const batcher = cleanup.add(new Batcher({ ...base, member, queuedCommands, ledger: watched }));
+  const rival = cleanup.add(new Batcher({ ...base, member: 'any', queuedCommands, ledger }));
 
   const secret = () => new Handles(keyring).newInvitation();
   const identifier = (value) => ({ system: 'mrn', value });

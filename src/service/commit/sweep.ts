@@ -46,7 +46,7 @@ interface Parts {
  * When what all decisions rest on changes, access ends at once, and no patient's rows are touched.
  * This then goes through the patients, so that the obligations follow.
  */
-export class Reviewer {
+export class Sweep {
   readonly #stopping = new AbortController();
   #running: Promise<void> | undefined;
   #reviewed: string | undefined;

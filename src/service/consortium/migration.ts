@@ -12,7 +12,7 @@ import { Archive, type Pack } from '../../ledger/fabric/archive.js';
 import { createFile } from '../../ledger/files.js';
 import { keyringFrom, newKey, ownKeys, type Keyring } from '../../sealing/keyring.js';
 import { openSegment, type Sealed } from '../../sealing/segment.js';
-import { Closer } from '../cleanup.js';
+import { Cleanup } from '../cleanup.js';
 import { Batcher } from '../commit/batcher.js';
 import { openLog } from '../commit/ledger-connection.js';
 import { createLogger } from '../log.js';
@@ -51,17 +51,17 @@ export async function migrate(from: Location, out: string): Promise<Handover[]> 
   if (existsSync(out) && (await readdir(out)).length > 0) {
     throw invalid('--out', `${out} is not empty`, 'conflict');
   }
-  const closer = new Closer();
+  const cleanup = new Cleanup();
   try {
-    closer.add(await folder.lock());
-    const replica = closer.add(await Replica.open(folder, keyring));
-    const base = { folder, keyring, replica, closer, log: createLogger('silent') };
+    cleanup.add(await folder.lock());
+    const replica = cleanup.add(await Replica.open(folder, keyring));
+    const base = { folder, keyring, replica, cleanup, log: createLogger('silent') };
     const { blocks, ledger } = await openLog(base);
     const targets: Target[] = [];
     for (const [index, institution] of consortiumOf(replica.mirror).members.entries()) {
       const data = join(out, `${index + 1}-${institution.replace(/[^\w-]+/g, '_').slice(0, 40)}`);
       targets.push(
-        await newTarget(institution, new DataFolder({ data }), keyring.epochs.all, closer),
+        await newTarget(institution, new DataFolder({ data }), keyring.epochs.all, cleanup),
       );
     }
     // From here on it may not serve: its own key is no longer among those that get the next one.
@@ -69,7 +69,7 @@ export async function migrate(from: Location, out: string): Promise<Handover[]> 
     const pinned = targets.map(({ institution, keyring }) => {
       return { member: institution, publicKey: keyring.identity.publicKey };
     });
-    const batcher = closer.add(new Batcher({ ...base, ledger, member: ROOT, queuedCommands: 1 }));
+    const batcher = cleanup.add(new Batcher({ ...base, ledger, member: ROOT, queuedCommands: 1 }));
     await batcher.submit(OPERATOR, 'pinNodes', { pinned });
     const consortium = consortiumOf(replica.mirror);
 
@@ -87,7 +87,7 @@ export async function migrate(from: Location, out: string): Promise<Handover[]> 
       return { institution, data: folder.root, keyFile: folder.keyFile };
     });
   } finally {
-    await closer.close();
+    await cleanup.close();
   }
 }
 
@@ -104,12 +104,12 @@ async function newTarget(
   institution: string,
   folder: DataFolder,
   consortium: readonly Buffer[],
-  closer: Closer,
+  cleanup: Cleanup,
 ) {
   const keys = { consortium, node: newKey() };
   const keyring = keyringFrom(keys);
   await folder.create(keys);
-  const replica = closer.add(await Replica.open(folder, keyring));
+  const replica = cleanup.add(await Replica.open(folder, keyring));
   const archive = new Archive(folder.path('archive'), keyring);
   return { institution, folder, keyring, replica, archive };
 }

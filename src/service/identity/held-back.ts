@@ -73,11 +73,11 @@ export class HeldBack {
   store(review: Review): Promise<void> {
     const { notes, holder } = this;
     const { id, person, references } = review;
-    const keeper = keeperOf(review);
+    const keyRelease = keeperOf(review);
     const claims = [...references, ...person.identifiers].map((named) =>
-      notes.put(CLAIMS.of(holder), this.#claimName(person.source, named), id, keeper),
+      notes.put(CLAIMS.of(holder), this.#claimName(person.source, named), id, keyRelease),
     );
-    return notes.write([notes.put(REVIEWS.of(holder), id, review, keeper), ...claims]);
+    return notes.write([notes.put(REVIEWS.of(holder), id, review, keyRelease), ...claims]);
   }
 
   /** Each is kept once, however often it is sent. */

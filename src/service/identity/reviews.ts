@@ -148,8 +148,8 @@ export class Reviews {
   async #settle(caller: Account, review: RecordReview, { answer, records, identifier }: Given) {
     if (identifier) throw invalid('identifier', 'this review is of records, and enrols nobody');
     const { mirror } = this.parts.replica;
-    const keeper = currentId(mirror, review.patient);
-    return this.parts.records.inTurn(keeper, async () => {
+    const keyRelease = currentId(mirror, review.patient);
+    return this.parts.records.inTurn(keyRelease, async () => {
       const waiting = waitingIn(mirror, review).map(({ id }) => id);
       const wanted = [...new Set(records ?? waiting)];
       if (wanted.some((id) => !waiting.includes(id))) {
@@ -167,13 +167,15 @@ export class Reviews {
   async #settleSome(caller: Account, review: RecordReview, answer: Answer, assets: string[]) {
     const { replica, batcher, records } = this.parts;
     const { mirror, vault } = replica;
-    const keeper = currentId(mirror, review.patient);
+    const keyRelease = currentId(mirror, review.patient);
     const owner = ownerAfter(mirror, review, answer)?.id;
-    const versions = assets.flatMap((id) => mirror.get(retractions, keeper, id)?.versions ?? []);
+    const versions = assets.flatMap(
+      (id) => mirror.get(retractions, keyRelease, id)?.versions ?? [],
+    );
     const resealed: Record<string, string> = {};
     for (const version of versions) {
-      if (owner === undefined || locationOf(keeper, version).origin === owner) continue;
-      const content = vault.read(keeper, version);
+      if (owner === undefined || locationOf(keyRelease, version).origin === owner) continue;
+      const content = vault.read(keyRelease, version);
       await vault.put(owner, [[(resealed[version.blob] = randomUUID()), content]]);
       if (version.fhir?.type !== 'Patient') continue;
       const resource = JSON.parse(content.toString()) as Resource;

@@ -17,7 +17,7 @@ import type { Attester } from './tsm.js';
 const RETRY_MS = 1_000;
 
 /** The giving side of key release. */
-export class Keeper {
+export class KeyRelease {
   readonly #challenges = new Ceremonies<null>(
     () =>
       new PlacetError('attestation-refused', 'The challenge is stale: unknown, used or too old'),

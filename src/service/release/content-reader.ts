@@ -23,7 +23,7 @@ import type { Records } from '../whole-record/records.js';
 export type Reader = (released: Disclosed, maskedFor?: Requester) => Promise<Content>;
 
 /** The content of the assets that this node holds. Callers must have committed the release. */
-export class Shelf {
+export class ContentReader {
   #pointerLabels: PointerLabels | undefined;
 
   constructor(

@@ -16,11 +16,11 @@ import { giveWay } from '../../input/give-way.js';
 import { stringifyJson } from '../../input/json/json.js';
 import type { Batcher } from '../commit/batcher.js';
 import type { Content } from '../pointers/content.js';
-import type { Courier } from '../remote-vault/vault-client.js';
+import type { VaultClient } from '../remote-vault/vault-client.js';
 import type { Ticket } from '../remote-vault/wire.js';
 import type { Mirror } from '../storage/mirror.js';
 import { ownLinks, releasedLinks, type Linker } from '../whole-record/companion-links.js';
-import type { Shelf } from './content-reader.js';
+import type { ContentReader } from './content-reader.js';
 
 /** A page may touch fifty patients or a thousand assets. */
 const PAGE_WEIGHT = 16;
@@ -32,9 +32,9 @@ export class Releases {
     private readonly member: string,
     private readonly mirror: Mirror,
     private readonly batcher: Batcher,
-    private readonly shelf: Shelf,
+    private readonly contentReader: ContentReader,
     /** Absent where one node holds everything. */
-    private readonly courier?: Courier,
+    private readonly vaultClient?: VaultClient,
   ) {}
 
   async view(caller: Account, input: InputOf<'viewDataAsset'>): Promise<Content> {
@@ -143,16 +143,16 @@ export class Releases {
     maskedFor?: Requester,
     criteria?: Criteria,
   ): Promise<Read[]> {
-    const { member, shelf, courier } = this;
-    const read = shelf.reader();
+    const { member, contentReader, vaultClient } = this;
+    const read = contentReader.reader();
     const own = async (one: Disclosed) =>
-      criteria ? shelf.test(one.patient, one.asset, criteria) : read(one, maskedFor);
+      criteria ? contentReader.test(one.patient, one.asset, criteria) : read(one, maskedFor);
     const holders = new Set(released.map(({ asset }) => asset.holder));
     const reads = [...holders].map(async (holder) => {
       const held = released.filter(({ asset }) => asset.holder === holder);
       const contents =
-        courier && !speaksFor(member, holder)
-          ? await courier.fetch(holder, held.map(ticketOf), criteria)
+        vaultClient && !speaksFor(member, holder)
+          ? await vaultClient.fetch(holder, held.map(ticketOf), criteria)
           : await Promise.all(held.map((one) => own(one).catch(asValue)));
       return held.flatMap((of, index) => (contents[index] ? { of, content: contents[index] } : []));
     });
@@ -179,7 +179,7 @@ export class Releases {
     }
     if (of.asset.file) return Buffer.from(JSON.stringify(asBinary(content)));
     if (!of.asset.pointer) return content.bytes;
-    return Buffer.from(stringifyJson(this.shelf.asJson(content) ?? asBinary(content)));
+    return Buffer.from(stringifyJson(this.contentReader.asJson(content) ?? asBinary(content)));
   }
 }
 

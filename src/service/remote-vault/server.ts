@@ -8,13 +8,13 @@ import { certificatesIn } from '../../attestation/certificates.js';
 import { invalid } from '../../errors.js';
 import type { FabricConfig } from '../../ledger/fabric/config.js';
 import type { Keyring } from '../../sealing/keyring.js';
-import type { Counter } from './vault-service.js';
+import type { VaultService } from './vault-service.js';
 import { openOrder, sealParcels } from './wire.js';
 
 const ORDER_BYTES = 1 << 20;
 
 /** Listens for other members' nodes. Whoever is not one gets a bare 403. */
-export async function serveDelivery(config: FabricConfig, keyring: Keyring, counter: Counter) {
+export async function serveDelivery(config: FabricConfig, keyring: Keyring, service: VaultService) {
   const { members, tls, delivery, institution } = config;
   const authorities = new Map(
     members.map((member) => [member.institution, certificatesIn(member.tlsRoots)]),
@@ -31,7 +31,7 @@ export async function serveDelivery(config: FabricConfig, keyring: Keyring, coun
     const shown = socket instanceof TLSSocket ? socket.getPeerX509Certificate() : undefined;
     const issued = authorities.get(order.member)?.some((ca) => shown?.verify(ca.publicKey));
     if (!issued) throw new Error('Not the member that it claims to be');
-    return sealParcels(keyring, sealed, await counter.serve(order));
+    return sealParcels(keyring, sealed, await service.serve(order));
   }
 
   const ca = members.map(({ tlsRoots }) => tlsRoots);

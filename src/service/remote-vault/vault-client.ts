@@ -14,7 +14,7 @@ import { openParcels, sealOrder, type Ticket } from './wire.js';
 const ANSWER_MS = 45_000;
 
 /** Fetches released content from the members that hold it. */
-export class Courier {
+export class VaultClient {
   readonly #agent = new Agent({ keepAlive: true, timeout: 4_000 });
 
   constructor(

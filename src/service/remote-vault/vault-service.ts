@@ -10,7 +10,7 @@ import { retractionOf } from '../../contract/records/retractions.js';
 import { accessDenied, isRefusal, PlacetError } from '../../errors.js';
 import type { Criteria } from '../../fhir/search/criteria.js';
 import type { Content } from '../pointers/content.js';
-import type { Reader, Shelf } from '../release/content-reader.js';
+import type { Reader, ContentReader } from '../release/content-reader.js';
 import type { Mirror } from '../storage/mirror.js';
 import type { Order, Parcel, Ticket } from './wire.js';
 
@@ -19,11 +19,11 @@ const WAIT_FOR_LEDGER_MS = 10_000;
 const ENTRY_LASTS_MS = 90_000;
 
 /** Hands this member's content to another's node, against entries in this node's own mirror. */
-export class Counter {
+export class VaultService {
   constructor(
     private readonly holder: string,
     private readonly mirror: Mirror,
-    private readonly shelf: Shelf,
+    private readonly contentReader: ContentReader,
   ) {}
 
   /** @param order from a node that is known to be `order.member`'s */
@@ -35,7 +35,7 @@ export class Counter {
 
     // Many tickets name one entry, and reading it is the larger part of the work.
     const entries = new Map<string, Release | undefined>();
-    const read = this.shelf.reader();
+    const read = this.contentReader.reader();
     return Promise.all(
       tickets.map(async (ticket) => {
         try {
@@ -95,7 +95,7 @@ export class Counter {
     if (!isListed || asset.holder !== this.holder) {
       throw accessDenied();
     }
-    return this.shelf.test(verdict.patient, asset, criteria);
+    return this.contentReader.test(verdict.patient, asset, criteria);
   }
 
   #unavailable(why: string): Parcel {
