@@ -3,6 +3,7 @@ import { defineConfig } from 'eslint/config';
 import hooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import noImportCircles from './scripts/no-import-circles.js';
 
 /** A folder may import from those before it, never from those after it. */
 const layers = [
@@ -61,7 +62,9 @@ export default defineConfig(
     ignores: ['**/*.test.ts'],
     extends: [ts.configs.strictTypeChecked, ts.configs.stylisticTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { placet: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'placet/no-import-circles': 'error',
       eqeqeq: 'error',
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
