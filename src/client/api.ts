@@ -1,16 +1,9 @@
 import { invalid } from '../errors.js';
 import { stringifyJson } from '../input/json/json.js';
 import type { Content } from './content.js';
+import { ENDPOINTS } from './generated/endpoints.js';
 import { Listing, type Page } from './listing.js';
-import {
-  ENDPOINTS,
-  type AnswerOf,
-  type BodyOf,
-  type ItemOf,
-  type Operation,
-  type ParamsOf,
-  type QueryOf,
-} from './operations.js';
+import type { AnswerOf, BodyOf, ItemOf, Operation, ParamsOf, QueryOf } from './operations.js';
 import { pathOf, type CallOptions, type Payload, type Transport } from './transport.js';
 
 interface Input<Name extends Operation> {

@@ -5,7 +5,7 @@ import { useConsortium } from '../../test/support/consortium.js';
 import { DEMO_MRN_SYSTEM, syntheticBundles } from '../demo/patients.js';
 import * as routes from '../http/routes.js';
 import { PlacetClient, PlacetError } from './index.js';
-import { ENDPOINTS } from './operations.js';
+import { ENDPOINTS } from './generated/endpoints.js';
 
 /** A stand-in for a node, with the requests that reached it. */
 async function stub(handle = (_request, response) => response.end('{"items":[],"report":{}}')) {

@@ -1,90 +1,22 @@
+import type { KeyObject } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
+import type { SignedAction } from '../consent/statement.js';
+import { Methods } from './generated/methods.js';
 import { multipart, queryOf, reportOf, type ImportFiles, type ImportOptions } from './imports.js';
 import { Listing } from './listing.js';
-import type { Access, BodyOf, ParamsOf, QueryOf } from './operations.js';
-import { StudyClient } from './study-client.js';
+import type { Access } from './operations.js';
+import { signStatement } from './signing.js';
 import type { CallOptions } from './transport.js';
 
+const FIRST_POLL_MS = 25;
+const SLOWEST_POLL_MS = 1_000;
+
 /**
- * One party's calls to one node. Each method has the name of its operation in the OpenAPI
- * document, and takes the path's parameters, then the body or query, then options. A refusal or a
- * failure of the network is a PlacetError.
+ * One party's calls to one node. Each operation of the OpenAPI document has a method of its name,
+ * which takes the path's parameters, then the body or query, then options. A refusal or a failure
+ * of the network is a PlacetError. It keeps no cookies: signing in is of use only to a browser.
  */
-export class PlacetClient extends StudyClient {
-  // Anyone
-
-  whoAmI(options?: CallOptions) {
-    return this.api.answer('whoAmI', {}, options);
-  }
-
-  getHierarchies(options?: CallOptions) {
-    return this.api.answer('getHierarchies', {}, options);
-  }
-
-  listMembers(options?: CallOptions) {
-    return this.api.list('listMembers', {}, options);
-  }
-
-  listAudit(query?: QueryOf<'listAudit'>, options?: CallOptions) {
-    return this.api.list('listAudit', { query }, options);
-  }
-
-  listMessages(query?: QueryOf<'listMessages'>, options?: CallOptions) {
-    return this.api.list('listMessages', { query }, options);
-  }
-
-  /** Server-sent events, for as long as they are read. */
-  streamMessages(query?: QueryOf<'streamMessages'>, options?: CallOptions) {
-    return this.api.content('streamMessages', { query }, options);
-  }
-
-  // The operator
-
-  issueInstitutionToken(body: BodyOf<'issueInstitutionToken'>, options?: CallOptions) {
-    return this.api.answer('issueInstitutionToken', { body }, options);
-  }
-
-  // An institution
-
-  enrolPatient(body: BodyOf<'enrolPatient'>, options?: CallOptions) {
-    return this.api.answer('enrolPatient', { body }, options);
-  }
-
-  enrolProcessor(body: BodyOf<'enrolProcessor'>, options?: CallOptions) {
-    return this.api.answer('enrolProcessor', { body }, options);
-  }
-
-  listProcessors(query?: QueryOf<'listProcessors'>, options?: CallOptions) {
-    return this.api.list('listProcessors', { query }, options);
-  }
-
-  shutOutProcessor(id: string, options?: CallOptions) {
-    return this.api.answer('shutOutProcessor', { params: { id } }, options);
-  }
-
-  listAdministrators(options?: CallOptions) {
-    return this.api.list('listAdministrators', {}, options);
-  }
-
-  shutOutAdministrator(name: string, options?: CallOptions) {
-    return this.api.answer('shutOutAdministrator', { params: { id: name } }, options);
-  }
-
-  listOutdatedForms(query?: QueryOf<'listOutdatedForms'>, options?: CallOptions) {
-    return this.api.list('listOutdatedForms', { query }, options);
-  }
-
-  issueInvitation(body: BodyOf<'issueInvitation'>, options?: CallOptions) {
-    return this.api.answer('issueInvitation', { body }, options);
-  }
-
-  assignRole(body: BodyOf<'assignRole'>, options?: CallOptions) {
-    return this.api.answer('assignRole', { body }, options);
-  }
-
-  revokeRole(processor: string, role: string, options?: CallOptions) {
-    return this.api.answer('revokeRole', { params: { processor, role } }, options);
-  }
-
+export class PlacetClient extends Methods {
   /** Streams all the files in one request, so that they may refer to each other in any order. */
   async importRecords(files: ImportFiles, options: ImportOptions = {}) {
     const query = queryOf(options);
@@ -92,109 +24,36 @@ export class PlacetClient extends StudyClient {
     return reportOf(await this.api.content('importRecords', { query, payload }, options), options);
   }
 
-  extendHierarchy(
-    tree: ParamsOf<'extendHierarchy'>['tree'],
-    body: BodyOf<'extendHierarchy'>,
-    options?: CallOptions,
-  ) {
-    return this.api.answer('extendHierarchy', { params: { tree }, body }, options);
+  dropMerge(id: string, options?: CallOptions) {
+    return this.api.answer('dropMerge', { params: { id }, query: { state: 'waiting' } }, options);
   }
 
-  getLedgerHealth(options?: CallOptions) {
-    return this.api.answer('getLedgerHealth', {}, options);
+  undoMerge(id: string, options?: CallOptions) {
+    return this.api.answer('dropMerge', { params: { id }, query: { state: 'made' } }, options);
   }
 
-  admitMember(body: BodyOf<'admitMember'>, options?: CallOptions) {
-    return this.api.answer('admitMember', { body }, options);
+  finishOidcSignIn(options?: CallOptions) {
+    return this.api.content('finishOidcSignIn', {}, options);
   }
 
-  listProposals(query?: QueryOf<'listProposals'>, options?: CallOptions) {
-    return this.api.list('listProposals', { query }, options);
+  /**
+   * A patient's signature over her next change, for the option `signature`.
+   *
+   * @param change the body of the call, with the `id` from its path if it has one
+   */
+  async sign(key: KeyObject, action: SignedAction, change: unknown, options?: CallOptions) {
+    const { id: patient } = await this.api.answer('whoAmI', {}, options);
+    const { sequence } = await this.getSigningKey(options);
+    return signStatement(key, { patient, sequence, action, change });
   }
 
-  approveProposal(id: string, options?: CallOptions) {
-    return this.api.answer('approveProposal', { params: { id } }, options);
-  }
-
-  // A patient
-
-  updateConsent(body: BodyOf<'updateConsent'>, options?: CallOptions) {
-    return this.api.answer('updateConsent', { body }, options);
-  }
-
-  listConsents(query?: QueryOf<'listConsents'>, options?: CallOptions) {
-    return this.api.list('listConsents', { query }, options);
-  }
-
-  deleteConsent(id: string, options?: CallOptions) {
-    return this.api.answer('deleteConsent', { params: { id } }, options);
-  }
-
-  getConsentReceipt(id: string, options?: CallOptions) {
-    return this.api.answer('getConsentReceipt', { params: { id } }, options);
-  }
-
-  getGrid(body: BodyOf<'getGrid'>, options?: CallOptions) {
-    return this.api.answer('getGrid', { body }, options);
-  }
-
-  previewChange(body: BodyOf<'previewChange'>, options?: CallOptions) {
-    return this.api.answer('previewChange', { body }, options);
-  }
-
-  listContacts(options?: CallOptions) {
-    return this.api.list('listContacts', {}, options);
-  }
-
-  listOwnAssets(query?: QueryOf<'listOwnAssets'>, options?: CallOptions) {
-    return this.api.list('listOwnAssets', { query }, options);
-  }
-
-  viewDataAsset(id: string, query?: QueryOf<'viewDataAsset'>, options?: CallOptions) {
-    return this.api.content('viewDataAsset', { params: { id }, query }, options);
-  }
-
-  viewDataAssets(body: BodyOf<'viewDataAssets'>, options?: CallOptions) {
-    return this.api.content('viewDataAssets', { body }, options);
-  }
-
-  markAsset(id: string, body: BodyOf<'markAsset'>, options?: CallOptions) {
-    return this.api.answer('markAsset', { params: { id }, body }, options);
-  }
-
-  exportEverything(options?: CallOptions) {
-    return this.api.content('exportEverything', {}, options);
-  }
-
-  listDeletions(query?: QueryOf<'listDeletions'>, options?: CallOptions) {
-    return this.api.list('listDeletions', { query }, options);
-  }
-
-  erasePatient(body: BodyOf<'erasePatient'>, options?: CallOptions) {
-    return this.api.answer('erasePatient', { body }, options);
-  }
-
-  // A processor
-
-  addDataAsset(body: BodyOf<'addDataAsset'>, options?: CallOptions) {
-    return this.api.answer('addDataAsset', { body }, options);
-  }
-
-  requestAccessByPatientId(body: BodyOf<'requestAccessByPatientId'>, options?: CallOptions) {
-    return this.api.answer('requestAccessByPatientId', { body }, options);
-  }
-
-  requestAccessByDataType(body: BodyOf<'requestAccessByDataType'>, options?: CallOptions) {
-    return this.api.answer('requestAccessByDataType', { body }, options);
-  }
-
-  listCohorts(query?: QueryOf<'listCohorts'>, options?: CallOptions) {
-    return this.api.list('listCohorts', { query }, options);
-  }
-
-  /** An access with one page of its assets. {@link assetsOf} gives them all. */
-  listAssets(id: string, query?: QueryOf<'listAssets'>, options?: CallOptions) {
-    return this.api.answer('listAssets', { params: { id }, query }, options);
+  /** Resolves with a cohort, count or feed once it is done. */
+  async waitUntilDone(id: string, options?: CallOptions) {
+    for (let pause = FIRST_POLL_MS; ; pause = Math.min(pause * 2, SLOWEST_POLL_MS)) {
+      const cohort = await this.getCohort(id, options);
+      if (cohort.state === 'done') return cohort;
+      await setTimeout(pause, undefined, { signal: options?.signal });
+    }
   }
 
   /** Resolves with the first page of a cohort, once it is done. */
@@ -213,25 +72,8 @@ export class PlacetClient extends StudyClient {
     });
   }
 
-  fetchAsset(id: string, handle: string, options?: CallOptions) {
-    return this.api.content('fetchAsset', { params: { id, handle } }, options);
-  }
-
   /** The content at an asset's `url`. It is asked of this client's node, whatever the origin. */
   fetchUrl(url: string, options?: CallOptions) {
     return this.api.contentAt(url, options);
-  }
-
-  /** NDJSON, which `records()` parses as it arrives. */
-  downloadAssets(id: string, query?: QueryOf<'downloadAssets'>, options?: CallOptions) {
-    return this.api.content('downloadAssets', { params: { id }, query }, options);
-  }
-
-  listObligations(query?: QueryOf<'listObligations'>, options?: CallOptions) {
-    return this.api.list('listObligations', { query }, options);
-  }
-
-  confirmDeletion(id: string, options?: CallOptions) {
-    return this.api.answer('confirmDeletion', { params: { id } }, options);
   }
 }

@@ -1,4 +1,4 @@
-import { ENDPOINTS } from '../../../src/client/operations.js';
+import { ENDPOINTS } from '../../../src/client/generated/endpoints.js';
 import { ApiError } from './error.js';
 import { linesOf, send } from './transport.js';
 import type { AnswerOf, BodyOf, ItemOf, Operation, ParamsOf, QueryOf, Signature } from './types.js';
