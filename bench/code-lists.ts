@@ -1,4 +1,4 @@
-// Public code lists and records, from a folder outside the project. See docs/labelling.md.
+// Public code lists and records, from a folder outside the project. See docs/design/labelling.md.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';

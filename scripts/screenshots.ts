@@ -1,4 +1,4 @@
-// Makes the pictures in docs/ again, from a new demo in Chromium: `npm run screenshots`.
+// Makes the pictures in docs/images again, from a new demo in Chromium: `npm run screenshots`.
 import { existsSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -7,7 +7,7 @@ import { chromium, type Page } from 'playwright-core';
 import { prepareDemo } from '../src/demo/prepare.js';
 import { serve } from '../src/http/serve.js';
 
-const DOCS = join(import.meta.dirname, '../docs');
+const DOCS = join(import.meta.dirname, '../docs/images');
 const WIDTH = 1280;
 
 function findChromium(): string {
@@ -26,7 +26,7 @@ async function save(page: Page, name: string, height: number): Promise<void> {
   await page.mouse.move(0, 0);
   await page.evaluate('document.fonts.ready.then(() => scrollTo(0, 0))');
   await page.screenshot({ path: join(DOCS, name) });
-  console.log(`Wrote docs/${name}`);
+  console.log(`Wrote docs/images/${name}`);
 }
 
 async function photograph(page: Page, patient: string): Promise<void> {

@@ -42,7 +42,7 @@ describe('a configuration file', () => {
       '/etc/placet/',
     );
     const [own] = (await placet.text('serve', '--help')).split('Global Options');
-    const page = readFileSync(`${ROOT}/docs/operations.md`, 'utf8');
+    const page = readFileSync(`${ROOT}/docs/running/operations.md`, 'utf8');
     const flags = [...own.matchAll(/^ {2}--([\w-]+)/gm)].map(([, name]) => name);
     expect(flags.length).toBeGreaterThan(20);
     expect(flags.filter((name) => name !== 'config' && !page.includes(`\`${name}\``))).toEqual([]);

@@ -7,9 +7,9 @@ import { freePort } from './free-port.js';
 
 const folder = useFolder();
 
-describe('docs/tutorial.md', () => {
+describe('docs/using/tutorial.md', () => {
   it('runs as it is written, and its link sets up a passkey', { timeout: 300_000 }, async () => {
-    const page = readFileSync(join(ROOT, 'docs/tutorial.md'), 'utf8');
+    const page = readFileSync(join(ROOT, 'docs/using/tutorial.md'), 'utf8');
     const [install, ...steps] = [...page.matchAll(/```sh\n([^]*?)```/g)].map(([, step]) => step);
     // The one step that is not run, since the tests need it done already.
     expect(install).toBe('npm ci\n');

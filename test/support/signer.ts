@@ -1,4 +1,4 @@
-// A patient's own program, written from docs/evidence.md and not with Placet's client.
+// A patient's own program, written from docs/design/evidence.md and not with Placet's client.
 import { createPublicKey, generateKeyPairSync, hash, sign } from 'node:crypto';
 
 const sorted = (_key, value) =>

@@ -63,7 +63,8 @@ async function restore(
   const next =
     result.ledger === 'fabric'
       ? 'It catches up with the channel, erasures included, before it serves.'
-      : acceptLoss && 'Before anyone else can reach it, follow "After a loss" in docs/storage.md.';
+      : acceptLoss &&
+        'Before anyone else can reach it, follow "After a loss" in docs/running/storage.md.';
   const text = () => [
     `Restored ${data}.`,
     ...fields({
