@@ -7,7 +7,7 @@ import { elementOf, isResourceType } from './r4-types.js';
 
 it('has the elements that the script generates', () => {
   const generated = execFileSync(process.execPath, ['scripts/r4-elements.js']).toString();
-  expect(readFileSync('src/input/r4-elements.ts', 'utf8')).toBe(generated);
+  expect(readFileSync('src/input/xml/r4-elements.ts', 'utf8')).toBe(generated);
 });
 
 it('knows every resource of R4, and takes nothing else for one', () => {
