@@ -4,7 +4,7 @@ import { MEMBERS, useConsortium } from '../support/consortium.js';
 import { aged, guardianOf } from '../support/family.js';
 import { Party } from '../support/party.js';
 import { webhookReceiver } from '../support/receivers.js';
-import { scene, verdict } from '../support/scene.js';
+import { scene, times, verdict } from '../support/scene.js';
 import { table } from '../support/source.js';
 import { Visitor } from '../support/visitor.js';
 import { PATIENTLY, secondsFromNow } from '../support/waiting.js';
@@ -59,7 +59,7 @@ describe('a processor who is shut out', () => {
     const confirm = (member, { id }) => verdict(member.call('POST', `/obligations/${id}/confirm`));
     expect(await confirm(world.south, earlier)).toBe('404 not-found');
 
-    for (const _ of [1, 2]) await world.south.delete(`/processors/${doctor.id}`);
+    await times(2, () => world.south.delete(`/processors/${doctor.id}`));
     const owed = (await world.south.all('/obligations?state=open')).filter(
       ({ processor }) => processor.id === doctor.id,
     );

@@ -38,7 +38,7 @@ it('corrects what 0.1.0 made of forms, and the rest when they are imported again
   const listed = (await outdated()).items.map(({ patient }) => patient.value);
   expect(listed.sort()).toEqual(Object.keys(FORMS).sort());
 
-  for (const _night of [1, 2]) {
+  for (let night = 0; night < 2; night++) {
     for (const document of Object.values(FORMS).flat()) {
       expect(await enter(north, document)).toMatchObject({ applied: true });
     }

@@ -1,7 +1,7 @@
 // PLACET_SETS names a folder with one folder of FHIR files for each public set.
 import { createReadStream, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readResources } from '../../src/input/fhir/resources.js';
+import { readResources } from '../../src/input/resources/resources.js';
 
 const root = process.env.PLACET_SETS;
 const LIMITS = { bundleBytes: 1 << 28, assetBytes: 1 << 26, jsonDepth: 64 };

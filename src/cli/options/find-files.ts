@@ -1,7 +1,7 @@
 import { constants, createReadStream } from 'node:fs';
 import { access, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { companionOf, type Companion } from '../../input/fhir/export-files.js';
+import { companionOf, type Companion } from '../../input/resources/export-files.js';
 
 const FHIR_FILE = /\.(json|ndjson|jsonl|xml)(\.gz)?$/i;
 

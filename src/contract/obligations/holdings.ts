@@ -4,7 +4,6 @@ import { FOREVER } from '../../consent/period.js';
 import { groupBy } from '../../input/group-by.js';
 import type { Access } from '../access/tables.js';
 import type { Context } from '../core/context.js';
-import type { Subject } from '../core/inputs.js';
 import { compound, institutionParty, type Rows } from '../core/table.js';
 import { AT_ONCE, schedule, unschedule } from '../core/tasks.js';
 import { isNamedIn } from '../emergencies/emergencies.js';

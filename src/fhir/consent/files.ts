@@ -1,6 +1,6 @@
 // The resources of a few small files, each with its place and its Bundle.
 import { PlacetError } from '../../errors.js';
-import { parseFhirFile } from '../../input/fhir/file.js';
+import { parseFhirFile } from '../../input/resources/file.js';
 import { field, textField, valuesAt } from '../resources/json.js';
 import {
   isResource,

@@ -105,7 +105,7 @@ export function dateOf(resource: Resource): Span | undefined {
 export function recordingOf(resource: Resource): Span | undefined {
   const spans = RECORDED_PATHS.flatMap((path) => {
     const value = field(resource, path);
-    return (typeof value === 'string' && spanOf(value)) || [];
+    return typeof value === 'string' ? (spanOf(value) ?? []) : [];
   });
   return spans.length > 0 ? enclosing(spans) : undefined;
 }

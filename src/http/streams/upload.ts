@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { PlacetError } from '../../errors.js';
-import type { Source } from '../../input/fhir/resources.js';
+import type { Source } from '../../input/resources/resources.js';
 import { formFiles } from './form-files.js';
 
 /** Only a few imports run at once, so a sender who has gone silent must not keep a turn. */

@@ -3,9 +3,9 @@ import { PlacetError } from '../../errors.js';
 import { NO_BYTE, type ByteWindow } from '../bytes/byte-window.js';
 import { decodeInSteps } from '../bytes/code-page.js';
 import { NOT_UNICODE } from '../bytes/text.js';
-import type { ReadLimits } from '../fhir/bundle.js';
 import { giveWay } from '../give-way.js';
 import { trim } from '../json/outline.js';
+import type { ReadLimits } from '../resources/bundle.js';
 import { declaredCodePage } from './parser.js';
 import { XmlToJson } from './to-json.js';
 

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { filesOf, NO_SETS, publicSets } from '../../../test/support/public-sets.js';
-import { readResources } from '../fhir/resources.js';
 import { parseJson, stringifyJson } from '../json/json.js';
+import { readResources } from '../resources/resources.js';
 
 const LIMITS = { bundleBytes: 1 << 26, assetBytes: 1 << 24, jsonDepth: 64 };
 const NS = 'xmlns="http://hl7.org/fhir"';

@@ -1,5 +1,5 @@
 import type { SaxesTagNS } from 'saxes';
-import { overAssetLimit, type ReadLimits } from '../fhir/bundle.js';
+import { overAssetLimit, type ReadLimits } from '../resources/bundle.js';
 import { NotR4, XmlElement } from './element.js';
 import { NarrativeWriter } from './narrative.js';
 import { FHIR, strictXmlParser, TEXT_OUTSIDE_VALUE } from './parser.js';

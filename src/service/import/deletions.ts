@@ -3,9 +3,9 @@ import { compareRevisions, type Revision } from '../../contract/records/revision
 import { identifiersInQuery, parseReference, serverOf } from '../../fhir/resources/reference.js';
 import { R4_TYPES } from '../../fhir/resources/resource-types.js';
 import { hashOfIdentifier, isUniqueName } from '../../fhir/resources/versions.js';
-import type { Deleted } from '../../input/fhir/bundle.js';
 import { giveWay } from '../../input/give-way.js';
 import { printable } from '../../input/printable.js';
+import type { Deleted } from '../../input/resources/bundle.js';
 import type { Change } from '../../ledger/store.js';
 import { INDEX } from '../storage/mirror-index.js';
 import { chunksOf } from './chunks.js';

@@ -15,11 +15,11 @@ import {
 } from '../../fhir/resources/resource.js';
 import { R4_TYPES } from '../../fhir/resources/resource-types.js';
 import { namingsIn } from '../../fhir/resources/subject.js';
-import { NO_RESOURCE } from '../../input/fhir/bundle.js';
-import { readResources, type ReadItem, type Source } from '../../input/fhir/resources.js';
 import { giveWay } from '../../input/give-way.js';
 import { stringifyJson } from '../../input/json/json.js';
 import { printable } from '../../input/printable.js';
+import { NO_RESOURCE } from '../../input/resources/bundle.js';
+import { readResources, type ReadItem, type Source } from '../../input/resources/resources.js';
 import { HeldBack } from '../identity/held-back.js';
 import type { NodeLimits } from '../settings.js';
 import { SharedResources } from '../whole-record/shared.js';
