@@ -80,8 +80,11 @@ describe('a consortium that loses every node', () => {
       }
       return outcomes;
     }
-    expect(await opens('south')).toEqual(Array(4).fill('ok'));
-    expect(await opens('east')).toEqual(Array(4).fill('wrong-key'));
+    // The enrolment, its invitation and the block, beside the reviews that the removal sets off.
+    const { length } = await opens('south');
+    expect(length).toBeGreaterThanOrEqual(3);
+    expect(await opens('south')).toEqual(Array(length).fill('ok'));
+    expect(await opens('east')).toEqual(Array(length).fill('wrong-key'));
     const { detail } = await (await fetch(`${world.east.origin}/readyz`)).json();
     expect(detail).toContain('did not give this node the new one');
   });
