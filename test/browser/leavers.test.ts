@@ -38,7 +38,8 @@ describe('an institution', () => {
     await inspect(page, 'staff-shut-out');
 
     await go(page, /Leavers’ deletions/);
-    await see(page, `${doctor.name}: 1 record of another institution’s patient`);
+    await see(page, `${doctor.name}: 1 record`);
+    await see(page, patient.identifier.value);
     await inspect(page, 'leavers');
     await press(page, 'Confirm the deletion');
     await choose(page, 'I have made sure');

@@ -18,7 +18,7 @@ function recordsOf({ t }: Words, { patient, pseudonym, assets }: Obligation): st
   if (pseudonym !== undefined) return t('obligations.pseudonym', { count, pseudonym });
   const number = patient?.identifier?.value;
   if (number !== undefined) return t('obligations.patient', { count, number });
-  return t(patient?.id === undefined ? 'obligations.erased' : 'leavers.elsewhere', { count });
+  return t('obligations.erased', { count });
 }
 
 /** A processor's own, or for an institution those of the people whom it has shut out. */

@@ -26,8 +26,6 @@ export const leavers = {
   'leavers.lead':
     'What the people whom you have shut out must delete. See to it that every copy is gone, and confirm it. The patient sees that you did.',
   'leavers.row': '{name}: {records}',
-  'leavers.elsewhere':
-    '{count, plural, one {# record} other {# records}} of another institution’s patient',
   'leavers.statement': 'I have made sure that every copy of these records is deleted.',
   'entry.shutOutProcessor': '{actor} shut out {processor}.',
   'entry.processor.shutOutProcessor': '{actor} shut you out.',

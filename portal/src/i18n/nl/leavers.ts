@@ -31,8 +31,6 @@ export const leavers: Translation<typeof english> = {
   'leavers.lead':
     'Wat de mensen die u hebt buitengesloten moeten verwijderen. Zorg dat elke kopie weg is en bevestig dat. De patiënt ziet dat u dat deed.',
   'leavers.row': '{name}: {records}',
-  'leavers.elsewhere':
-    '{count, plural, one {# gegeven} other {# gegevens}} van een patiënt van een andere instelling',
   'leavers.statement': 'Ik heb vastgesteld dat elke kopie van deze gegevens is verwijderd.',
   'entry.shutOutProcessor': '{actor} sloot {processor} buiten.',
   'entry.processor.shutOutProcessor': '{actor} sloot u buiten.',
