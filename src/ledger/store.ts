@@ -7,54 +7,36 @@ import { isOutOfRoom, OWNER_ONLY, storageError } from './files.js';
 /** A `null` value removes the key. */
 export type Change = readonly [key: Buffer, value: Buffer | null];
 
+type Database = RootDatabase<Buffer, Buffer>;
+
 /** Sorts after every key that the stores put behind a prefix. */
 const LAST = Buffer.alloc(256, 0xff);
 
 /** No less than LMDB needs for its table of readers. */
 const LOCK_BYTES = 12_288;
 
-/** With neither, a power cut may take the latest writes, but leaves the store whole. */
 interface StoreOptions {
-  /** The content may be lost in a crash. */
+  /** The content may be lost in a crash. Otherwise a write that has resolved survives a power cut. */
   readonly scratch?: boolean;
-  /** A write resolves only once it would survive a power cut. */
-  readonly durable?: boolean;
   /** For the store of another process. */
   readonly readOnly?: boolean;
 }
 
 /** An ordered map of bytes on disk (LMDB). It encrypts nothing: its users do. */
 export class Store {
-  readonly #db: RootDatabase<Buffer, Buffer>;
+  #opened: Database | undefined;
   #waiting: { writes: (readonly Change[])[]; done: Promise<void> } | undefined;
   #idle: Promise<void> = Promise.resolve();
-  #hasFailed = false;
 
   constructor(
-    folder: string,
-    { scratch = false, durable = false, readOnly = false }: StoreOptions = {},
+    private readonly folder: string,
+    private readonly options: StoreOptions = {},
   ) {
-    const isNew = !readOnly && !existsSync(folder);
-    try {
-      if (isNew) lay(folder);
-      this.#db = open(folder, {
-        encoding: 'binary',
-        keyEncoding: 'binary',
-        noSubdir: false,
-        readOnly,
-        noSync: scratch,
-        // Not for a durable store: after a failed commit, the library's `flushed` never settles.
-        overlappingSync: !scratch && !durable && !readOnly,
-        // Left on, the library starts writes of its own whose failures nobody can catch.
-        eventTurnBatching: false,
-      });
-    } catch (cause) {
-      // Half a store would not open even once there is room.
-      if (isNew) rmSync(folder, { recursive: true, force: true });
-      if (isOutOfRoom(cause)) throw storageError(cause);
-      const why = cause instanceof Error ? cause.message : String(cause);
-      throw new PlacetError('damaged', `${folder} cannot be opened: ${why}`, { cause });
-    }
+    this.#opened = openDatabase(folder, options);
+  }
+
+  get #db(): Database {
+    return (this.#opened ??= openDatabase(this.folder, this.options));
   }
 
   get(key: Buffer): Buffer | undefined {
@@ -94,22 +76,60 @@ export class Store {
 
   async close(): Promise<void> {
     await this.#idle;
-    // The library waits for its last commit's flush, which never comes if that commit failed.
-    if (this.#hasFailed) await this.write([]);
-    await this.#db.close();
+    await this.#opened?.close();
   }
 
   async #commit(changes: readonly Change[]): Promise<void> {
+    const db = this.#db;
     try {
-      await this.#db.batch(() => {
+      await db.batch(() => {
         for (const [key, value] of changes) {
-          void (value === null ? this.#db.remove(key) : this.#db.put(key, value));
+          void (value === null ? db.remove(key) : db.put(key, value));
         }
       });
     } catch (error) {
-      this.#hasFailed = true;
-      throw storageError(await causeOf(error));
+      const cause = await causeOf(error);
+      if (!isReadable(db)) {
+        await db.close();
+        this.#opened = undefined;
+      }
+      throw storageError(cause);
     }
+  }
+}
+
+function openDatabase(folder: string, { scratch = false, readOnly = false }: StoreOptions) {
+  const isNew = !readOnly && !existsSync(folder);
+  try {
+    if (isNew) lay(folder);
+    return open<Buffer, Buffer>(folder, {
+      encoding: 'binary',
+      keyEncoding: 'binary',
+      noSubdir: false,
+      readOnly,
+      noSync: scratch,
+      // Left on, a flush fails after its commit has been reported as done.
+      overlappingSync: false,
+      // Left on, the library starts writes of its own whose failures nobody can catch.
+      eventTurnBatching: false,
+    });
+  } catch (cause) {
+    // Half a store would not open even once there is room.
+    if (isNew) rmSync(folder, { recursive: true, force: true });
+    if (isOutOfRoom(cause)) throw storageError(cause);
+    const why = cause instanceof Error ? cause.message : String(cause);
+    throw new PlacetError('damaged', `${folder} cannot be opened: ${why}`, { cause });
+  }
+}
+
+/** If a commit fails at its very last page, LMDB refuses everything until it is opened again. */
+function isReadable(db: Database): boolean {
+  try {
+    db.resetReadTxn();
+    db.getBinary(LAST);
+    return true;
+  } catch {
+    return false;
   }
 }
 

@@ -7,7 +7,7 @@ import { Store } from '../../dist/ledger/store.js';
 
 const count = { kept: 0, refused: 0, lost: 0 };
 for (let round = 0; round < 20; round++) {
-  const store = new Store(join(process.argv[2], String(round)), { durable: true });
+  const store = new Store(join(process.argv[2], String(round)));
   const writer = async () => {
     for (let turn = 0; turn < 12; turn++) {
       await sleep(randomInt(5));

@@ -125,7 +125,8 @@ describe.skipIf(!hasPrlimit)('a disk that fills up under a node (needs `prlimit`
     }
     node.limitFiles('unlimited');
     expect(await node.height()).toBe(height);
-    expect((await send(node.member())).body).toMatchObject({ stored: resources.length });
+    const { body: report } = await send(node.member());
+    expect(report, node.output).toMatchObject({ stored: resources.length });
     await expectIntact(node, load);
   });
 
@@ -146,6 +147,14 @@ describe.skipIf(!hasPrlimit)('a disk that fills up under a node (needs `prlimit`
     expect(report.patientsEnrolled, 'it had begun').toBeLessThan(40);
     expect(report.stored + report.unchanged).toBe(resources.length);
     await expectIntact(node, load);
+  });
+
+  it('leaves a store usable, at whatever moment of a commit the room runs out', () => {
+    const folder = scratch();
+    onTestFinished(folder.remove);
+    const program = [join(import.meta.dirname, 'starve-store.js'), folder.path];
+    const { stdout, stderr } = spawnSync(process.execPath, program, { encoding: 'utf8' });
+    expect(JSON.parse(stdout || '{}'), stderr.slice(-2_000)).toMatchObject({ lost: 0 });
   });
 
   it("at the node's own log does not end the node, nor its logging", async () => {

@@ -62,7 +62,7 @@ async function unpack(backup: string, folder: DataFolder): Promise<Buffer> {
   const cleanup = new Cleanup();
   try {
     const file = cleanup.add(await open(backup));
-    const vault = cleanup.add(new Store(folder.path('vault'), { durable: true }));
+    const vault = cleanup.add(new Store(folder.path('vault')));
     await createFile(folder.path('patient-keys'), '');
     let manifest: Buffer = Buffer.alloc(0);
     let rows: Change[] = [];

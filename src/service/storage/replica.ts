@@ -36,7 +36,7 @@ export class Replica implements Follower {
     readonly keys: KeyStore,
   ) {
     this.mirror = new Mirror(mirrorStore, keyring, keys.keyOf);
-    this.#vaultStore = new Store(folder.path('vault'), { durable: true });
+    this.#vaultStore = new Store(folder.path('vault'));
     this.vault = new Vault(this.#vaultStore, keyring, keys.keyOf);
     this.notes = new Notes(this.#vaultStore, keyring, keys.keyOf);
     this.erasures = new Erasures(this.notes, keyring, this.mirror);
