@@ -1,5 +1,5 @@
 import { DateTime, IANAZone } from 'luxon';
-import { invalid } from '../errors.js';
+import { invalid, isRefusal } from '../errors.js';
 import { ALWAYS, type Period } from './period.js';
 
 const DATE = /^\d{4}(-\d{2}(-\d{2})?)?$/;
@@ -27,6 +27,19 @@ export class Calendar {
       throw invalid(field, `does not occur exactly once in ${this.zone}; add its UTC offset`);
     }
     return { from: instant.toMillis(), to: instant.toMillis() };
+  }
+
+  /** As much of a source's date as exists: the month of a 30 February. With no year, the first. */
+  validPart(text: string): string {
+    const exists = (part: string) => {
+      try {
+        return Boolean(this.span('', part));
+      } catch (error) {
+        if (isRefusal(error)) return false;
+        throw error;
+      }
+    };
+    return [text.length, 10, 7, 4].map((length) => text.slice(0, length)).find(exists) ?? '0001';
   }
 
   /** As FHIR reads it: a time stands for its whole last digit, as a day does for all its hours. */

@@ -282,5 +282,6 @@ describe('the age', () => {
     await expect
       .poll(() => verdict(mother.call('GET', `/assets/${ids.test}`)), PATIENTLY)
       .toBe('404 not-found');
+    expect(await world.north.get('/me')).toMatchObject({ ageOfConfidentiality: 10 });
   });
 });

@@ -128,6 +128,14 @@ describe('one form', () => {
     await send(rows, { until: '2098' }, header);
     expect([await isShared(grown), await isShared(ageless)]).toEqual([false, true]);
   });
+
+  it('that a parent signed ends at her majority, also if her birth date does not exist', async () => {
+    const { admit, isShared } = await hospital(world);
+    const her = await admit({ birthDate: '2004-02-30' });
+    const report = await send([row(her, 'A', `${YES},Mother`)], {}, `${HEADER},Signed by`);
+    expect(report.documents).toMatchObject([{ outcome: 'imported', granted: 1 }]);
+    expect(await isShared(her)).toBe(false);
+  });
 });
 
 describe('a list of opt-outs', () => {

@@ -152,7 +152,10 @@ describe('undoing a merge', () => {
       '404 not-found',
     ]);
     await expect(world.north.redeem(invitation)).rejects.toThrow('invalid-invitation');
-    await table(world.north, 'consents', form);
+    const { documents } = await table(world.north, 'consents', form);
+    expect(documents).toMatchObject([{ outcome: 'outdated', warnings: [{ code: 'parted' }] }]);
+    expect(await seen(nurse)).toEqual([[], []]);
+    await table(world.north, 'consents', form.replace(',F,', ',G,'));
     expect(await seen(nurse)).toEqual([[], [2]]);
   });
 

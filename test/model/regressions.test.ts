@@ -112,6 +112,27 @@ const HISTORIES = {
     ...[step('join', { parts: ['drugs'] }), step('join', { who: 2, atOnce: true })],
     step('merge', { who: 2 }),
   ],
+  'an erasure does not put in doubt the records that an undone merge gave back': [
+    ...[step('merge', { who: 2 }), unmerge, step('link', { who: 1 })],
+    ...[step('merge', { who: 2, other: 1 }), step('erase'), grant({ who: 1 })],
+  ],
+  'a form that came during a merge grants nothing when it is sent again after the undoing': [
+    ...[merge, form(['grant']), unmerge],
+    step('again'),
+  ],
+  'a form that both records had is not freed of the refusals of one by being sent again': [
+    ...[revoke(), form(['grant'], { daysAgo: 1 })],
+    form(['grant'], { who: 1, revision: 1, signer: 'patient' }),
+    ...[merge, step('again', { pick: 1 })],
+  ],
+  'striking a form out for one record does not lift the denies of the other after a merge': [
+    ...[grant(), form(['revoke'], { key: 0, who: 1 })],
+    ...[form([], { key: 0, status: 'mistaken' }), merge, step('again', { pick: 1 })],
+  ],
+  "one guardianship's end leaves the other guardian's grants alone": [
+    ...[guardian, father, grant(byGuardian), grant({ by: 1 })],
+    step('dismiss'),
+  ],
 };
 
 it.each(Object.entries(HISTORIES))('%s', (_, steps) => {

@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { call } from '../api/call.js';
 import { useAction } from '../api/queries.js';
 import { useWords } from '../i18n/language.js';
+import { useMe } from '../shell/account.js';
 import { useAnnounce } from '../ui/announcer.js';
 import { Opener } from '../ui/dialog.js';
 import { Select } from '../ui/fields.js';
@@ -13,8 +14,9 @@ const AGES = Array.from({ length: 31 }, (_, years) => years);
 /** The age from which a patient keeps things from her guardians. */
 export function AgeOfConfidentiality() {
   const { t } = useWords();
+  const years = useMe().ageOfConfidentiality;
   return (
-    <Section card title={t('confidentiality.title')} lead={t('confidentiality.lead')}>
+    <Section card title={t('confidentiality.title')} lead={t('confidentiality.lead', { years })}>
       <div className="row">
         <Opener label={t('confidentiality.propose')}>
           {(close) => <Motion onClose={close} />}

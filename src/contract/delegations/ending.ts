@@ -20,7 +20,7 @@ export function closeDelegation(context: Context, patient: string, delegation: D
       ({ effect, madeBy }) =>
         kind === 'guardian' && effect === 'grant' && madeBy?.delegation === id,
     )
-    .map((rule) => endRule(context, patient, rule).id);
+    .map((rule) => endRule(context, patient, { ...rule, lapsed: true }).id);
 
   const note = { action: 'endDelegation', delegation: id };
   context.tell(patient, { ...note, ended });

@@ -88,7 +88,7 @@ export class Guardians {
       const scope = { ...rule, period: ALWAYS };
       const holes = document ? [] : except.flatMap((hole) => leftOut(trees, scope, hole));
       const left = holes.map((hole) => ({ scope: hole, author: this.#authorOf(rule) }));
-      if (deletedAt === undefined) return left;
+      if (deletedAt === undefined || rule.lapsed) return left;
       return [
         ...left,
         { scope, author: this.#guardianshipOf(deletedBy ?? undefined) ?? 'patient' },

@@ -16,7 +16,7 @@ import {
   findForm,
   formKey,
   forms,
-  isRefusal,
+  refuses,
   rulesOfForm,
   type Form,
   type FormRule,
@@ -24,6 +24,7 @@ import {
 } from './forms.js';
 import { isMisread, misreadRules, settleOutdated } from './misread.js';
 import type { Change, Entered, Warning } from './outcome.js';
+import { isInDoubt } from './parted.js';
 import { mayLift, takeBack } from './take-back.js';
 import { noteBearer, otherBearer, yieldForm } from './wrong-patient.js';
 
@@ -67,7 +68,7 @@ export function enterForm(context: Context, patient: string, version: FormVersio
   if (known && isOutdated(known, version, digest)) {
     const isNew = !known.seen?.includes(digest) && known.enteredBy !== undefined;
     // Its refusals would have stayed had it come in its turn.
-    const refusals = isNew && !mistaken && !known.mistaken ? version.rules.filter(isRefusal) : [];
+    const refusals = isNew && !mistaken && !known.mistaken ? version.rules.filter(refuses) : [];
     const added = addRules(context, patient, { key, known, version, isOutdated: true }, refusals);
     const rules = [...known.rules, ...added.map(({ id }) => id)];
     if (isNew) store({ ...known, rules, seen: seenAfter(known, digest) });
@@ -75,9 +76,18 @@ export function enterForm(context: Context, patient: string, version: FormVersio
     return { ...nothing('outdated', ...(active ? [] : ['outdated' as const])), added };
   }
 
+  const form = { key, digest, updatedAt, active, mistaken, ...told };
+  const rulesAfter = ({ added }: Result) =>
+    [...standingRulesOf(context, patient, known), ...added].map(({ id }) => id);
+  if (isInDoubt(state, patient, key, digest, updatedAt)) {
+    const result = refuseOnly(context, patient, { key, known, version });
+    // With no digest, the same version takes effect once its source has confirmed it.
+    store({ ...form, digest: '', rules: rulesAfter(result), seen: known?.seen });
+    return result;
+  }
+
   const rival = rivalOf(context, patient, known, version);
   const isLater = rival !== undefined && rival.form.updatedAt > updatedAt;
-  const form = { key, digest, updatedAt, active, mistaken, ...told };
   if (isLater && rival.isCertain && !known) {
     const since = rival.form.updatedAt;
     store({ ...form, digest: '', updatedAt: since, active: false, mistaken: true, rules: [] });
@@ -87,9 +97,7 @@ export function enterForm(context: Context, patient: string, version: FormVersio
   const result = mistaken
     ? strikeOut(context, patient, known, version)
     : replace(context, patient, { key, known, version }, !isLater);
-  const stay = rulesOfForm(state, patient, known).filter((one) => one.deletedAt === undefined);
-  const rules = [...stay, ...result.added].map(({ id }) => id);
-  store({ ...form, rules, seen: known && seenAfter(known, known.digest) });
+  store({ ...form, rules: rulesAfter(result), seen: known && seenAfter(known, known.digest) });
   if (identity) noteBearer(context, patient, me, version.key);
   if (!rival) return result;
   if (!isLater) yieldForm(context, rival, updatedAt);
@@ -121,17 +129,31 @@ interface Arrival {
   readonly isOutdated?: true;
 }
 
+const standingRulesOf = ({ state }: Context, patient: string, form: Form | undefined) =>
+  rulesOfForm(state, patient, form).filter(({ deletedAt }) => deletedAt === undefined);
+
+/** Does only that part of a version which allows less. */
+function refuseOnly(context: Context, patient: string, arrival: Arrival): Result {
+  const { mistaken, rules } = arrival.version;
+  const grants = standingRulesOf(context, patient, arrival.known).filter((one) => !refuses(one));
+  const ended = takeBack(context, patient, grants);
+  const refusals = mistaken ? [] : rules.filter(refuses);
+  const added = addRules(context, patient, { ...arrival, isOutdated: true }, refusals);
+  const isAll = !mistaken && refusals.length === rules.length;
+  return { outcome: 'outdated', added, ended, warnings: flagged({ parted: !isAll }) };
+}
+
 function strikeOut(
   context: Context,
   patient: string,
   known: Form | undefined,
   version: FormVersion,
 ) {
-  const { rules, isInDoubt } = misreadRules(context, patient, known, version);
+  const { rules, isUncertain } = misreadRules(context, patient, known, version);
   const all = [...rulesOfForm(context.state, patient, known), ...rules];
   const ended = takeBack(context, patient, all);
-  const isHeld = !mayLift(context, patient) && all.some(isRefusal);
-  const warnings = flagged({ endsNothing: !known, keyBound: isHeld, refusalsStay: isInDoubt });
+  const isHeld = !mayLift(context, patient) && all.some(refuses);
+  const warnings = flagged({ endsNothing: !known, keyBound: isHeld, refusalsStay: isUncertain });
   return { ...nothing('struckOut', ...warnings), ended };
 }
 
@@ -143,21 +165,21 @@ function replace(context: Context, patient: string, arrival: Arrival, mayGrant: 
   const isAgain = known !== undefined && isMisread(known, version);
   const earlier = rulesOfForm(state, patient, known);
   const hasKey = signingOf(state, patient, now).key !== undefined;
-  const grants = active && version.rules.some((rule) => !isRefusal(rule));
+  const grants = active && version.rules.some((rule) => !refuses(rule));
   // Refusing a new version would leave the grants of the last standing.
   if (grants && hasKey && !known) {
     throw new PlacetError('signature-required', 'She has bound a key, so only she can grant');
   }
   const isFirst = !active && !hasBegun(context, patient, known, version);
-  const refusals = [...version.rules, ...(isFirst ? (names ?? []) : [])].filter(isRefusal);
+  const refusals = [...version.rules, ...(isFirst ? (names ?? []) : [])].filter(refuses);
   const namesNothing = isFirst && refusals.length === 0;
   const isOwn = state.get(patients, patient)?.home === me;
-  if (namesNothing && !names && isOwn && !rulesOf(state, patient).every(isRefusal)) {
+  if (namesNothing && !names && isOwn && !rulesOf(state, patient).every(refuses)) {
     const cause = 'it is the number of no form of hers, and does not say what she withdraws';
     throw invalid('form', cause, 'not-found');
   }
 
-  const replaced = isAgain ? earlier : earlier.filter((rule) => !isRefusal(rule));
+  const replaced = isAgain ? earlier : earlier.filter((rule) => !refuses(rule));
   const ended = takeBack(context, patient, replaced);
   const given = grants && mayGrant && !hasKey ? version.rules : refusals;
   const enteredAt = isAgain ? earlier[0]?.createdAt : undefined;
@@ -192,7 +214,7 @@ function addRules(
   if (given.length === 0) return [];
   const { state, me, hierarchies } = context;
   const { date, dateEnd } = version;
-  const grants = !given.every(isRefusal);
+  const grants = !given.every(refuses);
   const history = [...state.scan(ruleHistory, patient)];
   // What she refused at that very moment comes after its grants.
   const place = grants ? `${placeAt(history, date - 1)}2` : `${placeAt(history, date)}1`;
@@ -208,8 +230,9 @@ function addRules(
     deniesFrom: dateEnd === undefined ? date : Math.max(date, Math.min(dateEnd - 1, enteredAt)),
     signer: signerOf(context, patient, version, grants),
   };
-  const stay = rulesOfForm(state, patient, known).filter((one) => one.deletedAt === undefined);
-  const standing = new Map(stay.map((rule) => [gistOf(rule), rule]));
+  const standing = new Map(
+    standingRulesOf(context, patient, known).map((rule) => [gistOf(rule), rule]),
+  );
   const digest = digestOf(version);
 
   return given.flatMap((one) => {
@@ -223,7 +246,7 @@ function addRules(
       return [];
     }
     const isInRule = (scope: Scope) => bearsOn(hierarchies, rule, scope);
-    const except = [...rule.except, ...(isRefusal(rule) ? [] : unwanted.filter(isInRule))];
+    const except = [...rule.except, ...(refuses(rule) ? [] : unwanted.filter(isInRule))];
     addRule(context, patient, { ...rule, except }, place);
     return { ...rule, except };
   });

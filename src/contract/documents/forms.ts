@@ -93,4 +93,4 @@ export function digestOf(version: Omit<FormVersion, 'patient' | 'key' | 'updated
   return hash('sha256', JSON.stringify([date, active, rules, ...(isPlain ? [] : [more])]));
 }
 
-export const isRefusal = ({ effect }: Pick<StoredRule, 'effect'>) => effect !== 'grant';
+export const refuses = ({ effect }: Pick<StoredRule, 'effect'>) => effect !== 'grant';

@@ -5,7 +5,7 @@ import { institutionParty, Table, type Rows } from '../core/table.js';
 import { patients, type Patient } from '../patients/tables.js';
 import { rulesOf } from '../rules/rules.js';
 import type { StoredRule } from '../rules/tables.js';
-import { digestOf, forms, isRefusal, rulesOfForm, type Form, type FormVersion } from './forms.js';
+import { digestOf, forms, refuses, rulesOfForm, type Form, type FormVersion } from './forms.js';
 import { noteBearer } from './wrong-patient.js';
 
 /** By her institution. */
@@ -49,22 +49,21 @@ export function misreadRules(
   patient: string,
   known: Form | undefined,
   { date }: FormVersion,
-): { rules: StoredRule[]; isInDoubt: boolean } {
-  if (!known) return { rules: [], isInDoubt: false };
+): { rules: StoredRule[]; isUncertain: boolean } {
+  if (!known) return { rules: [], isUncertain: false };
   const all = state.list(forms, patient);
   const claimed = new Set(all.flatMap(({ rules }) => rules));
   const isOfThatDate = ({ document }: StoredRule) =>
     document?.date === date && document.enteredBy === me;
   const orphans = rulesOf(state, patient).filter(
-    (rule) =>
-      isRefusal(rule) && isOfThatDate(rule) && !rule.document?.form && !claimed.has(rule.id),
+    (rule) => refuses(rule) && isOfThatDate(rule) && !rule.document?.form && !claimed.has(rule.id),
   );
   const ofEnded = digestOf({ date, active: false, rules: [] });
   const mayHaveDate = (form: Form) =>
     form.date === date ||
     form.digest === ofEnded ||
     rulesOfForm(state, patient, form).some(isOfThatDate);
-  const isInDoubt =
+  const isUncertain =
     orphans.length > 0 && all.some((form) => form.key !== known.key && mayHaveDate(form));
-  return { rules: isInDoubt ? [] : orphans, isInDoubt };
+  return { rules: isUncertain ? [] : orphans, isUncertain };
 }

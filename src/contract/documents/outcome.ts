@@ -9,6 +9,9 @@ export const WARNINGS = {
   noRule: 'it makes no rule, so it changes nothing',
   outdated: 'a later version of this form counts, so this one ends nothing',
   struckOut: 'this form was entered in error; only a later version, or another number, counts',
+  parted:
+    'this version may be meant for another record that was merged with hers. What it refuses or ' +
+    'ends counts; only a later version, or another number, can allow more',
   endsNothing: 'no form with this number was entered for her, so it ends nothing',
   nothingGranted: 'she was sharing nothing of what it refuses; it holds all the same',
   refusalOverriddenByForm: 'a later form grants some of what it refuses, and that form counts',

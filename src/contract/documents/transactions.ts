@@ -8,7 +8,7 @@ import { findPatient, ownPatient } from '../patients/patients.js';
 import type { Patient } from '../patients/tables.js';
 import { standingRules } from '../rules/standing.js';
 import { enterForm, type Result } from './enter.js';
-import { formVersion, isRefusal, type FormVersion } from './forms.js';
+import { formVersion, refuses, type FormVersion } from './forms.js';
 import { collisions, type Entered } from './outcome.js';
 import { standInFor } from './waiting.js';
 
@@ -22,13 +22,13 @@ export const importConsent = transaction({
     const { state, me, now } = context;
     if (version.date > now) throw invalid('date', 'is in the future');
     const found = findPatient(state, version.patient);
-    const onlyRefuses = !version.active || version.rules.every(isRefusal);
+    const onlyRefuses = !version.active || version.rules.every(refuses);
     if (found?.home !== me && onlyRefuses) return enterForStranger(context, found, version);
 
     const { patient, subject } = ownPatient(context, version.patient);
     // She had all of that erased, with whatever she had said against it since.
     const isVoid = version.date <= (patient.erasedAt ?? -Infinity);
-    const rules = isVoid ? version.rules.filter(isRefusal) : version.rules;
+    const rules = isVoid ? version.rules.filter(refuses) : version.rules;
     if (isVoid && version.active && rules.length === 0) {
       return { outcome: 'beforeErasure', ...NO_RULES, warnings: [] };
     }
@@ -39,7 +39,7 @@ export const importConsent = transaction({
 
     context.record({ subject });
     const met = collisions(context.hierarchies, me, standingRules(state, patient, now), result);
-    const refused = added.filter(isRefusal).length;
+    const refused = added.filter(refuses).length;
     const counts = { granted: added.length - refused, refused, ended: ended.length };
     return { outcome, ...counts, warnings: [...result.warnings, ...met] };
   },
@@ -58,7 +58,8 @@ function enterForStranger(context: Context, patient: Patient | undefined, versio
 
 /** False if there is nothing to tell. */
 function tellOf(context: Context, patient: Patient, { outcome, added, ended }: Result): boolean {
-  if (['unchanged', 'outdated'].includes(outcome) && added.length === 0) return false;
+  const isIdle = ['unchanged', 'outdated'].includes(outcome);
+  if (isIdle && added.length + ended.length === 0) return false;
   context.tell(patient.id, {
     ...(outcome === 'struckOut' && { action: 'strikeOutConsent' }),
     institution: context.me,

@@ -12,6 +12,7 @@ import { insertRule, rulesOf } from '../rules/rules.js';
 import { ruleHistory } from '../rules/tables.js';
 import { formBearers, forms } from './forms.js';
 import { joinForms } from './join.js';
+import { takeBack } from './take-back.js';
 
 const waitingNumbers = Table.lookup<string>('waitingNumber', 'single');
 
@@ -54,7 +55,10 @@ function handOver(context: Context, party: string, patient: string): void {
   for (const rule of rules) {
     insertRule(context, patient, rule, `${placeAt(history, decidedAt(rule))}1`);
   }
-  joinForms(state, party, patient);
+  const outdated = joinForms(state, party, patient);
+  const grants = rulesOf(state, patient).filter(({ id }) => outdated.has(id));
+  const ended = takeBack(context, patient, grants).map(({ id }) => id);
+  if (ended.length > 0) context.tell(patient, { action: 'importConsent', actor: undefined, ended });
   for (const { key } of state.list(forms, party)) {
     if (!state.get(formBearers, key, party)) continue;
     state.remove(formBearers, key, party, party);

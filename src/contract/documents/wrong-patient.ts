@@ -8,7 +8,7 @@ import {
   formBearers,
   formKey,
   forms,
-  isRefusal,
+  refuses,
   rulesOfForm,
   type Form,
   type FormVersion,
@@ -63,7 +63,7 @@ export function otherBearer(
 /** In doubt her grants end, and her refusals stay. */
 export function yieldForm(context: Context, { patient, form, isCertain }: Rival, at: number): void {
   const { state, me } = context;
-  const rules = rulesOfForm(state, patient, form).filter((rule) => isCertain || !isRefusal(rule));
+  const rules = rulesOfForm(state, patient, form).filter((rule) => isCertain || !refuses(rule));
   const ended = takeBack(context, patient, rules).map(({ id }) => id);
   if (isCertain) {
     const seen = [...(form.seen ?? []), form.digest];

@@ -3,7 +3,7 @@
 // refused, and there only that record's own rules decide.
 import { bearsOn, scopeOf } from '../../consent/scope.js';
 import type { Context } from '../core/context.js';
-import { decidedAt, placeAt, unwantedSince } from '../rules/chronology.js';
+import { decidedAt, placeAt, unwantedSince, versionOf } from '../rules/chronology.js';
 import { addRule, endRule, leaveIfLast, retireRule, rulesOf } from '../rules/rules.js';
 import { ruleHistory, ruleKeys } from '../rules/tables.js';
 
@@ -13,8 +13,12 @@ export interface Side {
   readonly keepsGrants: boolean;
 }
 
-/** Gives the rules that came into force for the merged record, and those that ended. */
-export function mergeRules(context: Context, from: Side, into: Side) {
+/**
+ * Gives the rules that came into force for the merged record, and those that ended.
+ *
+ * @param outdated the grants of forms of which the other record has a later version
+ */
+export function mergeRules(context: Context, from: Side, into: Side, outdated: Set<string>) {
   const { state, now, hierarchies } = context;
   const read = (side: Side) => ({
     ...side,
@@ -30,14 +34,16 @@ export function mergeRules(context: Context, from: Side, into: Side) {
     [theirs, ours],
     [ours, theirs],
   ] as const) {
-    const revoked = other.live
-      .filter(({ effect }) => effect === 'revoke')
-      .map((rule) => ({ ...scopeOf(rule), because: rule.document && rule.id }));
+    const revokes = other.live.filter(({ effect }) => effect === 'revoke');
     for (const grant of side.live.filter(({ effect }) => effect === 'grant')) {
+      const stays = side.keepsGrants && !outdated.has(grant.id);
+      const revoked = revokes
+        .filter((rule) => versionOf(rule) === undefined || versionOf(rule) !== versionOf(grant))
+        .map((rule) => ({ ...scopeOf(rule), because: rule.document && rule.id }));
       const unwanted = unwantedSince(hierarchies, other.history, decidedAt(grant)).map(scopeOf);
       const refused = [...revoked, ...unwanted].filter((one) => bearsOn(hierarchies, grant, one));
-      if (side.keepsGrants && refused.length === 0) continue;
-      const replacedBy = side.keepsGrants ? context.newId() : undefined;
+      if (stays && refused.length === 0) continue;
+      const replacedBy = stays ? context.newId() : undefined;
       ended.push(endRule(context, into.id, { ...grant, superseded: true, replacedBy }).id);
       if (replacedBy === undefined) {
         leaveIfLast(context, into.id, grant);

@@ -8,6 +8,7 @@ import { credentials } from '../credentials/tables.js';
 import { activeDelegations } from '../delegations/delegations.js';
 import { settleDelegations } from '../delegations/ending.js';
 import { delegations, wards } from '../delegations/tables.js';
+import { forms } from '../documents/forms.js';
 import { joinForms } from '../documents/join.js';
 import { settleOutdated } from '../documents/misread.js';
 import { endEmergencies } from '../emergencies/emergencies.js';
@@ -45,7 +46,7 @@ export function merge(context: Context, id: string, from: Patient, into: Patient
   keepMarks(context, from.id, into.id);
   labelTogether(context, from.id, into.id);
   copyRows(context, from.id, into.id);
-  joinForms(context.state, from.id, into.id);
+  const outdated = joinForms(context.state, from.id, into.id);
   settleOutdated(context, into.id);
   mergeParticipations(context, from.id, into.id);
   mergeOptOuts(context, id, from.id, into.id);
@@ -55,6 +56,7 @@ export function merge(context: Context, id: string, from: Patient, into: Patient
     context,
     { id: from.id, keepsGrants: fromSigned },
     { id: into.id, keepsGrants: intoSigned },
+    outdated,
   );
   context.tell(into.id, {
     action: 'mergePatients',
@@ -81,6 +83,7 @@ function whatItOverwrites({ state, now }: Context, id: string, from: Patient, in
       optOut: state.get(emergencyOptOuts, into.id),
       participations: state.list(participations, into.id),
       mutes: state.list(mutes, into.id),
+      forms: state.list(forms, into.id),
       channel: state.get(outboxes, into.id)?.channel,
     },
     fromChannel: state.get(outboxes, from.id)?.channel,

@@ -3,6 +3,7 @@ import { PlacetError } from '../../errors.js';
 import type { Context } from '../core/context.js';
 import type { Subject } from '../core/inputs.js';
 import { institutionParty, Table } from '../core/table.js';
+import type { Form } from '../documents/forms.js';
 import type { Channel } from '../notices/outbox.js';
 import { review } from '../obligations/holdings.js';
 import { patientNow } from '../patients/merged-records.js';
@@ -37,6 +38,7 @@ export interface MadeMerge {
     readonly optOut?: { readonly byDelegate: boolean };
     readonly participations: readonly Participation[];
     readonly mutes: readonly string[];
+    readonly forms: readonly Form[];
     readonly channel?: Channel;
   };
   readonly fromChannel?: Channel;

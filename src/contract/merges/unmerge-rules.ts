@@ -2,9 +2,10 @@
 // since, so a refusal holds for both, and a grant for neither.
 import type { Context } from '../core/context.js';
 import { delegations } from '../delegations/tables.js';
-import { forms } from '../documents/forms.js';
+import { forms, rulesOfForm, type Form } from '../documents/forms.js';
+import { partForms } from '../documents/parted.js';
 import { placeAt, studyChoices } from '../rules/chronology.js';
-import { endRule, findRule, insertRule, retireRule, reviveRule, rulesOf } from '../rules/rules.js';
+import { endRule, insertRule, retireRule, reviveRule, rulesOf } from '../rules/rules.js';
 import { ruleHistory, ruleKeys, type StoredRule } from '../rules/tables.js';
 import type { Parting } from './proposals.js';
 
@@ -30,8 +31,9 @@ export function partRules(context: Context, parting: Parting) {
     };
     if (rule.effect !== 'grant') return original;
     const isMergesDoing = parting.ended.includes(rule.id);
-    const { deletedAt, deletedBy, superseded } = (isMergesDoing ? narrowed(merged) : merged) ?? {};
-    return { ...original, deletedAt, deletedBy, superseded };
+    const { deletedAt, deletedBy, superseded, lapsed } =
+      (isMergesDoing ? narrowed(merged) : merged) ?? {};
+    return { ...original, deletedAt, deletedBy, superseded, lapsed };
   }
   function restore(patient: string, rule: StoredRule): void {
     const again = restored(rule);
@@ -59,7 +61,7 @@ export function partRules(context: Context, parting: Parting) {
       restore(into.id, rule);
     }
   }
-  partDocuments(context, parting);
+  partForms(context, ...formsBefore(context, parting), parting.isSince);
   partStudyChoices(context, parting);
 
   const after = rulesOf(state, into.id).map(({ id }) => id);
@@ -98,25 +100,16 @@ function partStudyChoices(context: Context, { from, into, isSince }: Parting): v
   }
 }
 
-/** One that has changed since, or lost a rule, takes effect again when it is next imported. */
-function partDocuments({ state }: Context, { from, into, isSince }: Parting): void {
-  for (const merged of state.list(forms, into.id)) {
-    const { key } = merged;
-    const theirs = state.get(forms, from.id, key);
-    const ours = merged.rules.flatMap((id) => findRule(state, into.id, id) ?? []);
-    const isWhole = ours.length === merged.rules.length;
-    const isOld = !ours.some(({ id, createdAt }) => isSince(id, createdAt));
-
-    if (theirs ?? !merged.active) {
-      const digest = theirs?.digest === merged.digest || !merged.active ? merged.digest : '';
-      state.put(forms, from.id, key, { ...merged, digest, rules: theirs?.rules ?? [] });
-    }
-    if (theirs && merged.active && ours.length === 0) {
-      state.remove(forms, into.id, key);
-    } else {
-      const digest = isWhole && isOld ? merged.digest : '';
-      const rules = ours.map(({ id }) => id);
-      state.put(forms, into.id, key, { ...merged, digest, rules });
-    }
-  }
+/** Release 0.1.0 did not keep them: the record that stayed had those of which it has older rules. */
+function formsBefore({ state }: Context, { from, into, made, isSince }: Parting) {
+  const isOwn = (form: Form) => {
+    const rules = rulesOfForm(state, into.id, form);
+    return rules.length === 0
+      ? !state.get(forms, from.id, form.key)
+      : !rules.some(({ id, createdAt }) => isSince(id, createdAt));
+  };
+  return [
+    { id: into.id, before: made?.into.forms ?? state.list(forms, into.id).filter(isOwn) },
+    { id: from.id, before: state.list(forms, from.id) },
+  ] as const;
 }

@@ -1,6 +1,5 @@
 // The days on which others stop deciding for her, or stop seeing all that is hers.
 import type { Calendar } from '../../consent/calendar.js';
-import { isRefusal } from '../../errors.js';
 import { consortiumLimits } from '../core/inputs.js';
 import type { Consortium } from '../governance/tables.js';
 import type { Patient } from './tables.js';
@@ -9,9 +8,9 @@ import type { Patient } from './tables.js';
 export const confidentialAgeOf = ({ limits }: Consortium) =>
   consortiumLimits.shape.ageOfConfidentiality.parse(limits.ageOfConfidentiality);
 
-/** For a birth date that is only a year or a month, the earliest that it can be. */
+/** For a birth date that is only a year or a month, or no day that exists, the earliest. */
 export const birthdayOf = (calendar: Calendar, birthDate: string | undefined, years: number) =>
-  birthDate === undefined ? undefined : orAlways(() => calendar.birthday('', birthDate, years));
+  birthDate === undefined ? undefined : calendar.birthday('', calendar.validPart(birthDate), years);
 
 export const isDeceased = (patient: Patient | undefined) =>
   patient?.details?.deceased !== undefined;
@@ -20,15 +19,5 @@ export const isDeceased = (patient: Patient | undefined) =>
 export function diedBefore(calendar: Calendar, { details }: Patient, time: number): boolean {
   const { deceased } = details ?? {};
   if (deceased === undefined) return false;
-  return deceased === true || orAlways(() => calendar.span('', deceased).from) < time;
-}
-
-/** A day that does not exist is taken to be long past, which allows others least. */
-function orAlways(read: () => number): number {
-  try {
-    return read();
-  } catch (error) {
-    if (!isRefusal(error)) throw error;
-    return -Infinity;
-  }
+  return deceased === true || calendar.span('', calendar.validPart(deceased)).from < time;
 }

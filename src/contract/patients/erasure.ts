@@ -58,6 +58,7 @@ function keepFromSurvivor(context: Context, { id }: Patient, survivor: Patient):
   const { state } = context;
   const moved = state
     .list(retractions, id)
+    .filter(({ parted }) => !parted)
     .flatMap((gone) => state.get(assets, survivor.id, gone.id) ?? []);
   for (const held of groupBy(moved, ({ holder }) => holder).values()) {
     setAside(context, { doubt: 'misfiled', patient: survivor.id }, held);

@@ -50,7 +50,7 @@ export function unwantedSince(trees: Hierarchies, history: readonly StoredRule[]
     if (effect !== 'grant' || superseded) return [];
     const scope = intersect(trees, { ...rule, period: ALWAYS }, {});
     if (!scope) return [];
-    if (deletedAt >= date) return [scope];
+    if (deletedAt >= date && !rule.lapsed) return [scope];
     const isNewer = !document && rule.createdAt >= date;
     return isNewer ? except.flatMap((hole) => leftOut(trees, scope, hole)) : [];
   });

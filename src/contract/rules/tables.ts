@@ -28,6 +28,8 @@ export interface StoredRule extends Rule {
   };
   /** Set when it ended by no choice of hers: a later document, a new study consent or a merge. */
   readonly superseded?: true;
+  /** Set when it ended with its maker's guardianship. What it left out is still a refusal. */
+  readonly lapsed?: true;
   /** The narrower grant that a merge put in its place. */
   readonly replacedBy?: string;
   readonly madeBy?: Account['by'];

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { actorOf } from '../../contract/core/caller.js';
 import { identifier } from '../../contract/core/inputs.js';
 import { consortiumOf, homeOf } from '../../contract/governance/consortium.js';
+import { confidentialAgeOf } from '../../contract/patients/ages.js';
 import { identifiersOf } from '../../contract/patients/patients.js';
 import { patients } from '../../contract/patients/tables.js';
 import { processors } from '../../contract/staff/tables.js';
@@ -21,6 +22,7 @@ export const accountView = z.object({
     .describe('When, if that is known'),
   roles: z.array(appointmentView).readonly().optional(),
   timeZone: z.string().describe("The consortium's"),
+  ageOfConfidentiality: z.number().describe('From which a guardian sees less'),
   mode: z.enum(['software', 'hardware']).describe('Whether this node runs in attested hardware'),
   identifierSystems: z
     .array(z.object({ system: z.string(), label: z.string() }))
@@ -42,6 +44,7 @@ export function viewAccount({ node, me, site }: Call): z.output<typeof accountVi
     deceased: patient?.details?.deceased,
     roles: me.kind === 'processor' ? mirror.get(processors, me.id)?.roles : undefined,
     timeZone: consortiumOf(mirror).timeZone,
+    ageOfConfidentiality: confidentialAgeOf(consortiumOf(mirror)),
     mode: keyRelease.mode,
     identifierSystems: me.kind === 'patient' ? undefined : site.identifierSystems,
   };

@@ -1,5 +1,5 @@
 // The versions of forms that one import has, made into steps that come to the same in any order.
-import { isRefusal, type FormVersion } from '../../contract/documents/forms.js';
+import { refuses, type FormVersion } from '../../contract/documents/forms.js';
 import { patients } from '../../contract/patients/tables.js';
 import type { Finding } from '../../fhir/consent/options.js';
 import { distinct } from '../../fhir/consent/rules.js';
@@ -21,11 +21,11 @@ export interface Arrival {
   readonly isRevision?: boolean;
 }
 
-export const grants = ({ active, rules }: Version) => active && !rules.every(isRefusal);
+export const grants = ({ active, rules }: Version) => active && !rules.every(refuses);
 
 export const withoutGrants = (version: Version) => ({
   ...version,
-  rules: version.rules.filter(isRefusal),
+  rules: version.rules.filter(refuses),
 });
 
 /** At one time, a version that ends a form comes after one that begins it. */
@@ -83,8 +83,8 @@ function oneOf(tied: readonly [Arrival, ...Arrival[]], notes: Finding[]): Versio
       'another version of this form differs, and neither is the later, so only their refusals count';
     notes.push({ path, message });
   }
-  const refusals = sorted.flatMap((one) => one.version.rules.filter(isRefusal));
-  const granted = isInDoubt ? [] : version.rules.filter((rule) => !isRefusal(rule));
+  const refusals = sorted.flatMap((one) => one.version.rules.filter(refuses));
+  const granted = isInDoubt ? [] : version.rules.filter((rule) => !refuses(rule));
   const names = version.names && distinct(sorted.flatMap((one) => one.version.names ?? []));
   return { ...version, rules: distinct([...refusals, ...granted]), names };
 }
@@ -99,7 +99,7 @@ export function withSignerSettled<One extends Arrival>(desk: Desk, one: One, not
   const end = calendar.range('--until', until).to;
   const rules = version.rules.flatMap((rule) => {
     const { from, to } = calendar.period(['from', 'to'], rule.from, rule.to);
-    if (isRefusal(rule) || to <= end) return rule;
+    if (refuses(rule) || to <= end) return rule;
     return end > Math.max(from, now) ? { ...rule, to: new Date(end).toISOString() } : [];
   });
   notes.push({ path, message: `someone else signed for her, so it grants nothing after ${until}` });

@@ -90,14 +90,14 @@ export class Facts {
 
   isActive = ({ to, endedAt }) => endedAt === undefined && to > this.now;
 
-  /** A guardian's grants end with the guardianship, which need not count as anyone's refusal. */
+  /** A guardian's grants end with the guardianship, which is nobody's refusal. */
   endDelegations(all) {
     for (const delegation of all.filter(this.isActive)) {
       delegation.endedAt = this.now;
       for (const rule of this.rules) {
         if (rule.author !== delegation || rule.effect !== 'grant' || rule.holds === NO) continue;
         const ward = this.personOf(this.records.find(({ bit }) => bit & rule.circle));
-        this.end(ward, rule, delegation, DOUBT);
+        this.end(ward, rule, delegation, NO);
         if (rule.isChoice) this.mayHaveLeft(ward, delegation);
       }
     }

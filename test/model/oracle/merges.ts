@@ -7,7 +7,11 @@ export function merge(facts, from, into, id) {
   facts.merges.push({ id, from, into, sides, step: facts.step });
   for (const version of facts.of(facts.versions, from)) {
     const shared = facts.of(facts.versions, into).filter(({ key }) => key === version.key);
-    if (shared.length > 0) for (const one of [version, ...shared]) one.isJoined = true;
+    for (const one of shared.length > 0 ? [version, ...shared] : []) {
+      one.isJoined = true;
+      const grants = facts.rules.filter(({ form, effect }) => form === one && effect === 'grant');
+      weaken(grants, DOUBT);
+    }
   }
   weaken(linksBetween(facts, from, into), NO);
   from.into = into;

@@ -88,12 +88,13 @@ export function again(play, { pick = 0 }) {
   const before = given();
   if (!send(play, letter, person)) return;
 
-  // Where records were erased, parted or had one form between them, it is how she gets it back.
-  const related = facts.versions.filter(({ key }) => key === letter.sent.key);
-  const isKnown = facts.of(related, person).some(({ sent }) => sent === letter.sent);
-  const isMixed = ({ mixedWith, isJoined }) => mixedWith || isJoined;
-  if (!isKnown || facts.of(related, person).some(isMixed)) return note(play, letter, person, DOUBT);
   const isWider = given().some((one) => !before.includes(one));
   check(!isWider, 'Repeating is harmless: a form that is sent again gives more');
   play.meet('a form is sent again');
+
+  // Where records were erased, parted or had one form between them, its denies may be news.
+  const related = facts.versions.filter(({ key }) => key === letter.sent.key);
+  const isKnown = facts.of(related, person).some(({ sent }) => sent === letter.sent);
+  const isMixed = ({ mixedWith, isJoined }) => mixedWith || isJoined;
+  if (!isKnown || facts.of(related, person).some(isMixed)) note(play, letter, person, DOUBT);
 }

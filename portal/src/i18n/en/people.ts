@@ -83,7 +83,7 @@ export const people = {
   'guardian.toHint': 'Left empty, it lasts until the patient comes of age.',
   'confidentiality.title': 'The age of confidentiality',
   'confidentiality.lead':
-    'The age from which patients keep sensitive things from their guardians. It is 12, unless the consortium has set another.',
+    'The age from which patients keep sensitive things from their guardians. The consortium has set it to {years}.',
   'confidentiality.propose': 'Propose another age',
   'confidentiality.age': 'Age',
   'confidentiality.years': '{years, plural, one {# year} other {# years}}',

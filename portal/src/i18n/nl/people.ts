@@ -89,7 +89,7 @@ export const people: Translation<typeof english> = {
   'guardian.toHint': 'Laat u dit leeg, dan duurt het tot de patiënt meerderjarig is.',
   'confidentiality.title': 'De leeftijd van vertrouwelijkheid',
   'confidentiality.lead':
-    'De leeftijd vanaf welke gevoelige zaken voor vertegenwoordigers verborgen blijven. Die is 12, tenzij het consortium een andere heeft vastgesteld.',
+    'De leeftijd vanaf welke gevoelige zaken voor vertegenwoordigers verborgen blijven. Het consortium heeft die op {years} gesteld.',
   'confidentiality.propose': 'Andere leeftijd voorstellen',
   'confidentiality.age': 'Leeftijd',
   'confidentiality.years': '{years, plural, other {# jaar}}',
