@@ -1,7 +1,7 @@
 import { constants, createReadStream } from 'node:fs';
 import { access, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { companionOf, type Companion } from '../../input/resources/export-files.js';
+import type { Companion } from '../../input/resources/export-files.js';
 
 const FHIR_FILE = /\.(json|ndjson|jsonl|xml)(\.gz)?$/i;
 
@@ -18,6 +18,7 @@ export interface FoundFiles {
  * cannot be read is an error here, before anything is sent.
  */
 export async function findFiles(paths: readonly string[]): Promise<FoundFiles> {
+  const { companionOf } = await import('../../input/resources/export-files.js');
   const found: FoundFiles = { files: [], passedOver: [], companions: new Map() };
   const seen = new Set<string>();
 

@@ -1,29 +1,26 @@
-import { SingleBar } from 'cli-progress';
+const BAR = 30;
 
 /** A bar on standard error for work in several phases. Without a terminal it shows nothing. */
 export class ProgressBar {
-  readonly #bar = new SingleBar({
-    stream: process.stderr,
-    format: '{phase} [{bar}] {percentage}%  {detail}',
-    barsize: 30,
-    clearOnComplete: true,
-    // The library would turn line wrapping off, and leave it so after Ctrl-C.
-    linewrap: true,
-    gracefulExit: false,
-  });
-  #phase?: string;
+  #shown = '';
 
   show(phase: string, done: number, total: number, detail: string): void {
-    if (phase === this.#phase) {
-      this.#bar.update(done, { detail });
-      return;
-    }
-    this.stop();
-    this.#phase = phase;
-    this.#bar.start(total, done, { phase, detail });
+    const share = total > 0 ? Math.min(done / total, 1) : 1;
+    const bar = '='.repeat(Math.round(share * BAR)).padEnd(BAR, '-');
+    this.#draw(`${phase} [${bar}] ${Math.floor(share * 100)}%  ${detail}`);
   }
 
   stop(): void {
-    this.#bar.stop();
+    this.#draw('');
+  }
+
+  #draw(line: string): void {
+    const { stderr } = process;
+    if (!stderr.isTTY || line === this.#shown) return;
+    this.#shown = line;
+    stderr.cursorTo(0);
+    // A line that wrapped could not be drawn over.
+    stderr.write(line.slice(0, (stderr.columns || 80) - 1));
+    stderr.clearLine(1);
   }
 }

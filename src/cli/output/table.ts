@@ -1,22 +1,10 @@
-import Table from 'cli-table3';
+import stringWidth from 'string-width';
 import { inert } from './output.js';
 
 export type Cell = string | number | undefined;
 
 /** Each column's heading, with how to get its cell from an item. */
 export type Columns<Item> = Readonly<Record<string, (item: Item) => Cell>>;
-
-const EDGES = ['top', 'bottom'].flatMap((at) => [at, `${at}-mid`, `${at}-left`, `${at}-right`]);
-const BORDERS = [...EDGES, 'left', 'left-mid', 'mid', 'mid-mid', 'right', 'right-mid'];
-
-/** Without borders or wrapping, a row is one line for `grep` and an id can be copied whole. */
-const PLAIN = {
-  chars: { ...Object.fromEntries(BORDERS.map((border) => [border, ''])), middle: '  ' },
-  style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
-};
-
-/** The library's layout takes quadratic time, so a long list is laid out in parts. */
-const ROWS_AT_ONCE = 200;
 
 /** The lines of a table, or none for no items. A column that is empty throughout is left out. */
 export function table<Item>(items: readonly Item[], columns: Columns<Item>): string[] {
@@ -33,20 +21,19 @@ export function fields(values: Readonly<Record<string, Cell>>): string[] {
   return align(Object.entries(values).filter(([, value]) => (value ?? '') !== ''));
 }
 
+/** Without borders or wrapping, a row is one line for `grep` and an id can be copied whole. */
 function align(cells: readonly (readonly Cell[])[]): string[] {
-  const rows = cells.map((row) => row.map((cell) => inert(String(cell ?? ''))));
-  // Every part is given the longest cell of each column, so that the parts line up.
-  const longest = rows.reduce(
-    (found, row) => found.map((cell, at) => longer(cell, row[at] ?? '')),
-    rows[0] ?? [],
+  const rows = cells.map((row) =>
+    row.map((cell) => inert(String(cell ?? ''))).map((text) => ({ text, width: stringWidth(text) })),
   );
-  const lines: string[] = [];
-  for (let at = 0; at < rows.length; at += ROWS_AT_ONCE) {
-    const part = new Table(PLAIN);
-    part.push([...longest], ...rows.slice(at, at + ROWS_AT_ONCE));
-    lines.push(...part.toString().split('\n').slice(1));
-  }
-  return lines.map((line) => line.trimEnd());
+  const widths = rows.reduce<number[]>(
+    (widest, row) => row.map(({ width }, at) => Math.max(width, widest[at] ?? 0)),
+    [],
+  );
+  return rows.map((row) =>
+    row
+      .map(({ text, width }, at) => text + ' '.repeat((widths[at] ?? 0) - width))
+      .join('  ')
+      .trimEnd(),
+  );
 }
-
-const longer = (a: string, b: string) => (b.length > a.length ? b : a);
