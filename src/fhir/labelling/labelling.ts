@@ -53,11 +53,15 @@ interface Reading {
   readonly repeats: readonly Junction[];
 }
 
+/** Compiling a table takes longer than starting the rest of a node. */
+const compiled = new WeakMap<CodeTable, Vocabulary>();
+
 export class Labeller {
   readonly #vocabulary: Vocabulary;
 
   constructor(table: CodeTable) {
-    this.#vocabulary = new Vocabulary(table);
+    this.#vocabulary = compiled.get(table) ?? new Vocabulary(table);
+    compiled.set(table, this.#vocabulary);
   }
 
   record(): RecordLabelling {

@@ -21,7 +21,7 @@ import { sealBatch } from '../../sealing/segment.js';
 import { checkMode, nextRotation } from '../keys/entitlement.js';
 import type { Logger } from '../log.js';
 import type { Replica } from '../storage/replica.js';
-import { Pace } from './pace.js';
+import { Pace, type Job } from './pace.js';
 
 /** The work of one batch, counted in ordinary commands. */
 const BATCH_WEIGHT = 256;
@@ -34,8 +34,8 @@ export interface SubmitOptions {
   readonly signature?: Command['signature'];
   /** How many ordinary commands this one is worth. */
   readonly weight?: number;
-  /** It is a step of a long job, and gives way to people's requests. */
-  readonly bulk?: boolean;
+  /** The job of which it is a step, which gives way to people's requests. */
+  readonly bulk?: Job;
   /** It is how a caller waits for a long job, which must not give way to it. */
   readonly polling?: boolean;
 }
@@ -89,7 +89,7 @@ export class Batcher {
     input: InputOf<Name>,
     { idempotency, signature, weight = 1, bulk, polling }: SubmitOptions = {},
   ): Promise<ResultOf<Name>> {
-    if (bulk) await this.pace.turn();
+    if (bulk) await bulk.turn();
     else if (isAccount(caller) && !polling) this.pace.noteRequest();
     const { queuedCommands } = this.parts;
     if (this.#closed) throw new PlacetError('unavailable', 'The node is shutting down');

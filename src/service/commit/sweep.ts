@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { OPERATOR } from '../../contract/core/caller.js';
 import { speaksFor } from '../../contract/core/context.js';
 import type { Table } from '../../contract/core/table.js';
@@ -10,16 +9,15 @@ import { holdings } from '../../contract/obligations/tables.js';
 import { confidentialAgeOf } from '../../contract/patients/ages.js';
 import { patients } from '../../contract/patients/tables.js';
 import { assets } from '../../contract/records/tables.js';
-import { giveWay } from '../../input/give-way.js';
 import { detailsOf } from '../identity/on-file.js';
 import type { Logger } from '../log.js';
 import { NoteKind } from '../storage/notes.js';
 import type { Replica } from '../storage/replica.js';
+import { Background } from './background.js';
 import type { Batcher } from './batcher.js';
+import type { Job } from './pace.js';
 
 const POLL_MS = 200;
-const RETRY_MS = 2_000;
-const AT_ONCE = 32;
 
 /** Raise this with any release that decides stored rules more strictly. Release 0.1.0 was 1. */
 const DECISION_VERSION = 2;
@@ -47,21 +45,21 @@ interface Parts {
  * This then goes through the patients, so that the obligations follow.
  */
 export class Sweep {
-  readonly #stopping = new AbortController();
-  #running: Promise<void> | undefined;
+  readonly #background: Background;
   #reviewed: string | undefined;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: Parts) {
+    this.#background = new Background(parts.log, 'reviewing patients');
+  }
 
   start(): void {
     const { notes } = this.parts.replica;
     this.#reviewed = notes.get(REVIEWED, notes.nameOf());
-    this.#running = this.#watch();
+    this.#background.start(() => this.#sweep(), POLL_MS);
   }
 
-  async stop(): Promise<void> {
-    this.#stopping.abort();
-    await this.#running;
+  stop(): Promise<void> {
+    return this.#background.stop();
   }
 
   /** False while patients are still waiting for their turn. */
@@ -70,35 +68,14 @@ export class Sweep {
     return !consortium || premisesOf(consortium) === this.#reviewed;
   }
 
-  async #watch(): Promise<void> {
-    const { signal } = this.#stopping;
-    for (let wait = POLL_MS; !signal.aborted;) {
-      try {
-        if (!this.isCurrent) await this.#sweep();
-        wait = POLL_MS;
-      } catch (error) {
-        if (wait === POLL_MS) {
-          this.parts.log.warn({ err: error }, 'reviewing patients failed and will be tried again');
-        }
-        wait = RETRY_MS;
-      }
-      await sleep(wait, undefined, { signal, ref: false }).catch(() => undefined);
-    }
-  }
-
   /** Reviewing twice does no harm, so one that is cut short simply begins again. */
   async #sweep(): Promise<void> {
     const { mirror, notes, keys } = this.parts.replica;
     const consortium = mirror.get(consortia, '');
-    if (!consortium) return;
-    const due: string[] = [];
-    const reviewDue = () => Promise.all(due.splice(0).map((id) => this.#review(id)));
-    for await (const id of keys.patients()) {
-      await giveWay();
-      if (this.#stopping.signal.aborted) return;
-      if (this.#isConcerned(id, consortium) && due.push(id) === AT_ONCE) await reviewDue();
-    }
-    await reviewDue();
+    if (!consortium || this.isCurrent) return;
+    const job = this.parts.batcher.pace.job();
+    const isConcerned = (id: string) => this.#isConcerned(id, consortium);
+    if (!(await this.#background.walk(keys, isConcerned, (id) => this.#review(id, job)))) return;
     const premises = premisesOf(consortium);
     await notes.write([notes.put(REVIEWED, notes.nameOf(), premises)]);
     this.#reviewed = premises;
@@ -116,7 +93,7 @@ export class Sweep {
     return has(holdings) || has(delegations) || has(forms) || mayHaveDied;
   }
 
-  async #review(id: string): Promise<void> {
+  async #review(id: string, bulk: Job): Promise<void> {
     const { replica, batcher } = this.parts;
     const patient = replica.mirror.get(patients, id);
     const isOnFile =
@@ -126,6 +103,6 @@ export class Sweep {
         .list(assets, id)
         .some(({ holder, fhir }) => holder === patient.home && fhir?.type === 'Patient');
     const details = isOnFile ? detailsOf(replica, patient) : undefined;
-    await batcher.submit(OPERATOR, 'reviewPatient', { patient: id, details }, { bulk: true });
+    await batcher.submit(OPERATOR, 'reviewPatient', { patient: id, details }, { bulk });
   }
 }

@@ -93,7 +93,7 @@ export class Consents {
     const reader = new ConsentReader(desk, source, this.owners);
     tally.consents.report.requested = true;
     for (const load of this.#found.read(ALL)) {
-      await batcher.pace.turn();
+      await this.run.job.turn();
       await giveWay();
       const found = load();
       const all = 'url' in found ? this.#deleted(reader, found) : this.#read(desk, reader, found);
@@ -211,7 +211,7 @@ export class Consents {
     const { batcher, caller, tally } = this.run;
     const { path, form, version, problems = [], notes } = due;
     const submit = ({ name, input }: ReturnType<typeof stepsOf>[number]) =>
-      batcher.submit(caller, name, input, { weight: 2, bulk: true });
+      batcher.submit(caller, name, input, { weight: 2, bulk: this.run.job });
     try {
       const [entered] = await Promise.all(stepsOf(due).map(submit));
       tally.consents.add(reportOn(path, form, entered ?? 'notApplied'), problems, notes);

@@ -47,11 +47,11 @@ function isAsItWas({ replica: { mirror } }: Run, { patient, id, asset, gone }: S
   return now !== undefined && now.blob === asset?.blob;
 }
 
-async function submit({ batcher, tally, caller }: Run, chunk: readonly Departure[]) {
+async function submit({ batcher, job, tally, caller }: Run, chunk: readonly Departure[]) {
   const [first] = chunk;
   if (!first) return [];
   const { patient } = first.record;
-  const options = { weight: 1 + chunk.length / 4, bulk: true };
+  const options = { weight: 1 + chunk.length / 4, bulk: job };
   if ('doubt' in first) {
     const input = {
       patient,

@@ -204,7 +204,7 @@ export class Enrolment {
       answer: review?.answered?.subject,
       rebind: review !== undefined && review.misfiled.length > 0,
     };
-    const match = await batcher.submit(caller, 'importPatient', input, { bulk: true });
+    const match = await batcher.submit(caller, 'importPatient', input, { bulk: this.run.job });
     if ('conflict' in match) return this.#holdBack(match.conflict, match.with as Review['with']);
     if (match.enrolled) tally.report.patientsEnrolled += 1;
     tally.report.mergesProposed += match.proposed;
@@ -226,7 +226,12 @@ export class Enrolment {
       misfiled: [],
       createdAt,
     });
-    await batcher.submit(caller, 'noteReview', { action: 'holdBack', review: id }, { bulk: true });
+    await batcher.submit(
+      caller,
+      'noteReview',
+      { action: 'holdBack', review: id },
+      { bulk: this.run.job },
+    );
     return { review: id };
   }
 }

@@ -57,7 +57,7 @@ export class Filing {
 
   async file(spooled: Iterable<() => Spooled>): Promise<void> {
     const { records, batcher, replica } = this.run;
-    await batcher.pace.turn();
+    await this.run.job.turn();
     const inOrder: { order: number; load: () => Spooled }[] = [];
     let bytes = 0;
     for (const load of spooled) {

@@ -107,6 +107,7 @@ export class Import {
     this.#run = {
       replica,
       batcher,
+      job: batcher.pace.job(),
       records,
       keyring,
       caller,
@@ -141,7 +142,7 @@ export class Import {
     for await (const source of sources) {
       this.#files += 1;
       for await (const item of readResources(source, this.parts.limits)) {
-        await this.parts.batcher.pace.turn();
+        await this.#run.job.turn();
         anyResource = (await this.#take(item)) || anyResource;
       }
     }
@@ -290,7 +291,7 @@ export class Import {
   }
 
   async #assign(group: Group): Promise<void> {
-    await this.parts.batcher.pace.turn();
+    await this.#run.job.turn();
     await giveWay();
     const share = { list: JSON.stringify(group), local: this.#localIn(group.bundle) };
     const owner = this.#owners.of(group);

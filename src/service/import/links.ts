@@ -54,12 +54,12 @@ export async function followAwaited(run: Run, references: readonly string[], her
 }
 
 async function propose(
-  { batcher, caller, tally }: Run,
+  { batcher, job, caller, tally }: Run,
   one: Subject,
   other: Subject,
   isReplaced: boolean,
 ) {
   const [from, into] = isReplaced ? [one, other] : [other, one];
-  const isNew = await batcher.submit(caller, 'linkPatients', { from, into }, { bulk: true });
+  const isNew = await batcher.submit(caller, 'linkPatients', { from, into }, { bulk: job });
   if (isNew) tally.report.mergesProposed += 1;
 }

@@ -1,6 +1,7 @@
 import type { Account } from '../../contract/core/caller.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import type { Batcher } from '../commit/batcher.js';
+import type { Job } from '../commit/pace.js';
 import type { HeldBack } from '../identity/held-back.js';
 import type { Replica } from '../storage/replica.js';
 import type { Records } from '../whole-record/records.js';
@@ -11,6 +12,7 @@ import type { Tally } from './report.js';
 export interface Run {
   readonly replica: Replica;
   readonly batcher: Batcher;
+  readonly job: Job;
   readonly records: Records;
   readonly keyring: Keyring;
   readonly caller: Account;

@@ -100,10 +100,11 @@ export class Office {
 
   async #carryOut(caller: Account, steps: readonly Step[]): Promise<Done[]> {
     const inTurn = pLimit(AT_ONCE);
+    const bulk = this.batcher.pace.job();
     const submit = async (step: Step): Promise<Done> => {
       const { name, input, place } = step;
       try {
-        const result = await this.batcher.submit(caller, name, input, { weight: 2, bulk: true });
+        const result = await this.batcher.submit(caller, name, input, { weight: 2, bulk });
         return { step, result };
       } catch (error) {
         inTurn.clearQueue();

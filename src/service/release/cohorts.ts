@@ -10,6 +10,7 @@ import { R4_TYPES } from '../../fhir/resources/resource-types.js';
 import { IN_FORCE, type Token } from '../../fhir/search/criteria.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import type { Batcher } from '../commit/batcher.js';
+import type { Job } from '../commit/pace.js';
 import type { Mirror } from '../storage/mirror.js';
 import type { Releases } from './releases.js';
 
@@ -66,15 +67,16 @@ export class Cohorts {
   /** After a restart this begins again; the contract passes over those whom it has decided. */
   async run(processor: string, id: string, stopping: AbortSignal): Promise<void> {
     const access = this.mirror.get(accesses, processor, id);
+    const bulk = this.batcher.pace.job();
     const decide = async (candidates: string[], last: boolean) => {
       const page = { processor, access: id, candidates };
-      const tested = access?.criteria && (await this.#test(access, candidates));
+      const tested = access?.criteria && (await this.#test(access, candidates, bulk));
       const weight = candidates.length + 1;
       return this.batcher.submit(
         OPERATOR,
         'decideCohort',
         { ...page, ...tested, last },
-        { weight, bulk: true },
+        { weight, bulk },
       );
     };
     const page: string[] = [];
@@ -87,12 +89,12 @@ export class Cohorts {
     await decide(page, true);
   }
 
-  async #test(access: Access, candidates: string[]) {
+  async #test(access: Access, candidates: string[], bulk: Job) {
     const codes = this.codesOf(access);
     if (!codes) return { incomplete: true as const };
     const page = { processor: access.requester.processor, access: access.id, candidates };
     const weight = candidates.length + 1;
-    const lists = await this.batcher.submit(OPERATOR, 'screenCohort', page, { weight, bulk: true });
+    const lists = await this.batcher.submit(OPERATOR, 'screenCohort', page, { weight, bulk });
     const answers = await Promise.all(
       codes.map((anyOf, index) =>
         this.releases.test(lists[index] ?? [], [{ name: 'code', anyOf }, ...IN_FORCE]),

@@ -98,12 +98,13 @@ export class Releases {
     access: string,
     { describe, select }: { describe?: Describe; select?: Selection } = {},
   ): Promise<AsyncIterable<Buffer>> {
+    const job = this.batcher.pace.job();
     const chunkAfter = async (after?: Cursor) => {
       const input = { access, select, after };
       const page = await this.#release(() =>
         this.batcher.submit(caller, 'downloadAssets', input, {
           weight: PAGE_WEIGHT,
-          bulk: !!after,
+          bulk: after && job,
         }),
       );
       // A file of one kind of resource has no place to say that a part is missing.

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import pLimit from 'p-limit';
 import { ROOT } from '../../consent/hierarchy.js';
 import { OPERATOR } from '../../contract/core/caller.js';
 import { speaksFor } from '../../contract/core/context.js';
@@ -13,13 +12,13 @@ import {
 } from '../../contract/records/labelling.js';
 import { assets } from '../../contract/records/tables.js';
 import { isRefusal } from '../../errors.js';
-import { giveWay } from '../../input/give-way.js';
+import { Background } from '../commit/background.js';
+import type { Job } from '../commit/pace.js';
 import type { Logger } from '../log.js';
 import { NoteKind } from '../storage/notes.js';
 import { WholeRecord, type WholeRecordParts } from './whole-record.js';
 
-const AT_ONCE = 16;
-const RETRY_MS = 2_000;
+const POLL_MS = 2_000;
 const WAIT_FOR_HOLDER_MS = 20_000;
 
 /** By holder: the digest by which all its patients have been labelled. */
@@ -27,27 +26,30 @@ const FINISHED = new NoteKind<string>('labelled');
 
 /** Labels stored records again when the code table, or the release, is not the one that labelled them. */
 export class Relabeller {
-  readonly #stopping = new AbortController();
-  #running: Promise<void> | undefined;
+  readonly #background: Background;
 
   constructor(
     private readonly parts: WholeRecordParts & { readonly member: string; readonly log: Logger },
-  ) {}
+  ) {
+    this.#background = new Background(parts.log, 'labelling');
+  }
 
   /**
    * Tells the ledger of this node's table, and then goes through its patients in the background.
    * Each has a stamp, so a restart goes on where this stopped.
    */
   async start(): Promise<void> {
-    const first = this.#announce();
-    this.#running = this.#keepSweeping(first);
     // On Fabric the other members may not be up. Until they are told, this node delivers nothing.
-    if (this.parts.member === ROOT) await first.catch(() => undefined);
+    if (this.parts.member === ROOT) await this.#announce().catch(() => undefined);
+    // It goes on looking, since a mirror may be catching up, and a member may join.
+    this.#background.start(async () => {
+      await this.#announce();
+      for (const holder of this.#holders) await this.#sweep(holder);
+    }, POLL_MS);
   }
 
-  async stop(): Promise<void> {
-    this.#stopping.abort();
-    await this.#running;
+  stop(): Promise<void> {
+    return this.#background.stop();
   }
 
   /** Resolves once a patient whom someone is waiting for has had her turn, here or at another member. */
@@ -69,11 +71,11 @@ export class Relabeller {
     await this.parts.batcher.submit(OPERATOR, 'requestLabelling', { patient, holder });
   }
 
-  async label(patient: string, holder: string): Promise<void> {
+  async label(patient: string, holder: string, job?: Job): Promise<void> {
     await this.parts.records.inTurn(patient, async () => {
       if (!this.#isDue(patient, holder)) return;
       try {
-        const whole = await new WholeRecord(this.parts, patient, holder).read([]);
+        const whole = await new WholeRecord({ ...this.parts, job }, patient, holder).read([]);
         await whole.commitLabels();
         await whole.commitCompanions();
       } catch (error) {
@@ -105,45 +107,18 @@ export class Relabeller {
     }
   }
 
-  /** It goes on looking, since a mirror may be catching up, and a member may join. */
-  async #keepSweeping(first: Promise<void>): Promise<void> {
-    const { signal } = this.#stopping;
-    let isReported = false;
-    for (let announced = first; !signal.aborted; announced = this.#announce()) {
-      try {
-        await announced;
-        for (const holder of this.#holders) await this.#sweep(holder);
-        isReported = false;
-      } catch (error) {
-        if (!isReported)
-          this.parts.log.warn({ err: error }, 'labelling failed and will be tried again');
-        isReported = true;
-      }
-      await sleep(RETRY_MS, undefined, { signal, ref: false }).catch(() => undefined);
-      if (this.#stopping.signal.aborted) return;
-    }
-  }
-
   async #sweep(holder: string): Promise<void> {
-    const { replica, records, log } = this.parts;
+    const { replica, records, batcher, log } = this.parts;
     const { mirror, notes, keys } = replica;
     const digest = records.labellingDigest;
     const isFounding = !Object.hasOwn(mirror.get(consortia, '')?.labelling ?? {}, holder);
     if (isFounding || notes.get(FINISHED.of(holder), notes.nameOf()) === digest) return;
     log.info('labelling stored records again');
-    const inTurn = pLimit(AT_ONCE);
-    const due: string[] = [];
-    const labelDue = () =>
-      Promise.all(due.splice(0).map((one) => inTurn(() => this.label(one, holder))));
-    for await (const patient of keys.patients()) {
-      await giveWay();
-      if (this.#stopping.signal.aborted) return;
-      const holds = () =>
-        mirror.list(assets, patient).some((one) => one.holder === holder && dependsOnTable(one));
-      if (this.#isDue(patient, holder) && holds() && due.push(patient) === 4 * AT_ONCE)
-        await labelDue();
-    }
-    await labelDue();
+    const job = batcher.pace.job();
+    const isDue = (patient: string) =>
+      this.#isDue(patient, holder) &&
+      mirror.list(assets, patient).some((one) => one.holder === holder && dependsOnTable(one));
+    if (!(await this.#background.walk(keys, isDue, (one) => this.label(one, holder, job)))) return;
     await notes.write([notes.put(FINISHED.of(holder), notes.nameOf(), digest)]);
     log.info('all stored records are labelled');
   }

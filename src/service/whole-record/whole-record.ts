@@ -12,6 +12,7 @@ import type { Resource } from '../../fhir/resources/resource.js';
 import { isStruckOut } from '../../fhir/resources/versions.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Batcher } from '../commit/batcher.js';
+import type { Job } from '../commit/pace.js';
 import { chunksOf } from '../import/chunks.js';
 import type { Replica } from '../storage/replica.js';
 import { Copies } from './copies.js';
@@ -25,12 +26,15 @@ export interface WholeRecordParts {
   readonly replica: Replica;
   readonly records: Records;
   readonly batcher: Batcher;
+  /** If it is part of a longer one. */
+  readonly job?: Job;
 }
 
 export class WholeRecord {
   #members: Member[] = [];
   readonly #labels: Labels;
   readonly #copies: Copies;
+  readonly #job: Job;
   readonly #sourceIds = new Set<string>();
   #byKey: Map<string, Member> | undefined;
   /** Whether her labels were of another table, or of an earlier release. */
@@ -41,6 +45,7 @@ export class WholeRecord {
     private readonly patient: string,
     private readonly holder: string,
   ) {
+    this.#job = parts.job ?? parts.batcher.pace.job();
     this.#labels = new Labels(parts.replica.mirror, parts.records);
     this.#copies = new Copies(parts.replica, patient, holder);
     this.#wasOutdated = !isLabelled(parts.replica.mirror, patient, holder);
@@ -115,7 +120,7 @@ export class WholeRecord {
         this.#caller,
         'retractAssets',
         { patient: this.patient, assets: all, cause: 'entered-in-error' },
-        { bulk: true },
+        { bulk: this.#job },
       );
     }
     return count;
@@ -164,7 +169,7 @@ export class WholeRecord {
     );
     const weight = 1 + (added.length + input.relabelled.length) / 4;
     try {
-      await batcher.submit(this.#caller, 'importAssets', input, { weight, bulk: true });
+      await batcher.submit(this.#caller, 'importAssets', input, { weight, bulk: this.#job });
     } catch (error) {
       if (isRefusal(error))
         await replica.vault.remove(
