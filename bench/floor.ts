@@ -13,7 +13,10 @@ export const floor: Scenario = {
   title: 'audited requests by patient id, beside a bare route with one sealed, flushed write',
   figures(rows) {
     const at64 = rows.filter((row) => row['in flight'] === 64);
-    return { embeddedVsFloor: best(at64, 'requests per second') / best(at64, 'floor per second') };
+    return {
+      embeddedVsFloor: best(at64, 'requests per second') / best(at64, 'floor per second'),
+      requestBytes: best(at64, 'disk bytes each'),
+    };
   },
   run: ({ quick }) =>
     withSite(async (site) => {

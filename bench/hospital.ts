@@ -4,7 +4,7 @@ export type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];
 
 export const identifierOf = (index: number): Identifier => ({
   system: 'urn:placet:bench:mrn',
-  value: String(index),
+  value: `MRN-${index + 1_000}`,
 });
 
 export interface Processor {
@@ -53,6 +53,11 @@ export class Hospital {
   /** The token of a patient who is enrolled already. */
   async invite(patient: Identifier): Promise<string> {
     return this.#redeem((await this.client.issueInvitation({ patient })).invitation);
+  }
+
+  async shareAll(patient: Identifier): Promise<void> {
+    const own = this.#as(await this.invite(patient));
+    await own.updateConsent({ effect: 'grant', purpose: 'any', dataType: 'any', to: '2099' });
   }
 
   async #redeem(invitation: string): Promise<string> {

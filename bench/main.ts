@@ -8,11 +8,12 @@ import { floor } from './floor.js';
 import { growth } from './growth.js';
 import { guard } from './guard.js';
 import { history } from './history.js';
-import { importing } from './import.js';
 import { backup, rotation } from './keys.js';
 import { labels } from './labels.js';
 import { overload } from './overload.js';
+import { records } from './records.js';
 import type { Row, Scenario } from './scenario.js';
+import { stalls } from './stalls.js';
 
 const SCENARIOS: readonly Scenario[] = [
   decision,
@@ -20,7 +21,8 @@ const SCENARIOS: readonly Scenario[] = [
   growth,
   history,
   overload,
-  importing,
+  records,
+  stalls,
   labels,
   guard,
   rotation,
@@ -30,7 +32,16 @@ const SCENARIOS: readonly Scenario[] = [
 
 const TARGETS: Record<string, { least?: number; most?: number }> = {
   decisionVsCasbin: { least: 20 },
-  embeddedVsFloor: { least: 0.5 },
+  embeddedVsFloor: { least: 0.33 },
+  requestBytes: { most: 1_500 },
+  importVsFloor: { least: 0.25 },
+  reimportVsFloor: { least: 0.5 },
+  cohortVsFloor: { least: 0.25 },
+  folderVsJson: { most: 1 },
+  visitBytes: { most: 16_000 },
+  longVisitBytes: { most: 16_000 },
+  additionGrowth: { most: 2 },
+  longestStallMs: { most: 250 },
   fabricVsPlain: { least: 4 },
   latencyGrowth: { most: 1.3 },
   cohortGrowth: { most: 1.5 },

@@ -21,3 +21,7 @@ export interface Scenario {
 
 export const best = (rows: readonly Row[], column: string) =>
   Math.max(...rows.map((row) => Number(row[column])));
+
+/** For rows that each have a `figure` and its `value`. */
+export const figuresIn = (rows: readonly Row[]) =>
+  Object.fromEntries(rows.map(({ figure, value }) => [String(figure), Number(value)]));

@@ -22,6 +22,8 @@ export class Calendar {
     }
     const [, wallClock, offset] = DATE_TIME.exec(text) ?? [];
     if (wallClock === undefined) throw invalid(field, `is not a date or time; ${FORMS}`);
+    const plain = offset === undefined ? undefined : instantOf(text);
+    if (plain !== undefined) return { from: plain, to: plain };
     const instant = this.#parse(field, text);
     if (offset === undefined && !isOnlyReading(instant, wallClock)) {
       throw invalid(field, `does not occur exactly once in ${this.zone}; add its UTC offset`);
@@ -112,6 +114,14 @@ export class Calendar {
     return parsed;
   }
 }
+
+/** A time with an offset, if it exists in every month. Luxon takes twenty times as long. */
+const instantOf = (text: string) =>
+  /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3])(:[0-5]\d){2}(\.\d{3})?[Z+-]/.test(
+    text,
+  )
+    ? Date.parse(text)
+    : undefined;
 
 /** False for a wall-clock time that the clocks skip or repeat when they change. */
 function isOnlyReading(instant: DateTime, wallClock: string): boolean {

@@ -3,6 +3,7 @@ import { spans, type Hierarchies } from './hierarchy.js';
 import { Coverage, encloses, FOREVER, overlaps, subtract } from './period.js';
 import type { DataDate, Period } from './period.js';
 import type { Rule, Scope } from './rule.js';
+import { Telling } from './telling.js';
 
 /** Who asks, as what, and why. The role, institution and purpose are leaves. */
 export interface Requester {
@@ -30,9 +31,12 @@ export class Decision {
   /** Those that concern the requester. A block beats later grants as well, so blocks come first. */
   readonly #newestFirst: Rule[] = [];
   readonly #concerns: (scope: Scope) => boolean;
-  /** By data type, unless some rule tells two assets of one type apart. */
+  /** By what the rules can tell of an asset. */
   readonly #known = new Map<string, number>();
   #perAsset = false;
+  #telling: Telling | undefined;
+  /** For each of those rules, when the last of the grants from there on ends. */
+  #lastEnds: number[] | undefined;
   /** No asset is allowed from here on. */
   #end = FOREVER;
 
@@ -52,7 +56,8 @@ export class Decision {
     for (const rule of rules) {
       if (rule.period.to <= from || !this.#concerns(rule)) continue;
       (rule.effect === 'block' ? blocks : this.#newestFirst).push(rule);
-      this.#perAsset ||= singlesOut(rule) || rule.except.some(singlesOut);
+      this.#perAsset ||=
+        singlesOut(rule) || rule.except.some(singlesOut) || rule.yieldsTo !== undefined;
     }
     for (const block of blocks) this.#newestFirst.push(block);
     this.#newestFirst.reverse();
@@ -81,9 +86,8 @@ export class Decision {
 
   /** Whether any rule is about this one asset. */
   singlesOut(id: string): boolean {
-    const names = (rule: Rule) => [rule, ...rule.except].some(({ asset }) => asset === id);
     return (
-      (this.#perAsset && this.#newestFirst.some(names)) ||
+      (this.#perAsset && this.#tells.assets.has(id)) ||
       this.vetoes.some((one) => one.singlesOut(id))
     );
   }
@@ -97,12 +101,13 @@ export class Decision {
   allowedUntil(asset: AssetFacts): number {
     let until = asset.dataTypes.length === 0 || asset.withheld ? this.from : this.#end;
     for (const veto of this.vetoes) until = Math.min(until, veto.allowedUntil(asset));
+    const apart = this.#perAsset ? this.#tells.of(asset) : '';
     for (const dataType of asset.dataTypes) {
-      const kind = asset.ordinary ? [dataType, ...asset.ordinary].join('\n') : dataType;
+      const kind = (asset.ordinary ? [dataType, ...asset.ordinary].join('\n') : dataType) + apart;
       let known = this.#known.get(kind);
       if (known === undefined) {
         known = this.#typeAllowedUntil(asset, dataType);
-        if (!this.#perAsset) this.#known.set(kind, known);
+        this.#known.set(kind, known);
       }
       until = Math.min(until, known);
     }
@@ -117,11 +122,20 @@ export class Decision {
     );
   }
 
+  get #tells(): Telling {
+    return (this.#telling ??= new Telling(this.#newestFirst));
+  }
+
   #typeAllowedUntil(asset: AssetFacts, dataType: string): number {
     // An instant is denied by a rule that no newer grant overrides, or for want of any grant.
     const granted = new Coverage();
     let until = FOREVER;
-    for (const rule of this.#newestFirst) {
+    const lastEnds = this.#perAsset ? (this.#lastEnds ??= lastEndsOf(this.#newestFirst)) : [];
+    for (const [at, rule] of this.#newestFirst.entries()) {
+      // No older rule can change what comes before the first gap, and none can fill that.
+      const lastEnd = lastEnds[at];
+      if (lastEnd !== undefined && granted.firstGapFrom(this.from) >= Math.min(until, lastEnd))
+        break;
       for (const period of this.#coveredBy(rule, asset, dataType)) {
         if (rule.effect === 'grant') {
           granted.add(period);
@@ -171,6 +185,14 @@ function isAbout(scope: Scope, rule: Rule, { id, date }: AssetFacts, doubt: Doub
   return doubt.straddling
     ? overlaps(dataPeriod, date) || overlaps(dataPeriod, recorded)
     : encloses(dataPeriod, date) && encloses(dataPeriod, recorded);
+}
+
+function lastEndsOf(newestFirst: readonly Rule[]): number[] {
+  let last = -FOREVER;
+  return newestFirst
+    .toReversed()
+    .map(({ effect, period }) => (last = Math.max(last, effect === 'grant' ? period.to : last)))
+    .reverse();
 }
 
 const singlesOut = ({ asset, dataPeriod }: Scope) =>

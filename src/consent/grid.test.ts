@@ -9,8 +9,11 @@ import {
   situation,
   translate,
 } from '../../test/support/situations.js';
-import { columnOf } from './grid.js';
+import { atOnce } from '../input/steps.js';
+import * as grid from './grid.js';
 import { perTree } from './hierarchy.js';
+
+const columnOf = (...args) => atOnce(grid.columnOf(...args));
 
 const DATES = [undefined, ...instantsOf([-1, END + 1]).map((day) => [day, day + 1])];
 

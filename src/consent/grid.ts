@@ -1,4 +1,5 @@
 // Who can see what now, for groups of people against kinds of data.
+import { mapInSteps, type Steps } from '../input/steps.js';
 import { partition, samplesOf, scopesOf, type Audience } from './audiences.js';
 import { Decision, type AssetFacts, type Requester } from './decision.js';
 import { IDENTITY, SENSITIVE } from './default-trees.js';
@@ -35,33 +36,40 @@ export interface Cell<R extends Rule> {
 }
 
 /** One audience's column of the grid. */
-export function columnOf<R extends Rule>(
+export function* columnOf<R extends Rule>(
   situation: Situation<R>,
   audience: Audience,
   dataTypes: readonly string[],
-): Cell<R>[] {
+): Steps<Cell<R>[]> {
   const { hierarchies, rules, now } = situation;
-  const rows = dataTypes.map((dataType) => ({ dataType, probes: probesOf(situation, dataType) }));
+  const rows = yield* mapInSteps(dataTypes, (dataType) => ({
+    dataType,
+    probes: probesOf(situation, dataType),
+  }));
   const questions = rows.reduce((sum, { probes }) => sum + probes.length, 0);
-  const decisions = samplesOf(hierarchies, allRulesOf(situation), audience, questions).map(
-    ({ requester }) => decisionIn(situation, requester, now),
+  const samples = samplesOf(hierarchies, allRulesOf(situation), audience, questions);
+  const decisions = yield* mapInSteps(samples, ({ requester }) =>
+    decisionIn(situation, requester, now),
   );
-  return rows.map(({ dataType, probes }) => {
+  const cells: Cell<R>[] = [];
+  for (const { dataType, probes } of rows) {
     const answers = new Set<boolean>();
     const deciders = new Set<Rule | undefined>();
     for (const decision of decisions) {
       for (const probe of probes) {
         answers.add(decision.allowedUntil(probe) > now);
         for (const rule of decision.decidersOf(probe)) deciders.add(rule);
+        yield;
       }
     }
-    return {
+    cells.push({
       dataType,
       shared: !answers.has(true) ? 'none' : answers.has(false) ? 'some' : 'all',
       rules: rules.filter((rule) => deciders.has(rule)),
       uncovered: deciders.has(undefined),
-    };
-  });
+    });
+  }
+  return cells;
 }
 
 /** An asset of each kind that the rules tell apart, and those of hers that are a case apart. */

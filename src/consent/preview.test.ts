@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { allowedAt, isUnder } from '../../test/support/consent-model.js';
 import { everyoneIn, SEED, situation, translate } from '../../test/support/situations.js';
+import { atOnce } from '../input/steps.js';
 import { differences } from './preview.js';
 
 const ids = (assets) => assets.map(({ id }) => id).sort();
@@ -14,7 +15,7 @@ describe('the preview of a change', () => {
       const at = adds ? rules.length - 1 : pick % rules.length;
       const [was, will] = adds ? [rules.slice(0, -1), rules] : [rules, rules.toSpliced(at, 1)];
       const [before, after] = [was, will].map((some) => translate({ ...given, rules: some }));
-      const told = differences(before, after, rules[at]);
+      const told = atOnce(differences(before, after, rules[at]));
 
       for (const requester of everyoneIn(trees, {})) {
         const those = (then, later) =>

@@ -1,9 +1,11 @@
 // What a change would do: who gains or loses which of a patient's assets.
 import { groupBy } from '../input/group-by.js';
-import { AUDIENCE_TREES, samplesOf, scopesOf, type Audience } from './audiences.js';
+import { mapInSteps, type Steps } from '../input/steps.js';
+import { AUDIENCE_TREES, samplesOf, type Audience } from './audiences.js';
 import type { AssetFacts, Requester } from './decision.js';
 import { allRulesOf, decisionIn, type Situation } from './grid.js';
 import type { Hierarchies } from './hierarchy.js';
+import { Telling } from './telling.js';
 
 export interface Difference {
   /** Its narrower parts for which the outcome is another have a difference of their own. */
@@ -17,13 +19,17 @@ export interface Difference {
  * @param after has the same assets in the same order, and its `now` is when the change applies
  * @param within all whom the change can concern
  */
-export function differences(before: Situation, after: Situation, within: Audience): Difference[] {
+export function* differences(
+  before: Situation,
+  after: Situation,
+  within: Audience,
+): Steps<Difference[]> {
   const { hierarchies, now } = after;
   const rules = [...new Set([...allRulesOf(before), ...after.rules])];
   const kinds = alike(before, after);
   const allowed = (situation: Situation, requester: Requester) => {
     const decision = decisionIn(situation, requester, now);
-    return kinds.map(([index = -1]) => {
+    return mapInSteps(kinds, ([index = -1]) => {
       const asset = situation.assets[index];
       return asset !== undefined && decision.allowedUntil(asset) > now;
     });
@@ -33,7 +39,7 @@ export function differences(before: Situation, after: Situation, within: Audienc
   const samples = samplesOf(hierarchies, rules, within, 2 * kinds.length);
   samples.sort((a, b) => depthOf(hierarchies, a.audience) - depthOf(hierarchies, b.audience));
   for (const { audience, requester } of samples) {
-    const [was, will] = [allowed(before, requester), allowed(after, requester)];
+    const [was, will] = [yield* allowed(before, requester), yield* allowed(after, requester)];
     const outcome = JSON.stringify([was, will]);
     const wider = told.filter((other) => encloses(hierarchies, other.audience, audience));
     const nearest = wider.filter(
@@ -60,16 +66,12 @@ export function differences(before: Situation, after: Situation, within: Audienc
 
 /** The positions of the assets, in groups that no rule tells apart. */
 function alike(before: Situation, after: Situation): number[][] {
-  const scopes = scopesOf([...allRulesOf(before), ...after.rules]);
-  const singled = new Set(scopes.map(({ asset }) => asset));
-  const byDate = scopes.some(({ dataPeriod }) => dataPeriod);
-  const groups = groupBy(
-    [...before.assets.entries()],
-    ([index, { id, dataTypes, ordinary, withheld, date }]) => {
-      const types = [dataTypes, ordinary, withheld, after.assets[index]?.dataTypes];
-      return JSON.stringify([types, singled.has(id) && id, byDate && date]);
-    },
-  );
+  const telling = new Telling([...allRulesOf(before), ...after.rules]);
+  const groups = groupBy([...before.assets.entries()], ([index, asset]) => {
+    const { dataTypes, ordinary, withheld } = asset;
+    const types = [dataTypes, ordinary, withheld, after.assets[index]?.dataTypes];
+    return JSON.stringify(types) + telling.of(asset);
+  });
   return [...groups.values()].map((group) => group.map(([index]) => index));
 }
 

@@ -87,7 +87,7 @@ describe('callers', () => {
       unmuteProcessor joinStudy leaveStudy nameProxy acceptDelegation setEmergencyChoice addOwnAsset
       setMail requestCorrection dropCorrection viewAsDelegate`,
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
-      fetchAsset downloadAssets findResources searchResources releaseGuarded
+      fetchAsset downloadAssets stopDownload findResources searchResources releaseGuarded
       consultConsent endAccess askConsent countPatients openFeed downloadFeed
       requestEmergencyAccess`,
     institution: `assignRole revokeRole enrolPatient enrolProcessor issueInvitation importPatient

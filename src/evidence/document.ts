@@ -28,6 +28,8 @@ export const proof = z.object({
   siblings: z.array(hexOf(32)).max(64),
   root: hexOf(32),
   block: z.number().int(),
+  /** What the entry's `released` is the digest of. */
+  decided: z.object({ assets: z.array(z.string()), versions: z.array(z.number()) }).optional(),
 });
 export type Proof = z.output<typeof proof>;
 

@@ -1,6 +1,7 @@
 // Checking receipts and dossiers, with no node and no key.
 import { z } from 'zod';
 import { isSignedBy } from '../attestation/node-key.js';
+import { digestOfReleased } from '../contract/records/releases.js';
 import { PlacetError } from '../errors.js';
 import { parseJson } from '../input/json/json.js';
 import { parseInput } from '../input/schema.js';
@@ -39,12 +40,16 @@ export function verifyDocument(text: string): Evidence {
   if (!isSignedBy(head.signer, digest.end(), signature)) {
     throw invalidEvidence('It was changed after it was signed');
   }
-  const proven = proofs.map(({ entry, ...rest }) => {
+  const proven = proofs.map(({ entry, decided, ...rest }) => {
     const siblings = rest.siblings.map((one) => Buffer.from(one, 'hex'));
     if (climb(leafOf(entry), siblings).toString('hex') !== rest.root) {
       throw invalidEvidence(`An entry is not under the root that it gives for block ${rest.block}`);
     }
-    return { ...rest, entry: parseInput(entryFields, parseJson(entry)) };
+    const fields = parseInput(entryFields, parseJson(entry));
+    if (fields.released !== (decided && digestOfReleased(decided.assets, decided.versions))) {
+      throw invalidEvidence(`An entry of block ${rest.block} released other assets than it lists`);
+    }
+    return { ...rest, entry: { ...fields, ...decided } };
   });
   return { heading: head, proven };
 }

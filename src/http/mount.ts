@@ -52,6 +52,7 @@ export function mount(app: FastifyInstance, host: Host, name: string, route: Rou
     url: route.standard ? route.path : `/v1${route.path}`,
     // An asset's limit is on its content; the fields around it get the ordinary room.
     bodyLimit: limits.bodyBytes + Math.ceil(limits.assetBytes * ROOM[route.takes ?? 'upload']),
+    config: route.hasContent && { hasContent: true },
     schema: schemaOf(name, route),
     preParsing: (request) => host.gate.admit(request, name, route),
     errorHandler(error, _request, reply) {

@@ -6,6 +6,7 @@ import type { Call } from './route.js';
 
 /** A filter that matches little must not hold up the node for the length of the list. */
 const MOST_READ = 2_000;
+const MOST_WEIGHT = 10_000;
 
 export const pageQuery = z.strictObject({
   limit: z.coerce.number<number>().int().min(1).max(1_000).optional(),
@@ -40,6 +41,8 @@ interface Listing<Row, Item> {
   readonly path: string;
   /** Undefined leaves the row out. */
   readonly view: (row: Row) => Item | undefined;
+  /** How many assets a row names. A page with very many ends early. */
+  readonly weigh?: (row: Row) => number;
 }
 
 interface Group<Row> {
@@ -76,14 +79,17 @@ export function newestFirst<Item extends { id: string; createdAt: string }>(
 export function pageOf<Row, Item>(
   call: Call,
   query: PageQuery,
-  { path, view }: Listing<Row, Item>,
+  { path, view, weigh }: Listing<Row, Item>,
   scan: (after?: string) => Iterable<[string, Row]>,
 ) {
   const { limit = 500, cursor } = query;
   let after = readCursor(call, path, cursor) as string | undefined;
   const items: Item[] = [];
   let read = 0;
+  let weight = 0;
   for (const [position, row] of scan(after)) {
+    if (weight > MOST_WEIGHT) return { items, next: urlAfter(call, path, query, after) };
+    weight += weigh?.(row) ?? 0;
     const item = view(row);
     const isFull = ++read > MOST_READ || (item !== undefined && items.length === limit);
     if (isFull) return { items, next: urlAfter(call, path, query, after) };

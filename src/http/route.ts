@@ -60,6 +60,8 @@ export interface Route<
   readonly body?: Body;
   /** An `asset` or `file` may be as large as assetBytes; the handler streams an `upload`. */
   readonly takes?: 'asset' | 'file' | 'upload';
+  /** Its body's `content` is any JSON, which the handler may get as an `OpaqueJson`. */
+  readonly hasContent?: true;
   /** A patient who has bound a key may have to sign it. */
   readonly signable?: true;
   /** A proxy or guardian with this power may call it for a patient. */

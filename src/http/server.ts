@@ -1,13 +1,21 @@
 import cookie from '@fastify/cookie';
 import rateLimit, { normalizeIP } from '@fastify/rate-limit';
-import { fastify, LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import {
+  fastify,
+  LogController,
+  type FastifyBaseLogger,
+  type FastifyInstance,
+  type FastifyRequest,
+} from 'fastify';
 import type { ZodType } from 'zod';
 import { isAccount, partyOf } from '../contract/core/caller.js';
 import { consortia } from '../contract/governance/tables.js';
 import { invalid, PlacetError } from '../errors.js';
 import { decodeText } from '../input/bytes/text.js';
 import { parseJson } from '../input/json/json.js';
+import { OpaqueJson } from '../input/json/opaque.js';
 import { parseInput } from '../input/schema.js';
+import { uploads } from '../service/isolation/isolated.js';
 import type { PlacetNode } from '../service/node.js';
 import { letArrivalsIn } from './arrivals.js';
 import { Gate } from './auth/gate.js';
@@ -21,6 +29,8 @@ import type { Route } from './route.js';
 import * as routes from './routes.js';
 import type { SiteOptions } from './site.js';
 import * as standards from './standards.js';
+
+const PARSED_HERE_BYTES = 2 ** 20;
 
 export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
   if (site.personas && !node.mirror.get(consortia, '')?.demo) {
@@ -62,12 +72,12 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
     await api.register(cookie);
     await addGuards(api, node, site);
     const host = { node, site, gate: new Gate(api, node, site) };
-    for (const uploads of [false, true]) {
+    for (const isUpload of [false, true]) {
       await api.register((scope, _options, done) => {
-        if (uploads) takeUploads(scope);
+        if (isUpload) takeUploads(scope);
         else takeJson(scope, node);
         for (const [name, route] of Object.entries<Route>({ ...routes, ...standards })) {
-          if ((route.takes === 'upload') === uploads) mount(scope, host, name, route);
+          if ((route.takes === 'upload') === isUpload) mount(scope, host, name, route);
         }
         done();
       });
@@ -108,22 +118,21 @@ async function addGuards(api: FastifyInstance, node: PlacetNode, site: SiteOptio
 
 function takeJson(scope: FastifyInstance, node: PlacetNode): void {
   scope.removeAllContentTypeParsers();
-  scope.addContentTypeParser<Buffer>('*', { parseAs: 'buffer' }, (request, bytes, done) => {
-    try {
-      done(null, readBody(bytes, node.settings.limits.jsonDepth, request.headers['content-type']));
-    } catch (error) {
-      done(error as Error);
-    }
-  });
+  scope.addContentTypeParser('*', { parseAs: 'buffer' }, (request: FastifyRequest, bytes: Buffer) =>
+    readBody(request, bytes, node.settings.limits.jsonDepth),
+  );
 }
 
-function readBody(bytes: Buffer, jsonDepth: number, type = ''): unknown {
+async function readBody({ headers, routeOptions }: FastifyRequest, bytes: Buffer, depth: number) {
   if (bytes.length === 0) return undefined;
-  if (!/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(type)) {
+  if (!/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(headers['content-type'] ?? '')) {
     throw invalid('Content-Type', 'must be application/json', 'unsupported-media-type');
   }
   try {
-    return parseJson(decodeText(bytes), jsonDepth);
+    const mayBeOpaque = bytes.length > PARSED_HERE_BYTES && 'hasContent' in routeOptions.config;
+    const split = mayBeOpaque && (await uploads.run('body', { bytes, depth }));
+    if (!split) return parseJson(decodeText(bytes), depth);
+    return { ...(parseJson(split.rest, depth) as object), content: new OpaqueJson(split.bytes) };
   } catch (error) {
     throw error instanceof PlacetError ? invalid('body', error.message, error.code) : error;
   }

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { mapInSteps, type Steps } from './steps.js';
 
 const TURN_MILLISECONDS = 20;
 let turnStart = 0;
@@ -9,3 +10,13 @@ export async function giveWay(): Promise<void> {
   await setImmediate();
   turnStart = performance.now();
 }
+
+export async function inSlices<Result>(steps: Steps<Result>): Promise<Result> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    if (performance.now() - turnStart >= TURN_MILLISECONDS) await giveWay();
+  }
+}
+
+export const mapInSlices = <From, To>(all: Iterable<From>, change: (one: From) => To) =>
+  inSlices(mapInSteps(all, change));

@@ -2,9 +2,10 @@
 export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key) {
   const groups = new Map<Key, [T, ...T[]]>();
   for (const item of items) {
-    const group = groups.get(keyOf(item));
+    const key = keyOf(item);
+    const group = groups.get(key);
     if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
+    else groups.set(key, [item]);
   }
   return groups;
 }

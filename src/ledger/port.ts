@@ -24,6 +24,8 @@ export interface Ledger {
   readonly problem?: Error;
   /** Resolves once the follower has all that this node knows to be committed. */
   catchUp(): Promise<void>;
+  /** The same after asking what others have committed, where there are others. */
+  refresh?(): Promise<void>;
   /**
    * Resolves once the batch is durable, and rejects if it is not known to be.
    *

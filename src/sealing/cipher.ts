@@ -1,5 +1,6 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
 import { PlacetError } from '../errors.js';
+import { pack, unpack } from './compact.js';
 
 const IV_BYTES = 16;
 const TAG_BYTES = 16;
@@ -46,8 +47,12 @@ export class Cipher {
   }
 
   /** With a random IV, which costs less, for what no other node has to seal alike. */
+  sealLocalBytes(name: string, plaintext: Uint8Array): Buffer {
+    return this.#encrypt(name, plaintext, randomIv());
+  }
+
   sealLocal(name: string, value: unknown): Buffer {
-    return this.#encrypt(name, Buffer.from(JSON.stringify(value)), randomIv());
+    return this.sealLocalBytes(name, pack(value));
   }
 
   #encrypt(name: string, plaintext: Uint8Array, iv: Buffer): Buffer {
@@ -80,7 +85,8 @@ export class Cipher {
     return this.seal(name, Buffer.from(JSON.stringify(value)));
   }
 
+  /** For what was sealed as JSON, or packed. */
   openJson(name: string, sealed: Uint8Array): unknown {
-    return JSON.parse(this.open(name, sealed).toString());
+    return unpack(this.open(name, sealed));
   }
 }

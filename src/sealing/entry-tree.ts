@@ -3,13 +3,14 @@
 // in it, pairs are hashed in sorted order, and every proof is as long as every other.
 import { hash } from 'node:crypto';
 import type { Entry } from '../contract/core/audit.js';
+import { bytesOf } from './compact.js';
 
 export const HASH_BYTES = 32;
 const DEPTH = 20;
 
 export interface EntryTree {
-  /** All of them, in base64. */
-  readonly leaves: string;
+  /** All of them. Release 0.1.0 wrote base64. */
+  readonly leaves: Buffer | string;
   /** A secret from which the siblings follow that the leaves do not give. */
   readonly filler: string;
 }
@@ -17,9 +18,10 @@ export interface EntryTree {
 /**
  * An entry without the ids by which a node knows patients, or the names of an institution's staff.
  */
-export const publicText = ({ actor, subject, ...entry }: Entry) =>
+export const publicText = ({ actor, subject, release, ...entry }: Entry) =>
   JSON.stringify({
     ...entry,
+    released: release?.digest,
     actor: actor && { kind: actor.kind, id: actor.kind === 'patient' ? undefined : actor.id },
   });
 
@@ -30,13 +32,13 @@ const parentOf = (a: Buffer, b: Buffer) =>
   hash('sha256', Buffer.concat(a.compare(b) < 0 ? [NODE, a, b] : [NODE, b, a]), 'buffer');
 
 export const treeOf = (entries: readonly Entry[], filler: string): EntryTree => ({
-  leaves: Buffer.concat(entries.map((entry) => leafOf(publicText(entry)))).toString('base64'),
+  leaves: Buffer.concat(entries.map((entry) => leafOf(publicText(entry)))),
   filler,
 });
 
 /** The levels from the leaves up to the root, each of even length but the last. */
 function levelsOf({ leaves, filler }: EntryTree): Buffer[][] {
-  const bytes = Buffer.from(leaves, 'base64');
+  const bytes = bytesOf(leaves);
   let level = Array.from({ length: bytes.length / HASH_BYTES }, (_, at) =>
     bytes.subarray(at * HASH_BYTES, (at + 1) * HASH_BYTES),
   );

@@ -50,8 +50,8 @@ export async function follow(keyring: Keyring, committed: Iterable<Rotation>): P
 }
 
 /** Opens the next segment of a ledger, and learns the key that those after it may need. */
-export async function readSegment(keyring: Keyring, sealed: Sealed): Promise<Segment> {
-  const segment = openSegment(keyring, sealed);
+export async function readSegment(keyring: Keyring, sealed: Sealed, opened?: Segment) {
+  const segment = opened ?? openSegment(keyring, sealed);
   await follow(keyring, rotationsIn(segment.shared));
   return segment;
 }

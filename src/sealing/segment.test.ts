@@ -61,7 +61,7 @@ describe('a segment', () => {
 
   it('of a later format is not taken for damage', () => {
     const sealed = seal();
-    sealed.segment[0] = 2;
+    sealed.segment[0] = 3;
     expect(() => openSegment(keyring, sealed)).toThrow(withCode('unsupported-format'));
   });
 

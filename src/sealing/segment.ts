@@ -4,11 +4,13 @@ import type { Write } from '../contract/core/table.js';
 import type { Batch } from '../contract/execute.js';
 import { PlacetError } from '../errors.js';
 import { keyedHash } from './cipher.js';
+import { bytesOf, pack } from './compact.js';
 import { HASH_BYTES, rootOf, treeOf, type EntryTree } from './entry-tree.js';
 import { PatientKey, type KeyOf, type Keyring } from './keyring.js';
 import { hashOfTrace, type Traces } from './traces.js';
 
-const FORMAT = 1;
+/** Format 1 has JSON where this one is packed. */
+const FORMAT = 2;
 const SMALLEST_SEGMENT = 4_096;
 const FEWEST_MARKERS = 4;
 
@@ -31,11 +33,16 @@ export interface Segment {
   readonly time: number;
   readonly member: string;
   readonly shared: readonly Write[];
-  /** Each patient's writes, under her own key, in base64. */
-  readonly parts: readonly (readonly [patient: string, sealed: string])[];
+  /** Each patient's writes, under her own key. */
+  readonly parts: readonly (readonly [patient: string, sealed: Buffer | string])[];
   readonly erased: readonly string[];
   readonly entries: EntryTree;
+  /** Never stored: what the parts hold, if this process made them. */
+  readonly byPatient?: Effects['byPatient'];
 }
+
+/** By its sealed bytes: what this process has just sealed, and so need not open. */
+const made = new WeakMap<Buffer, Segment>();
 
 export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects: Effects) {
   const seed = Buffer.from(batch.seed, 'hex');
@@ -46,7 +53,7 @@ export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects:
   const parts = [...effects.byPatient].map(([patient, writes]) => {
     const key = newKeys.get(patient) ?? keyOf(patient);
     if (!key) throw new PlacetError('unavailable', 'An erasure is under way; try again');
-    return [patient, key.sealJson(partName(name), writes).toString('base64')] as const;
+    return [patient, key.seal(partName(name), pack(writes))] as const;
   });
   const { shared, erased, epoch } = effects;
   const entries = treeOf(entriesIn(effects), keyedHash(seed, 'filler').toString('base64'));
@@ -54,8 +61,9 @@ export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects:
   const content: Segment = { time, member, shared, parts, erased, entries };
 
   const root = rootOf(entries);
-  const sealed = keyring.segments.seal(sealName(name, root), paddedJson(content), epoch);
+  const sealed = keyring.segments.seal(sealName(FORMAT, name, root), padded(pack(content)), epoch);
   const segment = Buffer.concat([Buffer.of(FORMAT), root, sealed]);
+  made.set(segment, { ...content, byPatient: effects.byPatient });
   const markers = markersFor(keyring.epochs.derive(epoch, 'markers'), seed, effects.claims);
   const hashes = effects.traces.map((text) => hashOfTrace(keyring, text));
   const traces = hashes.length > 0 ? { at: time, hashes } : undefined;
@@ -63,12 +71,15 @@ export function sealBatch(keyring: Keyring, keyOf: KeyOf, batch: Batch, effects:
 }
 
 export function openSegment(keyring: Keyring, { name, segment }: Sealed): Segment {
-  if (segment[0] !== FORMAT) {
-    throw new PlacetError('unsupported-format', `Segment format ${String(segment[0])} is unknown`);
+  const [format = 0] = segment;
+  if (format !== 1 && format !== FORMAT) {
+    throw new PlacetError('unsupported-format', `Segment format ${format} is unknown`);
   }
   const sealed = segment.subarray(1 + HASH_BYTES);
-  return keyring.segments.openJson(sealName(name, rootIn(segment)), sealed) as Segment;
+  return keyring.segments.openJson(sealName(format, name, rootIn(segment)), sealed) as Segment;
 }
+
+export const madeHere = ({ segment }: Sealed) => made.get(segment);
 
 /** The root of its audit entries, which anyone who has the ledger can read. */
 export const rootIn = (segment: Buffer) => segment.subarray(1, 1 + HASH_BYTES);
@@ -79,12 +90,12 @@ const entriesIn = ({ shared, byPatient }: Effects) =>
     .filter(([table]) => table === journals.name)
     .map(([, , , row]) => row as Entry);
 
-export function openPart(key: PatientKey, name: string, part: string): Write[] {
-  return key.openJson(partName(name), Buffer.from(part, 'base64')) as Write[];
+export function openPart(key: PatientKey, name: string, part: Buffer | string): readonly Write[] {
+  return key.openJson(partName(name), bytesOf(part)) as Write[];
 }
 
-const sealName = (name: string, root: Buffer) =>
-  `segment ${FORMAT} ${name} ${root.toString('hex')}`;
+const sealName = (format: number, name: string, root: Buffer) =>
+  `segment ${format} ${name} ${root.toString('hex')}`;
 const partName = (name: string) => `part ${name}`;
 
 /** One marker for each party's next version, among dummies that look the same, sorted. */
@@ -95,13 +106,14 @@ function markersFor(key: Buffer, seed: Buffer, claims: Effects['claims']): strin
   return markers.map((marker) => marker.toString('hex')).sort();
 }
 
-/** JSON ignores trailing spaces, so the padding needs no length field. */
-export function paddedJson(value: unknown): Buffer {
-  const text = JSON.stringify(value);
-  const padded = Buffer.alloc(paddedSize(Buffer.byteLength(text), SMALLEST_SEGMENT), ' ');
-  padded.write(text);
-  return padded;
+/** JSON, like a packed value, can be followed by spaces, so the padding needs no length field. */
+function padded(bytes: Buffer): Buffer {
+  const whole = Buffer.alloc(paddedSize(bytes.length, SMALLEST_SEGMENT), ' ');
+  bytes.copy(whole);
+  return whole;
 }
+
+export const paddedJson = (value: unknown) => padded(Buffer.from(JSON.stringify(value)));
 
 /** Doubles from the least size at first; later takes eight steps to a doubling, to waste less. */
 export function paddedSize(size: number, least: number): number {

@@ -3,15 +3,33 @@ import { parse } from 'csv-parse/sync';
 import { invalid, PlacetError } from '../errors.js';
 import { decodeAs } from '../input/bytes/code-page.js';
 import { decodeText } from '../input/bytes/text.js';
+import { chunksOf } from '../input/chunks.js';
 import type { Grid } from './cells.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** A zip archive, and the container of Excel's older files. */
 const WORKBOOK = /^(504b0304|d0cf11e0)/;
 
+const PORTION_CHARACTERS = 200_000;
+
+export const isWorkbook = (bytes: Buffer) => WORKBOOK.test(bytes.toString('hex', 0, 4));
+
+/** {@link gridsOf} for another process, which can take the rows a portion of JSON at a time. */
+export async function portionsOf(bytes: Buffer, mostRows: number, encoding?: string) {
+  const sizeOf = (row: readonly string[]) => row.reduce((sum, { length }) => sum + length + 8, 8);
+  const most = { items: Infinity, bytes: PORTION_CHARACTERS };
+  return (await gridsOf(bytes, mostRows, encoding)).map(({ rows, ...grid }) => ({
+    ...grid,
+    // One more shows that there are too many.
+    portions: Array.from(chunksOf(rows.slice(0, mostRows + 1), sizeOf, most), (some) =>
+      JSON.stringify(some),
+    ),
+  }));
+}
+
 /** Each way to read a file: its sheets, or its text under each separator that parses. */
 export async function gridsOf(bytes: Buffer, mostRows: number, encoding?: string): Promise<Grid[]> {
-  if (WORKBOOK.test(bytes.toString('hex', 0, 4))) {
+  if (isWorkbook(bytes)) {
     return (await import('./workbook.js')).sheetsOf(bytes, mostRows);
   }
   const text = textOf(bytes, encoding);

@@ -1,8 +1,11 @@
 // Finds a table in a file: its header, wherever that is, and its rows by column.
 import { invalid, PlacetError } from '../errors.js';
+import type { Steps } from '../input/steps.js';
 import type { Grid } from './cells.js';
 
 const HEADER_WITHIN = 30;
+/** As in Excel. */
+const MOST_COLUMNS = 16_384;
 
 /** Without case, accents, spaces or punctuation. */
 export const plain = (text: string) =>
@@ -33,19 +36,22 @@ export interface Sheet<Column extends string> {
   readonly unknown: { heading: string; letter: string }[];
 }
 
-export function sheetIn<Column extends string>(
+export function* sheetIn<Column extends string>(
   grids: readonly Grid[],
   layout: Layout<Column>,
-): Sheet<Column> {
+): Steps<Sheet<Column>> {
   const names = new Map(
     (Object.entries(layout.columns) as [Column, string][]).flatMap(([column, others]) =>
       [column, ...others.split(',')].map((name) => [plain(name), column] as const),
     ),
   );
   names.delete('');
-  const columnsOf = (row: readonly string[]) => row.map((cell) => names.get(plain(cell)));
-  const isHeader = (row: readonly string[]) =>
-    layout.required.every((some) => columnsOf(row).some((one) => one && some.includes(one)));
+  const columnsOf = (row: readonly string[]) =>
+    row.slice(0, MOST_COLUMNS).map((cell) => names.get(plain(cell)));
+  const isHeader = (row: readonly string[]) => {
+    const own = columnsOf(row);
+    return layout.required.every((some) => own.some((one) => one && some.includes(one)));
+  };
   const found = grids.flatMap((grid) => {
     const at = grid.rows.slice(0, HEADER_WITHIN).findIndex(isHeader);
     return at === -1 ? [] : { grid, at };
@@ -63,9 +69,10 @@ export function sheetIn<Column extends string>(
   const { grid, at: headerAt } = first;
   const header = grid.rows[headerAt] ?? [];
   const columns = columnsOf(header);
+  const letterAt = (at: number) => letterOf(grid.columns?.[at] ?? at);
   const twice = columns.findIndex((one, index) => one && columns.indexOf(one) < index);
   if (twice !== -1) {
-    const problem = `row ${headerAt + 1}, column ${letterOf(twice)}: "${columns[twice] ?? ''}" is there twice`;
+    const problem = `row ${headerAt + 1}, column ${letterAt(twice)}: "${columns[twice] ?? ''}" is there twice`;
     throw new PlacetError('invalid-input', problem);
   }
 
@@ -73,6 +80,10 @@ export function sheetIn<Column extends string>(
   const rows: Row<Column>[] = [];
   const above: Row<Column>[] = [];
   for (const [index, written] of grid.rows.entries()) {
+    yield;
+    if (written.length > MOST_COLUMNS) {
+      throw invalid(`row ${index + 1}`, `it has more than ${MOST_COLUMNS} columns`, 'too-large');
+    }
     const row = written.map(tidy);
     if (row.every((cell) => cell === '') || (index === 0 && /^sep=/i.test(row[0] ?? ''))) continue;
     if (written.some((cell) => holdsRows(cell, grid, columns.filter(Boolean).length))) {
@@ -92,13 +103,13 @@ export function sheetIn<Column extends string>(
     }
     const place = (column?: Column) => {
       const at = column === undefined ? -1 : columns.indexOf(column);
-      return `row ${index + 1}${at === -1 ? '' : `, column ${letterOf(at)} (${tidy(header[at] ?? '')})`}`;
+      return `row ${index + 1}${at === -1 ? '' : `, column ${letterAt(at)} (${tidy(header[at] ?? '')})`}`;
     };
     (index > headerAt ? rows : above).push({ cells, place });
   }
   const unknown = [...filled].map((at) => ({
     heading: tidy(header[at] ?? ''),
-    letter: letterOf(at),
+    letter: letterAt(at),
   }));
   return { grid, rows, above, unknown };
 }

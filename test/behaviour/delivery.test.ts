@@ -72,6 +72,25 @@ describe("one patient's access", () => {
   });
 });
 
+describe('a slow download', () => {
+  it('is decided anew after she has revoked and shared again, so that its copies count', async () => {
+    const { patient, doctor, nurse } = await scene(world, {});
+    await times(24, () => nurse.add(patient, 'imaging', 'x'.repeat(2 ** 20)));
+    await patient.grant();
+    const { id } = await doctor.request(patient);
+    const headers = { authorization: `Bearer ${doctor.token}` };
+    const request = get(`${doctor.origin}/v1/access/${id}/data`, { headers, agent: false });
+    const [unread] = await once(request, 'response');
+    await pause(500);
+    await patient.revoke();
+    await patient.grant();
+    expect((await text(unread)).split('\n')).toHaveLength(24 + 1);
+    await patient.revoke();
+    const counts = (await doctor.all('/obligations')).map(({ assets }) => assets.length);
+    expect([counts.length, counts[0] + counts[1]]).toEqual([2, 24]);
+  });
+});
+
 describe('a cohort', () => {
   const STUDY = { purpose: 'clinical-trial', dataType: 'condition' };
   const membersOf = (assets) => [...new Set(assets.map(({ patient }) => patient))];

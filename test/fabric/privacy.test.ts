@@ -4,6 +4,7 @@ import { readChannel } from '../support/channel.js';
 import { useConsortium } from '../support/consortium.js';
 import { leaks } from '../support/data-folder.js';
 import { filesUnder } from '../support/scratch.js';
+import { patientWith, visitSteps } from '../support/visits.js';
 
 const PLANTED = {
   patient: 'Quirijn Zwartbroek',
@@ -93,6 +94,21 @@ describe('the blocks of a real channel', () => {
     }));
     expect(looks[0].said).toEqual([['commit'], '', '']);
     expect(looks).toEqual(Array(5).fill(looks[0]));
+  });
+
+  it('link no visit to its patient by size or number, however long her record', async () => {
+    const doctor = await world.south.enrolProcessor();
+    const visits = [];
+    for (const records of [1, 12, 60, 270, 700, 1_600]) {
+      const patient = await patientWith(world.north, records);
+      const before = (await read()).calls.length;
+      for (const step of visitSteps(doctor, patient)) await step();
+      const calls = (await read()).calls.slice(before).filter(({ valid }) => valid);
+      visits.push(calls.map(({ writes }) => writes.map(({ value }) => value.length)));
+      expect((await doctor.all('/obligations'))[0].assets).toHaveLength(patient.shared);
+    }
+    expect(visits[0]).toHaveLength(5);
+    expect(visits).toEqual(Array(6).fill(visits[0]));
   });
 
   it('are each endorsed by a majority', () => {

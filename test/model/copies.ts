@@ -1,5 +1,7 @@
 // An obligation arises exactly when access to a fetched copy ends.
+import { copiesOf as namedIn } from '../../src/contract/obligations/copies.js';
 import { obligationLists, obligations } from '../../src/contract/obligations/tables.js';
+import { ReleaseBook } from '../../src/contract/records/releases.js';
 import { DOUBT, NO, YES } from './oracle/world.js';
 import { check } from './play.js';
 
@@ -37,9 +39,10 @@ export function checkObligations(play, cause) {
     const after = play.obligationsRead.get(processor);
     for (const [key, { id }] of ledger.scan(obligationLists, processor, after)) {
       play.obligationsRead.set(processor, key);
-      const { requester, subject, copies: named } = ledger.get(obligations, processor, id);
+      const obligation = ledger.get(obligations, processor, id);
+      const { requester, subject } = obligation;
       const terms = termsOf(requester, requester.emergency, subject !== undefined);
-      for (const { asset } of named) {
+      for (const { asset } of namedIn(new ReleaseBook(ledger), obligation)) {
         const copy = `${terms} ${asset}`;
         check(
           copies.has(copy) && !obliged.has(copy),

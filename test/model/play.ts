@@ -17,6 +17,8 @@ export class Play {
   accesses = [];
   /** What processors have fetched, and not yet been told to delete. */
   copies = new Map();
+  /** Her audit entries, each with the assets that it named when it was written. */
+  releases = [];
   sentForms = [];
   /** When each step was. */
   times = [];

@@ -1,8 +1,10 @@
 // Runs a history through the contract, and holds it to the promises after every step.
+import { assetsIn } from '../../src/contract/core/audit.js';
+import { ReleaseBook } from '../../src/contract/records/releases.js';
 import { checkObligations } from './copies.js';
 import { historyOf, shrink } from './histories.js';
 import { DOUBT } from './oracle/world.js';
-import { Broken, Play } from './play.js';
+import { Broken, check, Play } from './play.js';
 import * as access from './steps/access.js';
 import * as delegates from './steps/delegates.js';
 import * as documents from './steps/documents.js';
@@ -53,6 +55,10 @@ export function run(history, seen = {}) {
     const isLocal = LOCAL.includes(kind) || (kind === 'form' && step.key > 0);
     if (!READING.includes(kind)) checkDecisions(play, isLocal ? facts.reach(person, DOUBT) : -1);
     checkObligations(play, kind);
+  }
+  for (const { entry, assets } of play.releases.filter(({ record }) => !record.isErased)) {
+    const now = assetsIn(new ReleaseBook(ledger), entry).assets ?? [];
+    check(`${now}` === `${assets}`, 'Promise 2: her trail names other records than it did');
   }
 }
 

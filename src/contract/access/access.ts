@@ -9,7 +9,8 @@ import { hold } from '../obligations/holdings.js';
 import { subjectNow } from '../patients/merged-records.js';
 import { pseudonymFor } from '../patients/pseudonyms.js';
 import { patients, type Patient } from '../patients/tables.js';
-import { releaseOf } from '../records/assets.js';
+import { dataTypesOf } from '../records/assets.js';
+import type { Stretch } from '../records/history.js';
 import type { Asset } from '../records/tables.js';
 import { barTo } from '../staff/roles.js';
 import { accesses, cohortMembers, type Access } from './tables.js';
@@ -47,15 +48,27 @@ export interface Page {
   readonly access: Access;
   readonly assets: readonly Disclosed[];
   readonly next?: Cursor;
+  /** Of a download: what follows `assets` of the last patient, under the same decision. */
+  readonly rest?: {
+    readonly assets: readonly Disclosed[];
+    /** The cursor for going on past one of them, but for that asset's slot. */
+    readonly member: string;
+    readonly within: string;
+  };
 }
 
-/** A listing names assets. A release hands over their content, and so makes holdings. */
-export type Mode = 'list' | 'release';
+/**
+ * A listing names assets. A release hands over their content, and so makes holdings. A download is a
+ * release that never ends within a patient, so that the ledger does not show how much she has.
+ */
+export type Mode = 'list' | 'release' | 'download';
 
 export const PAGE_ASSETS = 1_000;
 const PAGE_PATIENTS = 50;
-/** What one decision may release at once, so that little is under way when consent ends. */
-const PAGE_BYTES = 1 << 20;
+/** What leaves at once, so that little is under way when consent ends. */
+export const PAGE_BYTES = 1 << 20;
+
+export const bytesOf = ({ pointer, size }: Asset) => (pointer ? PAGE_BYTES : size);
 
 export const requesterOf = (
   { hierarchies, me }: Context,
@@ -111,18 +124,20 @@ export function disclose(
   verdict: Verdict,
   allowed: readonly Asset[],
   mode: Mode,
+  stretch?: Stretch,
 ): Disclosed[] {
   const { access, patient } = verdict;
   if (allowed.length === 0) {
     context.tell(patient.id, { ...noteOn(access), outcome: 'refused', reason: verdict.reason });
     return [];
   }
-  if (mode === 'release') hold(context, access, patient, verdict.until, allowed);
+  const released =
+    mode !== 'list' && hold(context, access, patient, verdict.until, allowed, stretch);
   const entry = context.tell(patient.id, {
     ...noteOn(access),
     count: allowed.length,
-    dataTypes: [...new Set(allowed.flatMap((asset) => asset.dataTypes))].sort(),
-    ...(mode === 'release' && releaseOf(allowed)),
+    dataTypes: dataTypesOf(allowed),
+    ...released,
   });
   const pseudonym = access.kind === 'cohort' ? pseudonymFor(patient, access.requester) : undefined;
   return allowed.map((asset) => ({ patient, asset, entry, pseudonym }));
@@ -139,12 +154,12 @@ export function nextPage(
   const lapse = lapseOf(context, access);
   if (lapse) throw refusalOf(access, lapse);
   const begun = access.period.from <= context.now;
-  const page = begun ? fill(context, access, mode, after, limit) : { access, assets: [] };
+  const page: Page = begun ? fill(context, access, mode, after, limit) : { access, assets: [] };
   if (!begun && access.subject && context.state.get(patients, access.subject.patient)) {
     const note = { ...noteOn(access), outcome: 'refused', reason: 'not-begun' } as const;
     context.tell(access.subject.patient, note);
   }
-  recordPage(context, access, page.assets.length);
+  recordPage(context, access, page.assets.length + (page.rest?.assets.length ?? 0));
   return page;
 }
 
@@ -162,35 +177,45 @@ export function recordPage(context: Context, access: Access, count: number): voi
 
 function fill(context: Context, access: Access, mode: Mode, after: Cursor, limit: number): Page {
   const page: Disclosed[] = [];
+  let rest: Page['rest'];
   let bytes = 0;
   let visited = 0;
   let at = after;
   for (const [member, id] of membersOf(context, access, after.member)) {
-    if (visited++ === PAGE_PATIENTS) return { access, assets: page, next: at };
+    if (visited++ === PAGE_PATIENTS) return { access, assets: page, rest, next: at };
     const patient = context.state.get(patients, id);
     if (patient) {
       const verdict = new Verdict(context, access, patient);
       const taken: Asset[] = [];
-      const past = at.within?.member === member ? at.within.asset : '';
+      const past = at.within?.member === member ? at.within.asset : undefined;
+      let fitting = 0;
       let full = false;
       for (const [slot, asset] of verdict.allowedAssets(past)) {
         // Only here, with one more allowed asset in hand: `next` must not hint at withheld ones.
-        full = page.length + taken.length === limit || (mode === 'release' && bytes >= PAGE_BYTES);
+        const fits = page.length + fitting < limit && (mode === 'list' || bytes < PAGE_BYTES);
+        full = !fits && (mode !== 'download' || taken.length === 0);
         if (full) break;
         taken.push(asset);
-        bytes += asset.pointer ? PAGE_BYTES : asset.size;
+        if (fits) fitting += 1;
+        bytes += bytesOf(asset);
         at = { member: at.member, within: { member, asset: slot } };
       }
       // An export goes through a cohort once for each kind of resource, and most have only some.
       const isPartial = access.select !== undefined || access.use === 'feed';
       const isPassing = access.kind === 'cohort' && isPartial && verdict.reason === 'no-data';
-      if (taken.length > 0 || !(full || isPassing))
-        page.push(...disclose(context, verdict, taken, mode));
-      if (full) return { access, assets: page, next: at };
+      if (taken.length > 0 || !(full || isPassing)) {
+        const stretch = { after: past, upTo: full ? at.within?.asset : undefined };
+        const disclosed = disclose(context, verdict, taken, mode, stretch);
+        page.push(...disclosed.slice(0, fitting));
+        if (fitting < taken.length) {
+          rest = { assets: disclosed.slice(fitting), member: at.member, within: member };
+        }
+      }
+      if (full) return { access, assets: page, rest, next: at };
     }
     at = { member };
   }
-  return { access, assets: page };
+  return { access, assets: page, rest };
 }
 
 function membersOf(context: Context, access: Access, after: string): Iterable<[string, string]> {

@@ -2,9 +2,11 @@
 import { z } from 'zod';
 import { opaqueId } from '../../consent/rule.js';
 import { accessDenied, PlacetError } from '../../errors.js';
+import { journals } from '../core/audit.js';
 import { transaction } from '../core/context.js';
 import { currentId } from '../patients/merged-records.js';
 import { patients } from '../patients/tables.js';
+import { cuts } from '../records/releases.js';
 import { assets } from '../records/tables.js';
 import {
   cursor,
@@ -46,7 +48,21 @@ export const downloadAssets = transaction({
     if (access.state === 'running') {
       throw new PlacetError('conflict', 'The cohort is still running; download it once it is done');
     }
-    return nextPage(context, access, 'release', after, limit);
+    return nextPage(context, access, 'download', after, limit);
+  },
+});
+
+/** Notes how far a download came, so that her trail and the obligations name only what has left. */
+export const stopDownload = transaction({
+  callers: ['processor'],
+  input: z.strictObject({ patient: opaqueId, entry: opaqueId, lastAsset: opaqueId }),
+  run({ state, me }, { patient, entry, lastAsset }) {
+    const { processor, release } = state.get(journals, patient, entry) ?? {};
+    // She may have been erased meanwhile.
+    if (!release || processor !== me || state.get(cuts, patient, String(release.number)))
+      return null;
+    state.put(cuts, patient, String(release.number), assets.slot(patient, lastAsset));
+    return null;
   },
 });
 

@@ -1,7 +1,7 @@
 import type { Decision } from '../../consent/decision.js';
 import { FOREVER } from '../../consent/period.js';
 import type { Context } from '../core/context.js';
-import { wasFetchedBefore } from '../obligations/holdings.js';
+import { fetchedBefore } from '../obligations/holdings.js';
 import type { Patient } from '../patients/tables.js';
 import { allowedWith, Reach, timeLimits } from '../records/companions.js';
 import { dependsOnTable, isLabelled, LabelsOutdated } from '../records/labelling.js';
@@ -16,6 +16,7 @@ export class Verdict {
   #withheld = false;
   #matches: boolean | undefined;
   #reach: Reach | undefined;
+  #wasFetched: ((asset: Asset) => boolean) | undefined;
   readonly #labelled = new Set<string>();
   /** The first instant at which an asset of hers is not allowed. */
   readonly until: (asset: Asset) => number;
@@ -38,7 +39,8 @@ export class Verdict {
     const allowed = this.#isShared(asset);
     this.#withheld ||= !allowed;
     if (!allowed || !this.#meetsCriteria()) return false;
-    return access.use !== 'feed' || !wasFetchedBefore(context.state, access, patient.id, asset);
+    if (access.use !== 'feed') return true;
+    return !(this.#wasFetched ??= fetchedBefore(context.state, access, patient.id))(asset);
   }
 
   *allowedAssets(after = ''): Generator<[slot: string, asset: Asset]> {

@@ -2,6 +2,7 @@ import type { Period } from '../../consent/period.js';
 import type { Rule } from '../../consent/rule.js';
 import type { Credential } from '../credentials/tables.js';
 import type { Emergency } from '../emergencies/tables.js';
+import { listOf, type Release, type ReleaseBook } from '../records/releases.js';
 import type { Account } from './caller.js';
 import type { Subject } from './inputs.js';
 import { Table } from './table.js';
@@ -29,6 +30,8 @@ export interface Entry {
   readonly assets?: readonly string[];
   /** Set when the content of `assets` is released: the version of each. */
   readonly versions?: readonly number[];
+  /** In place of those two, for a release of several. Read all three through `assetsIn`. */
+  readonly release?: Release & { readonly digest: string };
   readonly rule?: string;
   /** Those that a document added, and those that it ended. */
   readonly rules?: readonly string[];
@@ -62,3 +65,9 @@ export interface Entry {
 }
 /** Each party's audit trail. Its messages are the same entries, put into words. */
 export const journals = Table.ofParty<Entry>('journal', 'ordered');
+
+/** The assets that an entry is about, and for a release the version of each that has left. */
+export function assetsIn(book: ReleaseBook, entry: Entry): Pick<Entry, 'assets' | 'versions'> {
+  const { release, assets, versions } = entry;
+  return release ? listOf(book.sent(release)) : { assets, versions };
+}

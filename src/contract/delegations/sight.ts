@@ -3,16 +3,18 @@ import { SENSITIVE, SENSITIVE_ROLES } from '../../consent/default-trees.js';
 import type { Hierarchies } from '../../consent/hierarchy.js';
 import type { Scope } from '../../consent/rule.js';
 import { invalid } from '../../errors.js';
-import type { Entry } from '../core/audit.js';
+import { assetsIn, type Entry } from '../core/audit.js';
 import type { Account } from '../core/caller.js';
 import type { Rows } from '../core/table.js';
 import { hierarchiesOf } from '../governance/consortium.js';
+import { copiesOf } from '../obligations/copies.js';
 import { obligations, type Obligation } from '../obligations/tables.js';
 import { currentId } from '../patients/merged-records.js';
 import { patients } from '../patients/tables.js';
 import { Reach } from '../records/companions.js';
 import { corrections, type Correction } from '../records/corrections.js';
 import { dependsOnTable, isLabelled } from '../records/labelling.js';
+import { ReleaseBook } from '../records/releases.js';
 import { assets, type Asset } from '../records/tables.js';
 import { consentRequests, type ConsentRequest } from '../requests/tables.js';
 import { findRule, noSuchAsset } from '../rules/rules.js';
@@ -160,9 +162,12 @@ export class Sight {
     return (required.length > 0 ? required : parts).every((part) => this.seesPart(part));
   }
 
-  seesObligation({ requester, copies }: Obligation): boolean {
+  seesObligation(obligation: Obligation): boolean {
     if (this.isWhole) return true;
-    return this.#seesCapacity(requester) && copies.every(({ asset }) => this.seesAsset(asset));
+    return (
+      this.#seesCapacity(obligation.requester) &&
+      copiesOf(this.#book, obligation).every(({ asset }) => this.seesAsset(asset))
+    );
   }
 
   /** An entry is shown whole or not at all, since a gap in one would tell what was there. */
@@ -189,7 +194,7 @@ export class Sight {
       (isOwn || !TELLING_ACTIONS.includes(action)) &&
       (isOwn || this.#seesCapacity(entry)) &&
       (isOwn || [dataType ?? [], dataTypes].flat().every((type) => this.seesType(type))) &&
-      (entry.assets ?? []).every((id) => this.seesAsset(id)) &&
+      (assetsIn(this.#book, entry).assets ?? []).every((id) => this.seesAsset(id)) &&
       [entry.rule, ...(entry.rules ?? []), ...(entry.ended ?? [])].every(seesRule) &&
       isSeen(
         entry.study,
@@ -214,6 +219,11 @@ export class Sight {
       // It stands for records that are no longer there to look at.
       !(['retractAssets', 'setAsideAssets'].includes(action) && !entry.assets)
     );
+  }
+
+  /** Anew each time, since a stream of messages keeps its sight while she changes. */
+  get #book(): ReleaseBook {
+    return new ReleaseBook(this.rows);
   }
 
   #seesCapacity({ role, purpose }: { role?: string; purpose?: string }): boolean {

@@ -24,6 +24,7 @@ import { identifierKey, identifiersOf, laterErasure } from '../patients/patients
 import { patients, patientsByIdentifier, type Patient } from '../patients/tables.js';
 import { ownBytes, versionKey } from '../records/assets.js';
 import { corrections } from '../records/corrections.js';
+import { putAsset } from '../records/history.js';
 import { dependsOnTable, isLabelled, labelAgain } from '../records/labelling.js';
 import { keepMarks, retractions, type Location } from '../records/retractions.js';
 import { assets, earlierAssets, type Asset } from '../records/tables.js';
@@ -176,7 +177,7 @@ function copyRows({ state }: Context, from: string, into: string): void {
   }
   const byId = ({ id }: { id: string }) => id;
   const located = (asset: Asset) => ({ ...asset, origin: asset.origin ?? from });
-  copy(assets, byId, located);
+  for (const asset of state.list(assets, from)) putAsset(state, into, located(asset));
   copy(earlierAssets, ({ id, version }) => versionKey(id, version), located);
   for (const gone of state.list(retractions, from)) {
     const ours = state.get(retractions, into, gone.id);

@@ -1,7 +1,8 @@
 // The assets of two records after their merge is undone, and the copies that were fetched of them.
 import { groupBy } from '../../input/group-by.js';
 import type { Context } from '../core/context.js';
-import { partHoldings, subjectsOf } from '../obligations/holdings.js';
+import { subjectsOf, unpackHoldings } from '../obligations/copies.js';
+import { partHoldings } from '../obligations/holdings.js';
 import { holdings, type Holding } from '../obligations/tables.js';
 import { subjectNow } from '../patients/merged-records.js';
 import { versionsOf } from '../records/assets.js';
@@ -22,6 +23,7 @@ import type { Parting } from './proposals.js';
 export function partRecords(context: Context, parting: Parting): number {
   const { state } = context;
   const { from, into } = parting;
+  unpackHoldings(state, into.id);
   const theirs = new Map(state.list(assets, from.id).map((asset) => [asset.id, asset]));
   const hadBefore = new Set([
     ...theirs.keys(),

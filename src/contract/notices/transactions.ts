@@ -9,6 +9,7 @@ import { institutionParty } from '../core/table.js';
 import { unschedule } from '../core/tasks.js';
 import { activeDelegations } from '../delegations/delegations.js';
 import { homeOf } from '../governance/consortium.js';
+import { countOf } from '../obligations/copies.js';
 import { obligations } from '../obligations/tables.js';
 import { currentId, patientNow } from '../patients/merged-records.js';
 import { patients } from '../patients/tables.js';
@@ -146,8 +147,8 @@ export const noteOverdue = transaction({
     const task = { kind: 'overdue', processor, obligation: id } as const;
     if (!unschedule(state, home, task, obligation.dueAt)) return null;
 
-    const { requester, copies } = obligation;
-    const note = { ...requester, obligation: id, count: copies.length };
+    const { requester } = obligation;
+    const note = { ...requester, obligation: id, count: countOf(obligation) };
     const patient = patientNow(state, obligation.patient)?.id;
     for (const party of [processor, institutionParty(requester.institution), patient]) {
       if (party !== undefined) context.tell(party, note);

@@ -3,20 +3,37 @@ import type { Requester } from '../../consent/decision.js';
 import { FOREVER } from '../../consent/period.js';
 import { groupBy } from '../../input/group-by.js';
 import type { Access } from '../access/tables.js';
+import type { Entry } from '../core/audit.js';
 import type { Context } from '../core/context.js';
-import { compound, institutionParty, type Rows } from '../core/table.js';
+import { institutionParty, type Rows } from '../core/table.js';
 import { AT_ONCE, schedule, unschedule } from '../core/tasks.js';
-import { isNamedIn } from '../emergencies/emergencies.js';
 import { linkedTo } from '../patients/links.js';
 import { pseudonymFor } from '../patients/pseudonyms.js';
 import { patients, type Patient } from '../patients/tables.js';
-import { Reach, timeLimits } from '../records/companions.js';
-import { retractionOf } from '../records/retractions.js';
-import { assets, type Asset } from '../records/tables.js';
-import { decide } from '../rules/decide.js';
+import type { AssetState, Stretch } from '../records/history.js';
+import { digestOfReleased, listOf, ReleaseBook } from '../records/releases.js';
+import type { Asset } from '../records/tables.js';
 import { holdsRole, processorById } from '../staff/roles.js';
-import type { Appointment } from '../staff/tables.js';
-import { findStudy, isOffTeam, noteInStudy } from '../studies/studies.js';
+import { findStudy, noteInStudy } from '../studies/studies.js';
+import {
+  copiesOf,
+  copyKey,
+  countOf,
+  giveUp,
+  heldOf,
+  holderKey,
+  holdingKey,
+  holdOne,
+  holdRelease,
+  lotOf,
+  naming,
+  releasesOn,
+  termsKey,
+  unpackHoldings,
+  type Holder,
+  type Lot,
+} from './copies.js';
+import { Chart, fates, type Reason } from './fates.js';
 import {
   adoptedObligations,
   holdings,
@@ -26,79 +43,56 @@ import {
   patientsByHolder,
   type Holding,
   type Obligation,
+  type Terms,
 } from './tables.js';
-
-type Reason = Obligation['reason'];
-type Holder = Appointment & { readonly processor: string };
 
 const DAY = 24 * 3_600_000;
 const PATIENTS_PER_STEP = 50;
 
-const holderKey = ({ processor, role, institution }: Holder) =>
-  compound(processor, role, institution);
-
-/** Identified and pseudonymous copies are kept apart: one obligation for both would link them. */
-const termsKey = ({ requester, subject }: Pick<Holding, 'requester' | 'subject'>) =>
-  compound(
-    holderKey(requester),
-    requester.purpose,
-    requester.emergency ?? '',
-    subject ? 'identified' : 'pseudonymous',
-  );
-
-const holdingKey = (holding: Pick<Holding, 'requester' | 'subject' | 'asset'>) =>
-  compound(termsKey(holding), JSON.stringify(holding.asset));
-
-const factsOf = ({ id, dataTypes, ordinary, date }: Asset) => ({ id, dataTypes, ordinary, date });
-
-/** Each number under which a copy was fetched. None, if it came under a pseudonym. */
-export const subjectsOf = ({ subject, alsoAs = [] }: Holding) =>
-  subject ? [subject, ...alsoAs] : [];
-
-/** Whether this very version was fetched on the same terms, through another access. */
-export function wasFetchedBefore(rows: Rows, access: Access, patient: string, asset: Asset) {
-  const key = holdingKey({ ...access, asset: factsOf(asset) });
-  const holding = rows.get(holdings, patient, key);
-  return holding?.version === asset.version && holding.access !== access.id;
+/** Tells whether this very version was fetched on the same terms, through another access. */
+export function fetchedBefore(rows: Rows, access: Access, patient: string) {
+  const book = new ReleaseBook(rows);
+  const others = releasesOn(rows, patient, access).filter((row) => row.access !== access.id);
+  const nameOf = (asset: AssetState) => `${asset.version} ${copyKey(asset)}`;
+  const released = new Set(others.flatMap(({ release }) => book.held(release).map(nameOf)));
+  return (asset: Asset) => {
+    if (released.has(nameOf(asset))) return true;
+    const holding = rows.get(holdings, patient, holdingKey({ ...access, asset }));
+    return holding?.version === asset.version && holding.access !== access.id;
+  };
 }
 
-/** Notes that the processor now has copies, and when to look at them again. */
+/**
+ * Notes that the processor now has copies, and when to look at them again. Gives what her audit
+ * entry says of them.
+ *
+ * @param stretch where they lie among her assets, unless they are not stored ones
+ */
 export function hold(
   context: Context,
   { id: access, requester, subject, period, select }: Access,
   patient: Patient,
   allowedUntil: (asset: Asset) => number,
   released: readonly Asset[],
-): void {
+  stretch?: Stretch,
+): Pick<Entry, 'assets' | 'versions' | 'release'> {
   const { state } = context;
-  let next = state.get(nextReviews, patient.id) ?? FOREVER;
-  for (const asset of released) {
-    const { version } = asset;
-    const holding = {
-      requester,
-      access,
-      subject,
-      until: period.to,
-      asset: factsOf(asset),
-      version,
-    };
-    const earlier = state.get(holdings, patient.id, holdingKey(holding));
-    holding.until = Math.max(holding.until, earlier?.until ?? 0);
-    // A FHIR client opens an access with each request, and knows its copies by their tags.
-    const isSame = select ? earlier?.until === holding.until : earlier?.access === access;
-    const before = earlier ? subjectsOf(earlier) : [];
-    const alsoAs = before.filter(
-      (one) => one.patient !== subject?.patient || one.identifier !== subject.identifier,
-    );
-    const isNewNumber = alsoAs.length > 0 && alsoAs.length === before.length;
-    if (!isSame || earlier?.version !== version || isNewNumber) {
-      const copy = { ...holding, alsoAs: alsoAs.length > 0 ? alsoAs : undefined };
-      state.put(holdings, patient.id, holdingKey(holding), copy);
-    }
-    next = Math.min(next, holding.until, allowedUntil(asset));
-  }
+  const terms = { requester, access, subject, until: period.to };
+  const planned = Math.min(state.get(nextReviews, patient.id) ?? FOREVER, period.to);
+  const next = released.reduce((time, asset) => Math.min(time, allowedUntil(asset)), planned);
   index(context, patient.id, requester);
   planReview(context, patient, next);
+
+  const { assets, versions } = listOf(released);
+  if (!stretch || released.length === 1) {
+    // A FHIR client opens an access with each request, and knows its copies by their tags.
+    for (const asset of released) holdOne(state, patient.id, terms, asset, select !== undefined);
+    return { assets, versions };
+  }
+  const book = new ReleaseBook(state);
+  const release = book.open(state, patient.id, stretch, released);
+  holdRelease(state, book, { ...terms, release });
+  return { release: { ...release, digest: digestOfReleased(assets, versions) } };
 }
 
 /** So that she is found when the role is lost, or the study changes. */
@@ -114,11 +108,12 @@ function index({ state }: Context, patient: string, requester: Requester): void 
  */
 export function handOverHoldings(context: Context, from: Patient, into: Patient): void {
   const { state } = context;
+  unpackHoldings(state, from.id);
   const held = state.list(holdings, from.id);
   for (const copies of groupBy(held, termsKey).values()) {
     const { requester, subject } = copies[0];
     state.remove(patientsByHolder, holderKey(requester), from.id, from.id);
-    if (!subject) oblige(context, from, 'merged', copies[0], copies);
+    if (!subject) endHoldings(context, from, 'merged', copies);
     else index(context, into.id, requester);
   }
   for (const holding of held.filter(({ subject }) => subject)) {
@@ -145,7 +140,7 @@ export function partHoldings(
   }
   for (const held of groupBy(state.list(holdings, into.id), termsKey).values()) {
     if (!held.every(ownerOf)) {
-      oblige(context, into, 'unmerged', held[0], held);
+      endHoldings(context, into, 'unmerged', held);
       continue;
     }
     for (const holding of held.filter((one) => ownerOf(one) === from.id)) {
@@ -172,42 +167,40 @@ export function review(context: Context, { id }: Patient, forced?: Reason): void
 
 function reviewOne(context: Context, patient: Patient, forced?: Reason): void {
   const { state } = context;
-  let reach: Reach | undefined;
-  const reached = () => (reach ??= new Reach(state.list(assets, patient.id)));
+  const book = new ReleaseBook(state);
+  const chart = new Chart(state, patient.id);
   const stillHolding = new Map<string, boolean>();
   let next = FOREVER;
-  for (const held of groupBy(state.list(holdings, patient.id), termsKey).values()) {
-    const { requester, subject } = held[0];
-    const decision = decide(context, patient, requester, { isIdentified: subject !== undefined });
-    const allowedUntil = timeLimits(decision, context.hierarchies.dataType, reached);
-    const lost = forced ?? (hasCapacity(context, requester) ? undefined : 'role-lost');
-    const verdicts = held.map((holding) => {
-      const current = state.get(assets, patient.id, holding.asset.id);
-      const asFetched = current?.companion ? FOREVER : decision.allowedUntil(holding.asset);
-      const consented = Math.min(asFetched, current ? allowedUntil(current) : FOREVER);
-      const retracted = retractionOf(state, patient.id, holding.asset.id) && 'retracted';
-      const reason = lost ?? retracted ?? lapse(holding, consented, decision.from);
-      if (!reason) next = Math.min(next, consented, holding.until);
-      return { holding, reason };
-    });
-    for (const ended of groupBy(verdicts, ({ reason }) => reason).values()) {
-      const copies = ended.map(({ holding }) => holding);
-      if (ended[0].reason) oblige(context, patient, ended[0].reason, ended[0].holding, copies);
+  for (const rows of heldOf(state, patient.id).values()) {
+    const lots = rows.map((row) => lotOf(book, row));
+    const fateOf = fates(context, patient, chart, rows[0], lots, forced);
+    const ended = new Map<Reason, Lot[]>();
+    let holds = false;
+    for (const { row, copies } of lots) {
+      const byFate = groupBy(copies, (copy) => {
+        const fate = fateOf(copy, row.until);
+        if (typeof fate !== 'number') return fate;
+        next = Math.min(next, fate);
+        return undefined;
+      });
+      const kept = byFate.get(undefined) ?? [];
+      holds ||= kept.length > 0;
+      if (kept.length < copies.length) giveUp(state, book, patient.id, row, kept);
+      for (const [reason, some] of byFate) {
+        if (!reason) continue;
+        if (!ended.has(reason)) ended.set(reason, []);
+        ended.get(reason)?.push({ row, copies: some });
+      }
     }
-    const holder = holderKey(requester);
-    stillHolding.set(holder, stillHolding.get(holder) === true || verdicts.some((v) => !v.reason));
+    for (const [reason, some] of ended)
+      oblige(context, patient, reason, rows[0], naming(book, some));
+    const holder = holderKey(rows[0].requester);
+    stillHolding.set(holder, holds || stillHolding.get(holder) === true);
   }
   for (const [holder, holds] of stillHolding) {
     if (!holds) state.remove(patientsByHolder, holder, patient.id, patient.id);
   }
   planReview(context, patient, next);
-}
-
-/** Whether they could still ask as they did, whatever any patient says. */
-function hasCapacity({ state, hierarchies, consortium }: Context, requester: Requester): boolean {
-  const { emergency, role, purpose } = requester;
-  if (emergency !== undefined && !isNamedIn(hierarchies, consortium.emergency, role)) return false;
-  return holdsRole(state, requester) && !isOffTeam(findStudy(state, purpose), requester);
 }
 
 /** Ends what was fetched in a role that is lost. What one step cannot do is left as a task. */
@@ -226,24 +219,30 @@ export function reviewLostRole(context: Context, holder: Holder): void {
   plan(state, home, { kind: 'role', processor, role, institution }, AT_ONCE);
 }
 
-function lapse(holding: Holding, consentedUntil: number, now: number): Reason | undefined {
-  if (consentedUntil <= now) return 'consent-ended';
-  return holding.until <= now ? 'period-ended' : undefined;
+function endHoldings(
+  context: Context,
+  patient: Patient,
+  reason: Reason,
+  ended: readonly [Holding, ...Holding[]],
+): void {
+  const { state } = context;
+  const book = new ReleaseBook(state);
+  for (const row of ended) giveUp(state, book, patient.id, row);
+  const lots = ended.map((row) => lotOf(book, row));
+  oblige(context, patient, reason, ended[0], naming(book, lots));
 }
 
 function oblige(
   context: Context,
   patient: Patient,
   reason: Reason,
-  { requester, subject }: Holding,
-  ended: readonly Holding[],
+  { requester, subject }: Terms,
+  named: Pick<Obligation, 'copies' | 'releases' | 'count'>,
 ): void {
   const { state, now } = context;
   const { processor } = requester;
   const id = context.newId();
   const dueAt = now + context.consortium.limits.deletionDays * DAY;
-  for (const holding of ended) state.remove(holdings, patient.id, holdingKey(holding));
-  const copies = new Map(ended.map(({ access, asset }) => [asset.id, { access, asset: asset.id }]));
   state.put(obligations, processor, id, {
     id,
     requester,
@@ -251,7 +250,7 @@ function oblige(
     patient: patient.id,
     subject,
     pseudonym: subject ? undefined : pseudonymFor(patient, requester),
-    copies: [...copies.values()],
+    ...named,
     createdAt: now,
     dueAt,
   });
@@ -268,7 +267,18 @@ function oblige(
   };
   for (const party of [processor, patient.id]) {
     state.append(obligationLists, party, { processor, id });
-    context.tell(party, { ...note, count: copies.size });
+    context.tell(party, { ...note, count: countOf(named) });
+  }
+}
+
+/** Before her erasure takes the rows by which her obligations name their copies. */
+export function spellOutObligations({ state }: Context, patient: string): void {
+  const book = new ReleaseBook(state);
+  for (const { processor, id } of state.list(obligationLists, patient)) {
+    const obligation = state.get(obligations, processor, id);
+    if (!obligation?.releases) continue;
+    const copies = copiesOf(book, obligation);
+    state.put(obligations, processor, id, { ...obligation, copies, releases: undefined });
   }
 }
 

@@ -1,20 +1,32 @@
 import type { AssetFacts, Requester } from '../../consent/decision.js';
 import type { Subject } from '../core/inputs.js';
 import { Table } from '../core/table.js';
+import type { Release } from '../records/releases.js';
 
-/** A copy of an asset that a processor fetched and may still keep. */
-export interface Holding {
+/** On which something was fetched. */
+export interface Terms {
   readonly requester: Requester;
   readonly access: string;
   readonly subject?: Subject;
+  readonly until: number;
+}
+
+/** A copy of an asset that a processor fetched and may still keep. */
+export interface Holding extends Terms {
   /** Her other numbers under which it was fetched. */
   readonly alsoAs?: readonly Subject[];
-  readonly until: number;
   /** As it was when fetched. */
   readonly asset: AssetFacts;
   readonly version: number;
 }
 export const holdings = Table.ofParty<Holding>('holding', 'keyed');
+
+/** Those copies from one release that may still be kept. */
+export interface HeldRelease extends Terms {
+  readonly release: Release;
+}
+export const heldReleases = Table.ofParty<HeldRelease>('heldRelease', 'ordered');
+
 /** By processor, role and institution: the patients whose data was fetched in that capacity. */
 export const patientsByHolder = Table.lookup<string>('holder', 'keyed');
 export const nextReviews = Table.ofParty<number>('nextReview', 'single');
@@ -36,7 +48,11 @@ export interface Obligation {
   readonly patient: string;
   readonly subject?: Subject;
   readonly pseudonym?: string;
+  /** Read these two through `copiesOf`. */
   readonly copies: readonly { access: string; asset: string }[];
+  readonly releases?: readonly { access: string; release: Release }[];
+  /** Set with `releases`. */
+  readonly count?: number;
   readonly createdAt: number;
   readonly dueAt: number;
   readonly confirmedAt?: number;

@@ -13,6 +13,7 @@ import { details } from '../patients/inputs.js';
 import { patientNow } from '../patients/merged-records.js';
 import { patients } from '../patients/tables.js';
 import { processorById } from '../staff/roles.js';
+import { countOf } from './copies.js';
 import { review, reviewLostRole } from './holdings.js';
 import { adoptedObligations, obligations, type Obligation } from './tables.js';
 
@@ -83,7 +84,7 @@ export const confirmDeletion = transaction({
     state.put(obligations, processor, id, confirmed);
     const task = { kind: 'overdue', processor, obligation: id } as const;
     unschedule(state, processorById(state, processor).home, task, obligation.dueAt);
-    const note = { ...obligation.requester, obligation: id, count: obligation.copies.length };
+    const note = { ...obligation.requester, obligation: id, count: countOf(obligation) };
     context.record(note);
     const patient = patientNow(state, obligation.patient);
     if (patient) context.tell(patient.id, note);

@@ -4,7 +4,7 @@ import type { Context } from '../core/context.js';
 import type { Identifier } from '../core/inputs.js';
 import { compound, institutionParty } from '../core/table.js';
 import { closeWardships } from '../delegations/ending.js';
-import { review } from '../obligations/holdings.js';
+import { review, spellOutObligations } from '../obligations/holdings.js';
 import { sourcesOf } from '../records/assets.js';
 import { retractions, setAside } from '../records/retractions.js';
 import { assets, type Asset } from '../records/tables.js';
@@ -23,6 +23,7 @@ export function erase(context: Context, patient: Patient): void {
   const held = [...state.list(assets, patient.id), ...state.list(retractions, patient.id)];
   for (const other of linkedTo(state, patient)) keepFromSurvivor(context, patient, other);
   review(context, patient, 'erased');
+  spellOutObligations(context, patient.id);
   closeWardships(context, patient.id);
   for (const institution of new Set([patient.home, ...held.map(({ holder }) => holder)])) {
     // Without an actor or a subject: on the ledger, this entry outlives her.

@@ -13,11 +13,11 @@ export function findAsset(rows: Rows, patient: string, id: string, version?: num
   return rows.get(earlierAssets, patient, versionKey(id, version));
 }
 
-/** What an audit entry says when content leaves. A holder releases on the strength of it. */
-export const releaseOf = (released: readonly Asset[]) => ({
-  assets: released.map(({ id }) => id),
-  versions: released.map(({ version }) => version),
-});
+export function dataTypesOf(all: readonly Pick<Asset, 'dataTypes'>[]): string[] {
+  const types = new Set<string>();
+  for (const { dataTypes } of all) for (const type of dataTypes) types.add(type);
+  return [...types].sort();
+}
 
 /** What a patient may view under one audit entry. A single asset may be of any size. */
 export const MOST_VIEWED = 100;

@@ -4,6 +4,7 @@ import type { Context } from '../core/context.js';
 import { Table, type Rows } from '../core/table.js';
 import { currentId } from '../patients/merged-records.js';
 import { patients } from '../patients/tables.js';
+import { putAsset } from './history.js';
 import { assets } from './tables.js';
 
 export const CORRECTION_STATES = ['open', 'corrected', 'declined', 'retracted', 'dropped'] as const;
@@ -45,7 +46,7 @@ export function storeCorrection({ state }: Context, patient: string, correction:
   const withheld = isWithheld(state, records, correction.asset);
   for (const id of records) {
     const asset = state.get(assets, id, correction.asset);
-    if (asset) state.put(assets, id, asset.id, { ...asset, withheld });
+    if (asset) putAsset(state, id, { ...asset, withheld });
   }
 }
 

@@ -7,6 +7,7 @@ import { patients } from '../patients/tables.js';
 import { ownBytes, versionKey, versionsOf } from './assets.js';
 import { Reach } from './companions.js';
 import { closeCorrections } from './corrections.js';
+import { putAsset, removeAsset } from './history.js';
 import { labelsOf, marked } from './marks.js';
 import type { Revision } from './revision.js';
 import { assets, earlierAssets, type Asset } from './tables.js';
@@ -107,7 +108,7 @@ export function removeVersions({ state }: Context, patient: string, all: readonl
   for (const { id, version } of all.slice(0, -1)) {
     state.remove(earlierAssets, patient, versionKey(id, version));
   }
-  state.remove(assets, patient, last.id);
+  removeAsset(state, patient, last.id);
   if (last.own) state.put(ownBytes, patient, '', (state.get(ownBytes, patient) ?? 0) - last.size);
 }
 
@@ -119,7 +120,7 @@ export function putVersions({ state }: Context, patient: string, all: readonly A
       state.put(earlierAssets, patient, versionKey(one.id, one.version), row);
       continue;
     }
-    state.put(assets, patient, one.id, row);
+    putAsset(state, patient, row);
     if (one.own) state.put(ownBytes, patient, '', (state.get(ownBytes, patient) ?? 0) + one.size);
   }
 }
@@ -182,7 +183,7 @@ export function keepMarks({ state }: Context, a: string, b: string): void {
   ] as const) {
     for (const { id, mark } of state.list(retractions, left)) {
       const asset = mark && state.get(assets, reached, id);
-      if (asset && !asset.mark) state.put(assets, reached, id, marked(asset, mark.dataType));
+      if (asset && !asset.mark) putAsset(state, reached, marked(asset, mark.dataType));
     }
   }
 }

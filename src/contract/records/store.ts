@@ -8,8 +8,9 @@ import { dataDate } from '../core/inputs.js';
 import { review } from '../obligations/holdings.js';
 import { linkedTo } from '../patients/links.js';
 import { patients, type Patient } from '../patients/tables.js';
-import { versionKey } from './assets.js';
+import { dataTypesOf, versionKey } from './assets.js';
 import { isWithheld } from './corrections.js';
+import { putAsset } from './history.js';
 import { labelsOf, marked } from './marks.js';
 import { retractionOf, retractions } from './retractions.js';
 import { revision } from './revision.js';
@@ -107,7 +108,7 @@ export function store(
       leadsTo: facts.leadsTo,
       date: date ?? asset.date,
     };
-    state.put(assets, patient.id, id, marked(changed, asset.mark?.dataType, leaves(dataTypes)));
+    putAsset(state, patient.id, marked(changed, asset.mark?.dataType, leaves(dataTypes)));
     return !asset.companion && dataTypes.some((type) => !labelsOf(asset).includes(type));
   });
   const stored = added.map(({ replaces, retractedFrom, ...fields }): Asset => {
@@ -124,7 +125,7 @@ export function store(
     const { id = context.newId(), version = 0, mark, withheld } = before ?? {};
     const kept = { id, version: version + 1, withheld, confirmed: earlier?.confirmed };
     const asset = { ...fields, ...kept, holder, addedAt: context.now };
-    state.put(assets, patient.id, id, marked(asset, mark?.dataType, leaves(fields.dataTypes)));
+    putAsset(state, patient.id, marked(asset, mark?.dataType, leaves(fields.dataTypes)));
     return asset;
   });
 
@@ -133,7 +134,7 @@ export function store(
     ['relabelAssets', moreSensitive],
   ] as const) {
     if (changed.length === 0) continue;
-    const dataTypes = [...new Set(changed.flatMap((asset) => asset.dataTypes))].sort();
+    const dataTypes = dataTypesOf(changed);
     const ids = changed.map((asset) => asset.id);
     context.tell(patient.id, {
       action,

@@ -5,6 +5,8 @@ import type { Revision } from './revision.js';
 export interface Asset extends AssetFacts {
   readonly version: number;
   readonly addedAt: number;
+  /** The first release that can have met it as it is. Absent, the very first. */
+  readonly since?: number;
   /** The institution whose vault has the content, and its name there. */
   readonly holder: string;
   readonly blob: string;
@@ -51,5 +53,6 @@ export interface Asset extends AssetFacts {
     readonly local?: true;
   };
 }
+/** Written only through `history.ts`. */
 export const assets = Table.ofParty<Asset>('asset', 'keyed');
 export const earlierAssets = Table.ofParty<Asset>('earlierAsset', 'keyed');

@@ -17,11 +17,12 @@ import { self } from '../patients/patients.js';
 import type { Patient } from '../patients/tables.js';
 import { authorise } from '../signing/signatures.js';
 import { MOST_VIEWED, MOST_VIEWED_BYTES, ownBytes, versionsOf, weightOf } from './assets.js';
+import { putAsset } from './history.js';
 import { noteLabelled } from './labelling.js';
 import { checkMark, marked } from './marks.js';
 import { dropOrphans, takeOut } from './retractions.js';
 import { existingPatient, heldBy, newAsset, notTheHolder, relabelled, store } from './store.js';
-import { assets, type Asset } from './tables.js';
+import type { Asset } from './tables.js';
 import { ownAsset, ownVersion, show } from './viewing.js';
 
 export const viewDataAssets = transaction({
@@ -59,7 +60,7 @@ export const markAsset = transaction({
     if (before.mark && context.account.by) throw onlyHerself('change or remove a mark');
     authorise(context, { id, dataType }, before.mark !== undefined);
     const asset = marked(before, mark);
-    context.state.put(assets, context.me, id, asset);
+    putAsset(context.state, context.me, asset);
     context.record({ assets: [id], count: mark ? 1 : 0, dataTypes: asset.dataTypes });
     review(context, self(context));
     return sightOf(context).withoutLabels(asset);
@@ -114,7 +115,7 @@ export const importAssets = transaction({
     for (const { id, source } of input.seenIn) {
       const asset = heldBy(context, me, patient.id, id);
       const also = [...new Set([...(asset.fhir?.also ?? []), source])];
-      state.put(assets, patient.id, id, { ...asset, fhir: { ...asset.fhir, also } });
+      putAsset(state, patient.id, { ...asset, fhir: { ...asset.fhir, also } });
     }
     if (input.described && patient.home === me) {
       const { name, details } = input.described;

@@ -6,7 +6,8 @@ import type { Disclosed } from '../access/access.js';
 import type { Context } from '../core/context.js';
 import { sightOf, type Sight } from '../delegations/sight.js';
 import { self } from '../patients/patients.js';
-import { findAsset, releaseOf } from './assets.js';
+import { dataTypesOf, findAsset } from './assets.js';
+import { listOf } from './releases.js';
 import type { Asset } from './tables.js';
 
 export const ownVersion = z.strictObject({
@@ -26,8 +27,8 @@ export function ownAsset(
 }
 
 export function show(context: Context, assets: readonly Asset[]): Disclosed[] {
-  const dataTypes = [...new Set(assets.flatMap((asset) => asset.dataTypes))].sort();
-  const entry = context.tell(context.me, { count: assets.length, dataTypes, ...releaseOf(assets) });
+  const dataTypes = dataTypesOf(assets);
+  const entry = context.tell(context.me, { count: assets.length, dataTypes, ...listOf(assets) });
   const [patient, sight] = [self(context), sightOf(context)];
   return assets.map((asset) => ({ patient, asset: sight.withoutLabels(asset), entry }));
 }

@@ -6,7 +6,7 @@ import { codeKey, systemsOf } from './code-systems.js';
 import type { CodeTable } from './code-table.js';
 import { ownConceptsOf } from './concepts.js';
 import { contentsOf, namesOf } from './contents.js';
-import { Links, REASONS, type Entry } from './links.js';
+import { isLinkable, Links, REASONS, type Entry } from './links.js';
 import { Phrases } from './phrases.js';
 import type { AttachmentText } from './readable-text.js';
 import { securityLabelsOf } from './security-labels.js';
@@ -69,6 +69,18 @@ export class Labeller {
   }
 }
 
+/** Where the sensitive part of a record can be touched. What touches none of it changes nothing. */
+export interface Frontier {
+  /** The concepts that have a label. */
+  readonly codes: readonly string[];
+  readonly names: readonly string[];
+  /** What the resources that have a label go by, and what they refer to. */
+  readonly references: readonly string[];
+}
+
+/** Stands for any label of the rest of the record. */
+const SOME_LABEL = '?';
+
 /** Labels all resources of one patient: `learn` each, then `match` each, then `finish`. */
 export class RecordLabelling {
   readonly #vocabulary: Vocabulary;
@@ -84,6 +96,8 @@ export class RecordLabelling {
   readonly #binaries = new Map<string, Entry>();
   readonly #unreadable = new Set<{ readonly entry: Entry }>();
   readonly #readings = new Map<string, Reading>();
+  /** What each goes by, and refers to. */
+  readonly #references = new Map<Entry, string[]>();
   readonly #childhood = new Childhood();
   #isMatching = false;
 
@@ -102,7 +116,9 @@ export class RecordLabelling {
     this.#entries.set(key, entry);
     this.#unmatched.add(key);
     this.#childhood.learn(resource);
-    this.#links.name(entry, namesOf(resource, aliases), isCompanion);
+    const goesBy = namesOf(resource, aliases);
+    this.#links.name(entry, goesBy, isCompanion);
+    this.#references.set(entry, isLinkable(entry, isCompanion) ? [...goesBy] : []);
     if (entry.type === 'Binary') {
       for (const name of [aliases, recordName(resource) ?? []].flat()) {
         this.#binaries.set(normaliseReference(name), entry);
@@ -150,10 +166,15 @@ export class RecordLabelling {
     for (const { element, value } of contents.drugNames) {
       note(element, { categories: this.#vocabulary.categoriesOfDrugName(value), repeats: [] });
     }
-    for (const link of contents.links) this.#links.follow(entry, link);
+    const references = this.#references.get(entry) ?? [];
+    for (const link of contents.links) {
+      this.#links.follow(entry, link);
+      references.push(...link.names.map(mentioned));
+    }
 
     if (contents.hasUnreadableAttachment) this.#unreadable.add({ entry });
     for (const url of contents.attachmentUrls) {
+      references.push(mentioned(normaliseReference(url)));
       const binary = this.#binaries.get(normaliseReference(url));
       if (binary) binary.trace.leadsTo(entry.trace);
       else this.#unreadable.add({ entry });
@@ -185,6 +206,32 @@ export class RecordLabelling {
     // Those labels in turn explain the same on an attachment that cannot be read.
     spreadGiven(unexplained.filter(([{ trace }, label]) => !trace.has(label)));
     return new Map([...this.#entries].map(([key, { trace }]) => [key, trace.categories()]));
+  }
+
+  /** After {@link finish}. */
+  get frontier(): Frontier {
+    const labelled = <Key>(all: Map<Key, Junction>) =>
+      [...all].flatMap(([key, junction]) => (junction.isLabelled ? [key] : []));
+    const entries = [...this.#references].filter(([{ trace }]) => trace.isLabelled);
+    return {
+      codes: labelled(this.#codes),
+      names: labelled(this.#names),
+      references: [...new Set(entries.flatMap(([, references]) => references))],
+    };
+  }
+
+  /** In place of all three steps: whether a resource neither gets a label nor gives one. */
+  isApart(item: LabellingItem, { codes, names, references }: Frontier): boolean {
+    for (const code of codes) this.#seed([SOME_LABEL], junctionAt(this.#codes, code));
+    for (const name of names) this.#seed([SOME_LABEL], this.#nameJunction(name));
+    this.learn(item);
+    this.match(item);
+    // An attachment that has not been read may say anything.
+    if (this.#unreadable.size > 0 || item.resource.resourceType === 'Patient') return false;
+    if (this.finish().get(item.key)?.length !== 0) return false;
+    const touched = new Set(references);
+    const own = [...this.#references.values()].flat();
+    return !own.some((one) => touched.has(counterpartOf(one)));
   }
 
   /** A letter that cannot be read may tell anything that is in her record. */
@@ -220,6 +267,10 @@ export class RecordLabelling {
     return reading;
   }
 }
+
+/** A name as one that is referred to, and not as one's own. */
+const mentioned = (name: string) => `>${name}`;
+const counterpartOf = (name: string) => (name.startsWith('>') ? name.slice(1) : mentioned(name));
 
 function junctionAt(junctions: Map<string, Junction>, key: string): Junction {
   const junction = junctions.get(key) ?? new Junction();

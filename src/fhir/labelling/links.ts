@@ -36,6 +36,9 @@ const PARTIES = setOf('Account Coverage Location Organization PractitionerRole')
 /** A doctor needs these wherever they were written down, and they do not tell where. */
 const SAFETY_TYPES = setOf('AllergyIntolerance Immunization');
 
+export const isLinkable = ({ type }: Entry, isCompanion = false) =>
+  isCompanion || !(PERSON_TYPES.has(type) || PARTIES.has(type));
+
 /** The resources that go by one name: as a rule, one. It keeps shared names linear in cost. */
 class Target {
   readonly entries: Entry[] = [];
@@ -59,7 +62,7 @@ export class Links {
   readonly #targets = new Map<Entry | Entry[], Target>();
 
   name(entry: Entry, names: readonly string[], isCompanion = false): void {
-    if (!isCompanion && (PERSON_TYPES.has(entry.type) || PARTIES.has(entry.type))) return;
+    if (!isLinkable(entry, isCompanion)) return;
     for (const name of names) {
       const entries = this.#named.get(name);
       if (entries) entries.push(entry);

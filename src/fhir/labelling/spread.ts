@@ -9,6 +9,10 @@ export class Junction {
     return this.#categories?.has(category) ?? false;
   }
 
+  get isLabelled(): boolean {
+    return this.#categories !== undefined;
+  }
+
   categories(): string[] {
     return [...(this.#categories ?? [])].sort();
   }

@@ -32,6 +32,7 @@ export function compile(mask: Mask) {
     mask,
     aliasIds,
     identifierValues,
+    recordIds: new Map<string, string>(),
     aliases: new Set(mask.aliases.map(normaliseReference)),
     traits: compileTraits([
       ...partsOfName(mask.name),
@@ -103,7 +104,10 @@ export class Masker {
   }
 
   id(id: string): string {
-    return this.#her.mask.recordId(id.trim());
+    const { recordIds, mask } = this.#her;
+    const masked = recordIds.get(id) ?? mask.recordId(id.trim());
+    recordIds.set(id, masked);
+    return masked;
   }
 
   identifierValue(value: string): string {

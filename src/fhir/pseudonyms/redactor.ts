@@ -26,12 +26,18 @@ export interface Found extends Stretch {
   readonly value: string;
 }
 
+/** The same tokens, where that is all that a text has. It is several times as fast. */
+const ASCII = { text: /^[ -~]*$/, token: /\d+|[a-z]+/g };
+
 export function tokensOf(text: string): Token[] {
-  return Array.from(text.matchAll(TOKEN), (match) => ({
-    word: fold(match[0]),
-    start: match.index,
-    end: match.index + match[0].length,
-  }));
+  const isAscii = ASCII.text.test(text);
+  const [pattern, searched] = isAscii ? [ASCII.token, text.toLowerCase()] : [TOKEN, text];
+  const tokens: Token[] = [];
+  for (let match; (match = pattern.exec(searched));) {
+    const [word] = match;
+    tokens.push({ word: isAscii ? word : fold(word), start: match.index, end: pattern.lastIndex });
+  }
+  return tokens;
 }
 
 /** Finds traits in text: whole words, whatever their case and accents. */
@@ -43,7 +49,9 @@ export class Redactor {
 
   constructor(traits: Iterable<string>) {
     for (const trait of traits) {
-      const tokens = (trait.match(TOKEN) ?? []).slice(0, MAX_TOKENS).map(fold);
+      const tokens = tokensOf(trait)
+        .slice(0, MAX_TOKENS)
+        .map(({ word }) => word);
       const joined = tokens.join('');
       // An initial, or an id such as 1, would only wreck "vitamin D" and "1 tablet".
       if (/^([a-z]?|\d\d?)$/.test(joined)) continue;

@@ -18,8 +18,9 @@ export function sourceIdsOf(resource: Resource): string[] {
     if (Array.isArray(value)) for (const item of value) visit(item, place);
     if (!isObject(value)) return;
     const here = isResource(value) ? placeOf(value) : place;
-    for (const [name, inner] of Object.entries(value)) {
-      for (const item of [inner].flat()) {
+    for (const name of Object.keys(value)) {
+      const inner = value[name];
+      for (const item of Array.isArray(inner) ? (inner as unknown[]) : [inner]) {
         if (scalarText(item) === undefined) visit(item, placeIn(here, name));
         else if (name === 'reference' || name === 'fullUrl')
           for (const id of idsIn(item)) ids.add(id);

@@ -26,7 +26,15 @@ export function textField(value: unknown, key: string): string | undefined {
 /** Every value at a dotted path, whether or not the elements on the way repeat. */
 export function valuesAt(value: unknown, path: string): unknown[] {
   let values = [value];
-  for (const key of path.split('.')) values = values.flatMap((parent) => field(parent, key) ?? []);
+  for (const key of path.includes('.') ? path.split('.') : [path]) {
+    const inner: unknown[] = [];
+    for (const parent of values) {
+      const found = field(parent, key) ?? [];
+      if (!Array.isArray(found)) inner.push(found);
+      else for (const one of found) inner.push(one);
+    }
+    if ((values = inner).length === 0) break;
+  }
   return values;
 }
 

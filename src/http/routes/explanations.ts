@@ -19,6 +19,7 @@ import type { StoredRule } from '../../contract/rules/tables.js';
 import { processors, staff } from '../../contract/staff/tables.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { fold } from '../../fhir/labelling/words.js';
+import { inSlices, mapInSlices } from '../../input/give-way.js';
 import { trailOf } from '../../service/storage/trail.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
 import { byId, route, type Call } from '../route.js';
@@ -86,18 +87,18 @@ export const getGrid = route({
       }),
     ),
   }),
-  handle(call, { body: { roles, dataTypes, ...asked } }) {
+  async handle(call, { body: { roles, dataTypes, ...asked } }) {
+    await call.node.mirror.load(assets, call.me.id);
     const situation = situationOf(call);
     const { sight } = call;
     // A cell that they may not see is left out.
     const shown = dataTypes.filter((dataType) => sight.seesType(dataType));
-    const cells = roles
-      .filter((role) => sight.seesScope({ role, ...asked }))
-      .flatMap((role) =>
-        columnOf(situation, { role, ...asked }, shown).map((cell) => {
-          return { ...cell, role, rules: cell.rules.map(({ id }) => id) };
-        }),
-      );
+    const cells = [];
+    for (const role of roles.filter((role) => sight.seesScope({ role, ...asked }))) {
+      for (const cell of await inSlices(columnOf(situation, { role, ...asked }, shown))) {
+        cells.push({ ...cell, role, rules: cell.rules.map(({ id }) => id) });
+      }
+    }
     return { cells };
   },
 });
@@ -136,10 +137,12 @@ export const previewChange = route({
       }),
     ),
   }),
-  handle(call, { body }) {
+  async handle(call, { body }) {
+    await call.node.mirror.load(assets, call.me.id);
     const before = situationOf(call);
     const { after, scope } = propose(call, before, body);
-    const changes = differences(before, after, scope).map(({ audience, gains, loses, keeps }) => ({
+    const all = await inSlices(differences(before, after, scope));
+    const changes = await mapInSlices(all, ({ audience, gains, loses, keeps }) => ({
       ...audience,
       processorName: nameOfProcessor(call.node.mirror, audience.processor),
       gains: tallyOf(gains),

@@ -15,11 +15,9 @@ import { viewEntry, type EntryView } from '../views/entry.js';
 
 const ENTRIES_AT_ONCE = 200;
 
-function* trailOf(call: Call): Generator<EntryView[]> {
+function* trailOf(call: Call): Generator<EntryView> {
   for (const page of trailPages(call.node.mirror, partyOf(call.me), ENTRIES_AT_ONCE)) {
-    yield page
-      .filter((entry) => call.sight.seesEntry(entry))
-      .map((entry) => viewEntry(call, entry));
+    for (const entry of page) if (call.sight.seesEntry(entry)) yield viewEntry(call, entry);
   }
 }
 
@@ -53,10 +51,8 @@ export const exportAuditEvents = route({
   handle(call) {
     const patient = herself(call);
     function* lines() {
-      for (const page of trailOf(call)) {
-        yield page
-          .map((entry) => `${JSON.stringify(auditEventOf(call, patient, entry))}\n`)
-          .join('');
+      for (const entry of trailOf(call)) {
+        yield `${JSON.stringify(auditEventOf(call, patient, entry))}\n`;
       }
     }
     return sendFile(call.reply, FHIR_NDJSON, 'audit.ndjson', lines());
@@ -103,9 +99,8 @@ export const exportAudit = route({
       typeof cell === 'string' ? cell.replace(/([,;\t\r\n][\s"]*)(?=[=+@-])/g, "$1'") : cell;
     function* lines() {
       yield stringify([Object.keys(COLUMNS)], { ...options, bom: true });
-      for (const page of trailOf(call)) {
-        const rows = page.map((entry) => Object.values(COLUMNS).map((cell) => inert(cell(entry))));
-        yield stringify(rows, options);
+      for (const entry of trailOf(call)) {
+        yield stringify([Object.values(COLUMNS).map((cell) => inert(cell(entry)))], options);
       }
     }
     return sendFile(call.reply, 'text/csv; charset=utf-8', 'audit.csv', lines());

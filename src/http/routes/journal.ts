@@ -11,7 +11,7 @@ import { trailOf } from '../../service/storage/trail.js';
 import { identify } from '../auth/identity.js';
 import { cursorAt, listOf, pageOf, pageQuery, readCursor } from '../paging.js';
 import { route, type Call } from '../route.js';
-import { entryView, viewEntry } from '../views/entry.js';
+import { entryView, viewEntry, weightOfEntry } from '../views/entry.js';
 import { isNewsTo, messageView, viewMessage } from '../views/message.js';
 import { topicOf, TOPICS } from '../views/topic.js';
 
@@ -48,7 +48,7 @@ export const listAudit = route({
     const isWanted = filterFor(call, query);
     const view = (entry: Entry) =>
       isWanted(entry) && call.sight.seesEntry(entry) ? viewEntry(call, entry) : undefined;
-    return pageOf(call, query, { path: '/audit', view }, newest(call));
+    return pageOf(call, query, { path: '/audit', view, weigh: weightOfEntry }, newest(call));
   },
 });
 
@@ -87,7 +87,12 @@ export const listMessages = route({
   query: pageQuery.extend(newsOnly),
   answer: listOf(messageView),
   handle: (call, { query }) =>
-    pageOf(call, query, { path: '/messages', view: messageFor(call, query.news) }, newest(call)),
+    pageOf(
+      call,
+      query,
+      { path: '/messages', view: messageFor(call, query.news), weigh: weightOfEntry },
+      newest(call),
+    ),
 });
 
 export const streamMessages = route({
@@ -129,9 +134,10 @@ async function* eventsAfter(call: Call, after: string, view: ReturnType<typeof m
       const id = message && cursorAt(call, STREAM, slot);
       if (id) events.push(`id: ${id}\ndata: ${JSON.stringify(message)}\n\n`);
       after = slot;
-      if (++read === EVENTS_AT_ONCE) break;
+      read += entry.release ? EVENTS_AT_ONCE / 4 : 1;
+      if (read >= EVENTS_AT_ONCE) break;
     }
     if (events.length > 0) yield events.join('');
-    await sleep(read === EVENTS_AT_ONCE ? 0 : LOOK_MS);
+    await sleep(read >= EVENTS_AT_ONCE ? 0 : LOOK_MS);
   }
 }

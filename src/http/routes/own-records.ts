@@ -37,6 +37,7 @@ export const addOwnAsset = route({
   delegable: 'decide',
   body: ownAssetInput,
   takes: 'file',
+  hasContent: true,
   status: 201,
   answer: assetView,
   handle: async (call, { body }) =>

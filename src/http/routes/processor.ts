@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Cursor } from '../../contract/access/access.js';
 import * as transactions from '../../contract/transactions.js';
+import { inSlices } from '../../input/give-way.js';
 import { assetInput } from '../../service/import/single-asset.js';
 import { listOf, pageQuery, readCursor } from '../paging.js';
 import { byId, route } from '../route.js';
@@ -15,6 +16,7 @@ export const addDataAsset = route({
   callers: ['processor'],
   body: assetInput,
   takes: 'asset',
+  hasContent: true,
   status: 201,
   answer: z.object({ id: z.string() }),
   // Not its final data types: labels spread from records that the caller may not be allowed.
@@ -105,5 +107,5 @@ export const confirmDeletion = route({
   params: byId,
   answer: obligations.obligationView,
   handle: async (call, { params }) =>
-    obligations.viewObligation(call, await call.submit('confirmDeletion', params)),
+    inSlices(obligations.obligationSteps(call, await call.submit('confirmDeletion', params))),
 });

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
+import { giveWay } from '../../input/give-way.js';
 import type { Content } from '../../service/pointers/content.js';
 
 export const FHIR_JSON = 'application/fhir+json';
@@ -15,12 +16,13 @@ export function sendContent(reply: FastifyReply, { type, bytes, name }: Content)
     .send(bytes);
 }
 
-/** Reads no page ahead: each is a release, and must be decided only when the caller takes it. */
+/** Reads no page ahead: each must be decided only when the caller takes it. */
 export const sendPages = (
   reply: FastifyReply,
   type: string,
   pages: AsyncIterable<Buffer | string>,
-) => reply.type(type).send(Readable.from(pages, { objectMode: false, highWaterMark: 0 }));
+) =>
+  reply.type(type).send(Readable.from(givingWay(pages), { objectMode: false, highWaterMark: 0 }));
 
 /** Streams a file for the browser to save. */
 export function sendFile(
@@ -32,7 +34,15 @@ export function sendFile(
   return reply
     .type(type)
     .header('content-disposition', `attachment; filename="placet-${name}"`)
-    .send(Readable.from(parts, { objectMode: false }));
+    .send(Readable.from(givingWay(parts), { objectMode: false }));
+}
+
+/** A reader that keeps up would otherwise have the node to itself. */
+async function* givingWay<Part>(parts: Iterable<Part> | AsyncIterable<Part>) {
+  for await (const part of parts) {
+    yield part;
+    await giveWay();
+  }
 }
 
 /** RFC 8187, for a name that someone typed. */

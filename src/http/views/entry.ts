@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
 import { EFFECTS } from '../../consent/rule.js';
-import type { Entry } from '../../contract/core/audit.js';
+import { assetsIn, type Entry } from '../../contract/core/audit.js';
 import { CREDENTIAL_KINDS } from '../../contract/credentials/tables.js';
 import { FINDINGS } from '../../contract/emergencies/tables.js';
+import { ReleaseBook } from '../../contract/records/releases.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty, viewSubject } from './people.js';
 import { instant, iso, periodFields, viewPeriod } from './time.js';
@@ -66,10 +67,13 @@ const isByDelegate = ({ actor, delegation }: Entry) =>
   actor?.kind === 'patient' && delegation !== undefined;
 
 export function viewEntry(call: Call, entry: Entry): EntryView {
-  const { time, actor, subject, processor, period, ...plain } = entry;
+  const { time, actor, subject, processor, period, release, ...plain } = entry;
   const { mirror } = call.node;
+  const named = assetsIn(new ReleaseBook(mirror), entry);
   return {
     ...plain,
+    ...named,
+    count: release ? named.assets?.length : entry.count,
     // A delegate's own entries may have the labels that her other records lent to theirs.
     dataTypes: call.sight.isWhole || !isByDelegate(entry) ? entry.dataTypes : undefined,
     time: iso(time),
@@ -82,3 +86,6 @@ export function viewEntry(call: Call, entry: Entry): EntryView {
     ...viewPeriod(period),
   };
 }
+
+/** For a page: how many assets it takes to show an entry. */
+export const weightOfEntry = ({ release, count = 0 }: Entry) => (release ? count : 0);

@@ -2,6 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import { journals, type Entry } from '../../contract/core/audit.js';
 import { obligationLists, obligations } from '../../contract/obligations/tables.js';
+import { listOf, ReleaseBook } from '../../contract/records/releases.js';
 import { findRule } from '../../contract/rules/rules.js';
 import { ruleKeys, type StoredRule } from '../../contract/rules/tables.js';
 import { PlacetError } from '../../errors.js';
@@ -38,11 +39,12 @@ function proverIn(mirror: Mirror): (entry: Entry) => Proof {
   const trees = new LRUCache<string, ReturnType<typeof prover>>({ max: 4 });
   return (entry) => {
     const text = publicText(entry);
+    const decided = entry.release && listOf(new ReleaseBook(mirror).decided(entry.release));
     for (const { root, block, tree } of mirror.list(batches, String(entry.time))) {
       const siblingsOf = trees.get(root) ?? prover(tree);
       trees.set(root, siblingsOf);
       const siblings = siblingsOf(leafOf(text))?.map((one) => one.toString('hex'));
-      if (siblings) return { entry: text, siblings, root, block };
+      if (siblings) return { entry: text, siblings, root, block, decided };
     }
     throw new PlacetError('damaged', 'The mirror has an entry of no batch; run `placet rebuild`');
   };

@@ -74,7 +74,7 @@ export async function* exportOf(call: Call): AsyncGenerator<string> {
 }
 
 function* chunksOf<Row>(pages: Iterable<Row[]>, view: (row: Row) => unknown) {
-  for (const page of pages) yield page.map((row) => JSON.stringify(view(row) ?? null)).join(',\n');
+  for (const page of pages) for (const row of page) yield JSON.stringify(view(row) ?? null);
 }
 
 async function* contentsOf({ node, me }: Call): AsyncGenerator<string> {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { copiesOf } from '../../contract/obligations/copies.js';
 import {
   OBLIGATION_REASONS,
   obligationLists,
@@ -8,8 +9,11 @@ import {
 import { patientThen } from '../../contract/patients/merged-records.js';
 import { recordPseudonym } from '../../contract/patients/pseudonyms.js';
 import type { Patient } from '../../contract/patients/tables.js';
+import { ReleaseBook } from '../../contract/records/releases.js';
 import { retractions } from '../../contract/records/retractions.js';
 import { assets } from '../../contract/records/tables.js';
+import { inSlices } from '../../input/give-way.js';
+import { atOnce, mapInSteps, type Steps } from '../../input/steps.js';
 import { copyTag } from '../../service/fhir-endpoint/ids.js';
 import { listPage, pageQuery } from '../paging.js';
 import type { Call } from '../route.js';
@@ -48,25 +52,34 @@ export const obligationView = z
   })
   .meta({ id: 'Obligation' });
 
-export function listObligations(call: Call, path: string, query: z.output<typeof obligationQuery>) {
-  return listPage(call, query, {
+export async function listObligations(
+  call: Call,
+  path: string,
+  query: z.output<typeof obligationQuery>,
+) {
+  const page = listPage(call, query, {
     path,
     table: obligationLists,
     newestFirst: true,
+    weigh: ({ processor, id }) => call.node.mirror.get(obligations, processor, id)?.count ?? 0,
     view: ({ processor, id }) => {
       const obligation = call.node.mirror.get(obligations, processor, id);
       const wanted = obligation && (query.state ?? stateOf(obligation)) === stateOf(obligation);
-      return wanted && call.sight.seesObligation(obligation)
-        ? viewObligation(call, obligation)
-        : undefined;
+      return wanted && call.sight.seesObligation(obligation) ? obligation : undefined;
     },
   });
+  const items = [];
+  for (const one of page.items) items.push(await inSlices(obligationSteps(call, one)));
+  return { ...page, items };
 }
 
-export function viewObligation(
+export const viewObligation = (call: Call, obligation: Obligation) =>
+  atOnce(obligationSteps(call, obligation));
+
+export function* obligationSteps(
   call: Call,
   obligation: Obligation,
-): z.output<typeof obligationView> {
+): Steps<z.output<typeof obligationView>> {
   const { mirror } = call.node;
   const { id, reason, requester, subject, pseudonym, dueAt } = obligation;
   const hers = call.me.kind === 'patient';
@@ -82,20 +95,25 @@ export function viewObligation(
     // An institution that answers for a leaver must know whose copies to look for.
     patient: subject && !hers ? viewSubject({ node: call.node, me: fetcher }, subject) : undefined,
     pseudonym: hers ? undefined : pseudonym,
-    assets: obligation.copies.map(({ access, asset }) => {
-      const current = mirror.get(assets, obligation.patient, asset);
-      // One that was retracted may have been someone else's.
-      if (hers) return { access, url: call.url(`/assets/${asset}`), record: current?.fhir?.record };
-      const record = (current ?? mirror.get(retractions, obligation.patient, asset))?.fhir?.record;
-      const url = assetUrl(call, access, obligation.patient, asset);
-      const tag = subject && copyTag(requester.processor, asset);
-      return {
-        access,
-        url,
-        record: record && patient && asReleased(record, obligation, patient),
-        tag,
-      };
-    }),
+    assets: yield* mapInSteps(
+      copiesOf(new ReleaseBook(mirror), obligation),
+      ({ access, asset }) => {
+        const current = mirror.get(assets, obligation.patient, asset);
+        // One that was retracted may have been someone else's.
+        if (hers)
+          return { access, url: call.url(`/assets/${asset}`), record: current?.fhir?.record };
+        const record = (current ?? mirror.get(retractions, obligation.patient, asset))?.fhir
+          ?.record;
+        const url = assetUrl(call, access, obligation.patient, asset);
+        const tag = subject && copyTag(requester.processor, asset);
+        return {
+          access,
+          url,
+          record: record && patient && asReleased(record, obligation, patient),
+          tag,
+        };
+      },
+    ),
     createdAt: iso(obligation.createdAt),
     dueAt: iso(dueAt),
     confirmedAt: isoIfSet(obligation.confirmedAt),

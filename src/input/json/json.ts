@@ -1,4 +1,4 @@
-import { stringify } from 'lossless-json';
+import { isLosslessNumber, stringify } from 'lossless-json';
 import { ExactParser, survivesDouble } from './json-exact.js';
 
 const QUOTE = 0x22;
@@ -27,7 +27,17 @@ export function parseJson(text: string, maxDepth = 64): unknown {
 
 /** One line of JSON, with each LosslessNumber as it was written. */
 export function stringifyJson(value: unknown): string {
-  return stringify(value) ?? 'null';
+  const text: string | undefined = isExact(value) ? stringify(value) : JSON.stringify(value);
+  return text ?? 'null';
+}
+
+/** Whether it has a number that only the library, which is the slower, writes as it was. */
+function isExact(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value === 'bigint';
+  if (Array.isArray(value)) return value.some(isExact);
+  if (isLosslessNumber(value)) return true;
+  for (const key in value) if (isExact((value as Record<string, unknown>)[key])) return true;
+  return false;
 }
 
 /** The number of keys in the text; undefined if it is too deep or has a number to preserve. */

@@ -22,9 +22,9 @@ export function parseFhirXml(text: string, maxDepth: number): unknown {
     });
   }
   parser.on('opentag', ({ uri, local: name, attributes }) => {
+    if (open.length + inNarrative === maxDepth) refuse(`it is nested more than ${maxDepth} deep`);
     if (inNarrative > 0 || (uri === XHTML && name === 'div')) return void (inNarrative += 1);
     if (uri !== FHIR) refuse(`<${name}> is not in the namespace ${FHIR}`);
-    if (open.length === maxDepth) refuse(`it is nested more than ${maxDepth} deep`);
     const { value, url } = attributes;
     open.push({ name, value: value?.value, children: new Map(url && [['url', [url.value]]]) });
   });

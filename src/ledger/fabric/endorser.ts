@@ -1,6 +1,6 @@
 import type { ChaincodeStub } from 'fabric-shim';
 import type { Rows } from '../../contract/core/table.js';
-import { execute, isForeign } from '../../contract/execute.js';
+import { isForeign, type Batch, type Execution } from '../../contract/execute.js';
 import { consortia } from '../../contract/governance/tables.js';
 import { keyedHash } from '../../sealing/cipher.js';
 import type { KeyOf, Keyring } from '../../sealing/keyring.js';
@@ -21,6 +21,8 @@ export interface EndorserParts {
   readonly config: FabricConfig;
   readonly keyring: Keyring;
   readonly mirror: Rows;
+  /** Runs a batch on the mirror, and at once hands the execution on. */
+  readonly execute: <T>(batch: Batch, then: (execution: Execution) => T) => Promise<T>;
   readonly keyOf: KeyOf;
   readonly subscription: Subscription;
 }
@@ -81,18 +83,16 @@ export class Endorser {
       (subscription.received >= height && (await subscription.reach(height, WAIT_FOR_MIRROR_MS)));
     if (!current) throw new Declined('behind');
 
-    // From here to the stamp nothing is awaited, so all of it sees one state of the mirror.
-    if (!mirror.get(consortia, '')?.members.includes(batch.member)) {
-      throw new Declined('not-a-member');
-    }
-    const { outcomes, effects } = execute(mirror, batch);
-    if (outcomes.some(isForeign)) throw new Declined('foreign-caller');
-    if (!effects) throw new Declined('stale');
-    return {
-      proposal,
-      submission: sealBatch(keyring, keyOf, batch, effects),
-      stamp: this.#stamp(),
-    };
+    // It awaits nothing, so all of it sees the state on which the batch ran.
+    return this.parts.execute(batch, ({ outcomes, effects }) => {
+      if (!mirror.get(consortia, '')?.members.includes(batch.member)) {
+        throw new Declined('not-a-member');
+      }
+      if (outcomes.some(isForeign)) throw new Declined('foreign-caller');
+      if (!effects) throw new Declined('stale');
+      const submission = sealBatch(keyring, keyOf, batch, effects);
+      return { proposal, submission, stamp: this.#stamp() };
+    });
   }
 
   /** A member could otherwise lock the others out, with envelopes that hold nothing. */

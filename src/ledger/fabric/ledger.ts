@@ -10,7 +10,7 @@ import { ADOPTION_DONE, type Archive } from './archive.js';
 import { serveChaincode, type ChaincodeFunction } from './chaincode.js';
 import type { FabricConfig } from './config.js';
 import { Connection, within } from './connection.js';
-import { Endorser } from './endorser.js';
+import { Endorser, type EndorserParts } from './endorser.js';
 import {
   ADOPT,
   COMMIT,
@@ -25,10 +25,12 @@ import { Subscription, type SubscriptionParts } from './subscription.js';
 
 const ADOPTING = 'The members are adopting the embedded ledger';
 const ADOPTION_POLL_MS = 500;
+const REFRESH_MS = 10_000;
 
 export interface FabricParts extends Omit<SubscriptionParts, 'connection'> {
   readonly config: FabricConfig;
   readonly mirror: Rows;
+  readonly execute: EndorserParts['execute'];
   readonly archive: Archive;
 }
 
@@ -74,6 +76,13 @@ export class FabricLedger implements Ledger {
   catchUp(): Promise<void> {
     const { problem } = this;
     return problem ? Promise.reject(problem) : Promise.resolve();
+  }
+
+  async refresh(): Promise<void> {
+    await this.catchUp();
+    const height = await this.#connection.height().catch(() => Infinity);
+    if (height < Infinity && (await this.#subscription.reach(height, REFRESH_MS))) return;
+    throw new PlacetError('unavailable', 'The node cannot keep up with its Fabric peer');
   }
 
   commit(batch: Batch, submission: Submission, losingSince?: number): Promise<void> {

@@ -21,6 +21,7 @@ import { sealBatch } from '../../sealing/segment.js';
 import { checkMode, nextRotation } from '../keys/entitlement.js';
 import type { Logger } from '../log.js';
 import type { Replica } from '../storage/replica.js';
+import { AtHand, MOST_LOADS, Unread, unreadIn } from '../storage/unread.js';
 import { Pace, type Job } from './pace.js';
 
 /** The work of one batch, counted in ordinary commands. */
@@ -45,6 +46,8 @@ interface Waiting {
   readonly weight: number;
   readonly since: number;
   losses: number;
+  /** How often it has waited for a table to be read. */
+  readonly loads: number;
   readonly settle: (outcome: Outcome) => void;
 }
 
@@ -96,17 +99,25 @@ export class Batcher {
     if (this.queued >= queuedCommands) {
       throw new PlacetError('unavailable', `At the limit queuedCommands (${queuedCommands})`);
     }
-    for (;;) {
+    for (let loads = 0; ; loads++) {
       const outcome = await new Promise<Outcome>((settle) => {
         const command = { name, caller, input, idempotency, signature };
-        this.#queue.push({ command, weight, since: Date.now(), losses: 0, settle });
+        this.#queue.push({ command, weight, since: Date.now(), losses: 0, loads, settle });
         this.#running ??= this.#drain();
       });
       if ('result' in outcome) return outcome.result as ResultOf<Name>;
-      const { awaitLabels } = this.parts;
-      if (!(outcome.error instanceof LabelsOutdated) || !awaitLabels) throw outcome.error;
-      await awaitLabels(outcome.error);
+      const { error } = outcome;
+      const { awaitLabels, replica } = this.parts;
+      if (error instanceof Unread) await replica.mirror.load(error.table, error.group);
+      else if (error instanceof LabelsOutdated && awaitLabels) await awaitLabels(error);
+      else throw error;
     }
+  }
+
+  /** Resolves once the mirror has all that this node can learn to be committed. */
+  refresh(): Promise<void> {
+    const { ledger } = this.parts;
+    return ledger.refresh?.() ?? ledger.catchUp();
   }
 
   /** Finishes what is queued, and takes no more. */
@@ -145,7 +156,14 @@ export class Batcher {
       seed: randomBytes(32).toString('hex'),
       commands: waiting.map(({ command }) => command),
     };
-    const { outcomes, parties, effects } = execute(replica.mirror, batch);
+    const mayWait = waiting.every(({ loads }) => loads < MOST_LOADS);
+    const execution = execute(mayWait ? new AtHand(replica.mirror) : replica.mirror, batch);
+    const { outcomes, parties, effects } = execution;
+    const unread = unreadIn(execution);
+    if (unread.some(Boolean)) {
+      for (const [index, error] of unread.entries()) if (error) waiting[index]?.settle({ error });
+      return waiting.filter((_, index) => !unread[index]);
+    }
     const foreign = outcomes.findIndex(isForeign);
     if (foreign !== -1) {
       // No other member would endorse the batch with this command in it.
@@ -179,7 +197,9 @@ export class Batcher {
     const command = { name: 'rotateKeys', caller: OPERATOR, input } as const;
     const outcomes: Outcome[] = [];
     const settle = (outcome: Outcome) => outcomes.push(outcome);
-    await this.#run([{ command, weight: 1, since: Date.now(), losses: 0, settle }]);
+    await this.#run([
+      { command, weight: 1, since: Date.now(), losses: 0, loads: MOST_LOADS, settle },
+    ]);
     for (const outcome of outcomes) {
       if ('error' in outcome && !isRefusal(outcome.error)) throw outcome.error;
     }

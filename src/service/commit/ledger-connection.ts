@@ -15,6 +15,7 @@ import { VaultClient } from '../remote-vault/vault-client.js';
 import { VaultService } from '../remote-vault/vault-service.js';
 import type { DataFolder } from '../storage/folder.js';
 import type { Replica } from '../storage/replica.js';
+import { executeLoaded } from '../storage/unread.js';
 
 /** What a node has open before it is connected. */
 export interface Base {
@@ -62,7 +63,12 @@ export async function connectFabric(
   const { FabricLedger } = await import('../../ledger/fabric/ledger.js');
   const archive = new Archive(folder.path('archive'), keyring);
   const parts = { config, keyring, keys, mirror, follower: replica, archive, log };
-  const ledger = cleanup.add(await FabricLedger.open(parts));
+  const ledger = cleanup.add(
+    await FabricLedger.open({
+      ...parts,
+      execute: (batch, then) => executeLoaded(mirror, batch, then),
+    }),
+  );
   cleanup.add(
     await serveDelivery(
       config,

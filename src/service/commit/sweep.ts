@@ -5,7 +5,7 @@ import { delegations, wards } from '../../contract/delegations/tables.js';
 import { forms } from '../../contract/documents/forms.js';
 import { consortia, type Consortium } from '../../contract/governance/tables.js';
 import { outboxes } from '../../contract/notices/outbox.js';
-import { holdings } from '../../contract/obligations/tables.js';
+import { holdsAny } from '../../contract/obligations/copies.js';
 import { confidentialAgeOf } from '../../contract/patients/ages.js';
 import { patients } from '../../contract/patients/tables.js';
 import { assets } from '../../contract/records/tables.js';
@@ -90,7 +90,7 @@ export class Sweep {
     const has = (table: Table<unknown>) => mirror.list(table, id, 1).length > 0;
     // She may have died, which release 0.1.0 did not note.
     const mayHaveDied = !patient.details && (has(outboxes) || has(wards));
-    return has(holdings) || has(delegations) || has(forms) || mayHaveDied;
+    return holdsAny(mirror, id) || has(delegations) || has(forms) || mayHaveDied;
   }
 
   async #review(id: string, bulk: Job): Promise<void> {

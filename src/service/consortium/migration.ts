@@ -18,7 +18,7 @@ import { openLog } from '../commit/ledger-connection.js';
 import { createLogger } from '../log.js';
 import { DataFolder, type Location } from '../storage/folder.js';
 import { Replica } from '../storage/replica.js';
-import { profileBlob } from '../whole-record/records.js';
+import { profileBlobs } from '../whole-record/records.js';
 
 const PACK_BYTES = 1 << 20;
 const PACK_PATIENTS = 256;
@@ -148,7 +148,7 @@ async function copyContent(source: Replica, { institution, replica }: Target) {
       ...mirror
         .list(retractions, patient)
         .flatMap(({ holder, purged }) => purged.map((one) => ({ ...one, holder }))),
-      { holder: institution, origin: patient, blob: profileBlob(institution) },
+      ...profileBlobs(institution).map((blob) => ({ holder: institution, origin: patient, blob })),
     ].filter(({ holder, origin }) => holder === institution && keys.keyOf(origin));
     while (held.length > 0) await vault.copyTo(replica.vault, held.splice(0, BLOBS_PER_WRITE));
   }

@@ -140,13 +140,16 @@ export class Attribution {
   #ofName(name: string): Whose {
     const { mirror } = this.replica;
     if (this.holder === undefined) return 'unproven';
-    if (this.#ownIds().includes(name)) return 'hers';
+    let isAnothers = false;
     let looked = 0;
     for (const { group, key } of mirror.find(INDEX.record(this.holder, name))) {
-      if (mirror.get(patients, group) && mirror.get(assets, group, key)) return 'another';
+      const asset = mirror.get(patients, group) && mirror.get(assets, group, key);
+      if (group === this.patient.id && asset?.fhir?.record === name) return 'hers';
+      isAnothers ||= asset !== undefined;
       if (++looked === MOST_BEARERS) break;
     }
-    return 'unproven';
+    if (looked === MOST_BEARERS && this.#ownIds().includes(name)) return 'hers';
+    return isAnothers ? 'another' : 'unproven';
   }
 
   #ownIds(): string[] {

@@ -21,7 +21,7 @@ import {
 import { invalid, isRefusal, PlacetError } from '../../errors.js';
 import type { Resource } from '../../fhir/resources/resource.js';
 import type { Batcher } from '../commit/batcher.js';
-import { chunksOf } from '../import/chunks.js';
+import { chunksOf } from '../../input/chunks.js';
 import type { Import } from '../import/import.js';
 import type { ImportReport } from '../import/report.js';
 import type { Replica } from '../storage/replica.js';

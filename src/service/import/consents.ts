@@ -88,12 +88,12 @@ export class Consents {
 
   /** After the records: a Consent may name one of them, and only its own latest version grants. */
   async apply(options: ConsentOptions, limits: NodeLimits): Promise<void> {
-    const { replica, holder, source, batcher, tally } = this.run;
+    const { replica, holder, source, job, tally } = this.run;
     const desk = { ...deskOf(replica, holder, limits), ...options };
     const reader = new ConsentReader(desk, source, this.owners);
     tally.consents.report.requested = true;
     for (const load of this.#found.read(ALL)) {
-      await this.run.job.turn();
+      await job.turn();
       await giveWay();
       const found = load();
       const all = 'url' in found ? this.#deleted(reader, found) : this.#read(desk, reader, found);

@@ -8,7 +8,7 @@ import { printable } from '../../input/printable.js';
 import type { Deleted } from '../../input/resources/bundle.js';
 import type { Change } from '../../ledger/store.js';
 import { INDEX } from '../storage/mirror-index.js';
-import { chunksOf } from './chunks.js';
+import { chunksOf } from '../../input/chunks.js';
 import { depart, type Departure } from './departures.js';
 import type { Run } from './run.js';
 import type { SharedStep } from './shared-step.js';

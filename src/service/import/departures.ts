@@ -8,7 +8,7 @@ import {
 import type { Revision } from '../../contract/records/revision.js';
 import { assets } from '../../contract/records/tables.js';
 import { groupBy } from '../../input/group-by.js';
-import { chunksOf } from './chunks.js';
+import { chunksOf } from '../../input/chunks.js';
 import type { Run } from './run.js';
 import type { StoredRecord } from './stored.js';
 

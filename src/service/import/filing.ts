@@ -9,10 +9,10 @@ import { assets, type Asset } from '../../contract/records/tables.js';
 import { accessDenied, isRefusal } from '../../errors.js';
 import { isSensitive, leavesFor, withLabels } from '../../fhir/labelling/data-type.js';
 import { dateOfResource } from '../../fhir/resources/data-date.js';
-import { giveWay } from '../../input/give-way.js';
+import { giveWay, mapInSlices } from '../../input/give-way.js';
 import { WholeRecord } from '../whole-record/whole-record.js';
 import { candidateOf, namesOf, type Candidate } from './candidate.js';
-import { chunksOf } from './chunks.js';
+import { chunksOf } from '../../input/chunks.js';
 import { depart, type Departure } from './departures.js';
 import { describedBy } from './describe.js';
 import { Judge, type Judgement } from './judgement.js';
@@ -26,6 +26,12 @@ import { importedFor, type StoredRecord } from './stored.js';
 const HELD_BYTES = 256 << 10;
 /** Records leave others before they are stored. A second round is for an import that races this. */
 const MOST_ROUNDS = 4;
+
+interface Waiting {
+  readonly order: number;
+  readonly load: () => Spooled;
+  readonly isHeld: boolean;
+}
 
 interface Arrival extends Candidate, Lineage {
   readonly types: readonly string[];
@@ -56,14 +62,15 @@ export class Filing {
   ) {}
 
   async file(spooled: Iterable<() => Spooled>): Promise<void> {
-    const { records, batcher, replica } = this.run;
-    await this.run.job.turn();
-    const inOrder: { order: number; load: () => Spooled }[] = [];
+    const { records, job, replica } = this.run;
+    await job.turn();
+    const inOrder: Waiting[] = [];
     let bytes = 0;
     for (const load of spooled) {
       const one = load();
       bytes += one.text.length;
-      inOrder.push({ order: one.order, load: bytes <= HELD_BYTES ? () => one : load });
+      const isHeld = bytes <= HELD_BYTES;
+      inOrder.push({ order: one.order, load: isHeld ? () => one : load, isHeld });
       await giveWay();
     }
     inOrder.sort((a, b) => a.order - b.order);
@@ -71,6 +78,7 @@ export class Filing {
     try {
       for (let round = 0; round < MOST_ROUNDS; round++) {
         const departures = await records.inTurn(this.patient, async () => {
+          await replica.mirror.load(assets, this.patient);
           const stored = importedFor(replica, this.patient, this.run.holder);
           if (round === 0) await this.#takeNewest(inOrder, stored);
           return this.#attempt(stored);
@@ -93,13 +101,13 @@ export class Filing {
   }
 
   /** One version of each resource, or running the import again would switch between them. */
-  async #takeNewest(inOrder: readonly { load: () => Spooled }[], stored: readonly StoredRecord[]) {
+  async #takeNewest(inOrder: readonly Waiting[], stored: readonly StoredRecord[]) {
     const { tally, source, keyring } = this.run;
     const lineages = new Lineages(source, stored, keyring.fingerprints);
     const newest = new Map<string, Arrival>();
-    for (const { load } of inOrder) {
+    for (const waiting of inOrder) {
       await giveWay();
-      const arrival = this.#arrival(load, lineages);
+      const arrival = this.#arrival(waiting, lineages);
       if (!arrival) continue;
       const rival = newest.get(arrival.key);
       const order = compareRevisions(arrival.revision, rival?.revision);
@@ -116,7 +124,7 @@ export class Filing {
     for (const arrival of newest.values()) this.#unsettled.add(arrival);
   }
 
-  #arrival(load: () => Spooled, lineages: Lineages): Arrival | undefined {
+  #arrival({ load, isHeld }: Waiting, lineages: Lineages): Arrival | undefined {
     const { mirror } = this.run.replica;
     const [candidate, resource] = candidateOf(load);
     try {
@@ -125,7 +133,8 @@ export class Filing {
         ? []
         : leavesFor(hierarchiesOf(mirror).dataType, resource);
       const date = candidate.isStruckOut ? undefined : dateOfResource(calendarOf(mirror), resource);
-      return { ...candidate, ...lineages.of(candidate, resource), types, date };
+      const parsed = isHeld && { load: () => resource };
+      return { ...candidate, ...parsed, ...lineages.of(candidate, resource), types, date };
     } catch (error) {
       if (!isRefusal(error)) throw error;
       this.run.tally.reject(candidate.place, error.message);
@@ -184,6 +193,7 @@ export class Filing {
         changes.set(this.#changeOf(judge, arrival, judgement.after), arrival);
       else this.#unsettled.delete(arrival);
       this.#count(arrival, judgement);
+      await giveWay();
     }
     // Most nights nothing of hers has changed, and then nothing need be read.
     const isDue = this.isConcerned || !isLabelled(replica.mirror, patient.id, holder);
@@ -216,7 +226,7 @@ export class Filing {
 
   async #store(whole: WholeRecord, changes: ReadonlyMap<Change, Arrival>): Promise<void> {
     const { records, holder, tally } = this.run;
-    const filed = [...changes.keys()].map((change) => {
+    const filed = await mapInSlices(changes.keys(), (change) => {
       const asset = this.#assetOf(change);
       const { key, types, load, after } = change;
       return { change, asset, key, types, load, origin: asset.fhir, replaces: after?.id };

@@ -41,7 +41,7 @@ import { settleUnfiled } from './unfiled.js';
 
 /** How many are under way together, so that they share flushes. */
 const ENROLMENTS_AT_ONCE = 128;
-const PATIENTS_AT_ONCE = 32;
+const PATIENTS_AT_ONCE = 16;
 
 export interface ImportParts extends Pick<Run, 'replica' | 'batcher' | 'records' | 'keyring'> {
   readonly limits: NodeLimits;

@@ -26,7 +26,7 @@ import {
   type SharedResource,
 } from '../whole-record/shared.js';
 import { candidateOf } from './candidate.js';
-import { chunksOf } from './chunks.js';
+import { chunksOf } from '../../input/chunks.js';
 import type { Run } from './run.js';
 import type { Spooled } from './spool.js';
 import { recordsNamed } from './stored.js';

@@ -19,6 +19,7 @@ import { isResource, recordName } from '../../fhir/resources/resource.js';
 import { misspeltType } from '../../fhir/resources/resource-types.js';
 import { isStruckOut } from '../../fhir/resources/versions.js';
 import { stringifyJson } from '../../input/json/json.js';
+import { OpaqueJson } from '../../input/json/opaque.js';
 import type { Batcher, SubmitOptions } from '../commit/batcher.js';
 import { Attribution, wrongPatient } from '../identity/attribution.js';
 import type { Pointers } from '../pointers/pointers.js';
@@ -83,7 +84,7 @@ export class Intake {
     if (!isResource(resource)) return commit({}, []);
     return this.records.inTurn(patient, async () => {
       const arrival = { key: asset.blob, types: asset.dataTypes, load: () => resource };
-      const whole = await this.#wholeRecord(patient, home).read([arrival]);
+      const whole = await this.#wholeRecord(patient, home).readOne(arrival);
       await this.records.noteInProfile(patient, home, resource);
       await whole.noteIds();
       const facts = whole.factsOf(arrival);
@@ -92,7 +93,9 @@ export class Intake {
         facts.dataTypes,
         [facts.ordinary ?? [], input.dataType].flat(),
       );
-      return commit({ ...facts, ordinary: declared }, whole.relabelled);
+      const added = await commit({ ...facts, ordinary: declared }, await whole.relabelled());
+      await whole.keepFrontier();
+      return added;
     });
   }
 
@@ -120,9 +123,11 @@ export class Intake {
     return this.records.inTurn(patient, async () => {
       const arrival = { key: blob, types, load: () => resource };
       const holder = homeOf(this.replica.mirror, actorOf(caller)) ?? '';
-      const whole = await this.#wholeRecord(patient, holder).read([arrival], { areOwn: true });
+      const whole = await this.#wholeRecord(patient, holder).readOne(arrival, { areOwn: true });
       await whole.noteIds();
-      return commit(whole.factsOf(arrival));
+      const added = await commit(whole.factsOf(arrival));
+      await whole.keepFrontier();
+      return added;
     });
   }
 
@@ -175,7 +180,9 @@ export class Intake {
       throw invalid('content', 'give either content or a pointer');
     }
     if (pointer !== undefined) return Buffer.from(this.pointers.check(holder, pointer).href);
-    return this.#withinLimit('content', Buffer.from(stringifyJson(content)));
+    const bytes =
+      content instanceof OpaqueJson ? content.bytes : Buffer.from(stringifyJson(content));
+    return this.#withinLimit('content', bytes);
   }
 
   #withinLimit(field: string, bytes: Buffer): Buffer {

@@ -6,7 +6,7 @@ import { giveWay } from '../../input/give-way.js';
 import type { Change } from '../../ledger/store.js';
 import type { Review } from '../identity/held-back.js';
 import { candidateOf, type Candidate } from './candidate.js';
-import { chunksOf } from './chunks.js';
+import { chunksOf } from '../../input/chunks.js';
 import { depart, type Departure } from './departures.js';
 import { elsewhere, type Namesake } from './elsewhere.js';
 import type { Floor } from './floors.js';

@@ -6,7 +6,7 @@ import { CONFIDENTIAL_WARNINGS, type Entered } from '../../contract/documents/ou
 import { rehearse, type ResultOf } from '../../contract/execute.js';
 import { patients } from '../../contract/patients/tables.js';
 import { isRefusal, PlacetError } from '../../errors.js';
-import { giveWay } from '../../input/give-way.js';
+import { giveWay, mapInSlices } from '../../input/give-way.js';
 import type { Batcher } from '../commit/batcher.js';
 import type { NodeLimits } from '../settings.js';
 import type { Replica } from '../storage/replica.js';
@@ -90,9 +90,9 @@ export class Office {
   /** The report shows who is enrolled at another member, so each of those is told. */
   async #noteCheck(caller: Account, count: number, done: readonly Done[]): Promise<void> {
     const { mirror } = this.replica;
-    const found = done
-      .flatMap(({ result }) => patientsIn(result))
-      .filter((id) => (mirror.get(patients, id)?.home ?? caller.id) !== caller.id);
+    const isAnothers = (id: string) => (mirror.get(patients, id)?.home ?? caller.id) !== caller.id;
+    const all = await mapInSlices(done, ({ result }) => patientsIn(result).filter(isAnothers));
+    const found = all.flat();
     do {
       await this.batcher.submit(caller, 'checkFile', { count, found: found.splice(0, AT_ONCE) });
     } while (found.length > 0);

@@ -9,7 +9,7 @@ import { likenessOf } from '../../contract/patients/names.js';
 import { isPlaceholder } from '../../contract/patients/numbering.js';
 import { isRefusal } from '../../errors.js';
 import { distinct } from '../../fhir/consent/rules.js';
-import { giveWay } from '../../input/give-way.js';
+import { giveWay, mapInSlices } from '../../input/give-way.js';
 import { groupBy } from '../../input/group-by.js';
 import type { Row } from '../../table/sheet.js';
 import {
@@ -89,8 +89,9 @@ export const consents = kind({
     const forms = groupBy(lines, ({ addressee, form, signed }) =>
       JSON.stringify([addressee.id, form, signed.from]),
     );
-    const arrivals = [...forms.values()].map((same) => arrivalOf(same, cells, desk));
-    return arranged(desk, arrivals, cells.notes).flatMap((one) => stepsOf(one, one.place));
+    const arrivals = await mapInSlices(forms.values(), (same) => arrivalOf(same, cells, desk));
+    const inOrder = arranged(desk, arrivals, cells.notes);
+    return (await mapInSlices(inOrder, (one) => stepsOf(one, one.place))).flat();
   },
 });
 

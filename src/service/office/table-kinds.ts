@@ -2,7 +2,7 @@
 import { ROOT, type NewNode } from '../../consent/hierarchy.js';
 import { spelledOut } from '../../contract/patients/numbering.js';
 import { identifierKey } from '../../contract/patients/patients.js';
-import { giveWay } from '../../input/give-way.js';
+import { giveWay, mapInSlices } from '../../input/give-way.js';
 import { groupBy } from '../../input/group-by.js';
 import { plain, type Row } from '../../table/sheet.js';
 import { oneOf, type Cells } from './cells.js';
@@ -23,9 +23,9 @@ function nameIn(row: Row<keyof typeof NAME>, cells: Cells): string | undefined {
 
 /** One for each key. Two rows with one key must be about one person. */
 function people<T extends { key: string; name: string; row: Row<'name'> }>(all: T[], cells: Cells) {
-  return [...groupBy(all, ({ key }) => key).values()].map((same) => {
+  return mapInSlices(groupBy(all, ({ key }) => key).values(), (same) => {
     const [first] = same;
-    const other = same.find(({ name }) => plain(name) !== plain(first.name));
+    const other = same.find(({ name }) => name !== first.name && plain(name) !== plain(first.name));
     if (other)
       cells.refuse(other.row, 'name', `${first.row.place()} has this number, for another name`);
     return same;
@@ -48,7 +48,7 @@ const patients = kind({
       );
       all.push({ key: identifierKey(spelled), identifier, name, row });
     }
-    return people(all, cells).map(([{ identifier, name, row }]) => {
+    return mapInSlices(await people(all, cells), ([{ identifier, name, row }]): Step => {
       const input = { identifiers: [identifier], name, aliases: [] };
       return { name: 'importPatient', input, place: () => row.place('identifier') };
     });
@@ -63,9 +63,9 @@ const staff = kind({
     ...NAME,
   },
   required: [['role'], ['name', 'family']],
-  steps(rows, cells, { hierarchies }) {
+  async steps(rows, cells, { hierarchies }) {
     const leaf = (text: string) => hierarchies.role.leaf(cells.node('role')(text.trim())).id;
-    const all = rows.flatMap((row) => {
+    const all = await mapInSlices(rows, (row) => {
       const [name, number] = [nameIn(row, cells), cells.optional(row, 'number', cells.number)];
       const roles = cells.optional(row, 'role', (text) =>
         text
@@ -77,7 +77,7 @@ const staff = kind({
         ? { key: number ? `number ${number}` : `name ${plain(name)}`, name, roles, row }
         : [];
     });
-    return people(all, cells).map((same) => {
+    return mapInSlices(await people(all.flat(), cells), (same): Step => {
       const [{ key, name, row }, namesake] = same;
       if (namesake && key.startsWith('name')) {
         cells.refuse(

@@ -1,12 +1,28 @@
 import { invalid, isRefusal, PlacetError } from '../../errors.js';
 import type { Finding } from '../../fhir/consent/options.js';
+import { inSlices, mapInSlices } from '../../input/give-way.js';
 import type { Grid } from '../../table/cells.js';
-import { gridsOf } from '../../table/grid.js';
+import { gridsOf, isWorkbook } from '../../table/grid.js';
 import { plain, sheetIn } from '../../table/sheet.js';
+import { uploads } from '../isolation/isolated.js';
 import { Cells, type TableOptions } from './cells.js';
 import type { Desk } from './desk.js';
 import type { Plan } from './plan.js';
 import { TABLES } from './table-kinds.js';
+
+/** Text of this size takes a few milliseconds, whatever is in it. */
+const READ_HERE_BYTES = 16_384;
+
+async function readGrids(bytes: Buffer, mostRows: number, encoding?: string): Promise<Grid[]> {
+  if (bytes.length <= READ_HERE_BYTES && !isWorkbook(bytes))
+    return gridsOf(bytes, mostRows, encoding);
+  const grids: Grid[] = [];
+  for (const { portions, ...grid } of await uploads.run('table', { bytes, mostRows, encoding })) {
+    const rows = await mapInSlices(portions, (json) => JSON.parse(json) as string[][]);
+    grids.push({ ...grid, rows: rows.flat() });
+  }
+  return grids;
+}
 
 export async function planTable(
   desk: Desk,
@@ -17,7 +33,7 @@ export async function planTable(
   const table = TABLES[name];
   const { tableRows } = desk.limits;
   try {
-    const all = await gridsOf(bytes, tableRows, options.encoding);
+    const all = await readGrids(bytes, tableRows, options.encoding);
     if (all.some(({ rows }) => rows.length > tableRows)) {
       throw new PlacetError('too-large', `it is over the limit tableRows (${tableRows})`);
     }
@@ -25,7 +41,7 @@ export async function planTable(
       (grid) => plain(grid.name ?? '') === plain(options.sheet ?? grid.name ?? ''),
     );
     if (grids.length === 0) throw invalid('--sheet', 'the file has no sheet of this name');
-    const sheet = sheetIn(grids, table);
+    const sheet = await inSlices(sheetIn(grids, table));
     const { rows, unknown } = sheet;
     const cells = new Cells(desk.hierarchies, options);
     for (const row of sheet.above) {

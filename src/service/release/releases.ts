@@ -1,30 +1,40 @@
 import type { Requester } from '../../consent/decision.js';
 import {
+  bytesOf,
   PAGE_ASSETS,
+  PAGE_BYTES,
   type Cursor,
   type Disclosed,
   type Page,
 } from '../../contract/access/access.js';
 import { stillAllowed } from '../../contract/access/recheck.js';
 import type { Selection } from '../../contract/access/selection.js';
+import type { Access } from '../../contract/access/tables.js';
 import type { Account } from '../../contract/core/caller.js';
 import { speaksFor } from '../../contract/core/context.js';
 import type { InputOf } from '../../contract/execute.js';
+import { obligationLists } from '../../contract/obligations/tables.js';
+import { assets as assetRows } from '../../contract/records/tables.js';
 import { PlacetError } from '../../errors.js';
 import type { Criteria } from '../../fhir/search/criteria.js';
+import { chunksOf } from '../../input/chunks.js';
 import { giveWay } from '../../input/give-way.js';
-import { stringifyJson } from '../../input/json/json.js';
 import type { Batcher } from '../commit/batcher.js';
+import type { Job } from '../commit/pace.js';
 import type { Content } from '../pointers/content.js';
 import type { VaultClient } from '../remote-vault/vault-client.js';
 import type { Ticket } from '../remote-vault/wire.js';
 import type { Mirror } from '../storage/mirror.js';
-import { ownLinks, releasedLinks, type Linker } from '../whole-record/companion-links.js';
+import { ownLinks, releasedLinks } from '../whole-record/companion-links.js';
 import type { ContentReader } from './content-reader.js';
+import { asLines, isGone, whole, type Describe, type Read } from './lines.js';
 
 /** A page may touch fifty patients or a thousand assets. */
 const PAGE_WEIGHT = 16;
-const NEWLINE = Buffer.from('\n');
+const NEWEST = { reverse: true };
+const PART = { items: PAGE_ASSETS, bytes: PAGE_BYTES };
+/** On Fabric. A longer download is decided again. */
+const DECISION_LASTS_MS = 15_000;
 
 /** Every way for content to leave the node. Each commits its transaction first. */
 export class Releases {
@@ -47,7 +57,10 @@ export class Releases {
     const describe: Describe = ({ asset: { id, version, dataTypes } }) => {
       return { id, version, dataTypes };
     };
-    return this.#lines(await this.#read(shown), { describe, link: ownLinks(this.mirror) });
+    return asLines(this.contentReader, await this.#read(shown), {
+      describe,
+      link: ownLinks(this.mirror),
+    });
   }
 
   async fetch(caller: Account, input: InputOf<'fetchAsset'>): Promise<Content> {
@@ -89,52 +102,101 @@ export class Releases {
   }
 
   /**
-   * All allowed content as NDJSON, a page to a chunk. A page is decided only when the one before
-   * it has been taken, so a slow reader gets nothing on the strength of an old decision.
-   * A refusal of the first page is thrown here, before anything is sent.
+   * All allowed content as NDJSON. Each part is decided, or checked again, only when the one before
+   * it has been taken, so a slow reader gets nothing on the strength of an old decision. A refusal of
+   * the first part is thrown here, before anything is sent.
    */
-  async download(
-    caller: Account,
-    access: string,
-    { describe, select }: { describe?: Describe; select?: Selection } = {},
-  ): Promise<AsyncIterable<Buffer>> {
-    const job = this.batcher.pace.job();
-    const chunkAfter = async (after?: Cursor) => {
-      const input = { access, select, after };
-      const page = await this.#release(() =>
-        this.batcher.submit(caller, 'downloadAssets', input, {
-          weight: PAGE_WEIGHT,
-          bulk: after && job,
-        }),
-      );
-      // A file of one kind of resource has no place to say that a part is missing.
-      const reads = select ? whole(page.reads) : page.reads;
-      const beside = describe && { describe, link: releasedLinks(this.mirror, page.access) };
-      return { lines: this.#lines(reads, beside), next: page.next };
-    };
-    let chunk = await chunkAfter();
-    return (async function* () {
-      yield chunk.lines;
-      while (chunk.next) {
-        chunk = await chunkAfter(chunk.next);
-        yield chunk.lines;
+  async download(caller: Account, access: string, options: DownloadOptions = {}) {
+    const parts = this.#parts(caller, access, options);
+    const first = await parts.next();
+    return (async function* (): AsyncIterable<Buffer> {
+      try {
+        if (!first.done) yield first.value;
+        yield* parts;
+      } finally {
+        await parts.return();
       }
     })();
   }
 
+  async *#parts(caller: Account, access: string, { describe, select }: DownloadOptions) {
+    const job = this.batcher.pace.job();
+    let after: Cursor | undefined;
+    do {
+      const input = { access, select, after };
+      const options = { weight: PAGE_WEIGHT, bulk: after && job };
+      const page = await this.#release(() =>
+        this.batcher.submit(caller, 'downloadAssets', input, options),
+      );
+      const linesOf = (reads: readonly Read[]) => {
+        const beside = describe && { describe, link: releasedLinks(this.mirror, page.access) };
+        // A file of one kind of resource has no place to say that a part is missing.
+        return asLines(this.contentReader, select ? whole(reads) : reads, beside);
+      };
+      after = yield* this.#partsOf(caller, page, job, linesOf);
+    } while (after);
+  }
+
+  /** Gives where a new decision must go on, if anywhere. */
+  async *#partsOf(
+    caller: Account,
+    { access, assets: first, reads, rest, next }: Page & { reads: Read[] },
+    job: Job,
+    linesOf: (reads: readonly Read[]) => Buffer,
+  ): AsyncGenerator<Buffer, Cursor | undefined> {
+    const { mirror } = this;
+    // Another member may have committed what this node's peer has not heard of.
+    const lapsesAt = this.vaultClient ? Date.now() + DECISION_LASTS_MS : Infinity;
+    let last = first.at(-1);
+    // What she obliged them to delete, they no longer count as holding, even if it is shared again.
+    const lastObligation = () => {
+      const [latest] = rest ? mirror.scan(obligationLists, last?.patient.id ?? '', '', NEWEST) : [];
+      return latest?.[0];
+    };
+    const obliged = lastObligation();
+    try {
+      yield linesOf(reads);
+      for (const assets of chunksOf(rest?.assets ?? [], ({ asset }) => bytesOf(asset), PART)) {
+        await job.turn();
+        const isAllowed = async () => {
+          await this.batcher.refresh();
+          if (Date.now() > lapsesAt || lastObligation() !== obliged) return false;
+          return stillAllowed(mirror, mirror.now(), { access, assets });
+        };
+        const isAtHand = this.#isAtHand(assets);
+        if (!isAtHand && !(await isAllowed())) break;
+        const lines = linesOf(await this.#read(assets, maskedFor(access)));
+        if (!(await isAllowed())) break;
+        last = assets.at(-1);
+        yield lines;
+      }
+    } finally {
+      if (rest && last && last !== rest.assets.at(-1)) {
+        const stop = { patient: last.patient.id, entry: last.entry, lastAsset: last.asset.id };
+        await this.batcher.submit(caller, 'stopDownload', stop);
+      }
+    }
+    if (!rest || !last || last === rest.assets.at(-1)) return next;
+    const asset = assetRows.slot(last.patient.id, last.asset.id);
+    return { member: rest.member, within: { member: rest.within, asset } };
+  }
+
+  #isAtHand(released: readonly Disclosed[]): boolean {
+    return released.every(({ asset }) => !asset.pointer && speaksFor(this.member, asset.holder));
+  }
+
   /**
-   * Commits a release and reads its content. Another server can take long to answer: if consent
+   * Commits a release and reads its content. That can take long: if consent
    * has ended by then, what came is dropped, and a new decision gives and records the answer.
    */
   async #release(decide: () => Promise<Page>): Promise<Page & { reads: Read[] }> {
-    const { member, mirror } = this;
+    const { mirror } = this;
     for (;;) {
       const page = await decide();
-      const reads = await this.#read(page.assets, maskedFor(page));
-      const atHand = page.assets.every(
-        ({ asset }) => !asset.pointer && speaksFor(member, asset.holder),
-      );
-      if (atHand || stillAllowed(mirror, mirror.now(), page)) return { ...page, reads };
+      const { checkpoint } = mirror;
+      const reads = await this.#read(page.assets, maskedFor(page.access));
+      const isFresh = this.#isAtHand(page.assets) && checkpoint === mirror.checkpoint;
+      if (isFresh || stillAllowed(mirror, mirror.now(), page)) return { ...page, reads };
     }
   }
 
@@ -154,45 +216,19 @@ export class Releases {
       const contents =
         vaultClient && !speaksFor(member, holder)
           ? await vaultClient.fetch(holder, held.map(ticketOf), criteria)
-          : await Promise.all(held.map((one) => own(one).catch(asValue)));
+          : await readEach(held, own);
       return held.flatMap((of, index) => (contents[index] ? { of, content: contents[index] } : []));
     });
     return (await Promise.all(reads)).flat();
   }
-
-  #lines(reads: readonly Read[], beside?: { describe: Describe; link: Linker }): Buffer {
-    const lines = reads.flatMap((read) => {
-      const json = this.#json(read);
-      if (!json) return [];
-      if (!beside) return [json, NEWLINE];
-      const described = { ...beside.describe(read.of), ...beside.link(read.of, json) };
-      const fields = JSON.stringify(described).slice(0, -1);
-      return [Buffer.from(`${fields},"content":`), json, Buffer.from('}\n')];
-    });
-    return Buffer.concat(lines);
-  }
-
-  #json({ content, of }: Read): Buffer | undefined {
-    if (content instanceof PlacetError) {
-      // A gap must not pass for there being no data.
-      if (isGone(content)) return undefined;
-      return Buffer.from(JSON.stringify(asOutcome(content)));
-    }
-    if (of.asset.file) return Buffer.from(JSON.stringify(asBinary(content)));
-    if (!of.asset.pointer) return content.bytes;
-    return Buffer.from(stringifyJson(this.contentReader.asJson(content) ?? asBinary(content)));
-  }
 }
 
-/** Gives the fields that stand beside `content` in a line. Without it, a line is the content. */
-type Describe = (released: Disclosed) => object;
-
-interface Read {
-  readonly content: Content | PlacetError;
-  readonly of: Disclosed;
+interface DownloadOptions {
+  readonly describe?: Describe;
+  readonly select?: Selection;
 }
 
-const maskedFor = ({ access }: Page) => (access.kind === 'cohort' ? access.requester : undefined);
+const maskedFor = (access: Access) => (access.kind === 'cohort' ? access.requester : undefined);
 
 const ticketOf = ({ patient, entry, asset }: Disclosed): Ticket => ({
   patient: patient.id,
@@ -200,36 +236,27 @@ const ticketOf = ({ patient, entry, asset }: Disclosed): Ticket => ({
   asset: asset.id,
 });
 
-/** She was erased, or took her consent back, a moment after the decision. */
-const isGone = ({ code }: PlacetError) => code === 'access-denied';
-
-/** Throws for a part that is unavailable. */
-function whole(reads: readonly Read[]) {
-  return reads.flatMap(({ of, content }) => {
-    if (!(content instanceof PlacetError)) return { of, content };
-    if (isGone(content)) return [];
-    throw content;
-  });
-}
-
 function contentOf(reads: readonly Read[]): Content {
   const [{ content, of }] = reads as [Read];
   if (content instanceof PlacetError) throw content;
   return { ...content, name: of.asset.file?.name };
 }
 
+/** Pointers are fetched side by side. What is in the vault is read in turn, giving way between. */
+async function readEach(all: readonly Disclosed[], read: (one: Disclosed) => Promise<Content>) {
+  const contents: Promise<Content | PlacetError>[] = [];
+  for (const one of all) {
+    const content = read(one).catch(asValue);
+    contents.push(content);
+    // Until all are awaited below, a failure would count as unhandled.
+    const settled = content.catch(() => undefined);
+    if (!one.asset.pointer) await settled;
+    await giveWay();
+  }
+  return Promise.all(contents);
+}
+
 function asValue(error: unknown): PlacetError {
   if (error instanceof PlacetError) return error;
   throw error;
 }
-
-const asBinary = ({ type, bytes }: Content) => ({
-  resourceType: 'Binary',
-  contentType: type,
-  data: bytes.toString('base64'),
-});
-
-const asOutcome = ({ code, message }: PlacetError) => ({
-  resourceType: 'OperationOutcome',
-  issue: [{ severity: 'error', code: 'incomplete', details: { text: message }, diagnostics: code }],
-});

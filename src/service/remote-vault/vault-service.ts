@@ -2,10 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Requester } from '../../consent/decision.js';
 import { verdictNow } from '../../contract/access/recheck.js';
 import { accesses } from '../../contract/access/tables.js';
-import { journals, type Entry } from '../../contract/core/audit.js';
+import { assetsIn, journals, type Entry } from '../../contract/core/audit.js';
 import { homeOf } from '../../contract/governance/consortium.js';
 import { patients, type Patient } from '../../contract/patients/tables.js';
 import { findAsset } from '../../contract/records/assets.js';
+import { ReleaseBook } from '../../contract/records/releases.js';
 import { retractionOf } from '../../contract/records/retractions.js';
 import { accessDenied, isRefusal, PlacetError } from '../../errors.js';
 import type { Criteria } from '../../fhir/search/criteria.js';
@@ -64,11 +65,14 @@ export class VaultService {
       entry.actor !== undefined &&
       homeOf(mirror, entry.actor) === member &&
       mirror.now() - entry.time < ENTRY_LASTS_MS;
-    return valid ? { patient, entry, key: ticket.entry } : undefined;
+    if (!valid) return undefined;
+    const { assets = [], versions = [] } = assetsIn(new ReleaseBook(mirror), entry);
+    const released = new Map(assets.map((id, at) => [id, versions[at]]));
+    return { patient, entry, key: ticket.entry, released };
   }
 
   async #parcel(release: Release | undefined, id: string, read: Reader): Promise<Parcel> {
-    const version = release?.entry.versions?.[release.entry.assets?.indexOf(id) ?? -1];
+    const version = release?.released.get(id);
     const asset =
       release && version !== undefined
         ? findAsset(this.mirror, release.patient.id, id, version)
@@ -110,6 +114,8 @@ interface Release {
   readonly patient: Patient;
   readonly entry: Entry;
   readonly key: string;
+  /** By asset: the version that the entry releases. */
+  readonly released: ReadonlyMap<string, number | undefined>;
 }
 
 /** The holder does the masking, so identified content of a cohort never leaves it. */

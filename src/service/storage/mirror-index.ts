@@ -11,7 +11,7 @@ import { retractions } from '../../contract/records/retractions.js';
 import { assets, type Asset } from '../../contract/records/tables.js';
 
 /** A mirror whose index is of another version makes it anew. */
-export const INDEX_VERSION = 1;
+export const INDEX_VERSION = 2;
 
 /** The names under which rows are found. */
 export const INDEX = {

@@ -1,28 +1,23 @@
 import { journals } from '../../contract/core/audit.js';
 import { isPatient, Rows, Table, type Write } from '../../contract/core/table.js';
-import { assets, type Asset } from '../../contract/records/tables.js';
 import { giveWay } from '../../input/give-way.js';
 import type { Position } from '../../ledger/port.js';
 import type { Change, Store } from '../../ledger/store.js';
 import { WriteBehind } from '../../ledger/write-behind.js';
+import { bytesOf, pack, unpack } from '../../sealing/compact.js';
 import type { EntryTree } from '../../sealing/entry-tree.js';
 import { blind, type KeyOf, type Keyring, type PatientKey } from '../../sealing/keyring.js';
 import { openPart, rootIn, type Sealed, type Segment } from '../../sealing/segment.js';
-import { MirrorCache } from './mirror-cache.js';
-import { INDEX_VERSION, INDEXED, leadsIn } from './mirror-index.js';
+import { isKeepable, MirrorCache, pastSlot, positionOf, type Listing } from './mirror-cache.js';
+import { INDEX_VERSION, INDEXED } from './mirror-index.js';
+import { FOUND, INDEX_KEY_BYTES, LISTED, MirrorKeys, PREFIX_BYTES } from './mirror-keys.js';
 
 const CHECKPOINT = Buffer.from('checkpoint');
 /** Among a patient's own rows: the keys of her rows in lookup tables. */
 const ELSEWHERE = 'elsewhere';
-/** In place of a table: the entries of the index, whose groups are the names that they are under. */
-const FOUND = 'found';
 const INDEXED_TO = Buffer.from('index version');
-const GROUP_BYTES = 16;
-const TAG_BYTES = 6;
 const ROWS_AT_ONCE = 500;
 const NOTHING = Buffer.alloc(0);
-/** A table is kept in memory if its group has no more than this in it. */
-const KEPT_BYTES = 32_768;
 
 /** By the time of the batch: what it takes to prove one of its entries. Only mirrors have these. */
 export const batches = Table.lookup<{ root: string; block: number; tree: EntryTree }>(
@@ -37,7 +32,7 @@ interface Checkpoint {
 }
 
 /** Outside a patient's own groups, a row is either shared or sealed once more under her key. */
-type Envelope = { row: unknown } | { patient: string; sealed: string };
+type Envelope = { row: unknown } | { patient: string; sealed: Buffer | string };
 
 /**
  * The committed state, encrypted, on the local disk. A key is the blinded group, the blinded
@@ -46,7 +41,9 @@ type Envelope = { row: unknown } | { patient: string; sealed: string };
 export class Mirror extends Rows {
   readonly #store: WriteBehind;
   readonly #cache: MirrorCache;
-  readonly #tags = new Map<string, Buffer>();
+  readonly #keys: MirrorKeys;
+  readonly #loading = new Map<string, Promise<void>>();
+  readonly #tooLong = new Set<string>();
   #checkpoint: Checkpoint;
   /** Changes whenever what is read may. */
   #revision = 0;
@@ -57,8 +54,9 @@ export class Mirror extends Rows {
     private readonly keyOf: KeyOf,
   ) {
     super();
-    this.#store = new WriteBehind(store, GROUP_BYTES + TAG_BYTES);
+    this.#store = new WriteBehind(store, PREFIX_BYTES);
     this.#cache = new MirrorCache((group) => blind(keyring.localNames, 'group', group));
+    this.#keys = new MirrorKeys(keyring, (group) => this.#cache.prefixOf(group));
     const sealed = store.get(CHECKPOINT);
     this.#checkpoint = sealed
       ? (keyring.mirror.openJson('checkpoint', sealed) as Checkpoint)
@@ -76,8 +74,11 @@ export class Mirror extends Rows {
 
   override at(table: Table<unknown>, group: string, slot: string): unknown {
     const known = this.#cache.get(table.name, group);
-    if (known) return known.find((entry) => entry[0] === slot)?.[1];
-    const key = this.#key(table.name, group, slot);
+    if (known) {
+      const [found, row] = known[positionOf(known, slot)] ?? [];
+      return found === slot ? row : undefined;
+    }
+    const key = this.#keys.of(table.name, group, slot);
     const value = this.#store.get(key);
     const row = value && this.#open(group, key, value);
     if (table.layout === 'single' && slot === '') {
@@ -87,10 +88,27 @@ export class Mirror extends Rows {
   }
 
   override scan<Row>(table: Table<Row>, group: string, after = '', { reverse = false } = {}) {
-    const isWhole = after === '' && !reverse;
-    const known = isWhole ? this.#cache.get(table.name, group) : undefined;
-    const rows = known?.values() ?? this.#read(table.name, group, after, reverse);
+    const known = reverse ? undefined : this.#cache.get(table.name, group);
+    const rows = known ? pastSlot(known, after) : this.#read(table.name, group, after, reverse);
     return rows as IterableIterator<[string, Row]>;
+  }
+
+  /** True as well for a table that has turned out too long for memory. */
+  isLoaded({ name }: Table<unknown>, group: string): boolean {
+    return this.#cache.get(name, group) !== undefined || this.#tooLong.has(`${name} ${group}`);
+  }
+
+  /** Reads a table into memory, giving way meanwhile, so that reading it whole holds nobody up. */
+  load(table: Table<unknown>, group: string): Promise<void> {
+    if (this.isLoaded(table, group)) return Promise.resolve();
+    const name = `${table.name} ${group}`;
+    const loading =
+      this.#loading.get(name) ??
+      this.#cache
+        .keepWhenRead(table.name, group, () => this.#readSlowly(table.name, group))
+        .finally(() => this.#loading.delete(name));
+    this.#loading.set(name, loading);
+    return loading;
   }
 
   /** A group in pages. No snapshot is held between them, so the caller may take its time. */
@@ -100,8 +118,8 @@ export class Mirror extends Rows {
 
   /** Where the rows with this name in the index are, or were. */
   *find(name: string, after = ''): Generator<{ group: string; key: string; position: string }> {
-    const prefix = this.#indexKey(name, '');
-    const past = after === '' ? undefined : this.#indexKey(name, after);
+    const prefix = this.#keys.inIndex(name, '');
+    const past = after === '' ? undefined : this.#keys.inIndex(name, after);
     for (const [found, value] of this.#store.range(prefix, past)) {
       const [group, key] = this.keyring.mirror.openJson(FOUND, value) as [string, string];
       yield { group, key, position: found.toString('utf8', prefix.length) };
@@ -117,10 +135,12 @@ export class Mirror extends Rows {
   async index(party: string): Promise<void> {
     for (const { table } of INDEXED.values()) {
       if (table === journals && isPatient(party)) continue;
-      const rows = (after: string) => withSlots(this.scan(table, party, after));
+      const rows = (after: string) => withSlots(this.scan(table, party, after), ([slot]) => slot);
       for (const page of inPages(rows, ROWS_AT_ONCE)) {
         await this.#store.room();
-        this.#store.write(this.#indexed(page.map(([slot, row]) => [table.name, party, slot, row])));
+        this.#store.write(
+          this.#keys.indexed(page.map(([slot, row]) => [table.name, party, slot, row])),
+        );
         await giveWay();
       }
     }
@@ -156,12 +176,14 @@ export class Mirror extends Rows {
     for (const write of writes) changes.push(...this.#changesFor(write));
     for (const [patient, part] of segment.parts) {
       const key = this.keyOf(patient);
-      for (const write of key ? openPart(key, name, part) : []) {
+      for (const write of key
+        ? (segment.byPatient?.get(patient) ?? openPart(key, name, part))
+        : []) {
         writes.push(write);
         changes.push(...this.#changesFor(write, key && { patient, key }));
       }
     }
-    for (const change of this.#indexed(writes)) changes.push(change);
+    for (const change of this.#keys.indexed(writes)) changes.push(change);
     if (!this.#checkpoint.position) changes.push([INDEXED_TO, Buffer.of(INDEX_VERSION)]);
     await before?.(writes);
     const checkpoint = { position, time: Math.max(segment.time, this.#checkpoint.time) };
@@ -170,7 +192,9 @@ export class Mirror extends Rows {
     // Nothing from here on fails or waits, so every reader sees all of the batch or none.
     this.#store.write(changes);
     if (segment.erased.length > 0) this.#cache.clear();
-    for (const write of writes) this.#cache.noteChange(...write);
+    for (const [table, group, slot, row] of writes) {
+      this.#cache.noteChange(table, group, slot, row, () => unpack(pack(row)));
+    }
     this.#checkpoint = checkpoint;
     this.#revision += 1;
   }
@@ -186,73 +210,60 @@ export class Mirror extends Rows {
     this.#revision += 1;
   }
 
-  /** Keeps a short table that is read from its start to its end, if nothing changed meanwhile. */
+  /** Keeps a table that is read from its start to its end, if nothing changed meanwhile. */
   *#read(table: string, group: string, after: string, reverse: boolean) {
-    const prefix = this.#key(table, group, '');
-    const past = after === '' ? undefined : this.#key(table, group, after);
     const revision = this.#revision;
-    const listing: [string, unknown][] = [];
-    let bytes = past || reverse ? Infinity : 0;
-    for (const [key, value] of this.#store.range(prefix, past, reverse)) {
-      const row = this.#open(group, key, value);
-      if (row === undefined) continue;
-      const entry: [string, unknown] = [key.toString('utf8', prefix.length), row];
-      if ((bytes += value.length) <= KEPT_BYTES) listing.push(entry);
+    const listing: Listing[number][] = [];
+    let bytes = after !== '' || reverse ? Infinity : 0;
+    for (const { entry, size } of this.#stored(table, group, after, reverse)) {
+      if (isKeepable((bytes += size))) listing.push(entry);
       yield entry;
     }
-    if (bytes <= KEPT_BYTES && revision === this.#revision) {
+    if (isKeepable(bytes) && revision === this.#revision) {
       this.#cache.keep(table, group, listing, bytes);
+    }
+  }
+
+  async #readSlowly(table: string, group: string) {
+    const listing: Listing[number][] = [];
+    let sealedBytes = 0;
+    const scan = (after: string) =>
+      withSlots(this.#stored(table, group, after), ({ entry }) => entry[0]);
+    for (const page of inPages(scan, ROWS_AT_ONCE)) {
+      for (const { entry, size } of page) {
+        listing.push(entry);
+        sealedBytes += size;
+      }
+      if (!isKeepable(sealedBytes)) return void this.#tooLong.add(`${table} ${group}`);
+      await giveWay();
+    }
+    return { listing, sealedBytes };
+  }
+
+  *#stored(table: string, group: string, after: string, reverse = false) {
+    const prefix = this.#keys.of(table, group, '');
+    const past = after === '' ? undefined : this.#keys.of(table, group, after);
+    for (const [key, value] of this.#store.range(prefix, past, reverse)) {
+      const row = this.#open(group, key, value);
+      const entry = [key.toString('utf8', prefix.length), row] as const;
+      if (row !== undefined) yield { entry, size: value.length };
     }
   }
 
   #changesFor(write: Write, owner?: { patient: string; key: PatientKey }): Change[] {
     const [table, group, slot, row] = write;
-    const key = this.#key(table, group, slot);
+    const key = this.#keys.of(table, group, slot);
     const name = nameOf(key);
     const { mirror } = this.keyring;
     if (!owner) return [[key, row === null ? null : mirror.sealLocal(name, { row })]];
 
     const sealed = row === null ? null : owner.key.sealLocal(name, row);
     if (group === owner.patient) return [[key, sealed]];
-    const envelope = sealed && { patient: owner.patient, sealed: sealed.toString('base64') };
+    const envelope = sealed && { patient: owner.patient, sealed };
     return [
       [key, envelope && mirror.sealLocal(name, envelope)],
-      [Buffer.concat([this.#key(ELSEWHERE, owner.patient, ''), key]), sealed && NOTHING],
+      [Buffer.concat([this.#keys.of(ELSEWHERE, owner.patient, ''), key]), sealed && NOTHING],
     ];
-  }
-
-  #indexed(writes: readonly Write[]): Change[] {
-    const leads = new Map<string, Set<string>>();
-    const ofRows = writes.flatMap(([table, group, slot, row]) => {
-      if (row === null) return [];
-      for (const name of table === assets.name ? leadsIn(row as Asset) : []) {
-        leads.set(group, (leads.get(group) ?? new Set<string>()).add(name));
-      }
-      const [key = '', names = []] = INDEXED.get(table)?.of(row, group, slot) ?? [];
-      return this.#entries(group, key, names);
-    });
-    return ofRows.concat(
-      [...leads].flatMap(([group, names]) => this.#entries(group, '', [...names])),
-    );
-  }
-
-  #entries(group: string, key: string, names: readonly string[]): Change[] {
-    if (names.length === 0) return [];
-    const value = this.keyring.mirror.sealLocal(FOUND, [group, key]);
-    const place = blind(this.keyring.localNames, group, key).toString('base64url', 0, 9);
-    return names.flatMap((name): Change[] => {
-      const found = this.#indexKey(name, place);
-      if (!isPatient(group)) return [[found, value]];
-      return [
-        [found, value],
-        [Buffer.concat([this.#key(ELSEWHERE, group, ''), found]), NOTHING],
-      ];
-    });
-  }
-
-  /** Each name is used about once, and would only push parties out of the cache. */
-  #indexKey(name: string, place: string): Buffer {
-    return this.#keyAt(blind(this.keyring.localNames, FOUND, name), FOUND, place);
   }
 
   #open(group: string, key: Buffer, value: Buffer): unknown {
@@ -260,13 +271,18 @@ export class Mirror extends Rows {
     if (isPatient(group)) return this.keyOf(group)?.openJson(name, value);
     const envelope = this.keyring.mirror.openJson(name, value) as Envelope;
     if (!('patient' in envelope)) return envelope.row;
-    return this.keyOf(envelope.patient)?.openJson(name, Buffer.from(envelope.sealed, 'base64'));
+    return this.keyOf(envelope.patient)?.openJson(name, bytesOf(envelope.sealed));
   }
 
   async #remove(patient: string, changes: Change[]): Promise<void> {
-    const pointers = this.#key(ELSEWHERE, patient, '');
+    const pointers = this.#keys.of(ELSEWHERE, patient, '');
+    const lists = this.#keys.of(LISTED, patient, '');
     for (const key of await this.#store.keys(this.#cache.prefixOf(patient))) {
       changes.push([key, null]);
+      const listed = lists.equals(key.subarray(0, lists.length)) ? this.#store.get(key) : undefined;
+      for (let at = 0; listed && at < listed.length; at += INDEX_KEY_BYTES) {
+        changes.push([listed.subarray(at, at + INDEX_KEY_BYTES), null]);
+      }
       const isPointer = pointers.equals(key.subarray(0, pointers.length));
       const target = key.subarray(pointers.length);
       if (isPointer && (this.#ownerOf(target) ?? patient) === patient) changes.push([target, null]);
@@ -277,22 +293,8 @@ export class Mirror extends Rows {
   #ownerOf(key: Buffer): string | undefined {
     const value = this.#store.get(key);
     const opened = value && this.keyring.mirror.tryOpen(nameOf(key), value);
-    const envelope = opened && (JSON.parse(opened.toString()) as Envelope);
+    const envelope = opened && (unpack(opened) as Envelope);
     return envelope && 'patient' in envelope ? envelope.patient : undefined;
-  }
-
-  #key(table: string, group: string, slot: string): Buffer {
-    return this.#keyAt(this.#cache.prefixOf(group), table, slot);
-  }
-
-  #keyAt(prefix: Buffer, table: string, slot: string): Buffer {
-    let tag = this.#tags.get(table);
-    if (!tag) this.#tags.set(table, (tag = blind(this.keyring.localNames, 'table', table)));
-    const key = Buffer.allocUnsafe(GROUP_BYTES + TAG_BYTES + Buffer.byteLength(slot));
-    key.set(prefix);
-    tag.copy(key, GROUP_BYTES, 0, TAG_BYTES);
-    key.write(slot, GROUP_BYTES + TAG_BYTES);
-    return key;
   }
 }
 
@@ -310,8 +312,8 @@ export function* inPages<Row>(scan: (after: string) => Iterable<[string, Row]>, 
   }
 }
 
-function* withSlots<Row>(rows: Iterable<[string, Row]>): Generator<[string, [string, Row]]> {
-  for (const entry of rows) yield [entry[0], entry];
+function* withSlots<Row>(rows: Iterable<Row>, slotOf: (row: Row) => string) {
+  for (const row of rows) yield [slotOf(row), row] as [string, Row];
 }
 
 const nameOf = (key: Buffer) => `row ${key.toString('base64')}`;

@@ -2,15 +2,16 @@ import type { Write } from '../../contract/core/table.js';
 import { rotations } from '../../contract/governance/tables.js';
 import { trustOf } from '../../contract/governance/trust.js';
 import { patients } from '../../contract/patients/tables.js';
-import { locationOf, retractions, type Retraction } from '../../contract/records/retractions.js';
+import { retractions, type Retraction } from '../../contract/records/retractions.js';
 import { assets } from '../../contract/records/tables.js';
 import { isPersonal } from '../../fhir/resources/companions.js';
+import { mapInSlices } from '../../input/give-way.js';
 import { KeyStore } from '../../ledger/key-store.js';
 import type { Follower, Position } from '../../ledger/port.js';
 import { Store } from '../../ledger/store.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import { follow, readSegment, rotationsIn } from '../../sealing/rotation.js';
-import type { Sealed } from '../../sealing/segment.js';
+import { madeHere, type Sealed } from '../../sealing/segment.js';
 import type { Traces } from '../../sealing/traces.js';
 import { Erasures } from '../identity/erasures.js';
 import { floorsOfErased } from '../import/floors.js';
@@ -62,7 +63,7 @@ export class Replica implements Follower {
   }
 
   async apply(sealed: Sealed, position: Position): Promise<void> {
-    const segment = await readSegment(this.keyring, sealed);
+    const segment = await readSegment(this.keyring, sealed, madeHere(sealed));
     // Before the mirror moves on, so that a crash in between leads here again.
     for (const patient of segment.erased) {
       await this.#noteErasedRecords(patient);
@@ -96,11 +97,15 @@ export class Replica implements Follower {
     const { mirror, vault, notes, keys } = this;
     // A record that was merged into another has only old copies of that one's rows.
     if (!keys.knows(id) || !mirror.get(patients, id)) return;
-    const held = mirror.list(assets, id).filter((asset) => vault.has(locationOf(id, asset)));
+    await mirror.load(assets, id);
+    const held = await vault.having(id, mirror.list(assets, id));
     const letters = held.flatMap(({ holder, companion, fhir }) =>
       companion && isPersonal(fhir?.type) ? [unwanted(notes, holder, companion.of)] : [],
     );
-    await notes.write([...held.map((asset) => floorsOfErased(notes, asset)), ...letters]);
+    await notes.write([
+      ...(await mapInSlices(held, (one) => floorsOfErased(notes, one))),
+      ...letters,
+    ]);
   }
 
   #escrow(): Promise<void> {

@@ -1,12 +1,22 @@
 import { hash } from 'node:crypto';
-import type { Location } from '../../contract/records/retractions.js';
+import { LRUCache } from 'lru-cache';
+import { locationOf, type Location } from '../../contract/records/retractions.js';
 import type { Asset } from '../../contract/records/tables.js';
 import { accessDenied, PlacetError } from '../../errors.js';
+import { giveWay, mapInSlices } from '../../input/give-way.js';
 import type { Change, Store } from '../../ledger/store.js';
 import { Cipher, keyedHash } from '../../sealing/cipher.js';
-import { blind, type KeyOf, type Keyring } from '../../sealing/keyring.js';
+import { blind, type KeyOf, type Keyring, type PatientKey } from '../../sealing/keyring.js';
+import { deflate, inflate, MOST_DEFLATED } from './deflate.js';
 
+/** The name under which a value is sealed says which it is. */
 const purgedName = (blob: string) => `purged ${blob}`;
+const deflatedName = (blob: string) => `deflated ${blob}`;
+
+const sealContent = (cipher: Cipher, blob: string, content: Buffer) =>
+  content.length > MOST_DEFLATED
+    ? cipher.sealLocalBytes(blob, content)
+    : cipher.sealLocalBytes(deflatedName(blob), deflate(content));
 
 /**
  * Content, off the ledger. Opening it takes this node's key and the patient's, so other members
@@ -14,7 +24,12 @@ const purgedName = (blob: string) => `purged ${blob}`;
  * committed release.
  */
 export class Vault {
-  /** @param store must be a durable one */
+  readonly #ciphers = new WeakMap<PatientKey, Cipher>();
+  readonly #prefixes = new LRUCache<string, Buffer>({
+    max: 256,
+    memoMethod: (patient) => blind(this.keyring.vaultNames, 'vault', patient),
+  });
+
   constructor(
     private readonly store: Store,
     private readonly keyring: Keyring,
@@ -25,10 +40,13 @@ export class Vault {
   async put(patient: string, blobs: Iterable<readonly [blob: string, content: Buffer]>) {
     const cipher = this.#cipherOf(patient);
     const keyFor = this.#keysOf(patient);
-    const changes = Array.from(
-      blobs,
-      ([blob, content]) => [keyFor(blob), cipher.seal(blob, content)] as const,
-    );
+    const changes: Change[] = [];
+    for (const [blob, content] of blobs) {
+      changes.push([keyFor(blob), sealContent(cipher, blob, content)]);
+      await giveWay();
+    }
+    // She may have been erased meanwhile.
+    this.#cipherOf(patient);
     if (changes.length > 0) await this.store.write(changes);
   }
 
@@ -49,6 +67,12 @@ export class Vault {
     return this.store.get(this.#keysOf(origin)(blob)) !== undefined;
   }
 
+  /** Those of a patient's assets whose content is here. */
+  async having(patient: string, all: readonly Asset[]): Promise<Asset[]> {
+    const isHere = await mapInSlices(all, (asset) => this.has(locationOf(patient, asset)));
+    return all.filter((_, at) => isHere[at]);
+  }
+
   /** Leaves only each one's digest, by which an import knows it when an old export has it again. */
   async purge(locations: readonly Location[]): Promise<void> {
     const changes = locations.flatMap(({ origin, blob }): Change[] => {
@@ -64,10 +88,11 @@ export class Vault {
   async copyTo(other: Vault, locations: readonly Location[]): Promise<void> {
     const changes = locations.flatMap(({ origin, blob }): Change[] => {
       const { content, digest } = this.#open(origin, blob);
-      const [name, bytes] = content ? [blob, content] : [purgedName(blob), digest];
-      return bytes
-        ? [[other.#keysOf(origin)(blob), other.#cipherOf(origin).seal(name, bytes)]]
-        : [];
+      const cipher = other.#cipherOf(origin);
+      const sealed = content
+        ? sealContent(cipher, blob, content)
+        : digest && cipher.seal(purgedName(blob), digest);
+      return sealed ? [[other.#keysOf(origin)(blob), sealed]] : [];
     });
     if (changes.length > 0) await other.store.write(changes);
   }
@@ -83,7 +108,7 @@ export class Vault {
   }
 
   async erase(patient: string): Promise<void> {
-    const keys = this.store.keys(blind(this.keyring.vaultNames, 'vault', patient));
+    const keys = this.store.keys(this.#prefixes.memo(patient));
     if (keys.length > 0) await this.store.write(keys.map((key) => [key, null]));
   }
 
@@ -91,7 +116,8 @@ export class Vault {
     const cipher = this.#cipherOf(patient);
     const sealed = this.store.get(this.#keysOf(patient)(blob));
     if (!sealed) return {};
-    const content = cipher.tryOpen(blob, sealed);
+    const deflated = cipher.tryOpen(deflatedName(blob), sealed);
+    const content = deflated ? inflate(deflated) : cipher.tryOpen(blob, sealed);
     return content ? { content } : { digest: cipher.open(purgedName(blob), sealed) };
   }
 
@@ -99,12 +125,16 @@ export class Vault {
     const key = this.keyOf(patient);
     // Erased between the decision and now. The answer is the one that a moment later would give.
     if (!key) throw accessDenied();
-    return new Cipher(keyedHash(this.keyring.vault, key.bytes.toString('hex')));
+    const cipher =
+      this.#ciphers.get(key) ??
+      new Cipher(keyedHash(this.keyring.vault, key.bytes.toString('hex')));
+    this.#ciphers.set(key, cipher);
+    return cipher;
   }
 
   #keysOf(patient: string): (blob: string) => Buffer {
     const { vaultNames } = this.keyring;
-    const prefix = blind(vaultNames, 'vault', patient);
+    const prefix = this.#prefixes.memo(patient);
     return (blob) => Buffer.concat([prefix, blind(vaultNames, patient, blob)]);
   }
 }

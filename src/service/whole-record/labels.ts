@@ -8,7 +8,7 @@ import {
   typesOf,
   withLabels,
 } from '../../fhir/labelling/data-type.js';
-import type { LabellingItem, RecordLabelling } from '../../fhir/labelling/labelling.js';
+import type { Frontier, LabellingItem, RecordLabelling } from '../../fhir/labelling/labelling.js';
 import { standInFor } from '../../fhir/resources/companions.js';
 import type { Resource } from '../../fhir/resources/resource.js';
 import type { Mirror } from '../storage/mirror.js';
@@ -40,6 +40,16 @@ export class Labels {
     this.#labels = await this.records.finish(this.#labelling, learnt, (member) =>
       this.#itemOf(member, member.load()),
     );
+  }
+
+  get frontier(): Frontier {
+    return this.#labelling.frontier;
+  }
+
+  /** In place of learning and spreading, if it is true. */
+  isApart(member: Member, resource: Resource, frontier: Frontier): boolean {
+    this.#noteKind(member, resource);
+    return this.records.labelling().isApart(this.#itemOf(member, resource), frontier);
   }
 
   /** What she adds takes the labels of the hospital's records, and gives them none. */

@@ -1,7 +1,6 @@
 // The resources that are taken together as one patient's whole record.
 import type { Period } from '../../consent/period.js';
 import { labelsOf } from '../../contract/records/marks.js';
-import { locationOf } from '../../contract/records/retractions.js';
 import type { NewAsset } from '../../contract/records/store.js';
 import { assets, type Asset } from '../../contract/records/tables.js';
 import type { Resource } from '../../fhir/resources/resource.js';
@@ -32,26 +31,24 @@ export interface Member extends Arrival {
 }
 
 /** Her FHIR assets at one holder, less those that the arrivals replace. */
-export function storedMembers(
+export async function storedMembers(
   { mirror, vault }: Replica,
   patient: string,
   holder: string,
   arrivals: readonly Arrival[],
-): Member[] {
+): Promise<Member[]> {
   const replaced = new Set(arrivals.map(({ replaces }) => replaces));
-  return (
-    mirror
-      .list(assets, patient)
-      .filter((asset) => asset.holder === holder && asset.fhir && !replaced.has(asset.id))
-      // Content that a restore has lost must not keep her other records from being labelled.
-      .filter((asset) => vault.has(locationOf(patient, asset)))
-      .map((asset) => ({
-        key: asset.id,
-        origin: asset.fhir,
-        types: labelsOf(asset),
-        load: () => JSON.parse(vault.read(patient, asset).toString()) as Resource,
-        asset,
-        leadsTo: asset.leadsTo?.slice(),
-      }))
-  );
+  await mirror.load(assets, patient);
+  const held = mirror
+    .list(assets, patient)
+    .filter((asset) => asset.holder === holder && asset.fhir && !replaced.has(asset.id));
+  // Content that a restore has lost must not keep her other records from being labelled.
+  return (await vault.having(patient, held)).map((asset) => ({
+    key: asset.id,
+    origin: asset.fhir,
+    types: labelsOf(asset),
+    load: () => JSON.parse(vault.read(patient, asset).toString()) as Resource,
+    asset,
+    leadsTo: asset.leadsTo?.slice(),
+  }));
 }

@@ -26,7 +26,12 @@ export interface Profile {
   readonly sourceIds?: readonly string[];
 }
 
-export const profileBlob = (holder: string) => `profile ${holder}`;
+const profileBlob = (holder: string) => `profile ${holder}`;
+/** Ids that have come a few at a time. Adding to this costs the same however many she has. */
+const latestBlob = (holder: string) => `latest ids ${holder}`;
+const MOST_LATEST = 256;
+
+export const profileBlobs = (holder: string) => [profileBlob(holder), latestBlob(holder)];
 
 /** What a node needs to read a patient's records: the labeller, her turn, and her profile. */
 export class Records {
@@ -106,7 +111,16 @@ export class Records {
 
   #profile(patient: string, holder: string): Profile {
     const stored = this.replica.vault.find(patient, profileBlob(holder));
-    return stored ? (JSON.parse(stored.toString()) as Profile) : { aliases: [], traits: [] };
+    const profile = stored
+      ? (JSON.parse(stored.toString()) as Profile)
+      : { aliases: [], traits: [] };
+    const ids = new Set([...(profile.sourceIds ?? []), ...this.#latestIds(patient, holder)]);
+    return { ...profile, sourceIds: [...ids] };
+  }
+
+  #latestIds(patient: string, holder: string): string[] {
+    const stored = this.replica.vault.find(patient, latestBlob(holder));
+    return stored ? (JSON.parse(stored.toString()) as string[]) : [];
   }
 
   /** Must come before the resource is committed. A former name stays in the profile. */
@@ -124,16 +138,24 @@ export class Records {
   async noteIds(patient: string, holder: string, ids: Iterable<string>): Promise<void> {
     const given = [...ids].filter((id) => !isUniqueName(id));
     if (given.length === 0) return;
+    const before = this.#latestIds(patient, holder);
+    const latest = [...new Set([...before, ...given])];
+    if (latest.length === before.length) return;
+    if (latest.length <= MOST_LATEST) return this.#put(patient, [latestBlob(holder), latest]);
     const known = this.#profile(patient, holder);
     const sourceIds = [...new Set([...(known.sourceIds ?? []), ...given])];
-    if (sourceIds.length > (known.sourceIds?.length ?? 0))
-      await this.#store(patient, holder, { ...known, sourceIds });
+    await this.#store(patient, holder, { ...known, sourceIds });
   }
 
   #store(patient: string, holder: string, profile: Profile): Promise<void> {
-    return this.replica.vault.put(patient, [
-      [profileBlob(holder), Buffer.from(JSON.stringify(profile))],
-    ]);
+    return this.#put(patient, [profileBlob(holder), profile], [latestBlob(holder), []]);
+  }
+
+  #put(patient: string, ...blobs: [blob: string, value: unknown][]): Promise<void> {
+    const contents = blobs.map(
+      ([blob, value]) => [blob, Buffer.from(JSON.stringify(value))] as const,
+    );
+    return this.replica.vault.put(patient, contents);
   }
 }
 

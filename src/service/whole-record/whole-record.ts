@@ -10,12 +10,13 @@ import { sourceIdsOf } from '../../fhir/pseudonyms/source-ids.js';
 import { dateOfResource } from '../../fhir/resources/data-date.js';
 import type { Resource } from '../../fhir/resources/resource.js';
 import { isStruckOut } from '../../fhir/resources/versions.js';
-import { giveWay } from '../../input/give-way.js';
+import { giveWay, mapInSlices } from '../../input/give-way.js';
 import type { Batcher } from '../commit/batcher.js';
 import type { Job } from '../commit/pace.js';
-import { chunksOf } from '../import/chunks.js';
+import { chunksOf } from '../../input/chunks.js';
 import type { Replica } from '../storage/replica.js';
 import { Copies } from './copies.js';
+import { Frontiers } from './frontiers.js';
 import { Labels } from './labels.js';
 import { storedMembers, type Arrival, type Facts, type Member } from './members.js';
 import type { Records } from './records.js';
@@ -30,10 +31,14 @@ export interface WholeRecordParts {
   readonly job?: Job;
 }
 
+/** A shorter one is read about as fast as a note about it is written. */
+const LONG_RECORD = 32;
+
 export class WholeRecord {
   #members: Member[] = [];
   readonly #labels: Labels;
   readonly #copies: Copies;
+  readonly #frontiers: Frontiers;
   readonly #job: Job;
   readonly #sourceIds = new Set<string>();
   #byKey: Map<string, Member> | undefined;
@@ -48,12 +53,13 @@ export class WholeRecord {
     this.#job = parts.job ?? parts.batcher.pace.job();
     this.#labels = new Labels(parts.replica.mirror, parts.records);
     this.#copies = new Copies(parts.replica, patient, holder);
+    this.#frontiers = new Frontiers(parts.replica, patient, holder, parts.records.labellingDigest);
     this.#wasOutdated = !isLabelled(parts.replica.mirror, patient, holder);
   }
 
   /** Labels new resources together with those that stay, since labels spread both ways. */
   async read(arrivals: readonly Arrival[], { areOwn = false } = {}): Promise<this> {
-    const stored = storedMembers(this.parts.replica, this.patient, this.holder, arrivals);
+    const stored = await storedMembers(this.parts.replica, this.patient, this.holder, arrivals);
     const given = arrivals.map(({ key, origin, types, load }): Member => ({
       key,
       origin,
@@ -85,6 +91,23 @@ export class WholeRecord {
     return this;
   }
 
+  /** As {@link read}, for one resource that refers to no companion. It reads no more than it must. */
+  async readOne({ key, types, load }: Arrival, { areOwn = false } = {}): Promise<this> {
+    const member = { key, types, load };
+    const frontier = this.#frontiers.current;
+    if (!frontier || !this.#labels.isApart(member, load(), frontier)) {
+      return this.read([member], { areOwn });
+    }
+    this.#look(member);
+    this.#members = [member];
+    return this;
+  }
+
+  /** Once all that was read is committed. */
+  async keepFrontier(): Promise<void> {
+    if (this.#members.length >= LONG_RECORD) await this.#frontiers.keep(this.#labels.frontier);
+  }
+
   /** Of one of the arrivals. */
   factsOf({ key }: Pick<Arrival, 'key'>): Facts {
     this.#byKey ??= new Map(this.#members.map((member) => [member.key, member]));
@@ -94,17 +117,18 @@ export class WholeRecord {
   }
 
   /** What has changed about the assets that stay. */
-  get relabelled(): Relabelled {
-    return this.#members
-      .filter((member) => !this.#copies.isOutdated(member))
-      .flatMap((member) => this.#labels.changeOf(member));
+  async relabelled(): Promise<Relabelled> {
+    const changes = await mapInSlices(this.#members, (member) =>
+      this.#copies.isOutdated(member) ? [] : this.#labels.changeOf(member),
+    );
+    return changes.flat();
   }
 
   /** Before the arrivals are stored: an import that stops halfway must not leave a label missing. */
   async commitLabels(): Promise<number> {
     const { replica } = this.parts;
     await this.noteIds();
-    const { relabelled } = this;
+    const relabelled = await this.relabelled();
     const isMoreSensitive = ({ id, dataTypes }: Relabelled[number]) => {
       const before = replica.mirror.get(assets, this.patient, id);
       return !before?.companion && dataTypes.some((type) => !before?.dataTypes.includes(type));
@@ -151,6 +175,7 @@ export class WholeRecord {
     if (this.#wasOutdated || dropped.length > 0 || hasOrphans) {
       await this.commit([], { dropped, labelledBy: this.parts.records.labellingDigest });
     }
+    await this.keepFrontier();
     return due.length;
   }
 

@@ -1,4 +1,6 @@
 // What processors ask for and fetch.
+import { assetsIn } from '../../../src/contract/core/audit.js';
+import { ReleaseBook } from '../../../src/contract/records/releases.js';
 import { OPERATOR, SOUTH } from '../../support/memory-ledger.js';
 import { noteCopy } from '../copies.js';
 import { EMERGENCY_HOURS, HOUR, NO, YES } from '../oracle/world.js';
@@ -56,7 +58,9 @@ function serve(play, access, name, input) {
     const given = result.assets.filter(({ patient }) => patient.id === person.id);
     const ids = given.map(({ asset }) => asset.id);
     play.judge(play.promises(person), requester, ids, to);
-    const { outcome, count = 0, assets = [] } = entryFor(play, person, before, access.id);
+    const entry = entryFor(play, person, before, access.id);
+    const { outcome, count = 0 } = entry;
+    const { assets = [] } = assetsIn(new ReleaseBook(ledger), entry);
     const isTrue = outcome === (ids.length > 0 ? 'allowed' : 'refused') && count === ids.length;
     check(isTrue, 'Promise 2: her trail has another outcome');
     if (name !== 'downloadAssets') continue;
@@ -64,6 +68,7 @@ function serve(play, access, name, input) {
       `${assets.toSorted()}` === `${ids.toSorted()}`,
       'Promise 2: a release is not in her trail',
     );
+    play.releases.push({ entry, assets, record: person });
     for (const id of ids) noteCopy(play, access, record, id);
     play.meet(access.isCohort ? 'released in a cohort' : 'released', ids.length);
   }

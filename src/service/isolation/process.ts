@@ -1,11 +1,9 @@
-// The process in which PDFs are parsed. It answers each request with one message.
+// The process in which files are parsed. It answers each request with one message.
 import { Worker } from 'node:worker_threads';
-import { UNREADABLE } from '../../fhir/labelling/readable-text.js';
-import { extractText, type TextLimits } from './extract.js';
+import { PlacetError, type ErrorCode } from '../../errors.js';
+import { TASKS, type TaskName } from './tasks.js';
 
-export interface PdfRequest extends TextLimits {
-  readonly bytes: Uint8Array;
-}
+export type Answer = { result: unknown } | { code: ErrorCode; message: string };
 
 // On a thread of its own, since the parser holds this one while it inflates a stream. A limit on
 // the heap would not count those bytes.
@@ -24,8 +22,15 @@ process.on('uncaughtException', () => process.kill(process.pid, 'SIGKILL'));
 // These reach the node's whole group, while it still finishes its imports.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
 
-process.on('message', ({ bytes, ...limits }: PdfRequest) => {
-  void extractText(bytes, limits)
-    .catch(() => UNREADABLE)
-    .then((read) => process.send?.(read));
+async function answer(task: TaskName, input: never): Promise<Answer> {
+  try {
+    return { result: await TASKS[task](input) };
+  } catch (error) {
+    if (error instanceof PlacetError) return { code: error.code, message: error.message };
+    return { code: 'invalid-input', message: 'it cannot be read' };
+  }
+}
+
+process.on('message', ({ task, input }: { task: TaskName; input: never }) => {
+  void answer(task, input).then((message) => process.send?.(message));
 });
