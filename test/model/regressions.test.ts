@@ -120,6 +120,10 @@ const HISTORIES = {
     ...[merge, form(['grant']), unmerge],
     step('again'),
   ],
+  'nor does it after the record is merged into a third': [
+    ...[merge, form(['grant']), unmerge],
+    ...[step('merge', { who: 1, other: 2 }), step('merge', { other: 2 }), step('again')],
+  ],
   'a form that both records had is not freed of the refusals of one by being sent again': [
     ...[revoke(), form(['grant'], { daysAgo: 1 })],
     form(['grant'], { who: 1, revision: 1, signer: 'patient' }),

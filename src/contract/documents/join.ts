@@ -23,15 +23,15 @@ export function joinForms(state: Draft, from: string, into: string): Set<string>
     }
     // It was struck out for the one record only, so sending that again must not lift the other's denies.
     if (earlier.mistaken && !later.mistaken) {
-      addDoubt(state, into, theirs.key, {
+      addDoubt(state, into, {
+        key: theirs.key,
         digests: [earlier.digest],
         updatedAt: earlier.updatedAt,
       });
     }
     state.put(forms, into, theirs.key, { ...later, rules, seen: [...seen] });
   }
-  for (const [key, parted] of [...state.scan(partedForms, from)])
-    addDoubt(state, into, key, parted);
+  for (const parted of state.list(partedForms, from)) addDoubt(state, into, parted);
   return outdated;
 }
 

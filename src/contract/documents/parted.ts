@@ -8,6 +8,7 @@ import { forms, refuses, rulesOfForm, type Form } from './forms.js';
 
 /** The versions of a form that the merged record had. */
 interface PartedForm {
+  readonly key: string;
   readonly digests: readonly string[];
   readonly updatedAt: number;
 }
@@ -19,9 +20,11 @@ export function isInDoubt(rows: Rows, patient: string, key: string, digest: stri
   return parted !== undefined && at <= parted.updatedAt && parted.digests.includes(digest);
 }
 
-export function addDoubt(state: Draft, patient: string, key: string, more: PartedForm): void {
+export function addDoubt(state: Draft, patient: string, more: PartedForm): void {
+  const { key } = more;
   const { digests = [], updatedAt = -Infinity } = state.get(partedForms, patient, key) ?? {};
   state.put(partedForms, patient, key, {
+    key,
     digests: [...new Set([...digests, ...more.digests])],
     updatedAt: Math.max(updatedAt, more.updatedAt),
   });
@@ -58,7 +61,7 @@ export function partForms(
     const isAsBefore = !hasNewGrant && sides.some(({ own }) => own?.digest === digest);
 
     for (const { id, own } of sides) {
-      addDoubt(state, id, key, { digests: [digest, ...seen], updatedAt });
+      addDoubt(state, id, { key, digests: [digest, ...seen], updatedAt });
       const ofForm = new Set(rulesOfForm(state, id, own).map((rule) => rule.id));
       const live = rulesOf(state, id).filter(
         (rule) => ofForm.has(rule.id) || rule.document?.form === key,
