@@ -4,8 +4,17 @@ import { decodeText } from '../bytes/text.js';
 import { parseJson, stringifyJson } from './json.js';
 
 export class OpaqueJson {
+  /** Private, so that nothing that walks a body walks these. */
+  readonly #bytes: Buffer;
+
   /** @param bytes one line of JSON */
-  constructor(readonly bytes: Buffer) {}
+  constructor(bytes: Buffer) {
+    this.#bytes = bytes;
+  }
+
+  get bytes(): Buffer {
+    return this.#bytes;
+  }
 
   /** For the fingerprint of a request. */
   toJSON(): string {
