@@ -112,6 +112,15 @@ const HISTORIES = {
     ...[step('join', { parts: ['drugs'] }), step('join', { who: 2, atOnce: true })],
     step('merge', { who: 2 }),
   ],
+  'nor is it when the records are merged the other way': [
+    ...[step('join', { who: 1, parts: ['drugs'] }), step('join', { atOnce: true })],
+    step('merge', { who: 1 }),
+  ],
+  "an earlier strike that is sent again after a merge leaves the other record's denies": [
+    ...[form([]), form([], { revision: 4, status: 'mistaken' }), grant()],
+    ...[form(['revoke'], { who: 1, revision: 2 }), form([], { revision: 4, status: 'mistaken' })],
+    ...[merge, step('again', { pick: 1 })],
+  ],
   'an erasure does not put in doubt the records that an undone merge gave back': [
     ...[step('merge', { who: 2 }), unmerge, step('link', { who: 1 })],
     ...[step('merge', { who: 2, other: 1 }), step('erase'), grant({ who: 1 })],

@@ -115,8 +115,8 @@ function rivalOf(context: Context, patient: string, known: Form | undefined, ver
 /** At the same time the one that ends it wins, and so does one that has not been here before. */
 function isOutdated(known: Form, { updatedAt, active, mistaken }: FormVersion, digest: string) {
   if (updatedAt !== known.updatedAt) return updatedAt < known.updatedAt;
-  if (known.mistaken) return !mistaken;
-  return active && (!known.active || (known.seen?.includes(digest) ?? false));
+  const isSeen = known.seen?.includes(digest) ?? false;
+  return known.mistaken ? !mistaken || isSeen : active && (!known.active || isSeen);
 }
 
 const seenAfter = ({ seen = [] }: Form, digest: string) =>

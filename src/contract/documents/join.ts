@@ -25,7 +25,7 @@ export function joinForms(state: Draft, from: string, into: string): Set<string>
     if (earlier.mistaken && !later.mistaken) {
       addDoubt(state, into, {
         key: theirs.key,
-        digests: [earlier.digest],
+        digests: [earlier.digest, ...(earlier.seen ?? [])],
         updatedAt: earlier.updatedAt,
       });
     }

@@ -203,7 +203,16 @@ const distinctLocations = (all: readonly Location[]) => [
 ];
 
 function mergeParticipations({ state }: Context, from: string, into: string): void {
-  for (const choice of state.list(studyChoices, from)) state.append(studyChoices, into, choice);
+  const made = state.list(studyChoices, into);
+  for (const choice of state.list(studyChoices, from)) {
+    // Of two at the same moment neither is the later, so what either declined stays declined.
+    const tied = made.findLast(({ study, at }) => study === choice.study && at === choice.at);
+    state.append(studyChoices, into, {
+      ...choice,
+      isJoining: choice.isJoining && (tied?.isJoining ?? true),
+      declined: [...new Set([...choice.declined, ...(tied?.declined ?? [])])],
+    });
+  }
   for (const theirs of state.list(participations, from)) {
     const ours = state.get(participations, into, theirs.study);
     const lastAct = ({ withdrawnAt, joinedAt }: typeof theirs) => withdrawnAt ?? joinedAt;

@@ -126,7 +126,9 @@ export class Promises {
       if (refusal.effect === 'block') return covers(TREES, refusal, question);
       const isOwn = grant.form && grant.form === refusal.form && !isBlurred;
       if (isOwn && refusal.purpose !== 'study') return false;
-      if (isAbove(refusal) || isOwn) return touches(refusal, question);
+      // Whether a guardian may still grant for a study that she has joined herself is left open.
+      const isHerChoice = outranks(this.facts, refusal.chooser, grant, true) && !grant.isChoice;
+      if (isAbove(refusal) || isOwn || isHerChoice) return touches(refusal, question);
       if (refusal.isChoice && grant.isChoice && grant.step >= refusal.step) return false;
       const isTied = grant.at === refusal.at && (refusal.form || refusal.purpose === 'study');
       const isNewStart = refusal.isEnding && (grant.at < refusal.at || refusal.purpose === 'study');

@@ -96,5 +96,9 @@ export function again(play, { pick = 0 }) {
   const related = facts.versions.filter(({ key }) => key === letter.sent.key);
   const isKnown = facts.of(related, person).some(({ sent }) => sent === letter.sent);
   const isMixed = ({ mixedWith, isJoined }) => mixedWith || isJoined;
-  if (!isKnown || facts.of(related, person).some(isMixed)) note(play, letter, person, DOUBT);
+  if (isKnown && !facts.of(related, person).some(isMixed)) return;
+  const standing = isKnown ? facts.rules.filter((rule) => isGrant(rule) && rule.holds) : [];
+  note(play, letter, person, DOUBT);
+  // A mere repeat need not end a grant for good: undoing the merge may give it back.
+  for (const grant of standing) grant.holds ||= DOUBT;
 }
