@@ -133,6 +133,10 @@ const HISTORIES = {
     ...[merge, form(['grant']), unmerge],
     ...[step('merge', { who: 1, other: 2 }), step('merge', { other: 2 }), step('again')],
   ],
+  'nor after two merges are undone': [
+    ...[step('merge', { other: 2 }), merge, form(['grant']), unmerge, unmerge],
+    step('again'),
+  ],
   'a form that both records had is not freed of the refusals of one by being sent again': [
     ...[revoke(), form(['grant'], { daysAgo: 1 })],
     form(['grant'], { who: 1, revision: 1, signer: 'patient' }),

@@ -49,6 +49,8 @@ export function partForms(
   isSince: (id: string, time: number) => boolean,
 ): void {
   const { state } = context;
+  // What an undone merge with a third record left in doubt, it left so for both of these.
+  for (const parted of state.list(partedForms, into.id)) addDoubt(state, from.id, parted);
   for (const merged of state.list(forms, into.id)) {
     const { key, digest, updatedAt, seen = [] } = merged;
     const sides = [from, into].map(({ id, before }) => ({

@@ -88,13 +88,15 @@ export function again(play, { pick = 0 }) {
   const before = given();
   if (!send(play, letter, person)) return;
 
+  const related = facts.versions.filter(({ key }) => key === letter.sent.key);
+  const isKnown = facts.of(related, person).some(({ sent }) => sent === letter.sent);
+  // Her erasure took the memory of the strike too, so the struck denies may have come back first.
+  const isStrikeAnew = !isKnown && letter.sent.mistaken;
   const isWider = given().some((one) => !before.includes(one));
-  check(!isWider, 'Repeating is harmless: a form that is sent again gives more');
+  check(!isWider || isStrikeAnew, 'Repeating is harmless: a form that is sent again gives more');
   play.meet('a form is sent again');
 
   // Where records were erased, parted or had one form between them, its denies may be news.
-  const related = facts.versions.filter(({ key }) => key === letter.sent.key);
-  const isKnown = facts.of(related, person).some(({ sent }) => sent === letter.sent);
   const isMixed = ({ mixedWith, isJoined }) => mixedWith || isJoined;
   if (isKnown && !facts.of(related, person).some(isMixed)) return;
   const standing = isKnown ? facts.rules.filter((rule) => isGrant(rule) && rule.holds) : [];
