@@ -90,10 +90,9 @@ export function again(play, { pick = 0 }) {
 
   const related = facts.versions.filter(({ key }) => key === letter.sent.key);
   const isKnown = facts.of(related, person).some(({ sent }) => sent === letter.sent);
-  // Her erasure took the memory of the strike too, so the struck denies may have come back first.
-  const isStrikeAnew = !isKnown && letter.sent.mistaken;
+  // After an erasure nothing remembers it, so it can be what corrects or strikes out a deny.
   const isWider = given().some((one) => !before.includes(one));
-  check(!isWider || isStrikeAnew, 'Repeating is harmless: a form that is sent again gives more');
+  check(!isWider || !isKnown, 'Repeating is harmless: a form that is sent again gives more');
   play.meet('a form is sent again');
 
   // Where records were erased, parted or had one form between them, its denies may be news.
