@@ -24,7 +24,9 @@ export function fields(values: Readonly<Record<string, Cell>>): string[] {
 /** Without borders or wrapping, a row is one line for `grep` and an id can be copied whole. */
 function align(cells: readonly (readonly Cell[])[]): string[] {
   const rows = cells.map((row) =>
-    row.map((cell) => inert(String(cell ?? ''))).map((text) => ({ text, width: stringWidth(text) })),
+    row
+      .map((cell) => inert(String(cell ?? '')))
+      .map((text) => ({ text, width: stringWidth(text) })),
   );
   const widths = rows.reduce<number[]>(
     (widest, row) => row.map(({ width }, at) => Math.max(width, widest[at] ?? 0)),
