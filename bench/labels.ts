@@ -3,6 +3,7 @@ import { DEFAULT_CODE_TABLE } from '../src/fhir/labelling/code-table.js';
 import { Labeller } from '../src/fhir/labelling/labelling.js';
 import type { Resource } from '../src/fhir/resources/resource.js';
 import { groupBy } from '../src/input/group-by.js';
+import { atOnce } from '../src/input/steps.js';
 import { listsIn, ORDINARY, type List, type ListedCode } from './code-lists.js';
 import type { Row, Scenario } from './scenario.js';
 
@@ -87,7 +88,7 @@ function labelsOf(labeller: Labeller, resource: Resource): readonly string[] {
   const item = { key: '', aliases: [], resource, labels: [] };
   const record = labeller.record();
   record.learn(item);
-  record.match(item);
+  atOnce(record.match(item));
   return record.finish().get('') ?? [];
 }
 

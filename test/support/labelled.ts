@@ -2,6 +2,7 @@ import { DEFAULT_CODE_TABLE, type CodeTable } from '../../src/fhir/labelling/cod
 import { Labeller } from '../../src/fhir/labelling/labelling.js';
 import type { AttachmentText } from '../../src/fhir/labelling/readable-text.js';
 import type { Resource } from '../../src/fhir/resources/resource.js';
+import { atOnce } from '../../src/input/steps.js';
 
 interface Options {
   readonly table?: CodeTable;
@@ -20,6 +21,7 @@ export function labelsOfRecord(resources: readonly Resource[], options: Options 
   });
   const record = new Labeller(table).record();
   for (const item of items) record.learn(item);
-  for (const { give } of items.flatMap((item) => record.match(item))) if (pdf) give(pdf);
+  const pdfs = items.flatMap((item) => atOnce(record.match(item)));
+  for (const { give } of pdfs) if (pdf) atOnce(give(pdf));
   return Object.fromEntries(record.finish());
 }

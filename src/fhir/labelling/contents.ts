@@ -1,3 +1,4 @@
+import type { Steps } from '../../input/steps.js';
 import {
   field,
   isObject,
@@ -46,7 +47,9 @@ const EXTENSIONS = setOf('extension modifierExtension');
 const ATTACHMENT = /^(attachment|content|photo|presentedForm|\w+Attachment)$/;
 const MEDICATION = setOf('medication medicationCodeableConcept medicationReference');
 
-export function contentsOf(resource: Resource): Contents {
+const VALUES_PER_STEP = 1_024;
+
+export function* contentsOf(resource: Resource): Steps<Contents> {
   const contents: Contents = {
     codings: [],
     texts: [],
@@ -57,16 +60,8 @@ export function contentsOf(resource: Resource): Contents {
     hasUnreadableAttachment: false,
   };
 
-  function visit(value: unknown, element: string, key: string): void {
-    if (typeof value === 'string') {
-      if (BOILERPLATE.has(key)) return;
-      contents.texts.push({ element, value: key === 'div' ? textOfMarkup(value) : value });
-    } else if (Array.isArray(value)) {
-      for (const item of value) visit(item, element, key);
-    } else if (isObject(value)) {
-      visitObject(value, element, key);
-    }
-  }
+  const pending: [value: unknown, element: string, key: string][] = [[resource, '', '']];
+  const encoded: Found<{ data: string; type?: string; isPortrait: boolean }>[] = [];
 
   function visitObject(object: JsonObject, element: string, key: string): void {
     const coding = readCoding(object);
@@ -84,7 +79,7 @@ export function contentsOf(resource: Resource): Contents {
       if (isEncoded || (name === 'url' && EXTENSIONS.has(key))) continue;
       // A code of another system may look like a quoted one. A local `HIV-VL` is still read.
       if (name === 'code' && coding?.system && !/[a-z]{2}/i.test(coding.code)) continue;
-      visit(value, object === resource ? name : element, name);
+      pending.push([value, object === resource ? name : element, name]);
     }
   }
 
@@ -100,13 +95,31 @@ export function contentsOf(resource: Resource): Contents {
     } else if (isPdf(data)) {
       contents.pdfs.push({ element, value: data });
     } else if (field(object, 'origin') === undefined) {
-      const { text, isWhole } = textOfAttachment(data, textField(object, 'contentType'));
-      contents.texts.push({ element, value: text });
-      if (!isWhole && !isPortrait) contents.hasUnreadableAttachment = true;
+      encoded.push({
+        element,
+        value: { data, type: textField(object, 'contentType'), isPortrait },
+      });
     }
   }
 
-  visitObject(resource, '', '');
+  let visited = 0;
+  for (let next; (next = pending.pop());) {
+    const [value, element, key] = next;
+    if (typeof value === 'string') {
+      if (BOILERPLATE.has(key)) continue;
+      contents.texts.push({ element, value: key === 'div' ? yield* textOfMarkup(value) : value });
+    } else if (Array.isArray(value)) {
+      for (const item of value) pending.push([item, element, key]);
+    } else if (isObject(value)) {
+      visitObject(value, element, key);
+    }
+    if (++visited % VALUES_PER_STEP === 0) yield;
+  }
+  for (const { element, value } of encoded) {
+    const { text, isWhole } = yield* textOfAttachment(value.data, value.type);
+    contents.texts.push({ element, value: text });
+    if (!isWhole && !value.isPortrait) contents.hasUnreadableAttachment = true;
+  }
   return contents;
 }
 

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { atOnce } from '../../input/steps.js';
 import { pseudonymise, traitsOf } from '../pseudonyms/pseudonyms.js';
 import { describePatient, subjectOf } from '../resources/patient.js';
 import type { Resource } from '../resources/resource.js';
@@ -47,7 +48,7 @@ function ordinaryOf(resources: Resource[]): Resource[] {
     labels: [],
   }));
   for (const item of items) record.learn(item);
-  for (const item of items) record.match(item);
+  for (const item of items) atOnce(record.match(item));
   const labels = record.finish();
   return resources.filter(({ id }) => labels.get(String(id))?.length === 0);
 }

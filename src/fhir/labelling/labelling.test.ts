@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { atOnce } from '../../input/steps.js';
 import type { Resource } from '../resources/resource.js';
 import { DEFAULT_CODE_TABLE } from './code-table.js';
 import { Labeller } from './labelling.js';
@@ -20,7 +21,7 @@ function label(resources: Resource[], given: Record<string, string[]> = {}, by =
   });
   const record = by.record();
   for (const item of items) record.learn(item);
-  for (const item of items) record.match(item);
+  for (const item of items) atOnce(record.match(item));
   return Object.fromEntries(record.finish());
 }
 

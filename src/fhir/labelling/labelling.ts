@@ -1,4 +1,5 @@
 import { PlacetError } from '../../errors.js';
+import type { Steps } from '../../input/steps.js';
 import { setOf } from '../resources/json.js';
 import { normaliseReference, recordName, type Resource } from '../resources/resource.js';
 import { Childhood } from './childhood.js';
@@ -7,6 +8,7 @@ import type { CodeTable } from './code-table.js';
 import { ownConceptsOf } from './concepts.js';
 import { contentsOf, namesOf } from './contents.js';
 import { isLinkable, Links, REASONS, type Entry } from './links.js';
+import { PASSAGE_LENGTH, passagesOf } from './passages.js';
 import { Phrases } from './phrases.js';
 import type { AttachmentText } from './readable-text.js';
 import { securityLabelsOf } from './security-labels.js';
@@ -29,7 +31,7 @@ export interface LabellingItem {
 export interface Pdf {
   /** In base64. */
   readonly data: string;
-  readonly give: (read: AttachmentText) => void;
+  readonly give: (read: AttachmentText) => Steps<void>;
 }
 
 /** Elements that say what a resource is, as against what it mentions. */
@@ -46,6 +48,8 @@ const SINGLE_STATEMENTS = setOf(`
 
 /** Displays and statuses repeat throughout a record, so short texts are read only once. */
 const REMEMBERED = { texts: 10_000, length: 200 };
+
+const WORK = { ofItem: 32, ofStep: 8_192 };
 
 interface Reading {
   readonly categories: readonly string[];
@@ -100,6 +104,8 @@ export class RecordLabelling {
   readonly #references = new Map<Entry, string[]>();
   readonly #childhood = new Childhood();
   #isMatching = false;
+  /** Since the last step ended, in characters read. */
+  #work = 0;
 
   constructor(vocabulary: Vocabulary) {
     this.#vocabulary = vocabulary;
@@ -136,13 +142,13 @@ export class RecordLabelling {
    * Notes what is sensitive in this resource, and which others it refers to or repeats. Returns its
    * PDFs, since reading them needs a process and a clock.
    */
-  match({ key, resource, isCompanion }: LabellingItem): Pdf[] {
+  *match({ key, resource, isCompanion }: LabellingItem): Steps<Pdf[]> {
     const entry = this.#entries.get(key);
     if (!entry) throw misuse('a resource was matched but not learnt');
     this.#isMatching = true;
     this.#unmatched.delete(key);
 
-    const contents = contentsOf(resource);
+    const contents = yield* contentsOf(resource);
     const defines = (element: string) => DEFINING.has(element) || REASONS.has(element);
     let isOfChild: boolean | undefined;
     const note = (element: string, { categories, forParent = [], repeats }: Reading) => {
@@ -157,17 +163,30 @@ export class RecordLabelling {
       for (const concept of repeats) concept.leadsTo(repeater);
     };
     for (const { element, value } of contents.codings) {
+      if (this.#isDue()) yield;
       const systems = systemsOf(value);
       const concept = this.#codes.get(codeKey(value, systems));
       const categories = this.#vocabulary.categoriesOfCode(value, systems);
       note(element, { categories, repeats: concept ? [concept] : [] });
     }
-    for (const { element, value } of contents.texts) note(element, this.#read(value));
+    const read = (element: string, passage: string) => {
+      note(element, this.#read(passage));
+      return this.#isDue(passage.length);
+    };
+    function* readLong(element: string, text: string): Steps<void> {
+      for (const passage of passagesOf(text)) if (read(element, passage)) yield;
+    }
+    for (const { element, value } of contents.texts) {
+      if (value.length > PASSAGE_LENGTH) yield* readLong(element, value);
+      else if (read(element, value)) yield;
+    }
     for (const { element, value } of contents.drugNames) {
+      if (this.#isDue(value.length)) yield;
       note(element, { categories: this.#vocabulary.categoriesOfDrugName(value), repeats: [] });
     }
     const references = this.#references.get(entry) ?? [];
     for (const link of contents.links) {
+      if (this.#isDue()) yield;
       this.#links.follow(entry, link);
       references.push(...link.names.map(mentioned));
     }
@@ -179,13 +198,14 @@ export class RecordLabelling {
       if (binary) binary.trace.leadsTo(entry.trace);
       else this.#unreadable.add({ entry });
     }
+    const unreadable = this.#unreadable;
     return contents.pdfs.map(({ element, value: data }) => {
       const unread = { entry };
-      this.#unreadable.add(unread);
-      const give = ({ text, isWhole }: AttachmentText) => {
-        note(element, this.#read(text));
-        if (isWhole) this.#unreadable.delete(unread);
-      };
+      unreadable.add(unread);
+      function* give({ text, isWhole }: AttachmentText): Steps<void> {
+        yield* readLong(element, text);
+        if (isWhole) unreadable.delete(unread);
+      }
       return { data, give };
     });
   }
@@ -221,11 +241,11 @@ export class RecordLabelling {
   }
 
   /** In place of all three steps: whether a resource neither gets a label nor gives one. */
-  isApart(item: LabellingItem, { codes, names, references }: Frontier): boolean {
+  *isApart(item: LabellingItem, { codes, names, references }: Frontier): Steps<boolean> {
     for (const code of codes) this.#seed([SOME_LABEL], junctionAt(this.#codes, code));
     for (const name of names) this.#seed([SOME_LABEL], this.#nameJunction(name));
     this.learn(item);
-    this.match(item);
+    yield* this.match(item);
     // An attachment that has not been read may say anything.
     if (this.#unreadable.size > 0 || item.resource.resourceType === 'Patient') return false;
     if (this.finish().get(item.key)?.length !== 0) return false;
@@ -240,6 +260,14 @@ export class RecordLabelling {
     const anything = new Junction();
     for (const { trace } of this.#entries.values()) trace.leadsTo(anything);
     for (const trace of unreadable) anything.leadsTo(trace);
+  }
+
+  /** Whether enough is done for one step. A step for each short text would cost more than it. */
+  #isDue(characters = 0): boolean {
+    this.#work += WORK.ofItem + characters;
+    if (this.#work < WORK.ofStep) return false;
+    this.#work = 0;
+    return true;
   }
 
   #seed(categories: readonly string[], junction: Junction): void {

@@ -1,3 +1,6 @@
+import type { Steps } from '../../input/steps.js';
+import { passagesOf, replaceInSteps } from './passages.js';
+
 const TAG = /<\/?([a-z][\w:]*)[^<>]*>/gi;
 const INLINE_TAG = /^(a|b|em|font|i|mark|small|strong|sub|sup|u)$/i;
 const ENTITY = /&(?:#(\d{1,7})|#x([\da-f]{1,6})|([a-z]{2,8}));/gi;
@@ -17,13 +20,15 @@ export interface AttachmentText {
 export const UNREADABLE: AttachmentText = { text: '', isWhole: false };
 
 /** What a reader sees in HTML or XML. The tags follow at the end, for the words in attributes. */
-export function textOfMarkup(markup: string): string {
+export function* textOfMarkup(markup: string): Steps<string> {
   const tags: string[] = [];
-  const text = markup.replace(TAG, (tag, name: string) => {
+  const blankFor = (tag: string, name: string) => {
     if (tag.includes(' ')) tags.push(tag);
     return INLINE_TAG.test(name) ? '' : '\n';
-  });
-  return [text, ...tags].join('\n').replace(ENTITY, decodeEntity);
+  };
+  const text = yield* replaceInSteps(markup, '<', (part) => part.replace(TAG, blankFor));
+  const all = [text, ...tags].join('\n');
+  return yield* replaceInSteps(all, '&', (part) => part.replace(ENTITY, decodeEntity));
 }
 
 /** By its content: senders also call a PDF `application/octet-stream`, or nothing. */
@@ -32,16 +37,24 @@ export function isPdf(data: string): boolean {
 }
 
 /** The text in an attachment's base64 data, for the formats that are text. */
-export function textOfAttachment(data: string, contentType = 'text/plain'): AttachmentText {
+export function* textOfAttachment(data: string, contentType = 'text/plain'): Steps<AttachmentText> {
   if (!TEXT_TYPE.test(contentType) || /officedocument|zip/i.test(contentType)) return UNREADABLE;
-  const raw = decodeText(Buffer.from(data, 'base64'));
-  if (raw.includes('\0')) return UNREADABLE;
+  const bytes = Buffer.from(data, 'base64');
+  yield;
+  let text = decodeText(bytes);
+  yield;
+  if (text.includes('\0')) return UNREADABLE;
   // JSON writes a line break as \n, which would join the next word as its first letter.
-  const text = /json/i.test(contentType) ? raw.replace(/\\[nrt]/g, '\n') : raw;
-  return {
-    text: textOfMarkup(text.startsWith('{\\rtf') ? withRtfLetters(text) : text),
-    isWhole: !EMBEDDED_FILE.test(text),
-  };
+  if (/json/i.test(contentType)) {
+    text = yield* replaceInSteps(text, '\\', (part) => part.replace(/\\[nrt]/g, '\n'));
+  }
+  let isWhole = true;
+  for (const passage of passagesOf(text)) {
+    isWhole &&= !EMBEDDED_FILE.test(passage);
+    yield;
+  }
+  if (text.startsWith('{\\rtf')) text = yield* replaceInSteps(text, '\n', withRtfLetters);
+  return { text: yield* textOfMarkup(text), isWhole };
 }
 
 /** RTF writes an accented letter as an escape, in the middle of its word. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { LosslessNumber } from 'lossless-json';
 import { it } from 'vitest';
+import { atOnce } from '../../input/steps.js';
 import { DEFAULT_CODE_TABLE } from '../labelling/code-table.js';
 import { Labeller } from '../labelling/labelling.js';
 import { pseudonymise, traitsOf } from '../pseudonyms/pseudonyms.js';
@@ -37,7 +38,7 @@ it('never throws, whatever shape a resource has', () => {
     const item = { key: 'k', aliases: [], resource, labels: [] };
     const record = labeller.record();
     record.learn(item);
-    record.match(item);
+    atOnce(record.match(item));
     record.finish();
     const identity = { ...describePatient(resource), traits: traitsOf(resource), aliases: [] };
     const mask = { ...identity, pseudonym: 'P', recordId: () => 'id' };

@@ -11,6 +11,7 @@ import {
 import type { Frontier, LabellingItem, RecordLabelling } from '../../fhir/labelling/labelling.js';
 import { standInFor } from '../../fhir/resources/companions.js';
 import type { Resource } from '../../fhir/resources/resource.js';
+import { inSlices } from '../../input/give-way.js';
 import type { Mirror } from '../storage/mirror.js';
 import type { Facts, Member } from './members.js';
 import { aliasesOf, type Records } from './records.js';
@@ -47,9 +48,9 @@ export class Labels {
   }
 
   /** In place of learning and spreading, if it is true. */
-  isApart(member: Member, resource: Resource, frontier: Frontier): boolean {
+  isApart(member: Member, resource: Resource, frontier: Frontier): Promise<boolean> {
     this.#noteKind(member, resource);
-    return this.records.labelling().isApart(this.#itemOf(member, resource), frontier);
+    return inSlices(this.records.labelling().isApart(this.#itemOf(member, resource), frontier));
   }
 
   /** What she adds takes the labels of the hospital's records, and gives them none. */

@@ -14,7 +14,7 @@ import { labellingDigest } from '../../fhir/labelling/table-digest.js';
 import { traitsOf } from '../../fhir/pseudonyms/pseudonyms.js';
 import { recordName, type Resource } from '../../fhir/resources/resource.js';
 import { isUniqueName } from '../../fhir/resources/versions.js';
-import { giveWay } from '../../input/give-way.js';
+import { giveWay, inSlices } from '../../input/give-way.js';
 import { PdfReader } from '../pdf/reader.js';
 import type { Replica } from '../storage/replica.js';
 
@@ -90,8 +90,11 @@ export class Records {
 
   async finish<T>(labelling: RecordLabelling, all: readonly T[], load: (one: T) => LabellingItem) {
     for (const one of all) {
-      for (const pdf of labelling.match(load(one))) pdf.give(await this.pdfs.read(pdf.data));
+      const item = load(one);
       await giveWay();
+      for (const pdf of await inSlices(labelling.match(item))) {
+        await inSlices(pdf.give(await this.pdfs.read(pdf.data)));
+      }
     }
     return labelling.finish();
   }

@@ -95,7 +95,7 @@ export class WholeRecord {
   async readOne({ key, types, load }: Arrival, { areOwn = false } = {}): Promise<this> {
     const member = { key, types, load };
     const frontier = this.#frontiers.current;
-    if (!frontier || !this.#labels.isApart(member, load(), frontier)) {
+    if (!frontier || !(await this.#labels.isApart(member, load(), frontier))) {
       return this.read([member], { areOwn });
     }
     this.#look(member);
