@@ -74,17 +74,27 @@ describe('one more resource for a long record', () => {
   const about = (text, more = {}) => ({ code: { text }, ...more });
   const refers = (id) => [{ reference: `Observation/${id}` }];
 
-  it('takes and gives labels as it would in a short one', async () => {
+  const marked = { meta: { security: [{ code: 'PSY' }] } };
+  const WAYS = {
+    'by hand': async ({ who }, resource) => {
+      const nurse = await world.north.enrolProcessor('nurse');
+      await nurse.add({ identifier: who.number }, 'observation', resource);
+    },
+    'in an import': ({ ehr }, resource) => ehr.send(resource),
+  };
+
+  it.each(Object.keys(WAYS))('takes and gives labels %s as in a short one', async (way) => {
     const answers = [];
     for (const records of [7, 70]) {
       const patient = await patientWith(world.north, records);
       const { ehr, who } = patient;
-      const marked = { meta: { security: [{ code: 'PSY' }] } };
       await ehr.send(
         result('scale', who, 1, about('Quokka scale', { ...marked, hasMember: refers('part') })),
         result('old', who, 1, about('Wombat index')),
       );
-      const nurse = await world.north.enrolProcessor('nurse');
+      // So many at once are a long record themselves, but not hers.
+      const many = Array.from({ length: records - 7 }, (_, at) => `many${at}`);
+      await ehr.send(...['one', ...many].map((id) => result(id, who, 2, about('Sodium'))));
       for (const [id, more] of Object.entries({
         plain: about('Potassium'),
         repeat: about('Pulse', { note: [{ text: 'After the quokka scale' }] }),
@@ -94,11 +104,42 @@ describe('one more resource for a long record', () => {
         later: about('Height', { note: [{ text: 'See wombat index' }] }),
         last: about('Calcium'),
       })) {
-        await nurse.add({ identifier: who.number }, 'observation', result(id, who, 2, more));
+        await WAYS[way](patient, result(id, who, 2, more));
       }
       answers.push(await sensitive(patient));
     }
     const labelled = 'cites later old part repeat scale source'.split(' ');
     expect(answers).toEqual(Array(2).fill(labelled.map((id) => `Observation/${id}`)));
+  });
+
+  it('brings what it refers to, and its Provenance, and takes their labels', async () => {
+    const patient = await patientWith(world.north, 70);
+    const { ehr, who } = patient;
+    const place = (id, name) => ({ resourceType: 'Organization', id, name });
+    const by = (id, lab) =>
+      result(
+        id,
+        who,
+        2,
+        about(`Test ${id}`, { performer: [{ reference: `Organization/${lab}` }] }),
+      );
+    await ehr.send(
+      ...[place('lab', 'Main lab'), place('new', 'New lab'), place('ward', 'Psychiatry')],
+      { resourceType: 'Provenance', id: 'of', target: refers('traced') },
+      ...[by('first', 'lab'), by('first-on-ward', 'ward')],
+    );
+    for (const [id, lab] of Object.entries({ a: 'lab', b: 'new', c: 'ward', traced: 'lab' })) {
+      await ehr.send(by(id, lab));
+      const names = (await patient.all('/assets')).map(({ record }) => record);
+      expect([names.includes('Organization/new'), names.includes('Provenance/of')]).toEqual([
+        id !== 'a',
+        id === 'traced',
+      ]);
+    }
+    expect(await sensitive(patient)).toEqual([
+      ...['Observation/c', 'Observation/first-on-ward', 'Organization/ward'],
+    ]);
+    await ehr.send(...['first', 'traced'].map((id) => deletion(`Observation/${id}`)));
+    expect(await assetNamed(patient, 'Organization/lab')).toBeDefined();
   });
 });

@@ -240,18 +240,23 @@ export class RecordLabelling {
     };
   }
 
-  /** In place of all three steps: whether a resource neither gets a label nor gives one. */
-  *isApart(item: LabellingItem, { codes, names, references }: Frontier): Steps<boolean> {
+  /** Before {@link learn}, in place of the rest of the record. */
+  assume({ codes, names }: Frontier): void {
     for (const code of codes) this.#seed([SOME_LABEL], junctionAt(this.#codes, code));
     for (const name of names) this.#seed([SOME_LABEL], this.#nameJunction(name));
-    this.learn(item);
-    yield* this.match(item);
+  }
+
+  /** After {@link finish}: whether what was read neither gets a label from the rest nor gives one. */
+  isApartFrom({ references }: Frontier): boolean {
     // An attachment that has not been read may say anything.
-    if (this.#unreadable.size > 0 || item.resource.resourceType === 'Patient') return false;
-    if (this.finish().get(item.key)?.length !== 0) return false;
+    if (this.#unreadable.size > 0) return false;
     const touched = new Set(references);
-    const own = [...this.#references.values()].flat();
-    return !own.some((one) => touched.has(counterpartOf(one)));
+    return [...this.#references].every(
+      ([{ type, trace }, own]) =>
+        type !== 'Patient' &&
+        !trace.isLabelled &&
+        !own.some((one) => touched.has(counterpartOf(one))),
+    );
   }
 
   /** A letter that cannot be read may tell anything that is in her record. */

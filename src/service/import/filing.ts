@@ -197,7 +197,7 @@ export class Filing {
     }
     // Most nights nothing of hers has changed, and then nothing need be read.
     const isDue = this.isConcerned || !isLabelled(replica.mirror, patient.id, holder);
-    if (changes.size > 0 || isDue) await this.#store(whole, changes);
+    if (changes.size > 0 || isDue) await this.#store(whole, changes, isDue);
   }
 
   #count(arrival: Arrival, judgement: Judgement): void {
@@ -224,14 +224,14 @@ export class Filing {
     return { ...arrival, types, after };
   }
 
-  async #store(whole: WholeRecord, changes: ReadonlyMap<Change, Arrival>): Promise<void> {
+  async #store(whole: WholeRecord, changes: ReadonlyMap<Change, Arrival>, isDue: boolean) {
     const { records, holder, tally } = this.run;
     const filed = await mapInSlices(changes.keys(), (change) => {
       const asset = this.#assetOf(change);
       const { key, types, load, after } = change;
       return { change, asset, key, types, load, origin: asset.fhir, replaces: after?.id };
     });
-    await whole.read(filed);
+    await (isDue ? whole.read(filed) : whole.readMore(filed));
     // Other patients are filed meanwhile, so a count is read only after the wait.
     const relabelled = await whole.commitLabels();
     tally.report.relabelled += relabelled;

@@ -84,7 +84,7 @@ export class Intake {
     if (!isResource(resource)) return commit({}, []);
     return this.records.inTurn(patient, async () => {
       const arrival = { key: asset.blob, types: asset.dataTypes, load: () => resource };
-      const whole = await this.#wholeRecord(patient, home).readOne(arrival);
+      const whole = await this.#wholeRecord(patient, home).readMore([arrival]);
       await this.records.noteInProfile(patient, home, resource);
       await whole.noteIds();
       const facts = whole.factsOf(arrival);
@@ -123,7 +123,7 @@ export class Intake {
     return this.records.inTurn(patient, async () => {
       const arrival = { key: blob, types, load: () => resource };
       const holder = homeOf(this.replica.mirror, actorOf(caller)) ?? '';
-      const whole = await this.#wholeRecord(patient, holder).readOne(arrival, { areOwn: true });
+      const whole = await this.#wholeRecord(patient, holder).readMore([arrival], { areOwn: true });
       await whole.noteIds();
       const added = await commit(whole.factsOf(arrival));
       await whole.keepFrontier();

@@ -7,6 +7,7 @@ import { mentionsIn, type Mention } from '../../fhir/resources/companions.js';
 import { serverOf } from '../../fhir/resources/reference.js';
 import type { Resource } from '../../fhir/resources/resource.js';
 import { isUniqueName } from '../../fhir/resources/versions.js';
+import { chunksOf } from '../../input/chunks.js';
 import { giveWay } from '../../input/give-way.js';
 import { keysOf, type Kept, type SharedResources } from './shared.js';
 
@@ -74,9 +75,14 @@ export class CompanionSearch {
   /** Once all her records are followed: their Provenance, and what all of these lead to in turn. */
   async finish(): Promise<Map<string, string[] | undefined>> {
     for (const [source, own] of this.#own) {
-      for (const shared of this.shared.followersOf(source, [...own], this.patients)) {
-        if (shared.targets?.some((name) => own.has(name)))
+      const note = (followers: readonly Kept[]) => {
+        for (const shared of followers.filter((one) => one.targets?.some((name) => own.has(name))))
           this.found.set(shared.id, { shared, aliases: new Set() });
+      };
+      note(this.shared.followersOf(source, [], this.patients));
+      for (const names of chunksOf(own)) {
+        note(this.shared.followersOf(source, names, []));
+        await giveWay();
       }
     }
     const leads = new Map<string, string[] | undefined>();

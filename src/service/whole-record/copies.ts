@@ -12,11 +12,13 @@ import {
   type Retraction,
 } from '../../contract/records/retractions.js';
 import type { NewAsset } from '../../contract/records/store.js';
-import type { Asset } from '../../contract/records/tables.js';
+import { assets, type Asset } from '../../contract/records/tables.js';
 import { accessDenied } from '../../errors.js';
-import { typesOf } from '../../fhir/labelling/data-type.js';
+import { isSensitive, typesOf } from '../../fhir/labelling/data-type.js';
 import { isPersonal, standInFor } from '../../fhir/resources/companions.js';
 import { recordName, type Resource } from '../../fhir/resources/resource.js';
+import { mapInSlices } from '../../input/give-way.js';
+import { groupBy } from '../../input/group-by.js';
 import type { Replica } from '../storage/replica.js';
 import { companionOf, CompanionSearch, type Found } from './companions.js';
 import type { Facts, Member } from './members.js';
@@ -31,12 +33,12 @@ export class Copies {
   constructor(
     private readonly replica: Replica,
     private readonly patient: string,
-    holder: string,
+    private readonly holder: string,
   ) {
     this.#shared = new SharedResources(replica.notes, holder);
   }
 
-  searchFrom(records: readonly Member[]): CompanionSearch {
+  searchFrom(records: readonly Pick<Member, 'origin'>[]): CompanionSearch {
     const { mirror } = this.replica;
     const her = mirror.get(patients, this.patient);
     if (!her) throw accessDenied();
@@ -81,7 +83,31 @@ export class Copies {
     ];
   }
 
-  isOutdated({ asset, found }: Member): boolean {
+  /**
+   * Whether new records have no Provenance, and lead only to what she has a current and ordinary
+   * copy of. It notes what each leads to.
+   */
+  async sufficeFor(added: readonly Member[]): Promise<boolean> {
+    if (added.every(({ origin }) => !origin)) return true;
+    if ((await this.searchFrom(added).finish()).size > 0) return false;
+    const { mirror } = this.replica;
+    await mirror.load(assets, this.patient);
+    const held = mirror.list(assets, this.patient).filter(({ holder }) => holder === this.holder);
+    const records = held.filter(({ own, companion }) => !own && !companion);
+    const search = this.searchFrom([...added, ...records.map(({ fhir }) => ({ origin: fhir }))]);
+    await mapInSlices(added, (member) => {
+      member.leadsTo = member.origin && search.follow(member.origin, member.load());
+    });
+    const tree = hierarchiesOf(mirror).dataType;
+    const copies = groupBy(held, ({ companion }) => companion?.of);
+    const serves = (asset: Asset, found: Found) =>
+      !this.isOutdated({ asset, found }) && !asset.dataTypes.some((one) => isSensitive(tree, one));
+    return [...search.found].every(([id, found]) =>
+      copies.get(id)?.every((asset) => serves(asset, found)),
+    );
+  }
+
+  isOutdated({ asset, found }: Pick<Member, 'asset' | 'found'>): boolean {
     if (!asset || !found) return false;
     const digest = this.replica.vault.digestOf(locationOf(this.patient, asset));
     const isRenamed = companionOf(found.shared).keys.some(

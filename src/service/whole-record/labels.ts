@@ -11,7 +11,6 @@ import {
 import type { Frontier, LabellingItem, RecordLabelling } from '../../fhir/labelling/labelling.js';
 import { standInFor } from '../../fhir/resources/companions.js';
 import type { Resource } from '../../fhir/resources/resource.js';
-import { inSlices } from '../../input/give-way.js';
 import type { Mirror } from '../storage/mirror.js';
 import type { Facts, Member } from './members.js';
 import { aliasesOf, type Records } from './records.js';
@@ -48,9 +47,16 @@ export class Labels {
   }
 
   /** In place of learning and spreading, if it is true. */
-  isApart(member: Member, resource: Resource, frontier: Frontier): Promise<boolean> {
-    this.#noteKind(member, resource);
-    return inSlices(this.records.labelling().isApart(this.#itemOf(member, resource), frontier));
+  async areApart(members: readonly Member[], frontier: Frontier): Promise<boolean> {
+    const labelling = this.records.labelling();
+    labelling.assume(frontier);
+    const load = (member: Member) => {
+      const resource = member.load();
+      this.#noteKind(member, resource);
+      return this.#itemOf(member, resource);
+    };
+    await this.records.labelAll(members, load, labelling);
+    return labelling.isApartFrom(frontier);
   }
 
   /** What she adds takes the labels of the hospital's records, and gives them none. */

@@ -79,8 +79,11 @@ export class Records {
     return this.labelAll(items, (item) => ({ ...item, labels: [] }));
   }
 
-  async labelAll<T>(all: readonly T[], load: (one: T) => LabellingItem) {
-    const labelling = this.labelling();
+  async labelAll<T>(
+    all: readonly T[],
+    load: (one: T) => LabellingItem,
+    labelling = this.labelling(),
+  ) {
     for (const one of all) {
       labelling.learn(load(one));
       await giveWay();

@@ -34,8 +34,11 @@ export interface WholeRecordParts {
 /** A shorter one is read about as fast as a note about it is written. */
 const LONG_RECORD = 32;
 
+const memberOf = ({ key, origin, types, load }: Arrival): Member => ({ key, origin, types, load });
+
 export class WholeRecord {
   #members: Member[] = [];
+  #isWhole = false;
   readonly #labels: Labels;
   readonly #copies: Copies;
   readonly #frontiers: Frontiers;
@@ -60,12 +63,7 @@ export class WholeRecord {
   /** Labels new resources together with those that stay, since labels spread both ways. */
   async read(arrivals: readonly Arrival[], { areOwn = false } = {}): Promise<this> {
     const stored = await storedMembers(this.parts.replica, this.patient, this.holder, arrivals);
-    const given = arrivals.map(({ key, origin, types, load }): Member => ({
-      key,
-      origin,
-      types,
-      load,
-    }));
+    const given = arrivals.map(memberOf);
     const hers = [...(areOwn ? given : []), ...stored.filter(({ asset }) => asset?.own)];
     const holders = [
       ...(areOwn ? [] : given),
@@ -88,24 +86,29 @@ export class WholeRecord {
     for (const member of hers) this.#look(member);
     await this.#labels.extendTo(hers, all);
     this.#members = [...all, ...hers];
+    this.#isWhole = true;
     return this;
   }
 
-  /** As {@link read}, for one resource that refers to no companion. It reads no more than it must. */
-  async readOne({ key, types, load }: Arrival, { areOwn = false } = {}): Promise<this> {
-    const member = { key, types, load };
+  /** As {@link read}, where nothing else has changed. It reads the rest only if it must. */
+  async readMore(arrivals: readonly Arrival[], { areOwn = false } = {}): Promise<this> {
+    const members = arrivals.map(memberOf);
     const frontier = this.#frontiers.current;
-    if (!frontier || !(await this.#labels.isApart(member, load(), frontier))) {
-      return this.read([member], { areOwn });
-    }
-    this.#look(member);
-    this.#members = [member];
+    const areApart =
+      frontier &&
+      arrivals.every(({ replaces }) => replaces === undefined) &&
+      (await this.#labels.areApart(members, frontier)) &&
+      (await this.#copies.sufficeFor(members));
+    if (!areApart) return this.read(arrivals, { areOwn });
+    await mapInSlices(members, (member) => this.#look(member));
+    this.#members = members;
     return this;
   }
 
   /** Once all that was read is committed. */
   async keepFrontier(): Promise<void> {
-    if (this.#members.length >= LONG_RECORD) await this.#frontiers.keep(this.#labels.frontier);
+    if (!this.#isWhole || this.#members.length < LONG_RECORD) return;
+    await this.#frontiers.keep(this.#labels.frontier);
   }
 
   /** Of one of the arrivals. */
