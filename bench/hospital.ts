@@ -83,6 +83,29 @@ export async function requestCohort({ client, role, institution }: Processor, pa
   expectCount('assets in the cohort', (await client.assetsOf(access).toArray()).length, patients);
 }
 
+async function linesOf({ client }: Processor, access: string): Promise<number> {
+  let lines = 0;
+  for await (const chunk of await client.downloadAssets(access)) {
+    for (let at = -1; (at = chunk.indexOf(10, at + 1)) !== -1;) lines += 1;
+  }
+  return lines;
+}
+
+/** Gives the number of records that came. */
+export async function visit(doctor: Processor, index: number): Promise<number> {
+  const { role, institution } = doctor;
+  const terms = { patient: identifierOf(index), role, institution, purpose: 'treatment' };
+  return linesOf(doctor, (await doctor.client.requestAccessByPatientId(terms)).id);
+}
+
+export async function downloadCohort(researcher: Processor): Promise<number> {
+  const { client, role, institution } = researcher;
+  const terms = { role, institution, purpose: 'cancer-research' };
+  const { id } = await client.requestAccessByDataType(terms);
+  while ((await client.listAssets(id, { limit: 1 })).state !== 'done');
+  return linesOf(researcher, id);
+}
+
 export function expectCount(what: string, found: number, expected: number): void {
   if (found !== expected) throw new Error(`Expected ${expected} ${what}, but got ${found}`);
 }

@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withEmbeddedNode, type EmbeddedNode } from './embedded-node.js';
-import { expectCount, identifierOf, type Processor } from './hospital.js';
+import { downloadCohort, expectCount, identifierOf, visit, type Processor } from './hospital.js';
 import { bytesIn } from './resources.js';
 import { figuresIn, type Row, type Scenario } from './scenario.js';
 import { longRecord, resultAt, wholeRecords, whyNoRecords, type Bundle } from './whole-records.js';
@@ -59,20 +59,6 @@ const importInto = ({ hospital }: EmbeddedNode, bundles: readonly Buffer[]) =>
     bundles.map((bytes, at) => ({ name: `${at}.json`, open: () => [bytes] })),
   );
 
-async function linesOf({ client }: Processor, access: string): Promise<number> {
-  let lines = 0;
-  for await (const chunk of await client.downloadAssets(access)) {
-    for (let at = -1; (at = chunk.indexOf(10, at + 1)) !== -1;) lines += 1;
-  }
-  return lines;
-}
-
-async function visit(doctor: Processor, index: number): Promise<number> {
-  const { role, institution } = doctor;
-  const terms = { patient: identifierOf(index), role, institution, purpose: 'treatment' };
-  return linesOf(doctor, (await doctor.client.requestAccessByPatientId(terms)).id);
-}
-
 async function growthOf({ data }: EmbeddedNode, work: () => Promise<unknown>): Promise<number> {
   await sleep(SETTLE_MS);
   const before = bytesIn(data);
@@ -114,13 +100,7 @@ async function wholeRecordRows(node: EmbeddedNode, patients: number): Promise<Ro
 
   for (let index = 0; index < patients; index++) await hospital.shareAll(identifierOf(index));
   const researcher = await hospital.enrolProcessor('researcher');
-  const [cohort, lines] = await timed(async () => {
-    const { client, role, institution } = researcher;
-    const terms = { role, institution, purpose: 'cancer-research' };
-    const { id } = await client.requestAccessByDataType(terms);
-    while ((await client.listAssets(id, { limit: 1 })).state !== 'done');
-    return linesOf(researcher, id);
-  });
+  const [cohort, lines] = await timed(() => downloadCohort(researcher));
   if (lines < report.unchanged) throw new Error('The cohort lacks records');
   const [opening] = await timed(() => cohortFloor(folder, sealed));
 

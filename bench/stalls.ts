@@ -1,10 +1,11 @@
+import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { utils, write } from '@e965/xlsx';
 import { PlacetClient } from '../src/client/index.js';
 import { whileServing, withSite, type EmbeddedNode } from './embedded-node.js';
-import { identifierOf } from './hospital.js';
+import { downloadCohort, identifierOf, visit } from './hospital.js';
 import { best, type Row, type Scenario } from './scenario.js';
-import { longRecord } from './whole-records.js';
+import { longRecord, resultAt } from './whole-records.js';
 
 const DAY = 86_400_000;
 const daysAgo = (days: number) => new Date(Date.UTC(2022, 5) - days * DAY).toISOString();
@@ -65,24 +66,21 @@ async function herRequests({ hospital }: EmbeddedNode, scale: number) {
   const patient = identifierOf(0);
   const token = await hospital.invite(patient);
   const her = new PlacetClient({ url, token });
-  for (let rule = 0; rule < 10; rule++) {
+  const addRule = (rule: number) => {
     const except = Array.from({ length: 32 }, (_, at) => 2 * (32 * rule + at)).map((days) => ({
       dataFrom: daysAgo(days + 1),
       dataTo: daysAgo(days),
     }));
-    await her.updateConsent({ effect: 'grant', purpose: 'care', to: '2099', except });
-  }
+    return her.updateConsent({ effect: 'grant', purpose: 'any', to: '2099', except });
+  };
+  for (let rule = 0; rule < 10; rule++) await addRule(rule);
   const trees = await her.getHierarchies();
   const leaves = (tree: 'role' | 'dataType') =>
     trees[tree].flatMap(({ id, leaf }) => (leaf ? id : []));
-  const { client, role, institution } = await hospital.enrolProcessor('doctor');
+  const doctor = await hospital.enrolProcessor('doctor');
   const readings = '{"t":1,"v":72},'.repeat(2_000_000 * scale);
   return {
-    'a download of her long record': async () => {
-      const terms = { patient, role, institution, purpose: 'treatment' };
-      const { id } = await client.requestAccessByPatientId(terms);
-      await (await client.downloadAssets(id)).bytes();
-    },
+    'a download of her long record': () => visit(doctor, 0),
     'her trail after it': () => her.listAudit().toArray(),
     'her grid over ten rules with exceptions': poster(url, token, '/consents/grid', {
       ...{ purpose: 'care', roles: leaves('role').slice(0, 14) },
@@ -94,9 +92,57 @@ async function herRequests({ hospital }: EmbeddedNode, scale: number) {
       '/assets/own',
       `{"dataType":"other","content":[${readings}{}]}`,
     ),
+    'a cohort with her in it': async () =>
+      downloadCohort(await hospital.enrolProcessor('researcher')),
+    'her next 290 rules, each with 32 exceptions': async () => {
+      for (let rule = 10; rule < 300 * scale; rule++) await addRule(rule);
+    },
+    'a download under them': () => visit(doctor, 0),
     'her revocation': () => her.updateConsent({ effect: 'revoke', purpose: 'any' }),
-    'the obligation that follows': () => client.listObligations().toArray(),
+    'the obligation that follows': () => doctor.client.listObligations().toArray(),
     'her erasure': () => her.erasePatient({ confirm: true }),
+  };
+}
+
+/** Each is one record, of a patient who has no other. */
+function largeRecords(scale: number) {
+  const letter = (contentType: string, bytes: Buffer) => ({
+    resourceType: 'DocumentReference',
+    content: [{ attachment: { contentType, data: bytes.toString('base64') } }],
+  });
+  const { code, valueQuantity } = resultAt(0);
+  return {
+    'a scan of 30 MB': letter('image/png', randomBytes(30e6 * scale)),
+    'a letter of 5 MB': letter(
+      'text/html',
+      Buffer.from('<p>She walks daily.</p>'.repeat(22e4 * scale)),
+    ),
+    'a result with 20,000 parts': {
+      ...resultAt(0),
+      component: Array.from({ length: 20_000 * scale }, () => ({ code, valueQuantity })),
+    },
+  };
+}
+
+/** Imports one record of hers and adds another, and then gives both to a doctor and to a cohort. */
+async function lifeOf({ hospital }: EmbeddedNode, index: number, name: string, large: object) {
+  const patient = identifierOf(index);
+  const her = { resourceType: 'Patient', id: `large-${index}`, identifier: [patient] };
+  const record = { ...large, subject: { reference: `Patient/${her.id}` } };
+  const bytes = Buffer.from(
+    [her, { ...record, id: her.id }].map((one) => JSON.stringify(one)).join('\n'),
+  );
+  const doctor = await hospital.enrolProcessor('doctor');
+  const asset = { patient, dataType: 'document', content: record };
+  return {
+    [`${name}: its import`]: () =>
+      hospital.client.importRecords([{ name: 'a.ndjson', open: () => [bytes] }]),
+    [`${name}: adding another`]: poster(hospital.url, doctor.token, '/assets', asset),
+    [`${name}: a download`]: async () => {
+      await hospital.shareAll(patient);
+      await visit(doctor, index);
+    },
+    [`${name}: a cohort`]: async () => downloadCohort(await hospital.enrolProcessor('researcher')),
   };
 }
 
@@ -125,6 +171,10 @@ export const stalls: Scenario = {
       await whileServing(site, async (node) =>
         measure(node.hospital.url, await herRequests(node, scale)),
       );
+      await whileServing(site, async (node) => {
+        for (const [at, [name, record]] of Object.entries(largeRecords(scale)).entries())
+          await measure(node.hospital.url, await lifeOf(node, at + 1, name, record));
+      });
       return rows;
     }),
 };

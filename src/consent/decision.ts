@@ -151,13 +151,14 @@ export class Decision {
   /** The times at which a rule covers the asset. */
   #coveredBy(rule: Rule, asset: AssetFacts, dataType: string): readonly Period[] {
     const grants = rule.effect === 'grant';
+    // Dates come first throughout: comparing them costs far less than a look into a tree.
+    if (!isAbout(rule, rule, asset, { undated: !grants, straddling: !grants })) return [];
     const tree = this.hierarchies.dataType;
     const hasOwn = (scope: Scope) => tree.contains(scope.dataType, dataType);
     const hasOrdinary = (scope: Scope) =>
       asset.ordinary?.some((type) => tree.contains(scope.dataType, type)) ?? false;
     const isByOwn = hasOwn(rule);
     if (!isByOwn && (grants || !hasOrdinary(rule))) return [];
-    if (!isAbout(rule, rule, asset, { undated: !grants, straddling: !grants })) return [];
     if (rule.except.length === 0 && !rule.yieldsTo) return [rule.period];
     // Leaving medication out of a block of everything does not let an antidepressant through.
     const isLeftOut = (scope: Scope) =>
@@ -165,7 +166,7 @@ export class Decision {
     const doubt = { undated: true, straddling: grants };
     const holes = rule.except
       .filter(
-        (scope) => this.#concerns(scope) && isLeftOut(scope) && isAbout(scope, rule, asset, doubt),
+        (scope) => isAbout(scope, rule, asset, doubt) && this.#concerns(scope) && isLeftOut(scope),
       )
       .map((scope) => scope.period);
     const permitted = (rule.yieldsTo ?? [])

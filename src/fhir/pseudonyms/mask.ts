@@ -8,16 +8,20 @@ import { Redactor, replace, tokensOf, type Found, type Replacement } from './red
 import { SourceIds } from './source-ids.js';
 import { partsOfName } from './traits.js';
 
-export interface Mask {
-  readonly pseudonym: string;
-  readonly name: string;
-  readonly identifiers: readonly { readonly system: string; readonly value: string }[];
+/** What identifies a patient in one holder's records, and must be kept out of cohorts. */
+export interface Profile {
   /** References that name the patient, such as `Patient/1` and `urn:uuid:...`. */
   readonly aliases: readonly string[];
   /** From `traitsOf`. */
   readonly traits: readonly string[];
   /** From `sourceIdsOf`, for all her records: one may quote a number that only another declares. */
   readonly sourceIds?: readonly string[];
+}
+
+export interface Mask extends Profile {
+  readonly pseudonym: string;
+  readonly name: string;
+  readonly identifiers: readonly { readonly system: string; readonly value: string }[];
   /** A keyed one-way map. */
   recordId(id: string): string;
 }

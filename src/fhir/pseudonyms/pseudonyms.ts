@@ -18,7 +18,7 @@ import { maskPrimitive, WITHHELD, type Element } from './masked-primitives.js';
 import { sourceIdsOf } from './source-ids.js';
 import { traitsOf } from './traits.js';
 
-export type { Mask } from './mask.js';
+export type { Mask, Profile } from './mask.js';
 export { sourceIdsOf } from './source-ids.js';
 export { traitsOf } from './traits.js';
 

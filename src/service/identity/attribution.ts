@@ -11,6 +11,7 @@ import { describePatient } from '../../fhir/resources/patient.js';
 import { parseReference } from '../../fhir/resources/reference.js';
 import { isResource, recordName, type Resource } from '../../fhir/resources/resource.js';
 import { namingsIn } from '../../fhir/resources/subject.js';
+import { groupBy } from '../../input/group-by.js';
 import { contradicts } from '../import/owners.js';
 import { INDEX } from '../storage/mirror-index.js';
 import type { Replica } from '../storage/replica.js';
@@ -30,14 +31,12 @@ export interface Finding {
 }
 
 /** Every resource in any JSON, however it is wrapped. Contained ones go with their container. */
-function* resourcesIn(value: unknown): Generator<Resource> {
-  if (isResource(value)) yield value;
-  const inner = Array.isArray(value)
-    ? value
-    : isObject(value)
-      ? Object.entries(value).flatMap(([key, one]) => (key === 'contained' ? [] : [one]))
-      : [];
-  for (const one of inner as unknown[]) yield* resourcesIn(one);
+function resourcesIn(value: unknown, found: Resource[] = []): Resource[] {
+  if (Array.isArray(value)) for (const one of value) resourcesIn(one, found);
+  if (!isObject(value)) return found;
+  if (isResource(value)) found.push(value);
+  for (const key of Object.keys(value)) if (key !== 'contained') resourcesIn(value[key], found);
+  return found;
 }
 
 /** Any sign of another decides, and it takes all of them to make it hers. */
@@ -59,7 +58,11 @@ export class Attribution {
   ) {}
 
   of(content: unknown): Finding {
-    const resources = [...resourcesIn(content)];
+    const resources = resourcesIn(content);
+    const entriesOf = groupBy(
+      resources.flatMap((one) => valuesAt(one, 'entry')),
+      (entry) => valuesAt(entry, 'resource')[0],
+    );
     const people = new Map<string, Whose>();
     const verdicts: Whose[] = [];
     const unknown = new Set<string>();
@@ -75,9 +78,7 @@ export class Attribution {
       const name = recordName(person);
       const stated = this.ofPatient(person);
       const whose = stated === 'unproven' && name ? this.#ofName(name) : stated;
-      const entries = resources
-        .flatMap((one) => valuesAt(one, 'entry'))
-        .filter((entry) => valuesAt(entry, 'resource')[0] === person);
+      const entries = entriesOf.get(person) ?? [];
       for (const each of [name, ...entries.map((entry) => textField(entry, 'fullUrl'))]) {
         if (each !== undefined) people.set(each, whose);
       }

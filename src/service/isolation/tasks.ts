@@ -1,5 +1,8 @@
 // What is done in a process of its own, since a file from outside decides how long it takes.
+import type { Asset } from '../../contract/records/tables.js';
 import type { TextLimits } from '../pdf/extract.js';
+import type { Content } from '../pointers/content.js';
+import type { Disguise } from '../release/masking.js';
 
 export const TASKS = {
   pdf: async ({ bytes, ...limits }: TextLimits & { bytes: Uint8Array }) =>
@@ -10,6 +13,16 @@ export const TASKS = {
 
   body: async ({ bytes, depth }: { bytes: Buffer; depth: number }) =>
     (await import('../../input/json/opaque.js')).splitContent(bytes, depth),
+
+  mask: async (input: {
+    disguise: Disguise;
+    hers: readonly Asset[];
+    asset: Asset;
+    content: Content;
+  }) => {
+    const { Masking } = await import('../release/masking.js');
+    return new Masking(input.disguise, () => input.hers).of(input.asset, input.content);
+  },
 };
 
 export type TaskName = keyof typeof TASKS;

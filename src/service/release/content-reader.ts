@@ -2,28 +2,30 @@ import type { Requester } from '../../consent/decision.js';
 import type { Disclosed } from '../../contract/access/access.js';
 import { compound } from '../../contract/core/table.js';
 import { consortiumOf } from '../../contract/governance/consortium.js';
-import { pseudonymFor, recordPseudonym } from '../../contract/patients/pseudonyms.js';
 import type { Patient } from '../../contract/patients/tables.js';
 import { dependsOnTable, labellingOf } from '../../contract/records/labelling.js';
 import { assets, type Asset } from '../../contract/records/tables.js';
 import { PlacetError } from '../../errors.js';
-import { pseudonymise, type Mask } from '../../fhir/pseudonyms/pseudonyms.js';
-import { isResource } from '../../fhir/resources/resource.js';
 import { meets, type Criteria } from '../../fhir/search/criteria.js';
-import { decodeText } from '../../input/bytes/text.js';
-import { parseJson, stringifyJson } from '../../input/json/json.js';
-import type { Content } from '../pointers/content.js';
+import { Isolated } from '../isolation/isolated.js';
+import { jsonIn, type Content } from '../pointers/content.js';
 import type { PointedAt } from '../pointers/pointer-check.js';
 import type { PointerLabels } from '../pointers/pointer-labels.js';
 import type { Replica } from '../storage/replica.js';
-import { CompanionNames } from '../whole-record/companion-names.js';
 import type { Records } from '../whole-record/records.js';
+import { Masking } from './masking.js';
+
+/** Masking this much takes up to a tenth of a second. */
+const MASKED_HERE_BYTES = 128 << 10;
+/** Enough for the largest asset that a node can be set to take. */
+const MASKING_CAPS = { milliseconds: 15 * 60_000, memoryBytes: 8 * 2 ** 30 };
 
 /** @param maskedFor the requester of a cohort, who gets it under a pseudonym */
 export type Reader = (released: Disclosed, maskedFor?: Requester) => Promise<Content>;
 
 /** The content of the assets that this node holds. Callers must have committed the release. */
 export class ContentReader {
+  readonly #isolated = new Isolated(MASKING_CAPS);
   #pointerLabels: PointerLabels | undefined;
 
   constructor(
@@ -43,29 +45,17 @@ export class ContentReader {
    * release must not, since more may be known of her by then.
    */
   reader(): Reader {
-    const masks = new Map<string, Mask>();
-    const maskOf = (patient: Patient, holder: string, requester: Requester) => {
-      const key = compound(patient.id, holder, requester.processor, requester.purpose);
-      const mask = masks.get(key) ?? this.#maskFor(patient, holder, requester);
-      masks.set(key, mask);
-      return mask;
-    };
-    const names = new Map<string, CompanionNames>();
-    const namesOf = ({ id }: Patient) => {
-      const known = names.get(id) ?? new CompanionNames(() => this.replica.mirror.list(assets, id));
-      names.set(id, known);
-      return known;
-    };
-    return async (released, maskedFor) => {
+    const maskings = new Map<string, Masking>();
+    return async (released, requester) => {
       const { patient, asset } = released;
       const content = await this.#read(released);
-      if (!maskedFor) return content;
-      return this.#masked(
-        asset,
-        content,
-        maskOf(patient, asset.holder, maskedFor),
-        namesOf(patient),
-      );
+      if (!requester) return content;
+      const key = compound(patient.id, asset.holder, requester.processor, requester.purpose);
+      const masking = maskings.get(key) ?? this.#maskingFor(patient, asset.holder, requester);
+      maskings.set(key, masking);
+      if (content.bytes.length <= MASKED_HERE_BYTES) return masking.of(asset, content);
+      const hers = asset.fhir || asset.pointer ? masking.hers() : [];
+      return this.#isolated.run('mask', { disguise: masking.disguise, hers, asset, content });
     };
   }
 
@@ -77,12 +67,8 @@ export class ContentReader {
   }
 
   /** Undefined for content that is not JSON. */
-  asJson({ type, bytes }: Content): unknown {
-    try {
-      return /json/i.test(type) ? parseJson(decodeText(bytes), this.jsonDepth) : undefined;
-    } catch {
-      return undefined;
-    }
+  asJson(content: Content): unknown {
+    return jsonIn(content, this.jsonDepth);
   }
 
   async #read(released: Disclosed): Promise<Content> {
@@ -109,25 +95,15 @@ export class ContentReader {
     return vault.read(patient.id, asset);
   }
 
-  #masked(asset: Asset, content: Content, mask: Mask, names: CompanionNames): Content {
-    const json = this.asJson(content);
-    if (json === undefined) {
-      throw new PlacetError('cannot-pseudonymise', 'Only JSON can be released to a cohort');
-    }
-    // A cohort has neither URNs nor searches, by which a reference could still find its target.
-    if (isResource(json)) names.rename(asset, json, (target) => target.fhir?.record);
-    const type = asset.pointer ? 'application/json' : content.type;
-    return { type, bytes: Buffer.from(stringifyJson(pseudonymise(json, mask))) };
-  }
-
-  #maskFor(patient: Patient, holder: string, requester: Requester): Mask {
-    return {
-      pseudonym: pseudonymFor(patient, requester),
-      name: patient.name,
-      identifiers: patient.identifiers,
-      ...this.records.wholeProfile(patient, holder),
-      recordId: (id) => recordPseudonym(patient, requester, id),
+  #maskingFor(patient: Patient, holder: string, requester: Requester): Masking {
+    const { replica, records, jsonDepth } = this;
+    const disguise = {
+      patient,
+      requester,
+      jsonDepth,
+      profile: records.wholeProfile(patient, holder),
     };
+    return new Masking(disguise, () => replica.mirror.list(assets, patient.id));
   }
 }
 

@@ -116,7 +116,9 @@ export class Vault {
     const cipher = this.#cipherOf(patient);
     const sealed = this.store.get(this.#keysOf(patient)(blob));
     if (!sealed) return {};
-    const deflated = cipher.tryOpen(deflatedName(blob), sealed);
+    // Deflating lengthens nothing by half.
+    const mayBeDeflated = sealed.length < 1.5 * MOST_DEFLATED;
+    const deflated = mayBeDeflated && cipher.tryOpen(deflatedName(blob), sealed);
     const content = deflated ? inflate(deflated) : cipher.tryOpen(blob, sealed);
     return content ? { content } : { digest: cipher.open(purgedName(blob), sealed) };
   }

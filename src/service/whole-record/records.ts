@@ -11,20 +11,12 @@ import {
   type RecordLabelling,
 } from '../../fhir/labelling/labelling.js';
 import { labellingDigest } from '../../fhir/labelling/table-digest.js';
-import { traitsOf } from '../../fhir/pseudonyms/pseudonyms.js';
+import { traitsOf, type Profile } from '../../fhir/pseudonyms/pseudonyms.js';
 import { recordName, type Resource } from '../../fhir/resources/resource.js';
 import { isUniqueName } from '../../fhir/resources/versions.js';
 import { giveWay, inSlices } from '../../input/give-way.js';
 import { PdfReader } from '../pdf/reader.js';
 import type { Replica } from '../storage/replica.js';
-
-/** What identifies a patient in one holder's records, and must be kept out of cohorts. */
-export interface Profile {
-  readonly aliases: readonly string[];
-  readonly traits: readonly string[];
-  /** The ids that her records declare, but for those that are known by their look. */
-  readonly sourceIds?: readonly string[];
-}
 
 const profileBlob = (holder: string) => `profile ${holder}`;
 /** Ids that have come a few at a time. Adding to this costs the same however many she has. */
