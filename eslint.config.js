@@ -11,6 +11,8 @@ const layers = [
   'table',
   'attestation',
   'consent',
+  'wording',
+  'print',
   'contract',
   'sealing',
   'evidence',

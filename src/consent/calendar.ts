@@ -90,6 +90,16 @@ export class Calendar {
     return DateTime.fromMillis(time, { zone: this.zone }).plus({ years }).toMillis();
   }
 
+  /** As 2027-03-31. */
+  dayOf(time: number): string {
+    return DateTime.fromMillis(time, { zone: this.zone }).toISODate() ?? '';
+  }
+
+  /** As 2027-03. */
+  monthOf(time: number): string {
+    return this.dayOf(time).slice(0, 7);
+  }
+
   /** The last instant of the day that begins at this one. If none does, the instant itself. */
   lastOfDayAt(time: number): number {
     const day = DateTime.fromMillis(time, { zone: this.zone });

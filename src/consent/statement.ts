@@ -10,6 +10,7 @@ export type SignedAction =
   | 'bindSigningKey'
   | 'acceptRequest'
   | 'joinStudy'
+  | 'signForm'
   | 'nameProxy'
   | 'dropCorrection'
   | 'setEmergencyChoice';

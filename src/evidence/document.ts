@@ -19,6 +19,8 @@ export const heading = z.looseObject({
   height: z.number().int(),
   issuedAt: z.iso.datetime(),
   owner: z.looseObject({ kind: z.string(), name: z.string() }),
+  /** The SHA-256 of the PDF that it is part of. */
+  pages: hexOf(32).optional(),
 });
 export type Heading = z.output<typeof heading>;
 
@@ -30,6 +32,8 @@ export const proof = z.object({
   block: z.number().int(),
   /** What the entry's `released` is the digest of. */
   decided: z.object({ assets: z.array(z.string()), versions: z.array(z.number()) }).optional(),
+  /** What the entry's `digest` is of: a form as it was signed. */
+  statement: z.looseObject({ title: z.string() }).optional(),
 });
 export type Proof = z.output<typeof proof>;
 

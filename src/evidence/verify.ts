@@ -1,12 +1,15 @@
 // Checking receipts and dossiers, with no node and no key.
 import { z } from 'zod';
 import { isSignedBy } from '../attestation/node-key.js';
+import { digestOfStatement } from '../contract/forms/signed-forms.js';
 import { digestOfReleased } from '../contract/records/releases.js';
 import { PlacetError } from '../errors.js';
+import { decodeText } from '../input/bytes/text.js';
 import { parseJson } from '../input/json/json.js';
 import { parseInput } from '../input/schema.js';
 import { climb, leafOf } from '../sealing/entry-tree.js';
 import { Digest, heading, proof, type Heading, type Proof } from './document.js';
+import { digestOfPages, isPdf, receiptIn } from './pdf.js';
 
 const entryFields = z.looseObject({ time: z.number(), action: z.string(), outcome: z.string() });
 const item = z.looseObject({ proof: proof.optional() });
@@ -18,6 +21,16 @@ export interface Evidence {
 }
 
 export const invalidEvidence = (why: string) => new PlacetError('receipt-invalid', why);
+
+/** A receipt, a dossier, or her copy of a form. */
+export function verifyFile(file: Buffer): Evidence {
+  if (!isPdf(file)) return verifyDocument(decodeText(file));
+  const found = receiptIn(file);
+  if (!found) throw invalidEvidence('This PDF has no receipt, or a program has saved it anew');
+  const evidence = verifyDocument(found.receipt);
+  if (evidence.heading.pages === digestOfPages(found.pdf)) return evidence;
+  throw invalidEvidence('Its pages were changed after it was signed');
+}
 
 export function verifyDocument(text: string): Evidence {
   const lines = text.split(/\r\n?|\n/).filter((line) => line.trim() !== '');
@@ -48,6 +61,9 @@ export function verifyDocument(text: string): Evidence {
     const fields = parseInput(entryFields, parseJson(entry));
     if (fields.released !== (decided && digestOfReleased(decided.assets, decided.versions))) {
       throw invalidEvidence(`An entry of block ${rest.block} released other assets than it lists`);
+    }
+    if (rest.statement && fields.digest !== digestOfStatement(rest.statement)) {
+      throw invalidEvidence(`An entry of block ${rest.block} is of another form than it gives`);
     }
     return { ...rest, entry: { ...fields, ...decided } };
   });

@@ -128,7 +128,7 @@ function signatureIn({ headers }: FastifyRequest) {
 }
 
 function schemaOf(name: string, route: Route) {
-  const { summary, description, callers, params, query, body, answer, gives } = route;
+  const { summary, description, callers, duties, params, query, body, answer, gives } = route;
   const content = (type: string, schema: z.ZodType) => ({ content: { [type]: { schema } } });
   const success = answer
     ? content('application/json', answer)
@@ -139,7 +139,9 @@ function schemaOf(name: string, route: Route) {
     // Each has its own description: `/fhir/metadata` and `/cds-services`.
     hide: route.standard !== undefined,
     summary,
-    description,
+    description:
+      [description, duties && `Also for the duty: ${duties.join(', ')}.`].join(' ').trim() ||
+      undefined,
     tags: [callers.length > 1 ? 'anyone signed in' : callers.join()],
     security: callers.includes('anonymous') ? [] : SECURITY,
     ...Object.fromEntries(Object.entries(parts).filter(([, schema]) => schema)),

@@ -5,6 +5,7 @@ import type { Account, Caller } from '../contract/core/caller.js';
 import type { Sight } from '../contract/delegations/sight.js';
 import type { Power } from '../contract/delegations/tables.js';
 import type { InputOf, ResultOf, TransactionName } from '../contract/execute.js';
+import type { Duty } from '../contract/staff/duties.js';
 import type { SubmitOptions } from '../service/commit/batcher.js';
 import type { PlacetNode } from '../service/node.js';
 import type { Identity } from './auth/identity.js';
@@ -55,6 +56,8 @@ export interface Route<
   readonly summary: string;
   readonly description?: string;
   readonly callers: readonly Caller['kind'][];
+  /** Those who may call it for an institution, beside its full administrators. */
+  readonly duties?: readonly Duty[];
   readonly params?: Params;
   readonly query?: Query;
   readonly body?: Body;
@@ -81,6 +84,10 @@ export interface Route<
     input: { params: Parsed<Params>; query: Parsed<Query>; body: Parsed<Body> },
   ): Answer extends z.ZodType ? z.output<Answer> | Promise<z.output<Answer>> : unknown;
 }
+
+export const CLERK: readonly Duty[] = ['clerk'];
+export const OFFICER: readonly Duty[] = ['privacy-officer'];
+export const ANY_DUTY = [...CLERK, ...OFFICER];
 
 /** The parameters of a path with `:id` in it. */
 export const byId = z.object({ id: opaqueId });

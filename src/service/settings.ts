@@ -10,6 +10,7 @@ export const nodeLimits = z.strictObject({
   bodyBytes: count.max(256 * MB).default(MB),
   assetBytes: count.max(256 * MB).default(64 * MB),
   bundleBytes: count.max(2_048 * MB).default(256 * MB),
+  scanBytes: count.max(64 * MB).default(20 * MB),
   jsonDepth: count.max(1_000).default(64),
   requestsPerSecond: count.default(20_000),
   queuedCommands: count.default(10_000),

@@ -1,6 +1,6 @@
 import { IntlMessageFormat } from 'intl-messageformat';
+import type { NodeNames } from '../../../src/wording/en/nodes.js';
 import type { messages } from './en/index.js';
-import type { nodes } from './en/nodes.js';
 
 export const LANGUAGES = { en: 'English', nl: 'Nederlands' } as const;
 export type Language = keyof typeof LANGUAGES;
@@ -10,11 +10,6 @@ export type Values = Readonly<Record<string, string | number | boolean>>;
 
 /** Another language's version of part of the English catalogue: the same keys, no more or fewer. */
 export type Translation<English> = Record<keyof English, string>;
-
-/** For each node of the default trees: its label, and what it is called within a sentence. */
-export type NodeNames = {
-  [Tree in keyof typeof nodes]: Record<keyof (typeof nodes)[Tree], readonly [string, string]>;
-};
 
 export interface Catalogue {
   readonly messages: Record<Key, string>;

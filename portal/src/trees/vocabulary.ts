@@ -1,6 +1,6 @@
+import { nodes as english } from '../../../src/wording/en/nodes.js';
 import type { Hierarchies, TreeName } from '../api/types.js';
 import { createDays } from '../i18n/days.js';
-import { nodes as english } from '../i18n/en/nodes.js';
 import type { Words } from '../i18n/words.js';
 import { ROOT, Tree } from './tree.js';
 

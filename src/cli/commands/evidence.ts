@@ -3,7 +3,6 @@ import type { Command } from 'commander';
 import { PlacetClient } from '../../client/index.js';
 import { PlacetError } from '../../errors.js';
 import type { Evidence } from '../../evidence/verify.js';
-import { decodeText } from '../../input/bytes/text.js';
 import { connect } from '../connection.js';
 import { hexOf, parseBaseUrl, single } from '../options/options.js';
 import { time } from '../output/cells.js';
@@ -29,7 +28,7 @@ export function addEvidenceCommands(program: Command): void {
 
   group
     .command('verify')
-    .description('check receipts and dossiers offline, and that they agree with each other')
+    .description('check receipts, dossiers and copies of forms offline, and that they agree')
     .argument('<file...>')
     .addOption(single('--signer <key>', 'the key of the node that must have signed', hexOf(64)))
     .addOption(single('--ask <url>', 'a node whose ledger must still have them', parseBaseUrl))
@@ -48,12 +47,11 @@ async function verify(
   { signer, ask }: { signer?: string; ask?: string },
   command: Command,
 ) {
-  const { checkAgreement, invalidEvidence, verifyDocument } =
-    await import('../../evidence/verify.js');
+  const { checkAgreement, invalidEvidence, verifyFile } = await import('../../evidence/verify.js');
   const documents: (Evidence & { file: string })[] = [];
   for (const file of files) {
     try {
-      const document = verifyDocument(decodeText(await readFile(file)));
+      const document = verifyFile(await readFile(file));
       if (signer !== undefined && signer !== document.heading.signer) {
         throw invalidEvidence('It is signed by another key than --signer');
       }
@@ -70,7 +68,11 @@ async function verify(
 
   const signerChecked = signer !== undefined || ask !== undefined;
   const items = documents.map(({ file, heading, proven }) => {
-    return { file, ...heading, entries: proven.map(({ entry, block }) => ({ ...entry, block })) };
+    return {
+      file,
+      ...heading,
+      entries: proven.map(({ entry, block, statement }) => ({ ...entry, block, statement })),
+    };
   });
   const text = () => [
     ...items.flatMap(({ file, placet, owner, signer, issuedAt, entries }) => [
@@ -81,6 +83,9 @@ async function verify(
         time: (entry) => time(new Date(entry.time).toISOString()),
         action: (entry) => entry.action,
         outcome: (entry) => entry.outcome,
+        ...(entries.some(({ statement }) => statement) && {
+          form: ({ statement }) => statement?.title,
+        }),
       }),
       '',
     ]),

@@ -117,6 +117,11 @@ export class Methods {
     return this.api.answer('cancelKeyReplacement', {}, options);
   }
 
+  /** Pass a form that a colleague entered, or note a fault in it */
+  checkForm(id: ParamsOf<'checkForm'>['id'], body: BodyOf<'checkForm'>, options?: CallOptions) {
+    return this.api.answer('checkForm', { params: { id }, body }, options);
+  }
+
   /** Which of a receipt's batches this node's ledger lacks */
   checkRoots(body: BodyOf<'checkRoots'>, options?: CallOptions) {
     return this.api.answer('checkRoots', { body }, options);
@@ -139,6 +144,15 @@ export class Methods {
   /** Confirm that you have deleted it */
   confirmDeletion(id: ParamsOf<'confirmDeletion'>['id'], options?: CallOptions) {
     return this.api.answer('confirmDeletion', { params: { id } }, options);
+  }
+
+  /** Enter a paper form again as it should have been, or undo an invalidation */
+  correctForm(
+    id: ParamsOf<'correctForm'>['id'],
+    body: BodyOf<'correctForm'>,
+    options?: CallOptions,
+  ) {
+    return this.api.answer('correctForm', { params: { id }, body }, options);
   }
 
   /** Ask roughly how many patients a cohort would have */
@@ -238,6 +252,11 @@ export class Methods {
     return this.api.content('exportEverything', {}, options);
   }
 
+  /** The same reads, for a spreadsheet */
+  exportReads(query?: QueryOf<'exportReads'>, options?: CallOptions) {
+    return this.api.content('exportReads', { query }, options);
+  }
+
   /** Propose new nodes for a tree */
   extendHierarchy(
     tree: ParamsOf<'extendHierarchy'>['tree'],
@@ -286,6 +305,25 @@ export class Methods {
     return this.api.answer('getEnrolment', { params: { id } }, options);
   }
 
+  /** Reads by month, and for one form what was signed, declined, withdrawn and will expire */
+  getFigures(query?: QueryOf<'getFigures'>, options?: CallOptions) {
+    return this.api.answer('getFigures', { query }, options);
+  }
+
+  /** One version of a form, as it was published */
+  getForm(id: ParamsOf<'getForm'>['id'], query?: QueryOf<'getForm'>, options?: CallOptions) {
+    return this.api.answer('getForm', { params: { id }, query }, options);
+  }
+
+  /** Where she stands on a form, and whether to ask her again */
+  getFormStatus(
+    id: ParamsOf<'getFormStatus'>['id'],
+    body: BodyOf<'getFormStatus'>,
+    options?: CallOptions,
+  ) {
+    return this.api.answer('getFormStatus', { params: { id }, body }, options);
+  }
+
   /** Who can see what now, and which rules decide that */
   getGrid(body: BodyOf<'getGrid'>, options?: CallOptions) {
     return this.api.answer('getGrid', { body }, options);
@@ -316,9 +354,29 @@ export class Methods {
     return this.api.answer('getNumbering', {}, options);
   }
 
+  /** The scan of a paper form, as a file to save */
+  getScan(id: ParamsOf<'getScan'>['id'], query?: QueryOf<'getScan'>, options?: CallOptions) {
+    return this.api.content('getScan', { params: { id }, query }, options);
+  }
+
+  /** Every word that a patient has before her when she signs */
+  getSheet(id: ParamsOf<'getSheet'>['id'], query?: QueryOf<'getSheet'>, options?: CallOptions) {
+    return this.api.answer('getSheet', { params: { id }, query }, options);
+  }
+
   /** This browser's sign-in, and the ways to get one */
   getSignIn(options?: CallOptions) {
     return this.api.answer('getSignIn', {}, options);
+  }
+
+  /** Her copy of a signed form, which `placet receipt verify` checks */
+  getSignedCopy(id: ParamsOf<'getSignedCopy'>['id'], options?: CallOptions) {
+    return this.api.content('getSignedCopy', { params: { id } }, options);
+  }
+
+  /** A signed form, with its words, its signature and its history */
+  getSignedForm(id: ParamsOf<'getSignedForm'>['id'], options?: CallOptions) {
+    return this.api.answer('getSignedForm', { params: { id } }, options);
   }
 
   /** The key that must sign whatever widens your consent, if you have bound one */
@@ -360,6 +418,15 @@ export class Methods {
     return this.api.answer('inspectInvitation', { body }, options);
   }
 
+  /** Strike out a form that should not have been entered */
+  invalidateForm(
+    id: ParamsOf<'invalidateForm'>['id'],
+    body: BodyOf<'invalidateForm'>,
+    options?: CallOptions,
+  ) {
+    return this.api.answer('invalidateForm', { params: { id }, body }, options);
+  }
+
   /** Give one of this node's institutions a new token, in place of its last */
   issueInstitutionToken(body: BodyOf<'issueInstitutionToken'>, options?: CallOptions) {
     return this.api.answer('issueInstitutionToken', { body }, options);
@@ -373,6 +440,15 @@ export class Methods {
   /** Join a study, agree to its new version, or choose other parts */
   joinStudy(id: ParamsOf<'joinStudy'>['id'], body: BodyOf<'joinStudy'>, options?: CallOptions) {
     return this.api.answer('joinStudy', { params: { id }, body }, options);
+  }
+
+  /** Say that the law makes you keep it, on which ground and until when */
+  keepOnLegalGround(
+    id: ParamsOf<'keepOnLegalGround'>['id'],
+    body: BodyOf<'keepOnLegalGround'>,
+    options?: CallOptions,
+  ) {
+    return this.api.answer('keepOnLegalGround', { params: { id }, body }, options);
   }
 
   /** Withdraw from a study */
@@ -463,6 +539,16 @@ export class Methods {
     return this.api.list('listEmergencyReviews', { query }, options);
   }
 
+  /** Forms to start from. A language model wrote them, and no lawyer has read them */
+  listExampleForms(options?: CallOptions) {
+    return this.api.list('listExampleForms', {}, options);
+  }
+
+  /** Your institution's consent forms. A patient gets where she stands on each */
+  listForms(options?: CallOptions) {
+    return this.api.list('listForms', {}, options);
+  }
+
   /** The institutions of the consortium */
   listMembers(options?: CallOptions) {
     return this.api.list('listMembers', {}, options);
@@ -508,6 +594,11 @@ export class Methods {
     return this.api.list('listProposals', { query }, options);
   }
 
+  /** The reads by your staff, and of the records that you hold, newest first */
+  listReads(query?: QueryOf<'listReads'>, options?: CallOptions) {
+    return this.api.list('listReads', { query }, options);
+  }
+
   /** The patients that your imports held back, and the records that may be misfiled */
   listReviews(query?: QueryOf<'listReviews'>, options?: CallOptions) {
     return this.api.list('listReviews', { query }, options);
@@ -518,9 +609,24 @@ export class Methods {
     return this.api.list('listSignIns', {}, options);
   }
 
+  /** The forms that you have signed, newest first */
+  listSignedForms(options?: CallOptions) {
+    return this.api.list('listSignedForms', {}, options);
+  }
+
+  /** What your staff must delete, newest first. It names no patient and no pseudonym */
+  listStaffDeletions(query?: QueryOf<'listStaffDeletions'>, options?: CallOptions) {
+    return this.api.list('listStaffDeletions', { query }, options);
+  }
+
   /** The consortium's studies */
   listStudies(query?: QueryOf<'listStudies'>, options?: CallOptions) {
     return this.api.list('listStudies', { query }, options);
+  }
+
+  /** The signed forms that wait for a check, or to be put right */
+  listWaitingForms(query?: QueryOf<'listWaitingForms'>, options?: CallOptions) {
+    return this.api.list('listWaitingForms', { query }, options);
   }
 
   /** Mark one of your assets as sensitive, or take your mark off */
@@ -553,6 +659,20 @@ export class Methods {
     return this.api.answer('previewChange', { body }, options);
   }
 
+  /** A form to fill in on paper, with a QR code that names its version */
+  printBlankForm(
+    id: ParamsOf<'printBlankForm'>['id'],
+    query?: QueryOf<'printBlankForm'>,
+    options?: CallOptions,
+  ) {
+    return this.api.content('printBlankForm', { params: { id }, query }, options);
+  }
+
+  /** Her overview, her trail or her whole file, to hand to her */
+  printForPatient(body: BodyOf<'printForPatient'>, options?: CallOptions) {
+    return this.api.content('printForPatient', { body }, options);
+  }
+
   /** Propose who may see what in an emergency */
   proposeEmergencyPolicy(body: BodyOf<'proposeEmergencyPolicy'>, options?: CallOptions) {
     return this.api.answer('proposeEmergencyPolicy', { body }, options);
@@ -571,6 +691,11 @@ export class Methods {
   /** Propose a study, as its sponsor */
   proposeStudy(body: BodyOf<'proposeStudy'>, options?: CallOptions) {
     return this.api.answer('proposeStudy', { body }, options);
+  }
+
+  /** Publish a consent form, or its next version */
+  publishForm(body: BodyOf<'publishForm'>, options?: CallOptions) {
+    return this.api.answer('publishForm', { body }, options);
   }
 
   /** Exchange an invitation for a token, once */
@@ -622,6 +747,16 @@ export class Methods {
     return this.api.answer('requestEmergencyAccess', { body }, options);
   }
 
+  /** Lift your desk's stop, at her request */
+  resumeSharing(body: BodyOf<'resumeSharing'>, options?: CallOptions) {
+    return this.api.answer('resumeSharing', { body }, options);
+  }
+
+  /** Stop asking for consent on a form. What was agreed stays, and can be withdrawn */
+  retireForm(id: ParamsOf<'retireForm'>['id'], options?: CallOptions) {
+    return this.api.answer('retireForm', { params: { id } }, options);
+  }
+
   /** Retire one of your patient's identifiers */
   retireIdentifier(body: BodyOf<'retireIdentifier'>, options?: CallOptions) {
     return this.api.answer('retireIdentifier', { body }, options);
@@ -669,6 +804,11 @@ export class Methods {
     return this.api.list('searchHeldAssets', { body }, options);
   }
 
+  /** Find your own patients by number, name or birth date */
+  searchPatients(body: BodyOf<'searchPatients'>, options?: CallOptions) {
+    return this.api.list('searchPatients', { body }, options);
+  }
+
   /** The people who hold a role at an institution, by name, for a rule to name one */
   searchStaff(query: QueryOf<'searchStaff'>, options?: CallOptions) {
     return this.api.list('searchStaff', { query }, options);
@@ -677,6 +817,11 @@ export class Methods {
   /** Name the certificate authorities whose certificates your patients may bind */
   setAuthorities(body: BodyOf<'setAuthorities'>, options?: CallOptions) {
     return this.api.answer('setAuthorities', { body }, options);
+  }
+
+  /** Make an administrator a clerk, a privacy officer or a full administrator */
+  setDuty(id: ParamsOf<'setDuty'>['id'], body: BodyOf<'setDuty'>, options?: CallOptions) {
+    return this.api.answer('setDuty', { params: { id }, body }, options);
   }
 
   /** Opt out of emergency access, or back in */
@@ -713,6 +858,11 @@ export class Methods {
     return this.api.answer('shutOutProcessor', { params: { id } }, options);
   }
 
+  /** Agree to, refuse or withdraw from one of your institution's forms */
+  signForm(id: ParamsOf<'signForm'>['id'], body: BodyOf<'signForm'>, options?: CallOptions) {
+    return this.api.answer('signForm', { params: { id }, body }, options);
+  }
+
   /** Sign in as one of a demo's personas */
   signInAsPersona(body: BodyOf<'signInAsPersona'>, options?: CallOptions) {
     return this.api.answer('signInAsPersona', { body }, options);
@@ -733,6 +883,11 @@ export class Methods {
     return this.api.answer('stopMail', {}, options);
   }
 
+  /** Stop all her sharing, at her request */
+  stopSharing(body: BodyOf<'stopSharing'>, options?: CallOptions) {
+    return this.api.answer('stopSharing', { body }, options);
+  }
+
   /** Remove your webhook */
   stopWebhook(options?: CallOptions) {
     return this.api.answer('stopWebhook', {}, options);
@@ -741,6 +896,11 @@ export class Methods {
   /** Your messages as they arrive, as server-sent events */
   streamMessages(query?: QueryOf<'streamMessages'>, options?: CallOptions) {
     return this.api.content('streamMessages', { query }, options);
+  }
+
+  /** Enter a form that was signed at the desk, on a tablet or on paper */
+  takeForm(id: ParamsOf<'takeForm'>['id'], body: BodyOf<'takeForm'>, options?: CallOptions) {
+    return this.api.answer('takeForm', { params: { id }, body }, options);
   }
 
   /** Let a processor ask again */
@@ -765,6 +925,11 @@ export class Methods {
   /** The content of several of your assets, under one audit entry */
   viewDataAssets(body: BodyOf<'viewDataAssets'>, options?: CallOptions) {
     return this.api.content('viewDataAssets', { body }, options);
+  }
+
+  /** Who she is, whether she has an account, her delegates, and her forms */
+  viewPatient(body: BodyOf<'viewPatient'>, options?: CallOptions) {
+    return this.api.answer('viewPatient', { body }, options);
   }
 
   /** Your own account */

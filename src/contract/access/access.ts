@@ -4,6 +4,7 @@ import type { Requester } from '../../consent/decision.js';
 import { nodeId } from '../../consent/hierarchy.js';
 import { dateText } from '../../consent/rule.js';
 import { PlacetError } from '../../errors.js';
+import { groupBy } from '../../input/group-by.js';
 import { Refusal, type Context, type Note } from '../core/context.js';
 import { hold } from '../obligations/holdings.js';
 import { subjectNow } from '../patients/merged-records.js';
@@ -159,7 +160,8 @@ export function nextPage(
     const note = { ...noteOn(access), outcome: 'refused', reason: 'not-begun' } as const;
     context.tell(access.subject.patient, note);
   }
-  recordPage(context, access, page.assets.length + (page.rest?.assets.length ?? 0));
+  const all = [...page.assets, ...(page.rest?.assets ?? [])];
+  recordPage(context, access, all.length, mode === 'list' ? undefined : heldOf(all));
   return page;
 }
 
@@ -169,9 +171,22 @@ export const listedAfresh = {
   run: (context: Context, id: string) => nextPage(context, ownAccess(context, id), 'list'),
 };
 
+/** Lets each holder find the reads of its records. */
+export const heldOf = (released: readonly Pick<Disclosed, 'asset'>[]) =>
+  Array.from(
+    groupBy(released, ({ asset }) => asset.holder),
+    ([holder, { length }]) => [holder, length] as const,
+  );
+
 /** An unknown patient, no consent and no data must look the same in the processor's trail too. */
-export function recordPage(context: Context, access: Access, count: number): void {
-  const seen = count > 0 ? { subject: access.subject, count } : ({ outcome: 'refused' } as const);
+export function recordPage(
+  context: Context,
+  access: Access,
+  count: number,
+  held?: Note['held'],
+): void {
+  const seen =
+    count > 0 ? { subject: access.subject, count, held } : ({ outcome: 'refused' } as const);
   context.record({ ...noteOn(access), ...seen });
 }
 

@@ -75,6 +75,8 @@ const facts = z.strictObject({
 export const releaseGuarded = transaction({
   callers: ['processor'],
   input: request.extend({
+    /** Whose server it is. */
+    holder: nodeId,
     resources: z.array(facts).max(5_000),
     /** How many it passes on that are about no patient, such as an Organization. */
     impersonal: z.number().int().nonnegative(),
@@ -87,7 +89,8 @@ export const releaseGuarded = transaction({
     const allowed = all.map((asset) => verdict?.allows(asset) ?? false);
     const released = all.filter((_, index) => allowed[index]);
     if (verdict) disclose(context, verdict, released, 'release');
-    recordPage(context, access, released.length + input.impersonal);
+    const count = released.length + input.impersonal;
+    recordPage(context, access, count, [[input.holder, count]]);
     return allowed;
   },
 });

@@ -11,11 +11,12 @@ import { assets } from '../records/tables.js';
 import {
   cursor,
   disclose,
+  heldOf,
   lapseOf,
   nextPage,
-  noteOn,
   ownAccess,
   PAGE_ASSETS,
+  recordPage,
   refusalOf,
   type Page,
 } from './access.js';
@@ -90,7 +91,7 @@ export const fetchAsset = transaction({
     if (lapse || access.period.from > now || !asset || !verdict?.allows(asset)) {
       throw refusalOf(access, lapse ?? accessDenied(), patient?.id);
     }
-    context.record({ ...noteOn(access), subject: access.subject, count: 1 });
+    recordPage(context, access, 1, heldOf([{ asset }]));
     return { access, assets: disclose(context, verdict, [asset], 'release') };
   },
 });

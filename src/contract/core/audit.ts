@@ -60,8 +60,17 @@ export interface Entry {
   readonly finding?: Emergency['finding'];
   /** What a delegate looked at. */
   readonly viewed?: string;
-  /** Of a study. */
+  /** Of a study or a form. */
   readonly version?: number;
+  readonly form?: string;
+  readonly signedForm?: string;
+  /** Of what she signed. */
+  readonly digest?: string;
+  /** The member of staff who acted at her request, and the reason that they gave. */
+  readonly officer?: string;
+  readonly explanation?: string;
+  /** In a processor's trail: how many of the records that they got each institution holds. */
+  readonly held?: readonly (readonly [holder: string, count: number])[];
 }
 /** Each party's audit trail. Its messages are the same entries, put into words. */
 export const journals = Table.ofParty<Entry>('journal', 'ordered');

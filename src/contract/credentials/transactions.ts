@@ -16,6 +16,8 @@ import {
 import { institutionParty } from '../core/table.js';
 import { homeOf } from '../governance/consortium.js';
 import { findSubject } from '../patients/patients.js';
+import { assignDuty } from '../staff/administrators.js';
+import { answersFor, DUTIES, dutyOf } from '../staff/duties.js';
 import { processorById } from '../staff/roles.js';
 import { processors } from '../staff/tables.js';
 import {
@@ -110,7 +112,9 @@ export const revokeCredential = transaction({
   input: z.strictObject({ id: opaqueId }),
   run(context, { id }): Credential {
     const credential = context.state.get(credentials, partyOf(context.account), id);
-    if (!credential) throw new PlacetError('not-found', 'You have no credential with this id');
+    if (!credential || !answersFor(context.state, context.account, credential.staff)) {
+      throw new PlacetError('not-found', 'You have no credential with this id');
+    }
     revokeCredentials(context, context.account, (one) => one.id === id);
     context.record(noteOnCredential(credential));
     return credential;
@@ -173,15 +177,24 @@ export const issueInvitation = transaction({
     patient: identifier.optional(),
     processor: opaqueId.optional(),
     staff: personName.optional().describe('The name of someone who is to act as the institution'),
+    duty: z
+      .enum(DUTIES)
+      .optional()
+      .describe('Of `staff`. Left out, it stays; a newcomer is `full`'),
     secret,
     madeWith,
   }),
-  run(context, { patient, processor, staff, ...given }) {
+  run(context, { patient, processor, staff, duty, ...given }) {
     if ([patient, processor, staff].filter((one) => one !== undefined).length !== 1) {
       throw invalid('patient', 'give either a patient, a processor or a member of staff');
     }
+    if (duty !== undefined && staff === undefined) throw invalid('duty', 'is only for `staff`');
+    if (!patient && dutyOf(context.state, context.account) !== 'full') {
+      throw new PlacetError('forbidden', 'Only a full administrator invites others than patients');
+    }
     if (staff !== undefined) {
-      context.record({ invitee: staff });
+      if (duty !== undefined) assignDuty(context, staff, duty);
+      context.record({ invitee: staff, answer: duty });
       return invite(context, { kind: 'institution', id: context.me, staff }, given);
     }
     const subject = patient && findSubject(context.state, patient);

@@ -152,6 +152,11 @@ export class Sight {
     return this.isWhole || (this.#isOwn(by) && this.seesAsset(asset));
   }
 
+  /** A form, and what she ticked on it, may be about anything. */
+  seesSignedBy(by: Account['by']): boolean {
+    return this.isWhole || this.#isOwn(by);
+  }
+
   seesPart({ dataTypes }: Part): boolean {
     return dataTypes.every((type) => this.seesType(type));
   }
@@ -192,6 +197,7 @@ export class Sight {
       );
     return (
       (isOwn || !TELLING_ACTIONS.includes(action)) &&
+      (isOwn || (entry.form ?? entry.explanation) === undefined) &&
       (isOwn || this.#seesCapacity(entry)) &&
       (isOwn || [dataType ?? [], dataTypes].flat().every((type) => this.seesType(type))) &&
       (assetsIn(this.#book, entry).assets ?? []).every((id) => this.seesAsset(id)) &&

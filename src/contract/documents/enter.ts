@@ -3,8 +3,9 @@ import { ALWAYS } from '../../consent/period.js';
 import type { Scope } from '../../consent/rule.js';
 import { bearsOn } from '../../consent/scope.js';
 import { invalid, PlacetError } from '../../errors.js';
+import type { Account } from '../core/caller.js';
 import type { Context } from '../core/context.js';
-import { birthDateOf } from '../delegations/delegations.js';
+import { birthDateOf, madeUnder } from '../delegations/delegations.js';
 import { diedBefore } from '../patients/ages.js';
 import { patients } from '../patients/tables.js';
 import { placeAt, unwantedSince } from '../rules/chronology.js';
@@ -42,8 +43,20 @@ const nothing = (outcome: Result['outcome'], ...warnings: Warning[]): Result => 
   warnings,
 });
 
+/** What is known of a form that was signed in the portal. No institution can claim it. */
+export interface Authority {
+  /** The key that she has bound signed it. */
+  readonly isSigned?: boolean;
+  readonly by?: Account['by'];
+}
+
 /** @param patient the party whose rules they become, which may be a number that waits */
-export function enterForm(context: Context, patient: string, version: FormVersion): Result {
+export function enterForm(
+  context: Context,
+  patient: string,
+  version: FormVersion,
+  authority: Authority = {},
+): Result {
   const { state, me } = context;
   const { date, updatedAt, active, mistaken, identity } = version;
   const known = findForm(state, patient, me, version.key);
@@ -96,7 +109,7 @@ export function enterForm(context: Context, patient: string, version: FormVersio
 
   const result = mistaken
     ? strikeOut(context, patient, known, version)
-    : replace(context, patient, { key, known, version }, !isLater);
+    : replace(context, patient, { key, known, version, ...authority }, !isLater);
   store({ ...form, rules: rulesAfter(result), seen: known && seenAfter(known, known.digest) });
   if (identity) noteBearer(context, patient, me, version.key);
   if (!rival) return result;
@@ -122,7 +135,7 @@ function isOutdated(known: Form, { updatedAt, active, mistaken }: FormVersion, d
 const seenAfter = ({ seen = [] }: Form, digest: string) =>
   [...new Set([...seen, digest])].filter(Boolean).slice(-MOST_SEEN);
 
-interface Arrival {
+interface Arrival extends Authority {
   readonly key: string;
   readonly known: Form | undefined;
   readonly version: FormVersion;
@@ -164,7 +177,7 @@ function replace(context: Context, patient: string, arrival: Arrival, mayGrant: 
   const { active, names } = version;
   const isAgain = known !== undefined && isMisread(known, version);
   const earlier = rulesOfForm(state, patient, known);
-  const hasKey = signingOf(state, patient, now).key !== undefined;
+  const hasKey = !arrival.isSigned && signingOf(state, patient, now).key !== undefined;
   const grants = active && version.rules.some((rule) => !refuses(rule));
   // Refusing a new version would leave the grants of the last standing.
   if (grants && hasKey && !known) {
@@ -207,7 +220,7 @@ const flagged = (flags: Partial<Record<Warning, boolean>>) =>
 function addRules(
   context: Context,
   patient: string,
-  { key, known, version, isOutdated }: Arrival,
+  { key, known, version, isOutdated, by }: Arrival,
   given: readonly FormRule[],
   enteredAt = context.now,
 ): StoredRule[] {
@@ -236,9 +249,10 @@ function addRules(
   const digest = digestOf(version);
 
   return given.flatMap((one) => {
-    const { beforeCollection, ...input } = one;
-    const of = { ...document, version: version.rules.includes(one) ? digest : undefined };
-    const made = { ...newRule(context, patient, input), document: of };
+    const { beforeCollection, part, ...input } = one;
+    const of = { ...document, part, version: version.rules.includes(one) ? digest : undefined };
+    const her = { kind: 'patient', id: patient, by } as const;
+    const made = madeUnder(state, her, { ...newRule(context, patient, input), document: of });
     const rule = beforeCollection ? endedAtCollection(context, patient, made) : made;
     const same = standing.get(gistOf(rule));
     if (same) {

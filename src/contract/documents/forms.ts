@@ -12,6 +12,8 @@ const rules = z.array(
     except: z.array(scopeInput).max(256).optional(),
     /** It refuses only what lies before her earliest period of collection. */
     beforeCollection: z.literal(true).optional(),
+    /** Of one of the institution's own forms. */
+    part: z.string().max(128).optional(),
   }),
 );
 

@@ -13,6 +13,8 @@ import { joinForms } from '../documents/join.js';
 import { settleOutdated } from '../documents/misread.js';
 import { endEmergencies } from '../emergencies/emergencies.js';
 import { emergencies, emergencyOptOuts, type OptOut } from '../emergencies/tables.js';
+import { joinSignedForms } from '../forms/merged.js';
+import { signedForms } from '../forms/tables.js';
 import { outboxes, storeOutbox } from '../notices/outbox.js';
 import { moveReminder, planReminder, reminderTime } from '../notices/reminders.js';
 import { handOverHoldings, review } from '../obligations/holdings.js';
@@ -66,6 +68,7 @@ export function merge(context: Context, id: string, from: Patient, into: Patient
     count: changed.ended.length,
   });
   settleDelegations(context, merged);
+  joinSignedForms(context, from.id, merged);
   review(context, merged);
 }
 
@@ -92,6 +95,9 @@ function whatItOverwrites({ state, now }: Context, id: string, from: Patient, in
       ...made.filter(({ createdAt }) => createdAt >= now).map((one) => one.id),
       ...made.filter(({ deletedAt = 0 }) => deletedAt >= now).map((one) => `end ${one.id}`),
       ...state.list(studyChoices, into.id).flatMap(({ id, at }) => (at >= now ? id : [])),
+      ...state
+        .list(signedForms, into.id)
+        .flatMap(({ id, history }) => ((history[0]?.at ?? 0) >= now ? id : [])),
       ...added.filter(({ addedAt }) => addedAt >= now).map((one) => one.id),
     ],
   };

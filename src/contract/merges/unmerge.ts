@@ -4,6 +4,7 @@ import { PlacetError } from '../../errors.js';
 import { journals, type Entry } from '../core/audit.js';
 import type { Context } from '../core/context.js';
 import { REGISTRY, type Rows } from '../core/table.js';
+import { partSignedForms } from '../forms/merged.js';
 import { review } from '../obligations/holdings.js';
 import { formerRecords, patientNow, patientThen, recordsOf } from '../patients/merged-records.js';
 import { identifierKey, identifiersOf, NOT_HERS } from '../patients/patients.js';
@@ -63,6 +64,7 @@ export function unmerge(context: Context, merged: Patient, from: Patient, entry:
   for (const { id } of [from, merged]) keepOwnLinks(context, id);
   // Last, since ending one reviews what is owed, for which all else must be in its place.
   const ended = partDelegations(context, parting);
+  const forms = partSignedForms(context, parting.from, parting.into, isSince);
   context.tell(from.id, { action: 'restorePatient', ...rules.from });
   context.tell(merged.id, { action: 'undoMerge', ...rules.into });
   for (const one of [parting.from, parting.into]) review(context, one);
@@ -72,6 +74,7 @@ export function unmerge(context: Context, merged: Patient, from: Patient, entry:
     ...counted(doubtful, 'Records added or changed since, which wait for their holders to review'),
     ...counted(retired, 'Identifiers added since, which are retired; add each to its bearer again'),
     ...counted(signIns, 'Ways to sign in added since, which are revoked; invite her again'),
+    ...counted(forms, 'Forms signed since, which grant nothing now; ask each of the two again'),
     ...counted(ended, 'Delegations made since, which have ended'),
     ...(made ? [] : [NOT_KEPT]),
   ];

@@ -11,11 +11,18 @@ const OWN_NEWS = [
   'nameProxy',
 ];
 
-const URGENT = [...OWN_NEWS, 'requestEmergencyAccess', 'wardInEmergency', 'issueInvitation'];
+const URGENT = [
+  ...OWN_NEWS,
+  ...['requestEmergencyAccess', 'wardInEmergency', 'issueInvitation'],
+  ...['printForPatient', 'resumeSharing'],
+];
 
-/** False for the mere echo of what the party did, for a delegate's look round, and for someone whom she has muted. */
+/** These are in her trail, and too many to tell her of. */
+export const LOOKS = ['viewAsDelegate', 'viewPatient', 'viewSignedForm', 'viewForPatient'];
+
+/** False for the mere echo of what the party did, for a look round, and for someone whom she has muted. */
 export function isNews(party: string, { actor, action, outcome, reason }: Entry): boolean {
-  if (action === 'viewAsDelegate') return false;
+  if (LOOKS.includes(action)) return false;
   if (!actor || partyOf(actor) !== party) return reason !== 'muted';
   return outcome === 'allowed' && OWN_NEWS.includes(action);
 }

@@ -56,6 +56,8 @@ export interface Obligation {
   readonly createdAt: number;
   readonly dueAt: number;
   readonly confirmedAt?: number;
+  /** The law makes them keep it for now. `dueAt` is the end of that. */
+  readonly kept?: { readonly ground: string; readonly at: number };
 }
 export const obligations = Table.ofParty<Obligation>('obligation', 'keyed');
 /** For the processor and for the patient alike, oldest first. */

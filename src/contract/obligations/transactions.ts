@@ -1,11 +1,12 @@
-// The reviews that a node starts by itself, and the confirmation of a deletion.
+// The reviews that a node starts by itself, and the answers to an obligation.
 import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
-import { opaqueId } from '../../consent/rule.js';
-import { PlacetError } from '../../errors.js';
+import { dateText, opaqueId } from '../../consent/rule.js';
+import { invalid, PlacetError } from '../../errors.js';
 import { partyOf } from '../core/caller.js';
-import { ForeignCaller, speaksFor, transaction } from '../core/context.js';
-import { unschedule } from '../core/tasks.js';
+import { ForeignCaller, speaksFor, transaction, type Context, type Note } from '../core/context.js';
+import { reason } from '../core/inputs.js';
+import { schedule, unschedule } from '../core/tasks.js';
 import { settleDelegations } from '../delegations/ending.js';
 import { adoptOldForms } from '../documents/misread.js';
 import { describe } from '../patients/describe.js';
@@ -16,6 +17,8 @@ import { processorById } from '../staff/roles.js';
 import { countOf } from './copies.js';
 import { review, reviewLostRole } from './holdings.js';
 import { adoptedObligations, obligations, type Obligation } from './tables.js';
+
+const MOST_YEARS_KEPT = 120;
 
 /** Looks at a patient's holdings when a consent or an access that they rest on runs out. */
 export const reviewHoldings = transaction({
@@ -66,28 +69,64 @@ export const continueRevocation = transaction({
   },
 });
 
-/** By the processor, or by the institution that has shut them out. */
 export const confirmDeletion = transaction({
   callers: ['processor', 'institution'],
   input: z.strictObject({ id: opaqueId }),
   run(context, { id }): Obligation {
-    const { state, account } = context;
-    const processor =
-      account.kind === 'processor'
-        ? account.id
-        : (state.get(adoptedObligations, partyOf(account), id) ?? '');
-    const obligation = state.get(obligations, processor, id);
-    if (!obligation) throw new PlacetError('not-found', 'You have no obligation with this id');
+    const obligation = ownObligation(context, id);
     if (obligation.confirmedAt !== undefined) return obligation;
-
-    const confirmed = { ...obligation, confirmedAt: context.now };
-    state.put(obligations, processor, id, confirmed);
-    const task = { kind: 'overdue', processor, obligation: id } as const;
-    unschedule(state, processorById(state, processor).home, task, obligation.dueAt);
-    const note = { ...obligation.requester, obligation: id, count: countOf(obligation) };
-    context.record(note);
-    const patient = patientNow(state, obligation.patient);
-    if (patient) context.tell(patient.id, note);
-    return confirmed;
+    return answer(context, obligation, { confirmedAt: context.now });
   },
 });
+
+/** GDPR, article 17(3). The deletion is still owed, and falls due when the ground ends. */
+export const keepOnLegalGround = transaction({
+  callers: ['processor', 'institution'],
+  input: z.strictObject({
+    id: opaqueId,
+    ground: reason.describe('The law that makes you keep it. The patient reads this'),
+    until: dateText,
+  }),
+  run(context, { id, ground, until }): Obligation {
+    const { calendar, now } = context;
+    const obligation = ownObligation(context, id);
+    if (obligation.confirmedAt !== undefined) {
+      throw new PlacetError('already-answered', 'You have confirmed its deletion');
+    }
+    const dueAt = calendar.span('until', until).to;
+    if (dueAt <= now) throw invalid('until', 'has passed');
+    if (dueAt > calendar.yearsAfter(now, MOST_YEARS_KEPT)) {
+      throw invalid('until', `is more than ${MOST_YEARS_KEPT} years away`);
+    }
+    const note = { explanation: ground, period: { from: now, to: dueAt } };
+    return answer(context, obligation, { dueAt, kept: { ground, at: now } }, note);
+  },
+});
+
+/** That of a processor, or of someone whom the calling institution has shut out. */
+function ownObligation({ state, account }: Context, id: string): Obligation {
+  const processor =
+    account.kind === 'processor'
+      ? account.id
+      : (state.get(adoptedObligations, partyOf(account), id) ?? '');
+  const obligation = state.get(obligations, processor, id);
+  if (!obligation) throw new PlacetError('not-found', 'You have no obligation with this id');
+  return obligation;
+}
+
+function answer(context: Context, before: Obligation, change: Partial<Obligation>, more?: Note) {
+  const { state } = context;
+  const { id, requester } = before;
+  const { processor } = requester;
+  const answered = { ...before, ...change };
+  state.put(obligations, processor, id, answered);
+  const { home } = processorById(state, processor);
+  const task = { kind: 'overdue', processor, obligation: id } as const;
+  unschedule(state, home, task, before.dueAt);
+  if (answered.confirmedAt === undefined) schedule(state, home, task, answered.dueAt);
+  const note = { ...requester, obligation: id, count: countOf(before), ...more };
+  context.record(note);
+  const patient = patientNow(state, before.patient);
+  if (patient) context.tell(patient.id, note);
+  return answered;
+}

@@ -4,6 +4,7 @@ import type { Context } from '../core/context.js';
 import type { Identifier } from '../core/inputs.js';
 import { compound, institutionParty } from '../core/table.js';
 import { closeWardships } from '../delegations/ending.js';
+import { countAs } from '../forms/figures.js';
 import { review, spellOutObligations } from '../obligations/holdings.js';
 import { sourcesOf } from '../records/assets.js';
 import { retractions, setAside } from '../records/retractions.js';
@@ -25,6 +26,7 @@ export function erase(context: Context, patient: Patient): void {
   review(context, patient, 'erased');
   spellOutObligations(context, patient.id);
   closeWardships(context, patient.id);
+  countAs(state, patient.id);
   for (const institution of new Set([patient.home, ...held.map(({ holder }) => holder)])) {
     // Without an actor or a subject: on the ledger, this entry outlives her.
     const note = { action: 'erasePatient', actor: undefined };

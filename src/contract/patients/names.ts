@@ -39,16 +39,22 @@ const SOUNDS: readonly (readonly [RegExp, string])[] = [
   [/(.)\1+/g, '$1'],
 ];
 
-function wordsOf(text = ''): string[] {
+/** In small Latin letters, whatever its script. */
+export function latinWordsOf(text: string): string[] {
   // Each Chinese or Korean sign comes out as a word with a capital, and no space.
   const spaced = text.replace(/[\p{sc=Han}\p{sc=Hangul}]/gu, ' $& ');
-  return anyAscii(spaced)
-    .toLowerCase()
-    .replace(/['`]/g, '')
-    .split(/[^a-z]+/)
-    .filter((word) => word !== '' && !EMPTY_WORDS.has(word))
-    .slice(0, 16);
+  return (
+    anyAscii(spaced)
+      .toLowerCase()
+      .replace(/['`]/g, '')
+      .match(/[a-z]+/g) ?? []
+  );
 }
+
+const wordsOf = (text = '') =>
+  latinWordsOf(text)
+    .filter((word) => !EMPTY_WORDS.has(word))
+    .slice(0, 16);
 
 const soundOf = (word: string) => SOUNDS.reduce((text, [from, to]) => text.replace(from, to), word);
 

@@ -22,7 +22,7 @@ export interface Patient {
   /** The records that a source says are hers too, and those that were found not to be. */
   readonly linked?: readonly string[];
   readonly apart?: readonly string[];
-  /** Absent until her own institution has imported a Patient resource for her. */
+  /** Absent until her own institution has given her birth date, or imported her Patient resource. */
   readonly details?: Details;
   /** When someone with a number of hers was erased. No form from before then grants anything. */
   readonly erasedAt?: number;

@@ -131,9 +131,23 @@ const identifiers = z.array(identifier).min(1).max(64);
 
 export const enrolPatient = transaction({
   callers: ['institution'],
-  input: z.strictObject({ identifiers, name: personName, secret, madeWith, erasedAt }),
-  run(context, input) {
-    const { id, publicId } = register(context, input, input.identifiers);
+  input: z.strictObject({
+    identifiers,
+    name: personName,
+    birthDate: z.iso.date().optional(),
+    secret,
+    madeWith,
+    erasedAt,
+  }),
+  run(context, { birthDate, ...input }) {
+    if (
+      birthDate !== undefined &&
+      context.calendar.span('birthDate', birthDate).from > context.now
+    ) {
+      throw invalid('birthDate', 'is in the future');
+    }
+    const details = birthDate === undefined ? undefined : { names: [], birthDate };
+    const { id, publicId } = register(context, { ...input, details }, input.identifiers);
     return { id: publicId, ...invite(context, { kind: 'patient', id }, input) };
   },
 });

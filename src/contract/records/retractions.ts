@@ -3,6 +3,7 @@ import { PlacetError } from '../../errors.js';
 import type { Context } from '../core/context.js';
 import { institutionParty, Table, type Rows } from '../core/table.js';
 import { currentId, patientNow } from '../patients/merged-records.js';
+import { evidenceOf, signedForms } from '../forms/tables.js';
 import { patients } from '../patients/tables.js';
 import { ownBytes, versionKey, versionsOf } from './assets.js';
 import { Reach } from './companions.js';
@@ -188,12 +189,19 @@ export function keepMarks({ state }: Context, a: string, b: string): void {
   }
 }
 
-/** Where all content of hers lies, with that of earlier versions and of records in doubt. */
+/** Where all content of hers lies, with earlier versions, records in doubt, and her forms' scans. */
 export function contentsOf(rows: Rows, patient: string): (Location & { holder: string })[] {
   // The rows of a record that was merged into another are that one's now.
   if (!rows.get(patients, patient)) return [];
   const inDoubt = rows.list(retractions, patient).flatMap(({ versions = [] }) => versions);
-  return [...rows.list(assets, patient), ...rows.list(earlierAssets, patient), ...inDoubt].map(
-    (asset) => ({ ...locationOf(patient, asset), holder: asset.holder }),
-  );
+  const records = [...rows.list(assets, patient), ...rows.list(earlierAssets, patient), ...inDoubt];
+  const scans = rows
+    .list(signedForms, patient)
+    .flatMap(({ institution: holder, ...signed }) =>
+      evidenceOf(signed).map(({ origin, blob }) => ({ origin, blob, holder })),
+    );
+  return [
+    ...records.map((asset) => ({ ...locationOf(patient, asset), holder: asset.holder })),
+    ...scans,
+  ];
 }

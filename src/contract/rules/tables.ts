@@ -25,6 +25,8 @@ export interface StoredRule extends Rule {
     /** When its refusals count from, which for one with only a day is later than its `date`. */
     readonly deniesFrom?: number;
     readonly signer?: 'patient' | 'other';
+    /** For a grant of one of the institution's own forms: the part that she ticked. */
+    readonly part?: string;
   };
   /** Set when it ended by no choice of hers: a later document, a new study consent or a merge. */
   readonly superseded?: true;

@@ -7,10 +7,10 @@ import { transaction, type Context } from '../core/context.js';
 import { madeWith, personName, secret } from '../core/inputs.js';
 import { institutionParty } from '../core/table.js';
 import { cancelInvitation, invite, revokeCredentials } from '../credentials/credentials.js';
-import { lastInvitations, staffShutOuts } from '../credentials/tables.js';
-import { outboxes, storeOutbox } from '../notices/outbox.js';
 import { adoptObligation, reviewLostRole } from '../obligations/holdings.js';
 import { obligationLists, obligations } from '../obligations/tables.js';
+import { assignDuty, checkInvited, endWhatTheyBegan, stopWebhook } from './administrators.js';
+import { DUTIES } from './duties.js';
 import { appoint, processorById, sameAppointment } from './roles.js';
 import { processors, staff, staffByKey } from './tables.js';
 
@@ -48,28 +48,26 @@ export const shutOutAdministrator = transaction({
   callers: ['institution'],
   input: z.strictObject({ staff: personName }),
   run(context, { staff }) {
-    const { state, me } = context;
-    const party = institutionParty(me);
-    if (state.get(lastInvitations, party, staff) === undefined) {
-      throw invalid('staff', 'you have invited nobody by this name', 'not-found');
-    }
-    const account = { kind: 'institution', id: me, staff } as const;
-    state.put(staffShutOuts, party, staff, (state.get(staffShutOuts, party, staff) ?? 0) + 1);
+    checkInvited(context, staff);
+    const account = { kind: 'institution', id: context.me, staff } as const;
     cancelInvitation(context, account);
     const credentials = revokeCredentials(context, account, (one) => one.staff === staff);
-    const { setBy = staff } = state.get(outboxes, party) ?? {};
-    const webhook = setBy === staff && stopWebhook(context, party);
+    const webhook = endWhatTheyBegan(context, staff);
     context.record({ invitee: staff });
     return { credentials, webhook };
   },
 });
 
-/** Whether there was one. */
-function stopWebhook(context: Context, party: string): boolean {
-  const wasSet = context.state.get(outboxes, party) !== undefined;
-  storeOutbox(context, party, undefined);
-  return wasSet;
-}
+export const setDuty = transaction({
+  callers: ['institution'],
+  input: z.strictObject({ staff: personName, duty: z.enum(DUTIES) }),
+  run(context, { staff, duty }) {
+    checkInvited(context, staff);
+    assignDuty(context, staff, duty);
+    context.record({ invitee: staff, answer: duty });
+    return null;
+  },
+});
 
 export const enrolProcessor = transaction({
   callers: ['institution'],

@@ -1,6 +1,7 @@
 // What a sponsor writes about a study, and how one version compares with the last.
 import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
 import { DUO_PERMISSIONS } from '../../consent/duo.js';
+import { checkEdition } from '../../consent/edition.js';
 import type { Hierarchy } from '../../consent/hierarchy.js';
 import { invalid } from '../../errors.js';
 import type { Context } from '../core/context.js';
@@ -10,25 +11,23 @@ import type { EditionInput, StudyDraft } from './inputs.js';
 import { editions, studies, studyList, studyParty, type Edition, type Terms } from './tables.js';
 
 export function readEdition(context: Context, input: EditionInput, version: number): Edition {
-  const { text, language, parts } = input;
+  const { text, language, parts, translations } = input;
   const { calendar, now, hierarchies } = context;
   const duo = [...new Set(input.duo)].sort();
   if (duo.filter((term) => term in DUO_PERMISSIONS).length !== 1) {
     throw invalid('duo', `needs exactly one of ${Object.keys(DUO_PERMISSIONS).join(', ')}`);
   }
+  checkEdition(input);
   checkParts(hierarchies.dataType, parts);
   const { to } = calendar.upcoming(now, undefined, input.to);
-  return { version, text, language, parts, duo, to, publishedAt: now };
+  return { version, text, language, parts, translations, duo, to, publishedAt: now };
 }
 
 /** A part inside another could not be declined. */
 function checkParts(tree: Hierarchy, parts: EditionInput['parts']): void {
   const seen: string[] = [];
-  for (const [index, { id, dataTypes }] of parts.entries()) {
+  for (const [index, { dataTypes }] of parts.entries()) {
     const at = `parts[${index}]`;
-    if (parts.findIndex((other) => other.id === id) < index) {
-      throw invalid(`${at}.id`, 'is listed twice');
-    }
     for (const type of dataTypes.map((one) => tree.node(one, `${at}.dataTypes`).id)) {
       const other = seen.find((one) => tree.contains(one, type) || tree.contains(type, one));
       if (other) throw invalid(`${at}.dataTypes`, `"${type}" overlaps "${other}"`);

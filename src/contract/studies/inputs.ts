@@ -1,21 +1,12 @@
 import { z } from 'zod';
 import { DUO_TERMS, type DuoTerm } from '../../consent/duo.js';
+import { editionOf, part, title, translation } from '../../consent/edition.js';
 import { nodeId } from '../../consent/hierarchy.js';
-import { dateText, opaqueId, wording } from '../../consent/rule.js';
+import { dateText, opaqueId } from '../../consent/rule.js';
 
-const title = z.string().trim().min(1).max(200);
+const studyPart = part.extend({ dataTypes: z.array(nodeId).min(1).max(16) });
 
-const part = z.strictObject({
-  id: nodeId,
-  title,
-  dataTypes: z.array(nodeId).min(1).max(16),
-  optional: z.boolean().default(false),
-});
-
-export const editionInput = z.strictObject({
-  text: wording.shape.text.describe('The information that a patient reads before she joins'),
-  language: wording.shape.language.default('en'),
-  parts: z.array(part).min(1).max(16),
+export const editionInput = editionOf(studyPart, translation).extend({
   duo: z
     .array(z.enum(Object.keys(DUO_TERMS) as DuoTerm[]))
     .max(32)

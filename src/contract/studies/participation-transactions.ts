@@ -1,5 +1,6 @@
 // Joining a study, and leaving it.
 import { z } from 'zod';
+import { partIds, partsNamed } from '../../consent/edition.js';
 import { nodeId, ROOT } from '../../consent/hierarchy.js';
 import type { RuleInput } from '../../consent/rule.js';
 import { textOf } from '../../consent/scope.js';
@@ -24,7 +25,7 @@ export const joinStudy = transaction({
   input: z.strictObject({
     id: nodeId,
     version: z.number().int().describe('The one that she has read'),
-    parts: z.array(nodeId).max(16).optional().describe('The optional ones that she chooses'),
+    parts: partIds.optional().describe('The optional ones that she chooses'),
   }),
   run(context, input): Participation {
     const { state, me, now } = context;
@@ -144,9 +145,8 @@ function checkMayChoose(context: Context, study: Study, chosen: readonly Part[])
 }
 
 function choose({ parts }: Study, wanted: readonly string[] = []) {
-  const unknown = wanted.find((id) => !parts.some((part) => part.id === id));
-  if (unknown !== undefined) throw invalid('parts', `the study has no part "${unknown}"`);
-  const chosen = parts.filter(({ id, optional }) => !optional || wanted.includes(id));
+  const ticked = partsNamed(parts, wanted);
+  const chosen = parts.filter((part) => !part.optional || ticked.includes(part));
   if (chosen.length === 0) throw invalid('parts', 'choose at least one');
   return chosen;
 }

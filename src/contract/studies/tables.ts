@@ -1,14 +1,12 @@
 import type { DuoTerm } from '../../consent/duo.js';
+import type * as edition from '../../consent/edition.js';
 import type { Account } from '../core/caller.js';
 import { Table } from '../core/table.js';
 
 export const studyParty = (id: string) => `study:${id}`;
 
-export interface Part {
-  readonly id: string;
-  readonly title: string;
+export interface Part extends edition.Part {
   readonly dataTypes: readonly string[];
-  readonly optional: boolean;
 }
 
 /** What one version asks for. */
@@ -36,9 +34,7 @@ export const studies = Table.ofParty<Study>('study', 'single');
 /** One group, of all their ids. */
 export const studyList = Table.lookup<string>('studyList', 'keyed');
 
-export interface Edition extends Terms {
-  readonly text: string;
-  readonly language: string;
+export interface Edition extends Terms, edition.Edition<Part> {
   readonly publishedAt: number;
 }
 /** Apart from the study, which every decision for its purpose reads. */

@@ -30,6 +30,11 @@ const GICS = /^https?:\/\/ths-greifswald\.de\/fhir\/CodeSystem\/gics\/Policy(?:\
 
 type Mapping = ConsentOptions['mapping'];
 
+export const codingOf = (policy: number) => ({
+  system: `urn:oid:${POLICIES}`,
+  code: `${POLICIES}.${policy}`,
+});
+
 function numberOf({ system = '', code }: Coding): number | undefined {
   const isPolicy = system.replace(/^urn:oid:/, '') === POLICIES && code.startsWith(`${POLICIES}.`);
   const last = code.slice(POLICIES.length + 1);

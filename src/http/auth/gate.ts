@@ -3,6 +3,7 @@ import { normalizeIP } from '@fastify/rate-limit';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { isAccount, partyOf, type Account, type Caller } from '../../contract/core/caller.js';
 import { actingFor } from '../../contract/delegations/delegations.js';
+import { dutyOf } from '../../contract/staff/duties.js';
 import { ERROR_STATUS, invalid, isRefusal, PlacetError } from '../../errors.js';
 import type { PlacetNode } from '../../service/node.js';
 import type { Route } from '../route.js';
@@ -66,13 +67,17 @@ export class Gate {
       const kinds = route.callers.join(', ');
       throw new PlacetError('forbidden', `This route takes a token of kind: ${kinds}`);
     }
+    const { mirror } = this.node;
+    const duties = [...(route.duties ?? []), 'full'];
+    if (caller.kind === 'institution' && !duties.includes(dutyOf(mirror, caller))) {
+      throw new PlacetError('forbidden', `This route takes the duty: ${duties.join(', ')}`);
+    }
     const delegation = headers['placet-delegation'];
     if (delegation === undefined) return caller;
     // Were it ignored, they would change their own consent while meaning to change hers.
     if (caller.kind !== 'patient' || !route.delegable) {
       throw invalid('Placet-Delegation', 'a delegate cannot do this for a patient', 'forbidden');
     }
-    const { mirror } = this.node;
     return actingFor(mirror, caller.id, String(delegation), mirror.now(), route.delegable);
   }
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { newNode, perTree } from '../../consent/hierarchy.js';
 import { ACCOUNT_KINDS } from '../../contract/core/caller.js';
 import { hierarchiesOf } from '../../contract/governance/consortium.js';
-import { route } from '../route.js';
+import { ANY_DUTY, route } from '../route.js';
 import { accountView, viewAccount } from '../views/account.js';
 
 export const whoAmI = route({
@@ -10,6 +10,7 @@ export const whoAmI = route({
   path: '/me',
   summary: 'Your own account',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   delegable: 'look',
   answer: accountView,
   handle: viewAccount,
@@ -30,6 +31,7 @@ export const getHierarchies = route({
   path: '/hierarchies',
   summary: 'The four trees, each parent before its children',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   delegable: 'look',
   needsNoEntry: true,
   answer: z.object(perTree(() => z.array(nodeView))),

@@ -3,11 +3,12 @@ import { z } from 'zod';
 import { ACCOUNT_KINDS, partyOf } from '../../contract/core/caller.js';
 import { credentials } from '../../contract/credentials/tables.js';
 import { homeOf } from '../../contract/governance/consortium.js';
+import { answersFor } from '../../contract/staff/duties.js';
 import * as transactions from '../../contract/transactions.js';
 import { hashOfInvitation } from '../../service/sign-in/handles.js';
 import { invitationBody, readInvitation } from '../auth/invitation.js';
 import { listOf } from '../paging.js';
-import { route } from '../route.js';
+import { ANY_DUTY, route } from '../route.js';
 import { credentialView, viewCredential } from '../views/credential.js';
 import { partyView, viewParty } from '../views/people.js';
 import { providerView, viewProvider } from '../views/sign-in.js';
@@ -62,11 +63,13 @@ export const listCredentials = route({
   path: '/credentials',
   summary: 'Your passkeys, API tokens and identities at a provider, oldest first',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   answer: listOf(credentialView),
   handle: (call) => ({
     items: call.node.mirror
       .list(credentials, partyOf(call.me))
       .filter(({ expiresAt = Infinity }) => expiresAt > call.node.mirror.now())
+      .filter(({ staff }) => answersFor(call.node.mirror, call.me, staff))
       .sort((a, b) => a.createdAt - b.createdAt)
       .map((credential) => viewCredential(call, credential)),
   }),
@@ -77,6 +80,7 @@ export const createToken = route({
   path: '/tokens',
   summary: 'Make an API token, which can do all that you can',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   body: transactions.createToken.input.omit({ token: true, madeWith: true }),
   status: 201,
   answer: z.object({ ...credentialView.shape, token: z.string().describe('Shown only here') }),
@@ -94,6 +98,7 @@ export const revokeCredential = route({
   summary: 'Revoke a credential, and end the sign-ins that were made with it',
   description: 'After the last one, it takes a new invitation to get in.',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   params: transactions.revokeCredential.input,
   answer: credentialView,
   handle: async (call, { params }) =>

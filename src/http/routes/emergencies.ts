@@ -10,7 +10,7 @@ import {
 import { consortiumOf } from '../../contract/governance/consortium.js';
 import * as transactions from '../../contract/transactions.js';
 import { listOf, listPage, newestFirst, pageQuery } from '../paging.js';
-import { byId, route } from '../route.js';
+import { OFFICER, byId, route } from '../route.js';
 import { accessView, viewAccess } from '../views/access.js';
 import { emergencyView, reviewView, viewEmergency, viewReview } from '../views/emergency.js';
 import { MAJORITY, proposalView } from '../views/proposal.js';
@@ -21,6 +21,7 @@ export const getEmergencyPolicy = route({
   path: '/emergency-policy',
   summary: 'Who may see what in an emergency',
   callers: ACCOUNT_KINDS,
+  duties: OFFICER,
   delegable: 'look',
   answer: z.object({
     policy: emergencyPolicy.optional().describe('Left out while it is off'),
@@ -95,6 +96,7 @@ export const listEmergencyReviews = route({
   path: '/emergency-reviews',
   summary: 'The emergencies that were declared in a role at your institution, newest first',
   callers: ['institution'],
+  duties: OFFICER,
   query: pageQuery.extend({ state: reviewView.shape.state.optional() }),
   answer: listOf(reviewView),
   handle: (call, { query }) =>
@@ -113,6 +115,7 @@ export const closeEmergencyReview = route({
   summary: 'Say whether an emergency was justified',
   description: 'The patient sees the finding and the note. An unjustified one ends at once.',
   callers: ['institution'],
+  duties: OFFICER,
   params: byId,
   body: transactions.closeEmergencyReview.input.omit({ id: true }),
   answer: reviewView,

@@ -8,7 +8,7 @@ import { PlacetError } from '../../errors.js';
 import { signed } from '../../evidence/document.js';
 import { batches } from '../../service/storage/mirror.js';
 import { trailPages } from '../../service/storage/trail.js';
-import { byId, route, type Call } from '../route.js';
+import { OFFICER, byId, route, type Call } from '../route.js';
 import { NDJSON, sendFile } from '../streams/content.js';
 import { dossierOf, receiptOf } from '../views/evidence.js';
 
@@ -34,6 +34,7 @@ export const getAuditReceipt = route({
   summary: 'A signed receipt that proves one of your audit entries to be in the ledger',
   description: '`placet receipt verify` checks it offline.',
   callers: ACCOUNT_KINDS,
+  duties: OFFICER,
   delegable: 'read',
   params: byId,
   gives: NDJSON,

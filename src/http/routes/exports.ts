@@ -1,6 +1,4 @@
 // A party's rules and audit trail, in the formats of other systems.
-import { stringify } from 'csv-stringify/sync';
-import { z } from 'zod';
 import { ACCOUNT_KINDS, partyOf } from '../../contract/core/caller.js';
 import { hierarchiesOf } from '../../contract/governance/consortium.js';
 import { patients } from '../../contract/patients/tables.js';
@@ -8,8 +6,9 @@ import { standingRules } from '../../contract/rules/standing.js';
 import { PlacetError } from '../../errors.js';
 import { consentBundle } from '../../fhir/consent/export.js';
 import { trailPages } from '../../service/storage/trail.js';
-import { route, type Call } from '../route.js';
+import { OFFICER, route, type Call } from '../route.js';
 import { FHIR_JSON, FHIR_NDJSON, sendFile } from '../streams/content.js';
+import { csvQuery, INERT, sendCsv, type Columns } from '../streams/csv.js';
 import { auditEventOf } from '../views/audit-event.js';
 import { viewEntry, type EntryView } from '../views/entry.js';
 
@@ -59,7 +58,7 @@ export const exportAuditEvents = route({
   },
 });
 
-const COLUMNS: Record<string, (entry: EntryView) => string | number | undefined> = {
+const COLUMNS: Columns<EntryView> = {
   time: ({ time }) => time,
   action: ({ action }) => action,
   outcome: ({ outcome }) => outcome,
@@ -81,28 +80,11 @@ export const exportAudit = route({
   method: 'GET',
   path: '/audit/csv',
   summary: 'Your audit trail for a spreadsheet, oldest first',
-  description: 'A cell that a spreadsheet would take for a formula begins with an apostrophe.',
+  description: INERT,
   callers: ACCOUNT_KINDS,
+  duties: OFFICER,
   delegable: 'read',
-  query: z.strictObject({ separator: z.enum([',', ';']).optional() }),
+  query: csvQuery,
   gives: 'text/csv',
-  handle(call, { query: { separator: delimiter } }) {
-    // Every text is quoted, and holds no separator that begins a formula under the other
-    // convention.
-    const options = {
-      delimiter,
-      record_delimiter: '\r\n',
-      quoted_string: true,
-      escape_formulas: true,
-    };
-    const inert = (cell: unknown) =>
-      typeof cell === 'string' ? cell.replace(/([,;\t\r\n][\s"]*)(?=[=+@-])/g, "$1'") : cell;
-    function* lines() {
-      yield stringify([Object.keys(COLUMNS)], { ...options, bom: true });
-      for (const entry of trailOf(call)) {
-        yield stringify([Object.values(COLUMNS).map((cell) => inert(cell(entry)))], options);
-      }
-    }
-    return sendFile(call.reply, 'text/csv; charset=utf-8', 'audit.csv', lines());
-  },
+  handle: (call, { query }) => sendCsv(call.reply, 'audit.csv', COLUMNS, trailOf(call), query),
 });

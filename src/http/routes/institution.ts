@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { standingOf, STANDINGS } from '../../contract/credentials/credentials.js';
+import { birthDateOf } from '../../contract/delegations/delegations.js';
+import { findPatient } from '../../contract/patients/patients.js';
 import { processorById } from '../../contract/staff/roles.js';
 import { staff } from '../../contract/staff/tables.js';
 import * as transactions from '../../contract/transactions.js';
 import { invitationLink } from '../auth/invitation.js';
 import { listOf, listPage, pageQuery } from '../paging.js';
-import { route, type Call } from '../route.js';
+import { OFFICER, CLERK, route, type Call } from '../route.js';
 import { appointmentView } from '../views/people.js';
 import { instant, iso } from '../views/time.js';
 
@@ -36,6 +38,7 @@ export const enrolPatient = route({
   summary: 'Enrol a patient',
   description: 'Someone who was erased starts afresh, and her earlier forms grant nothing.',
   callers: ['institution'],
+  duties: CLERK,
   body: transactions.enrolPatient.input.omit({ ...NO_SECRET, erasedAt: true }),
   status: 201,
   answer: enrolmentView,
@@ -65,6 +68,7 @@ export const listProcessors = route({
   path: '/processors',
   summary: 'The processors that you enrolled or gave a role, with their roles at your institution',
   callers: ['institution'],
+  duties: OFFICER,
   query: pageQuery,
   answer: listOf(
     z.object({
@@ -98,11 +102,20 @@ export const issueInvitation = route({
   summary: 'Invite one of your own patients, processors or staff to sign in',
   description: 'They are told. An earlier invitation that is still open stops working.',
   callers: ['institution'],
+  duties: CLERK,
   body: transactions.issueInvitation.input.omit(NO_SECRET),
   status: 201,
-  answer: invitationView,
-  handle: async (call, { body }) =>
-    viewInvitation(call, await call.submit('issueInvitation', withSecret(call, body))),
+  answer: invitationView.extend({
+    name: z.string().optional().describe('For a patient: to check before you hand it over'),
+    birthDate: z.string().optional(),
+  }),
+  async handle(call, { body }) {
+    const { mirror } = call.node;
+    const issued = await call.submit('issueInvitation', withSecret(call, body));
+    const patient = body.patient && findPatient(mirror, body.patient);
+    const whom = patient && { name: patient.name, birthDate: birthDateOf(mirror, patient) };
+    return { ...viewInvitation(call, issued), ...whom };
+  },
 });
 
 export const assignRole = route({

@@ -10,7 +10,7 @@ import { calendarOf, hierarchiesOf } from '../../contract/governance/consortium.
 import { trailOf } from '../../service/storage/trail.js';
 import { identify } from '../auth/identity.js';
 import { cursorAt, listOf, pageOf, pageQuery, readCursor } from '../paging.js';
-import { route, type Call } from '../route.js';
+import { OFFICER, route, type Call } from '../route.js';
 import { entryView, viewEntry, weightOfEntry } from '../views/entry.js';
 import { isNewsTo, messageView, viewMessage } from '../views/message.js';
 import { topicOf, TOPICS } from '../views/topic.js';
@@ -41,6 +41,7 @@ export const listAudit = route({
   summary: 'Your own audit trail, newest first',
   description: 'With a filter, a page can be short or empty and still have a `next`.',
   callers: ACCOUNT_KINDS,
+  duties: OFFICER,
   delegable: 'read',
   query: filters,
   answer: listOf(entryView),
@@ -83,6 +84,7 @@ export const listMessages = route({
   path: '/messages',
   summary: 'Your own messages, newest first',
   callers: ACCOUNT_KINDS,
+  duties: OFFICER,
   delegable: 'read',
   query: pageQuery.extend(newsOnly),
   answer: listOf(messageView),
@@ -103,6 +105,7 @@ export const streamMessages = route({
     'It begins with the event `ready`, and goes on from `Last-Event-ID` if that is sent. The ' +
     'event `signed-out` ends it once the sign-in or token no longer counts.',
   callers: ACCOUNT_KINDS,
+  duties: OFFICER,
   query: z.strictObject(newsOnly),
   background: true,
   gives: 'text/event-stream',

@@ -1,11 +1,12 @@
-// Shutting out those who have left.
+// Named administrators, and shutting out those who have left.
 import { z } from 'zod';
 import { partyOf } from '../../contract/core/caller.js';
 import { personName } from '../../contract/core/inputs.js';
 import { invitedStaffOf, standingOf, STANDINGS } from '../../contract/credentials/credentials.js';
 import { credentials } from '../../contract/credentials/tables.js';
+import { DUTIES, dutyOf } from '../../contract/staff/duties.js';
 import { listOf } from '../paging.js';
-import { byId, route } from '../route.js';
+import { OFFICER, byId, route } from '../route.js';
 
 const endedView = z.object({
   credentials: z.number().int().describe('How many tokens and other ways to sign in were revoked'),
@@ -30,15 +31,38 @@ export const listAdministrators = route({
   path: '/administrators',
   summary: 'The members of your staff who can act as your institution, or are invited to',
   callers: ['institution'],
-  answer: listOf(z.object({ id: z.string().describe('Their name'), standing: z.enum(STANDINGS) })),
+  duties: OFFICER,
+  answer: listOf(
+    z.object({
+      id: z.string().describe('Their name'),
+      standing: z.enum(STANDINGS),
+      duty: z.enum(DUTIES),
+    }),
+  ),
   handle({ node: { mirror }, me }) {
     const party = partyOf(me);
     const held = mirror.list(credentials, party).map(({ staff }) => staff);
     const names = [...held, ...invitedStaffOf(mirror, party)].filter((name) => name !== undefined);
     const items = [...new Set(names)].sort().map((name) => {
-      return { id: name, standing: standingOf(mirror, party, mirror.now(), name) };
+      const duty = dutyOf(mirror, { id: me.id, staff: name });
+      return { id: name, standing: standingOf(mirror, party, mirror.now(), name), duty };
     });
     return { items: items.filter(({ standing }) => standing !== 'none') };
+  },
+});
+
+export const setDuty = route({
+  method: 'POST',
+  path: '/administrators/:id/duty',
+  summary: 'Make an administrator a clerk, a privacy officer or a full administrator',
+  description: 'One who is no longer a full one loses their open invitations and their webhook.',
+  callers: ['institution'],
+  params: z.object({ id: personName }),
+  body: z.strictObject({ duty: z.enum(DUTIES) }),
+  answer: z.object({ id: z.string(), duty: z.enum(DUTIES) }),
+  async handle({ submit }, { params: { id }, body: { duty } }) {
+    await submit('setDuty', { staff: id, duty });
+    return { id, duty };
   },
 });
 

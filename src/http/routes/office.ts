@@ -1,11 +1,13 @@
 // An institution's own files of consents and people.
 import { z } from 'zod';
+import { dutyOf } from '../../contract/staff/duties.js';
+import { invalid } from '../../errors.js';
 import { consentOptions } from '../../fhir/consent/options.js';
 import { tableOptions } from '../../service/office/cells.js';
 import { planConsents } from '../../service/office/consents.js';
 import { officeReport } from '../../service/office/plan.js';
 import { planTable } from '../../service/office/tables.js';
-import { route } from '../route.js';
+import { CLERK, route } from '../route.js';
 
 const ALL_OR_NOTHING = 'With any problem nothing is imported, and `applied` is false.';
 
@@ -19,6 +21,7 @@ export const importConsents = route({
   summary: "Enter FHIR Consents on your patients' behalf",
   description: `R4 or R5, in JSON or XML, single or in Bundles. ${ALL_OR_NOTHING}`,
   callers: ['institution'],
+  duties: CLERK,
   body: consentOptions.extend({
     files: z.array(z.strictObject({ name: z.string().max(1_024), content })).min(1),
     source: z.string().max(128).optional().describe('The system that the resource ids come from'),
@@ -38,10 +41,15 @@ export const importTable = route({
   summary: 'Import a CSV file or a workbook',
   description: ALL_OR_NOTHING,
   callers: ['institution'],
+  duties: CLERK,
   params: z.object({ kind: z.enum(['patients', 'staff', 'hierarchy', 'consents']) }),
   body: tableOptions.extend({ content, dryRun }),
   takes: 'asset',
   answer: officeReport,
-  handle: ({ node, me }, { params, body: { content, dryRun = false, ...options } }) =>
-    node.office.take(me, dryRun, (desk) => planTable(desk, params.kind, bytesOf(content), options)),
+  handle({ node, me }, { params: { kind }, body: { content, dryRun = false, ...options } }) {
+    if (['staff', 'hierarchy'].includes(kind) && dutyOf(node.mirror, me) !== 'full') {
+      throw invalid('kind', 'a clerk imports only patients and consents', 'forbidden');
+    }
+    return node.office.take(me, dryRun, (desk) => planTable(desk, kind, bytesOf(content), options));
+  },
 });

@@ -93,5 +93,8 @@ export const exportEverything = route({
   summary: 'Everything that is held about you, as one JSON document',
   callers: ['patient'],
   gives: 'application/json',
-  handle: (call) => sendFile(call.reply, 'application/json', 'export.json', exportOf(call)),
+  handle(call) {
+    const file = exportOf(call, (assets) => call.node.releases.viewAll(call.me, { assets }));
+    return sendFile(call.reply, 'application/json', 'export.json', file);
+  },
 });

@@ -7,7 +7,7 @@ import { PlacetError } from '../../errors.js';
 import { hashOfSecret } from '../../service/sign-in/handles.js';
 import { assertion, registration } from '../../service/sign-in/passkeys.js';
 import { invitationBody, readInvitation } from '../auth/invitation.js';
-import { route } from '../route.js';
+import { ANY_DUTY, route } from '../route.js';
 import { credentialView, viewCredential } from '../views/credential.js';
 import { nameOf } from '../views/people.js';
 import { signedInView, welcome } from '../views/sign-in.js';
@@ -111,6 +111,7 @@ export const addPasskey = route({
   path: '/passkeys',
   summary: 'Add a passkey',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   body: z.strictObject(newPasskey),
   status: 201,
   answer: credentialView,

@@ -109,3 +109,18 @@ export const confirmDeletion = route({
   handle: async (call, { params }) =>
     inSlices(obligations.obligationSteps(call, await call.submit('confirmDeletion', params))),
 });
+
+export const keepOnLegalGround = route({
+  method: 'POST',
+  path: '/obligations/:id/keep',
+  summary: 'Say that the law makes you keep it, on which ground and until when',
+  description: 'The patient is told. The obligation stays open, and falls due at that date.',
+  callers: ['processor', 'institution'],
+  params: byId,
+  body: transactions.keepOnLegalGround.input.omit({ id: true }),
+  answer: obligations.obligationView,
+  async handle(call, { params, body }) {
+    const kept = await call.submit('keepOnLegalGround', { ...params, ...body });
+    return inSlices(obligations.obligationSteps(call, kept));
+  },
+});

@@ -4,12 +4,13 @@ import { ACCOUNT_KINDS } from '../../contract/core/caller.js';
 import { identifier } from '../../contract/core/inputs.js';
 import { homeOf } from '../../contract/governance/consortium.js';
 import { processors } from '../../contract/staff/tables.js';
+import { answersFor } from '../../contract/staff/duties.js';
 import { invalid, PlacetError } from '../../errors.js';
 import { relyingPartyAt } from '../../service/sign-in/passkeys.js';
 import { SIGN_IN_METHODS } from '../../service/sign-in/sign-ins.js';
 import { signInCookie } from '../auth/cookies.js';
 import { listOf } from '../paging.js';
-import { byId, route, type Call } from '../route.js';
+import { ANY_DUTY, byId, route, type Call } from '../route.js';
 import { viewParty } from '../views/people.js';
 import {
   providerView,
@@ -81,6 +82,7 @@ export const signOut = route({
   path: '/sign-in',
   summary: "End this browser's sign-in",
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   answer: ended,
   handle({ node, site, identity: { signIn }, reply }) {
     if (!signIn) throw new PlacetError('not-found', 'A token is no sign-in; revoke it instead');
@@ -90,11 +92,15 @@ export const signOut = route({
   },
 });
 
+const signInsOf = ({ node, me }: Call) =>
+  node.signIns.of(me).filter(({ account }) => answersFor(node.mirror, me, account.staff));
+
 export const listSignIns = route({
   method: 'GET',
   path: '/sign-ins',
   summary: 'The browsers in which you are signed in, newest first',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   answer: listOf(
     z.object({
       id: z.string(),
@@ -106,15 +112,15 @@ export const listSignIns = route({
       current: z.boolean(),
     }),
   ),
-  handle: ({ node, me, identity }) => ({
-    items: node.signIns.of(me).map(({ id, method, account, userAgent, createdAt, lastSeenAt }) => ({
+  handle: (call) => ({
+    items: signInsOf(call).map(({ id, method, account, userAgent, createdAt, lastSeenAt }) => ({
       id,
       method,
       staff: account.staff,
       userAgent,
       createdAt: iso(createdAt),
       lastSeenAt: iso(lastSeenAt),
-      current: id === identity.signIn?.id,
+      current: id === call.identity.signIn?.id,
     })),
   }),
 });
@@ -124,12 +130,13 @@ export const endSignIn = route({
   path: '/sign-ins/:id',
   summary: 'End one of your sign-ins',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   params: byId,
   answer: ended,
-  handle({ node, me }, { params }) {
-    const signIn = node.signIns.of(me).find(({ id }) => id === params.id);
+  handle(call, { params }) {
+    const signIn = signInsOf(call).find(({ id }) => id === params.id);
     if (!signIn) throw new PlacetError('not-found', 'You have no sign-in with this id');
-    node.signIns.end(signIn);
+    call.node.signIns.end(signIn);
     return { ended: true as const };
   },
 });

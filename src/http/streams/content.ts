@@ -5,6 +5,7 @@ import type { Content } from '../../service/pointers/content.js';
 
 export const FHIR_JSON = 'application/fhir+json';
 export const FHIR_NDJSON = 'application/fhir+ndjson';
+export const PDF = 'application/pdf';
 export const NDJSON = 'application/x-ndjson';
 
 /** Content is someone else's text: a browser must never run it as a page of the node. */
@@ -29,7 +30,7 @@ export function sendFile(
   reply: FastifyReply,
   type: string,
   name: string,
-  parts: Iterable<string> | AsyncIterable<string | Buffer>,
+  parts: Iterable<string | Buffer> | AsyncIterable<string | Buffer>,
 ) {
   return reply
     .type(type)

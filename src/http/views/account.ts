@@ -5,6 +5,7 @@ import { consortiumOf, homeOf } from '../../contract/governance/consortium.js';
 import { confidentialAgeOf } from '../../contract/patients/ages.js';
 import { identifiersOf } from '../../contract/patients/patients.js';
 import { patients } from '../../contract/patients/tables.js';
+import { DUTIES, dutyOf } from '../../contract/staff/duties.js';
 import { processors } from '../../contract/staff/tables.js';
 import type { Call } from '../route.js';
 import { appointmentView, partyView, viewParty } from './people.js';
@@ -12,6 +13,7 @@ import { appointmentView, partyView, viewParty } from './people.js';
 export const accountView = z.object({
   ...partyView.shape,
   staff: z.string().optional().describe('For an institution: who acts for it'),
+  duty: z.enum(DUTIES).optional().describe('For an institution'),
   delegate: z.string().optional().describe('For a patient: who acts for her in this request'),
   institution: z.string().optional().describe('The one that enrolled you'),
   identifiers: z.array(identifier).readonly().optional(),
@@ -37,6 +39,7 @@ export function viewAccount({ node, me, site }: Call): z.output<typeof accountVi
   return {
     ...viewParty(mirror, me),
     staff: me.staff,
+    duty: me.kind === 'institution' ? dutyOf(mirror, me) : undefined,
     delegate: me.by && viewParty(mirror, actorOf(me)).name,
     institution: homeOf(mirror, me),
     identifiers: patient && identifiersOf(patient),

@@ -2,8 +2,11 @@ import { z } from 'zod';
 import { perTree } from '../../consent/hierarchy.js';
 import { EFFECTS } from '../../consent/rule.js';
 import { assetsIn, type Entry } from '../../contract/core/audit.js';
+import { institutionParty } from '../../contract/core/table.js';
 import { CREDENTIAL_KINDS } from '../../contract/credentials/tables.js';
 import { FINDINGS } from '../../contract/emergencies/tables.js';
+import { editionOf } from '../../contract/forms/blank-forms.js';
+import { blankForms } from '../../contract/forms/tables.js';
 import { ReleaseBook } from '../../contract/records/releases.js';
 import type { Call } from '../route.js';
 import { partyView, subjectView, viewParty, viewSubject } from './people.js';
@@ -39,7 +42,13 @@ export const entryView = z
     obligation: z.string().optional(),
     request: z.string().optional(),
     study: z.string().optional(),
-    version: z.number().int().optional().describe('Of the study'),
+    version: z.number().int().optional().describe('Of the study or the form'),
+    form: z.string().optional(),
+    formTitle: z.string().optional(),
+    signedForm: z.string().optional(),
+    digest: z.string().optional().describe('Of the form as it was signed'),
+    officer: z.string().optional().describe('The member of staff who acted at her request'),
+    explanation: z.string().optional().describe("Their reason, or a recipient's legal ground"),
     emergency: z.string().optional(),
     finding: z.enum(FINDINGS).optional(),
     merge: z.string().optional(),
@@ -48,7 +57,9 @@ export const entryView = z
     answer: z
       .string()
       .optional()
-      .describe('To a review or a correction, or why records were retracted'),
+      .describe(
+        'To a review, a correction or a form; what was printed; or why records were retracted',
+      ),
     delegation: z.string().optional().describe('That it is about, or under which `actor` acted'),
     viewed: z.string().optional().describe('The operation by which a delegate looked at something'),
     credential: z
@@ -66,8 +77,16 @@ export type EntryView = z.output<typeof entryView>;
 const isByDelegate = ({ actor, delegation }: Entry) =>
   actor?.kind === 'patient' && delegation !== undefined;
 
+function titleOfForm(
+  { node: { mirror }, me }: Call,
+  { form, institution = me.id, version }: Entry,
+) {
+  const blank = form && mirror.get(blankForms, institutionParty(institution), form);
+  return blank ? editionOf(mirror, blank, version ?? blank.version).title : undefined;
+}
+
 export function viewEntry(call: Call, entry: Entry): EntryView {
-  const { time, actor, subject, processor, period, release, ...plain } = entry;
+  const { time, actor, subject, processor, period, release, held, ...plain } = entry;
   const { mirror } = call.node;
   const named = assetsIn(new ReleaseBook(mirror), entry);
   return {
@@ -76,6 +95,7 @@ export function viewEntry(call: Call, entry: Entry): EntryView {
     count: release ? named.assets?.length : entry.count,
     // A delegate's own entries may have the labels that her other records lent to theirs.
     dataTypes: call.sight.isWhole || !isByDelegate(entry) ? entry.dataTypes : undefined,
+    formTitle: titleOfForm(call, entry),
     time: iso(time),
     topic: topicOf(entry),
     actor: actor && viewParty(mirror, actor),

@@ -1,6 +1,8 @@
 // The lines of a receipt and of a dossier.
 import { LRUCache } from 'lru-cache';
 import { journals, type Entry } from '../../contract/core/audit.js';
+import { statementOf } from '../../contract/forms/signed-forms.js';
+import type { SignedForm } from '../../contract/forms/tables.js';
 import { obligationLists, obligations } from '../../contract/obligations/tables.js';
 import { listOf, ReleaseBook } from '../../contract/records/releases.js';
 import { findRule } from '../../contract/rules/rules.js';
@@ -54,6 +56,20 @@ export const receiptOf = (call: Call, entry: Entry) => [
   headingOf(call, 'receipt'),
   { shown: viewEntry(call, entry), proof: proverIn(call.node.mirror)(entry) },
 ];
+
+/** @param pages the digest of the PDF that it goes with */
+export function receiptOfForm(call: Call, signed: SignedForm, pages: string) {
+  const { mirror } = call.node;
+  const entry = signed.entry && mirror.get(journals, signed.entry.party, signed.entry.key);
+  if (!entry)
+    throw new PlacetError(
+      'conflict',
+      'Its proof went with a record that was erased; enter it anew',
+    );
+  const proof = { ...proverIn(mirror)(entry), statement: statementOf(mirror, signed) };
+  const owner = { kind: 'patient', name: signed.patient.name };
+  return [{ ...headingOf(call, 'receipt'), owner, pages }, { proof }];
+}
 
 export function* dossierOf(call: Call): Generator<object> {
   const { mirror } = call.node;

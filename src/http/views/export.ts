@@ -2,6 +2,7 @@
 import type { Table } from '../../contract/core/table.js';
 import { credentials } from '../../contract/credentials/tables.js';
 import { emergencies, emergencyOptOuts } from '../../contract/emergencies/tables.js';
+import { evidenceOf } from '../../contract/forms/tables.js';
 import { outboxes } from '../../contract/notices/outbox.js';
 import { obligationLists, obligations } from '../../contract/obligations/tables.js';
 import { patients } from '../../contract/patients/tables.js';
@@ -12,6 +13,7 @@ import { consentRequests, mutes } from '../../contract/requests/tables.js';
 import { ruleHistory } from '../../contract/rules/tables.js';
 import { studyById } from '../../contract/studies/studies.js';
 import { participations } from '../../contract/studies/tables.js';
+import { findEvidence } from '../../service/desk/evidence.js';
 import { trailPages } from '../../service/storage/trail.js';
 import type { Call } from '../route.js';
 import { viewAccount } from './account.js';
@@ -21,6 +23,7 @@ import { viewCredential } from './credential.js';
 import { delegationsOf } from './delegation.js';
 import { viewEmergency } from './emergency.js';
 import { viewEntry } from './entry.js';
+import { ownSignedForms, viewSheetSigned, viewSignedForm } from './form.js';
 import { viewObligation } from './obligation.js';
 import { viewParty } from './people.js';
 import { viewRequest } from './request.js';
@@ -32,7 +35,10 @@ const ROWS_AT_ONCE = 200;
 
 type Chunks = Iterable<string> | AsyncIterable<string>;
 
-export async function* exportOf(call: Call): AsyncGenerator<string> {
+/** Commits the release of some of her assets, and gives them as lines of JSON. */
+export type Viewer = (assets: { id: string; version: number }[]) => Promise<Buffer>;
+
+export async function* exportOf(call: Call, view: Viewer): AsyncGenerator<string> {
   const { mirror } = call.node;
   const rows = <Row>(table: Table<Row>, view: (row: Row) => unknown) =>
     chunksOf(mirror.pages(table, call.me.id, ROWS_AT_ONCE), view);
@@ -41,7 +47,8 @@ export async function* exportOf(call: Call): AsyncGenerator<string> {
     rules: rows(ruleHistory, (row) => viewRuleAsMade(mirror, row)),
     assets: rows(assets, (row) => viewAsset(call, row)),
     earlierVersions: rows(earlierAssets, (row) => viewAsset(call, row)),
-    contents: contentsOf(call),
+    contents: joined(contentsOf(call, view, [assets, earlierAssets])),
+    forms: formsOf(call),
     deletions: rows(obligationLists, ({ processor, id }) => {
       const obligation = mirror.get(obligations, processor, id);
       return obligation && viewObligation(call, obligation);
@@ -77,15 +84,37 @@ function* chunksOf<Row>(pages: Iterable<Row[]>, view: (row: Row) => unknown) {
   for (const page of pages) for (const row of page) yield JSON.stringify(view(row) ?? null);
 }
 
-async function* contentsOf({ node, me }: Call): AsyncGenerator<string> {
-  for (const table of [assets, earlierAssets]) {
+/** As lines of JSON, many at a time. */
+export async function* contentsOf(
+  { node, me }: Call,
+  view: Viewer,
+  tables: readonly Table<Asset>[],
+) {
+  for (const table of tables) {
     for (const page of node.mirror.pages(table, me.id, MOST_VIEWED)) {
       for (const some of portionsOf(page)) {
-        const assets = some.map(({ id, version }) => ({ id, version }));
-        const lines = await node.releases.viewAll(me, { assets });
-        if (lines.length > 0) yield lines.toString().trimEnd().replaceAll('\n', ',\n');
+        const lines = await view(some.map(({ id, version }) => ({ id, version })));
+        if (lines.length > 0) yield lines.toString().trimEnd();
       }
     }
+  }
+}
+
+async function* joined(chunks: AsyncIterable<string>) {
+  for await (const lines of chunks) yield lines.replaceAll('\n', ',\n');
+}
+
+function* formsOf(call: Call): Generator<string> {
+  for (const signed of ownSignedForms(call)) {
+    const files = evidenceOf(signed).map((one) => {
+      const base64 = findEvidence(call.node.replica.vault, one)?.toString('base64');
+      return { type: one.type, sha256: one.sha256, base64 };
+    });
+    yield JSON.stringify({
+      ...viewSignedForm(call, signed),
+      sheet: viewSheetSigned(call, signed),
+      files,
+    });
   }
 }
 

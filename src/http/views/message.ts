@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Entry } from '../../contract/core/audit.js';
 import { partyOf } from '../../contract/core/caller.js';
-import { isNews } from '../../contract/notices/news.js';
+import { isNews, LOOKS } from '../../contract/notices/news.js';
 import { currentId } from '../../contract/patients/merged-records.js';
 import type { Call } from '../route.js';
 import { entryView, viewEntry, type EntryView } from './entry.js';
@@ -75,6 +75,16 @@ const undone = saying('consent-changed', (entry, { me }) =>
     : `${actor(entry)} undid a merge of a patient of yours`,
 );
 
+const onForm = (did: (entry: EntryView) => string) =>
+  saying('consent-entered', (entry) => `${actor(entry)} ${did(entry)} "${entry.formTitle ?? ''}"`);
+
+const atDesk = (kind: (typeof KINDS)[number], did: (entry: EntryView) => string) =>
+  saying(kind, (entry) => {
+    const { officer, explanation } = entry;
+    const who = officer === undefined ? actor(entry) : `${officer} of ${actor(entry)}`;
+    return `${who} ${did(entry)}${explanation === undefined ? '' : `, with the reason "${explanation}"`}`;
+  });
+
 const RETRACTED: Partial<Record<string, string>> = {
   moved: 'had been filed with you by mistake',
   deleted: 'it has deleted',
@@ -98,6 +108,30 @@ const NEWS: Partial<Record<string, Wording>> = {
     'consent-entered',
     (entry) =>
       `${actor(entry)} found that a form was entered for you by mistake. Check what you share`,
+  ),
+  takeForm: onForm(({ answer = '' }) => `entered your ${answer} on the form`),
+  signForm: (entry, call) =>
+    call.me.kind === 'patient'
+      ? byDelegate('signed a form')(entry, call)
+      : ['consent-entered', `A patient signed "${entry.formTitle ?? ''}" in the portal.`],
+  checkForm: onForm(({ answer }) =>
+    answer === 'passed' ? 'checked your form' : 'found a fault in your form',
+  ),
+  correctForm: onForm(() => 'corrected what it had entered of your form'),
+  invalidateForm: onForm(() => 'invalidated your form'),
+  viewSignedForm: onForm(() => 'looked at your form'),
+  viewPatient: atDesk(
+    'account-changed',
+    () => 'looked up who you are, and which forms you have signed',
+  ),
+  stopSharing: atDesk('consent-changed', () => 'stopped all your sharing, at your request'),
+  resumeSharing: atDesk('consent-changed', () => 'lifted the stop on your sharing'),
+  printForPatient: atDesk('account-changed', ({ answer = '' }) => `printed your ${answer} for you`),
+  viewForPatient: atDesk('data-released', (entry) => `got ${records(entry)} to print for you`),
+  keepOnLegalGround: saying(
+    'reminder',
+    (entry) =>
+      `${processor(entry)} keeps ${records(entry)} until ${entry.to ?? ''}, on the legal ground "${entry.explanation ?? ''}"`,
   ),
   fetchAsset: fetched,
   downloadAssets: fetched,
@@ -266,7 +300,9 @@ const outcome: Wording = ({ action, outcome, reason }) =>
 export function viewMessage(call: Call, entry: Entry): z.output<typeof messageView> {
   const view = viewEntry(call, entry);
   const news = NEWS[entry.action] ?? account(() => `did ${entry.action}`);
-  const isTold = isNewsTo(call, entry) || entry.reason === 'muted' || entry.viewed !== undefined;
+  const isLook =
+    call.me.kind === 'patient' && entry.outcome === 'allowed' && LOOKS.includes(entry.action);
+  const isTold = isNewsTo(call, entry) || entry.reason === 'muted' || isLook;
   const [kind, text] = (isTold ? news : outcome)(view, call);
   return { ...view, kind, text };
 }

@@ -49,6 +49,10 @@ export const obligationView = z
     createdAt: instant,
     dueAt: instant,
     confirmedAt: instant.optional(),
+    kept: z
+      .object({ ground: z.string(), at: instant })
+      .optional()
+      .describe('Set when it is kept on a legal ground, until `dueAt`'),
   })
   .meta({ id: 'Obligation' });
 
@@ -81,14 +85,13 @@ export function* obligationSteps(
   obligation: Obligation,
 ): Steps<z.output<typeof obligationView>> {
   const { mirror } = call.node;
-  const { id, reason, requester, subject, pseudonym, dueAt } = obligation;
+  const { id, reason, requester, subject, pseudonym } = obligation;
   const hers = call.me.kind === 'patient';
   const fetcher = { kind: 'processor', id: requester.processor } as const;
   const patient = patientThen(mirror, obligation.patient);
   return {
     id,
-    state: stateOf(obligation),
-    overdue: stateOf(obligation) === 'open' && dueAt <= mirror.now(),
+    ...viewCourse(obligation, mirror.now()),
     reason,
     ...requester,
     processor: viewParty(mirror, fetcher),
@@ -114,13 +117,22 @@ export function* obligationSteps(
         };
       },
     ),
-    createdAt: iso(obligation.createdAt),
-    dueAt: iso(dueAt),
-    confirmedAt: isoIfSet(obligation.confirmedAt),
   };
 }
 
 const stateOf = ({ confirmedAt }: Obligation) => (confirmedAt === undefined ? 'open' : 'confirmed');
+
+export function viewCourse(obligation: Obligation, now: number) {
+  const { createdAt, dueAt, confirmedAt, kept } = obligation;
+  return {
+    state: stateOf(obligation),
+    overdue: confirmedAt === undefined && dueAt <= now,
+    createdAt: iso(createdAt),
+    dueAt: iso(dueAt),
+    confirmedAt: isoIfSet(confirmedAt),
+    kept: kept && { ground: kept.ground, at: iso(kept.at) },
+  } as const;
+}
 
 function asReleased(record: string, { pseudonym, requester }: Obligation, patient: Patient) {
   if (pseudonym === undefined) return record;

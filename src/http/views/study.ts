@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DUO_TERMS } from '../../consent/duo.js';
+import { translation } from '../../consent/edition.js';
 import { sortable, type Rows } from '../../contract/core/table.js';
 import { hierarchiesOf } from '../../contract/governance/consortium.js';
 import { standingIn, STANDINGS_IN_STUDY } from '../../contract/studies/studies.js';
@@ -34,6 +35,7 @@ export const studyView = z
     parts: z
       .array(z.object({ id: z.string(), title: z.string(), dataTypes: ids, optional: z.boolean() }))
       .readonly(),
+    translations: z.array(translation).readonly().optional(),
     duo: z.array(z.object({ id: z.string(), label: z.string() })),
     to: instant,
     participation: z

@@ -30,6 +30,13 @@ const ACTIONS: Record<Exclude<Topic, 'account'>, readonly string[]> = {
     'markAsset',
     'importConsent',
     'strikeOutConsent',
+    'takeForm',
+    'signForm',
+    'checkForm',
+    'correctForm',
+    'invalidateForm',
+    'stopSharing',
+    'resumeSharing',
     'askConsent',
     'acceptRequest',
     'declineRequest',
@@ -61,6 +68,10 @@ const ACTIONS: Record<Exclude<Topic, 'account'>, readonly string[]> = {
     'viewDataAsset',
     'viewDataAssets',
     'viewAsDelegate',
+    'viewPatient',
+    'viewSignedForm',
+    'printForPatient',
+    'viewForPatient',
     'retractAssets',
     'liftRetraction',
     'setAsideAssets',
@@ -68,7 +79,7 @@ const ACTIONS: Record<Exclude<Topic, 'account'>, readonly string[]> = {
     'dropCorrection',
     'answerCorrection',
   ],
-  deletion: ['requireDeletion', 'confirmDeletion', 'noteOverdue'],
+  deletion: ['requireDeletion', 'confirmDeletion', 'keepOnLegalGround', 'noteOverdue'],
 };
 
 export const topicOf = ({ action }: Pick<Entry, 'action'>): Topic =>

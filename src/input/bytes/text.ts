@@ -1,4 +1,4 @@
-import { PlacetError } from '../../errors.js';
+import { invalid, PlacetError } from '../../errors.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
@@ -26,4 +26,11 @@ export function decodeText(bytes: Uint8Array): string {
   } catch (cause) {
     throw new PlacetError('invalid-input', NOT_UNICODE, { cause });
   }
+}
+
+/** Node's own decoder passes over what is not base64, and would store a damaged file. */
+export function decodeBase64(field: string, text: string): Buffer {
+  const bytes = Buffer.from(text, 'base64');
+  if (bytes.toString('base64') !== text) throw invalid(field, 'is not base64 with its padding');
+  return bytes;
 }

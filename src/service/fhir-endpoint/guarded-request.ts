@@ -124,7 +124,8 @@ export class GuardedRequest {
     // With one that is withheld, her trail says that consent was lacking, and not data.
     const all =
       asked.length === 0 && this.#withheld ? [this.#withheld] : asked.map(({ facts }) => facts);
-    const input = { terms, subject: this.#subject ?? null, resources: all, impersonal };
+    const { institution: holder } = this.parts;
+    const input = { terms, subject: this.#subject ?? null, holder, resources: all, impersonal };
     const weight = 1 + all.length / 8;
     const allowed = await this.parts.batcher.submit(caller, 'releaseGuarded', input, { weight });
     return new Map(

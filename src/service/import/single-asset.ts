@@ -10,7 +10,7 @@ import { patients } from '../../contract/patients/tables.js';
 import type { NewAsset, Relabelled } from '../../contract/records/store.js';
 import type { Asset } from '../../contract/records/tables.js';
 import { processorById } from '../../contract/staff/roles.js';
-import { invalid, isRefusal } from '../../errors.js';
+import { invalid } from '../../errors.js';
 import { inherentTypesOf, ordinaryTypesOf, withLabels } from '../../fhir/labelling/data-type.js';
 import { dateOfResource } from '../../fhir/resources/data-date.js';
 import { field, valuesAt } from '../../fhir/resources/json.js';
@@ -18,6 +18,7 @@ import { asPatientReported } from '../../fhir/resources/relink.js';
 import { isResource, recordName } from '../../fhir/resources/resource.js';
 import { misspeltType } from '../../fhir/resources/resource-types.js';
 import { isStruckOut } from '../../fhir/resources/versions.js';
+import { decodeBase64 } from '../../input/bytes/text.js';
 import { stringifyJson } from '../../input/json/json.js';
 import { OpaqueJson } from '../../input/json/opaque.js';
 import type { Batcher, SubmitOptions } from '../commit/batcher.js';
@@ -75,7 +76,7 @@ export class Intake {
     const { patient } = subject;
     await this.#checkIsHers(caller, patient, input.content, home);
     const commit = (facts: Partial<Facts>, relabelled: Relabelled) =>
-      this.store(patient, asset.blob, content, () => {
+      this.replica.vault.putFor(patient, asset.blob, content, () => {
         const { dataTypes = asset.dataTypes, ordinary } = facts;
         const command = { subject, asset: { ...asset, dataTypes, ordinary }, relabelled };
         return this.batcher.submit(caller, 'addDataAsset', command, options);
@@ -112,7 +113,7 @@ export class Intake {
       : this.#contentOf({ content: resource ?? input.content }, '');
     const { dataTypes: types, date, blob, size } = this.#describe(input, content.length);
     const commit = ({ dataTypes, ordinary }: Facts) =>
-      this.store(patient, blob, content, () => {
+      this.replica.vault.putFor(patient, blob, content, () => {
         // With no record name, it cannot pass for one of the hospital's.
         const fhir = resource && { type: resource.resourceType };
         const named = file && { name: file.name, type: file.type.toLowerCase() };
@@ -129,28 +130,6 @@ export class Intake {
       await whole.keepFrontier();
       return added;
     });
-  }
-
-  /**
-   * Puts content in the vault for as long as it takes to commit it, and for good if that succeeds.
-   */
-  async store<Stored extends Pick<Asset, 'blob'>>(
-    patient: string,
-    blob: string,
-    content: Buffer,
-    commit: () => Promise<Stored>,
-  ) {
-    const { vault } = this.replica;
-    await vault.put(patient, [[blob, content]]);
-    try {
-      const stored = await commit();
-      // A repeated request gets the first one's asset.
-      if (stored.blob !== blob) await vault.remove(patient, [blob]);
-      return stored;
-    } catch (error) {
-      if (isRefusal(error)) await vault.remove(patient, [blob]);
-      throw error;
-    }
   }
 
   #wholeRecord(patient: string, holder: string): WholeRecord {
@@ -214,13 +193,6 @@ export class Intake {
       fhir: resource && { type: resource.resourceType, record: recordName(resource) },
     };
   }
-}
-
-/** Node's own decoder passes over what is not base64, and would store a damaged file. */
-function decodeBase64(field: string, text: string): Buffer {
-  const bytes = Buffer.from(text, 'base64');
-  if (bytes.toString('base64') !== text) throw invalid(field, 'is not base64 with its padding');
-  return bytes;
 }
 
 /** A misspelt type would pass for JSON of no known kind, and so go without its labels. */

@@ -1,5 +1,6 @@
 // What is done in a process of its own, since a file from outside decides how long it takes.
 import type { Asset } from '../../contract/records/tables.js';
+import type { Block, Frame } from '../../print/document.js';
 import type { TextLimits } from '../pdf/extract.js';
 import type { Content } from '../pointers/content.js';
 import type { Disguise } from '../release/masking.js';
@@ -13,6 +14,15 @@ export const TASKS = {
 
   body: async ({ bytes, depth }: { bytes: Buffer; depth: number }) =>
     (await import('../../input/json/opaque.js')).splitContent(bytes, depth),
+
+  print: async ({ frame, parts }: { frame: Frame; parts: readonly Buffer[] }) => {
+    function* blocks() {
+      for (const part of parts) {
+        for (const line of part.toString().split('\n')) if (line) yield JSON.parse(line) as Block;
+      }
+    }
+    return (await import('../../print/render.js')).render(frame, blocks());
+  },
 
   mask: async (input: {
     disguise: Disguise;

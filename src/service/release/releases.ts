@@ -53,7 +53,15 @@ export class Releases {
 
   /** A patient's own assets, as NDJSON. */
   async viewAll(caller: Account, input: InputOf<'viewDataAssets'>): Promise<Buffer> {
-    const shown = await this.batcher.submit(caller, 'viewDataAssets', input);
+    return this.#asOwn(await this.batcher.submit(caller, 'viewDataAssets', input));
+  }
+
+  /** The same, for the officer who prints her file for her. */
+  async viewFor(caller: Account, input: InputOf<'viewForPatient'>): Promise<Buffer> {
+    return this.#asOwn(await this.batcher.submit(caller, 'viewForPatient', input));
+  }
+
+  async #asOwn(shown: readonly Disclosed[]): Promise<Buffer> {
     const describe: Describe = ({ asset: { id, version, dataTypes } }) => {
       return { id, version, dataTypes };
     };

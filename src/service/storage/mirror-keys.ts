@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { isPatient, type Write } from '../../contract/core/table.js';
+import { isPatient, sortable, type Write } from '../../contract/core/table.js';
 import { assets, type Asset } from '../../contract/records/tables.js';
 import type { Change } from '../../ledger/store.js';
 import { blind, type Keyring } from '../../sealing/keyring.js';
@@ -35,11 +35,12 @@ export class MirrorKeys {
     const byGroup = new Map<string, { entries: Change[]; leads: Set<string> }>();
     for (const [table, group, slot, row] of writes) {
       if (row === null) continue;
-      const [key = '', names = []] = INDEXED.get(table)?.of(row, group, slot) ?? [];
-      if (names.length === 0) continue;
+      const [key = '', names = [], timeline] = INDEXED.get(table)?.of(row, group, slot) ?? [];
+      if (names.length + (timeline?.names.length ?? 0) === 0) continue;
       const found = byGroup.get(group) ?? { entries: [], leads: new Set<string>() };
       byGroup.set(group, found);
       found.entries.push(...this.#entries(group, key, names));
+      if (timeline) found.entries.push(...this.#entries(group, key, timeline.names, timeline.time));
       for (const name of table === assets.name ? leadsIn(row as Asset) : []) found.leads.add(name);
     }
     return [...byGroup].flatMap(([group, { entries, leads }]): Change[] => {
@@ -50,11 +51,14 @@ export class MirrorKeys {
     });
   }
 
-  #entries(group: string, key: string, names: readonly string[]): Change[] {
+  #entries(group: string, key: string, names: readonly string[], time?: number): Change[] {
     if (names.length === 0) return [];
     const value = this.keyring.mirror.sealLocal(FOUND, [group, key]);
-    const place = blind(this.keyring.localNames, group, key).toString('base64url');
-    return names.map((name) => [this.inIndex(name, place.slice(0, PLACE_BYTES)), value]);
+    // Another place on a timeline, or the time would show of the row's other entries too.
+    const row = time === undefined ? [group, key] : [group, key, String(time)];
+    const place = blind(this.keyring.localNames, ...row).toString('base64url');
+    const at = (time === undefined ? '' : sortable(time)) + place.slice(0, PLACE_BYTES);
+    return names.map((name) => [this.inIndex(name, at), value]);
   }
 
   /** Each name is used about once, and would only push parties out of the cache. */

@@ -11,6 +11,7 @@ import { openPart, rootIn, type Sealed, type Segment } from '../../sealing/segme
 import { isKeepable, MirrorCache, pastSlot, positionOf, type Listing } from './mirror-cache.js';
 import { INDEX_VERSION, INDEXED } from './mirror-index.js';
 import { FOUND, INDEX_KEY_BYTES, LISTED, MirrorKeys, PREFIX_BYTES } from './mirror-keys.js';
+import { ReadCounter } from './reads.js';
 
 const CHECKPOINT = Buffer.from('checkpoint');
 /** Among a patient's own rows: the keys of her rows in lookup tables. */
@@ -117,37 +118,42 @@ export class Mirror extends Rows {
   }
 
   /** Where the rows with this name in the index are, or were. */
-  *find(name: string, after = ''): Generator<{ group: string; key: string; position: string }> {
+  *find(
+    name: string,
+    after = '',
+    { reverse = false } = {},
+  ): Generator<{ group: string; key: string; position: string }> {
     const prefix = this.#keys.inIndex(name, '');
     const past = after === '' ? undefined : this.#keys.inIndex(name, after);
-    for (const [found, value] of this.#store.range(prefix, past)) {
+    for (const [found, value] of this.#store.range(prefix, past, reverse)) {
       const [group, key] = this.keyring.mirror.openJson(FOUND, value) as [string, string];
       yield { group, key, position: found.toString('utf8', prefix.length) };
     }
   }
 
-  /** False for a mirror that an earlier release filled, until {@link finishIndex}. */
+  /** False for a mirror that an earlier release filled, until it has had its {@link index}. */
   get isIndexed(): boolean {
     return !this.#checkpoint.position || this.#store.get(INDEXED_TO)?.[0] === INDEX_VERSION;
   }
 
-  /** Puts the rows that a party has in the index. */
-  async index(party: string): Promise<void> {
-    for (const { table } of INDEXED.values()) {
-      if (table === journals && isPatient(party)) continue;
-      const rows = (after: string) => withSlots(this.scan(table, party, after), ([slot]) => slot);
-      for (const page of inPages(rows, ROWS_AT_ONCE)) {
-        await this.#store.room();
-        this.#store.write(
-          this.#keys.indexed(page.map(([slot, row]) => [table.name, party, slot, row])),
-        );
-        await giveWay();
+  /** Puts the rows of all these parties in the index, and counts their reads. */
+  async index(parties: AsyncIterable<string>): Promise<void> {
+    const reads = new ReadCounter(this, true);
+    for await (const party of parties) {
+      for (const { table } of INDEXED.values()) {
+        if (table === journals && isPatient(party)) continue;
+        const rows = (after: string) => withSlots(this.scan(table, party, after), ([slot]) => slot);
+        for (const page of inPages(rows, ROWS_AT_ONCE)) {
+          const writes = page.map(([slot, row]): Write => [table.name, party, slot, row]);
+          await this.#store.room();
+          this.#store.write(this.#keys.indexed(writes));
+          reads.add(writes);
+          await giveWay();
+        }
       }
     }
-  }
-
-  async finishIndex(): Promise<void> {
-    this.#store.write([[INDEXED_TO, Buffer.of(INDEX_VERSION)]]);
+    const counts = reads.writes.flatMap((write) => this.#changesFor(write));
+    this.#store.write([...counts, [INDEXED_TO, Buffer.of(INDEX_VERSION)]]);
     await this.flush();
   }
 
@@ -172,7 +178,7 @@ export class Mirror extends Rows {
     for (const patient of segment.erased) await this.#remove(patient, changes);
     await this.#store.room();
 
-    const writes = [...segment.shared, own];
+    const writes = [...segment.shared, own, ...new ReadCounter(this).add(segment.shared).writes];
     for (const write of writes) changes.push(...this.#changesFor(write));
     for (const [patient, part] of segment.parts) {
       const key = this.keyOf(patient);

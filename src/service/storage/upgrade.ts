@@ -1,5 +1,8 @@
+import { ROOT } from '../../consent/hierarchy.js';
 import { institutionParty } from '../../contract/core/table.js';
+import { hierarchiesOf } from '../../contract/governance/consortium.js';
 import { consortia } from '../../contract/governance/tables.js';
+import { staff } from '../../contract/staff/tables.js';
 import type { Logger } from '../log.js';
 import type { DataFolder } from './folder.js';
 import type { Replica } from './replica.js';
@@ -13,8 +16,15 @@ export async function upgrade(folder: DataFolder, { mirror, keys }: Replica, log
   if (folder.isInitialised) await folder.raiseFormat();
   if (mirror.isIndexed) return;
   log.info('indexing the records of an earlier release; this happens once');
-  const { members = [] } = mirror.get(consortia, '') ?? {};
-  for (const member of members) await mirror.index(institutionParty(member));
-  for await (const patient of keys.patients()) await mirror.index(patient);
-  await mirror.finishIndex();
+  await mirror.index(partiesOf(mirror, keys));
+}
+
+/** With the members that were removed, and their staff, who have read others' records. */
+async function* partiesOf(mirror: Replica['mirror'], keys: Replica['keys']) {
+  const isFounded = mirror.get(consortia, '') !== undefined;
+  const institutions = isFounded ? hierarchiesOf(mirror).institution.leavesUnder(ROOT) : [];
+  const parties = institutions.map(institutionParty);
+  yield* parties;
+  yield* new Set(parties.flatMap((party) => mirror.list(staff, party)));
+  yield* keys.patients();
 }

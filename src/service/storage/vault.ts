@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
 import { locationOf, type Location } from '../../contract/records/retractions.js';
 import type { Asset } from '../../contract/records/tables.js';
-import { accessDenied, PlacetError } from '../../errors.js';
+import { accessDenied, isRefusal, PlacetError } from '../../errors.js';
 import { giveWay, mapInSlices } from '../../input/give-way.js';
 import type { Change, Store } from '../../ledger/store.js';
 import { Cipher, keyedHash } from '../../sealing/cipher.js';
@@ -48,6 +48,25 @@ export class Vault {
     // She may have been erased meanwhile.
     this.#cipherOf(patient);
     if (changes.length > 0) await this.store.write(changes);
+  }
+
+  /** Keeps content for as long as it takes to commit it, and for good if that succeeds. */
+  async putFor<Stored extends Pick<Asset, 'blob'>>(
+    patient: string,
+    blob: string,
+    content: Buffer,
+    commit: () => Promise<Stored>,
+  ) {
+    await this.put(patient, [[blob, content]]);
+    try {
+      const stored = await commit();
+      // A repeated request gets the first one's answer.
+      if (stored.blob !== blob) await this.remove(patient, [blob]);
+      return stored;
+    } catch (error) {
+      if (isRefusal(error)) await this.remove(patient, [blob]);
+      throw error;
+    }
   }
 
   find(patient: string, blob: string): Buffer | undefined {

@@ -17,7 +17,7 @@ import { staff } from './staff.js';
 import { studies } from './studies.js';
 import { trust } from './trust.js';
 
-export { nodes } from './nodes.js';
+export { nodes } from '../../../../src/wording/en/nodes.js';
 
 export const messages = {
   ...account,

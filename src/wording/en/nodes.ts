@@ -86,3 +86,8 @@ export const nodes = {
     ],
   },
 } as const;
+
+/** For each node of the default trees: its label, and what it is called within a sentence. */
+export type NodeNames<Names = readonly [string, string]> = {
+  [Tree in keyof typeof nodes]: Record<keyof (typeof nodes)[Tree], Names>;
+};

@@ -1,4 +1,4 @@
-import type { NodeNames } from '../words.js';
+import type { NodeNames } from '../en/nodes.js';
 
 export const nodes: NodeNames = {
   role: {
