@@ -25,7 +25,7 @@ export function populate(site: Site, { patients, cohorts = {} }: Population) {
       await times(count, (turn) => enrol(node, first + turn), count);
     }
 
-    async function enrol({ batcher, intake }: PlacetNode, index: number) {
+    async function enrol({ batcher, replica }: PlacetNode, index: number) {
       const person = { identifiers: [identifierOf(index)], name: `Patient ${index}`, aliases: [] };
       const match = await batcher.submit(HOSPITAL, 'importPatient', person, LIGHT);
       if ('conflict' in match) throw new Error(`Patient ${index} is held back`);
@@ -35,7 +35,7 @@ export function populate(site: Site, { patients, cohorts = {} }: Population) {
       );
       const content = Buffer.from(JSON.stringify({ value: index }));
       const asset = { dataTypes: ['lab-result'], blob: 'lab', size: content.length };
-      await intake.store(id, asset.blob, content, async () => {
+      await replica.vault.putFor(id, asset.blob, content, async () => {
         const added = { patient: id, assets: [asset], relabelled: [] };
         await Promise.all([
           batcher.submit(HOSPITAL, 'importAssets', added, LIGHT),

@@ -1,5 +1,5 @@
 // Text in any script, as lines. PDFKit draws one font in one direction; this does the rest.
-import bidiFactory from 'bidi-js';
+import bidiModule from 'bidi-js';
 import { LineBreaker } from 'linebreak';
 import { faceFor, plainFace, type Face, type Weight } from './fonts.js';
 
@@ -21,7 +21,8 @@ export interface Line {
   readonly isRightToLeft: boolean;
 }
 
-const bidi = bidiFactory();
+// Its types describe its ES module, and Node loads the CommonJS one, which is the function itself.
+const bidi = (bidiModule as unknown as typeof bidiModule.default)();
 
 /** A letter with its marks, which must come from one font. */
 const LETTER = /\P{M}[\p{M}\u200c\u200d]*|\p{M}+/gu;

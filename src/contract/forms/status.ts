@@ -40,6 +40,7 @@ export const REASONS_TO_ASK = [
   'expires-soon',
   'new-version',
 ] as const;
+type Reason = (typeof REASONS_TO_ASK)[number];
 
 const SOON_MS = 90 * 86_400_000;
 
@@ -118,7 +119,7 @@ export class Statuses {
     return { status: isEnded || running.length > 0 ? 'withdrawn' : 'expired', signed };
   }
 
-  #reasonToAsk(form: BlankForm, whole: Standing, hers: readonly SignedForm[]) {
+  #reasonToAsk(form: BlankForm, whole: Standing, hers: readonly SignedForm[]): Reason | undefined {
     const { rows, patient, now } = this;
     const { status, until = Infinity } = whole;
     const isStopped = stopsAtDesk(rows, patient.id, form.institution).length > 0;
