@@ -85,7 +85,7 @@ describe('callers', () => {
     patient: `updateConsent deleteConsent viewDataAsset viewDataAssets markAsset erasePatient
       bindSigningKey cancelKeyReplacement acceptRequest declineRequest muteProcessor
       unmuteProcessor joinStudy leaveStudy nameProxy acceptDelegation setEmergencyChoice addOwnAsset
-      setMail requestCorrection dropCorrection viewAsDelegate`,
+      setMail requestCorrection dropCorrection viewAsDelegate signForm`,
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
       fetchAsset downloadAssets stopDownload findResources searchResources releaseGuarded
       consultConsent endAccess askConsent countPatients openFeed downloadFeed
@@ -96,12 +96,14 @@ describe('callers', () => {
       recordGuardian proposeEmergencyPolicy closeEmergencyReview addIdentifier retireIdentifier
       mergePatients approveMerge dropMerge linkPatients noteReview proposeNumbering noteErasure
       retractAssets liftRetraction setAsideAssets settleRecords answerCorrection announceLabelling
-      shutOutProcessor shutOutAdministrator`,
+      shutOutProcessor shutOutAdministrator publishForm retireForm takeForm checkForm invalidateForm
+      correctForm viewSignedForm viewPatient stopSharing resumeSharing printForPatient
+      viewForPatient setDuty`,
     operator: `foundConsortium decideCohort reviewHoldings continueRevocation issueInstitutionToken
       releaseKeys pinNodes repeatErasure screenCohort sweepStudy remindPatient noteOverdue
       noteSending requestLabelling reviewPatient`,
     'patient or institution': 'endDelegation',
-    'processor or institution': 'setWebhook confirmDeletion',
+    'processor or institution': 'setWebhook confirmDeletion keepOnLegalGround',
     'institution or operator': 'rotateKeys',
     anonymous: 'redeemInvitation redeemForSignIn',
   };

@@ -1,5 +1,6 @@
 // Text in any script, as lines. PDFKit draws one font in one direction; this does the rest.
-import bidiModule from 'bidi-js';
+import { createRequire } from 'node:module';
+import type { Bidi } from 'bidi-js';
 import { LineBreaker } from 'linebreak';
 import { faceFor, plainFace, type Face, type Weight } from './fonts.js';
 
@@ -22,14 +23,14 @@ export interface Line {
 }
 
 // Its types describe its ES module, and Node loads the CommonJS one, which is the function itself.
-const bidi = (bidiModule as unknown as typeof bidiModule.default)();
+const bidi = (createRequire(import.meta.url)('bidi-js') as () => Bidi)();
 
 /** A letter with its marks, which must come from one font. */
 const LETTER = /\P{M}[\p{M}\u200c\u200d]*|\p{M}+/gu;
 /** The font engine turns these round by itself. */
 const TURNED = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 /** One of these in a name could turn the rest of its line around. */
-const UNSEEN = /[\p{Cc}\p{Bidi_Control}\u00ad\u200b\ufeff\ufe00-\ufe0f]/gu;
+const UNSEEN = /[\p{Cc}\p{Bidi_Control}\p{Variation_Selector}\u00ad\u200b\ufeff]/gu;
 const ASCII = /^[ -~]*$/;
 
 const codeOf = (letter: string) =>
@@ -126,7 +127,9 @@ function runsIn(text: string, weight: Weight, levels?: Uint8Array): Run[] {
   for (const { 0: letter, index } of text.matchAll(LETTER)) {
     const last = runs.at(-1);
     const level = levels[index] ?? 0;
-    const goesOn = last?.level === level && letter === ' ' && last.face.draws(letter);
+    // Words that run from right to left must be shaped together, with the blanks between them.
+    const goesOn =
+      level % 2 === 1 && last?.level === level && letter === ' ' && last.face.draws(letter);
     const found = goesOn ? last.face : faceFor(letter, weight);
     // A letter that no font has is written as its number, so that nothing of a name is lost.
     const run = { text: found ? letter : codeOf(letter), face: found ?? plainFace(weight), level };

@@ -12,9 +12,9 @@ import { phrases as nl } from './nl/phrases.js';
 type Labels = Record<Tree, Partial<Record<string, readonly string[]>>>;
 
 const ENGLISH = { locale: 'en-GB', phrases: en, nodes: enNodes as Labels };
-const LANGUAGES = new Map([
-  ['nl', { locale: 'nl', phrases: nl, nodes: nlNodes as Labels }],
-  ['de', { locale: 'de', phrases: de, nodes: deNodes as Labels }],
+const LANGUAGES = new Map<string, typeof ENGLISH>([
+  ['nl', { locale: 'nl', phrases: nl, nodes: nlNodes }],
+  ['de', { locale: 'de', phrases: de, nodes: deNodes }],
 ]);
 
 export class Words {

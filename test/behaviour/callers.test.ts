@@ -14,10 +14,11 @@ const MAY_CALL = {
     POST /passkeys, GET /audit/:id/receipt, GET /audit/csv, GET /studies, GET /studies/:id,
     GET /emergency-policy`,
   'patient processor': 'GET /consent-requests',
-  'patient institution':
-    'POST /delegations, GET /delegations, DELETE /delegations/:id, GET /corrections',
+  'patient institution': `POST /delegations, GET /delegations, DELETE /delegations/:id,
+    GET /corrections, GET /forms, GET /forms/:id, GET /forms/:id/sheet, GET /forms/:id/blank,
+    GET /forms/signed/:id, GET /forms/signed/:id/copy, GET /forms/signed/:id/scan`,
   'processor institution': `GET /studies/:id/enrolment, GET /webhook, POST /webhook,
-    DELETE /webhook, GET /obligations, POST /obligations/:id/confirm`,
+    DELETE /webhook, GET /obligations, POST /obligations/:id/confirm, POST /obligations/:id/keep`,
   patient: `POST /consents, GET /consents, DELETE /consents/:id, GET /assets, GET /assets/:id,
     GET /deletions, POST /erasure, POST /consents/grid, POST /consents/preview, GET /contacts,
     GET /consents/:id/receipt, POST /assets/contents, POST /assets/:id/mark, GET /export,
@@ -26,7 +27,8 @@ const MAY_CALL = {
     GET /directory, POST /consent-requests/:id/accept, POST /consent-requests/:id/decline,
     POST /mutes, GET /mutes, DELETE /mutes/:processor, POST /studies/:id/join,
     POST /studies/:id/withdraw, POST /delegations/accept, POST /emergency-choice, GET /emergencies,
-    GET /mail, POST /mail, DELETE /mail, POST /assets/:id/corrections, DELETE /corrections/:id`,
+    GET /mail, POST /mail, DELETE /mail, POST /assets/:id/corrections, DELETE /corrections/:id,
+    POST /forms/:id/sign, GET /forms/signed`,
   processor: `POST /assets, POST /access/patient, POST /access/cohort, GET /access/:id,
     GET /access/:id/data, GET /access/:id/assets/:handle, GET /cohorts,
     POST /consent-requests, POST /access/count, GET /cohorts/:id,
@@ -42,16 +44,42 @@ const MAY_CALL = {
     POST /erased-identifiers, GET /reviews, POST /reviews/:id/answer, DELETE /reviews/:id/answer,
     POST /assets/search, DELETE /assets/:id, POST /assets/:id/lift, POST /corrections/:id/answer,
     DELETE /processors/:id, GET /administrators, DELETE /administrators/:id,
-    GET /imports/consents/outdated`,
+    GET /imports/consents/outdated, POST /forms, GET /forms/examples, DELETE /forms/:id,
+    POST /forms/:id/take, POST /forms/:id/status, GET /forms/signed/waiting,
+    POST /forms/signed/:id/check, POST /forms/signed/:id/correct, POST /forms/signed/:id/invalidate,
+    POST /patients/search, POST /patients/view, POST /patients/stop, POST /patients/resume,
+    POST /patients/print, GET /access-log, GET /access-log/csv, GET /access-log/deletions,
+    GET /figures, POST /administrators/:id/duty`,
   operator: 'POST /institution-tokens, POST /erasures',
 };
 const OPEN = `POST /invitations/inspect, POST /invitations/redeem, POST /invitations/passkey,
   POST /invitations/passkey/options, GET /sign-in, POST /sign-in/demo, POST /sign-in/passkey,
   POST /sign-in/passkey/options, POST /sign-in/oidc, GET /sign-in/oidc/callback,
   POST /keys/challenge, POST /keys/release, POST /ledger/roots`.split(/,\s+/);
+/** All else that an institution may call takes a full administrator. */
+const DUTY_MAY_CALL = {
+  'clerk privacy-officer': `GET /me, GET /hierarchies, DELETE /sign-in, GET /sign-ins,
+    DELETE /sign-ins/:id, GET /credentials, DELETE /credentials/:id, POST /tokens,
+    POST /passkeys/options, POST /passkeys, GET /forms, GET /forms/:id, GET /forms/:id/sheet,
+    GET /forms/:id/blank, GET /forms/signed/:id, GET /forms/signed/:id/copy,
+    GET /forms/signed/:id/scan, GET /forms/signed/waiting, POST /forms/signed/:id/check,
+    POST /forms/:id/status, POST /patients/search, POST /patients/view, POST /patients/stop,
+    POST /patients/resume, GET /figures`,
+  clerk: `POST /patients, POST /invitations, POST /forms/:id/take, POST /forms/signed/:id/correct,
+    POST /forms/signed/:id/invalidate, POST /imports/consents, POST /imports/tables/:kind,
+    GET /imports/consents/outdated`,
+  'privacy-officer': `POST /patients/print, GET /access-log, GET /access-log/csv,
+    GET /access-log/deletions, GET /processors, GET /administrators, GET /audit, GET /audit/csv,
+    GET /audit/:id/receipt, GET /messages, GET /messages/stream, GET /emergency-policy,
+    GET /emergency-reviews, POST /emergency-reviews/:id/close`,
+};
 const GUARDED = Object.entries(MAY_CALL).flatMap(([kinds, list]) =>
   list.split(/,\s+/).map((route) => [route, kinds.split(' ')]),
 );
+const callOf = (route) => (party) => {
+  const [method, path] = route.replace(/:\w+/g, 'x').replace('stream', '$&?news=x').split(' ');
+  return party.call(method, path, method === 'POST' ? {} : undefined);
+};
 const nameOf = ({ method, path }) => `${method} ${path}`;
 
 describe('every route', () => {
@@ -74,8 +102,8 @@ describe('every route', () => {
   });
 
   it.each(GUARDED)('%s is for %j only', async (route, kinds) => {
-    const [method, path] = route.replace(/:\w+/g, 'x').replace('stream', '$&?news=x').split(' ');
-    const call = (party) => verdict(party.call(method, path, method === 'POST' ? {} : undefined));
+    const [method, path] = route.replace(/:\w+/g, 'x').split(' ');
+    const call = (party) => verdict(callOf(route)(party));
     expect(await Promise.all(strangers.map(call))).toEqual(Array(5).fill('401 unauthenticated'));
     const wrong = Object.keys(accounts).filter((kind) => !kinds.includes(kind));
     const check = async ([kind, party]) =>
@@ -89,6 +117,19 @@ describe('every route', () => {
       expect(await verdict(signedIn.call(method, path, undefined, headers))).toBe('403 csrf');
     }
     if (wrong.includes('patient')) expect(await call(signedIn)).toBe('403 forbidden');
+  });
+
+  it.each(['clerk', 'privacy-officer'])('lets a %s through only if listed', async (duty) => {
+    const staff = await world.east.enrolAdministrator(duty);
+    const through = [];
+    for (const [route] of GUARDED) {
+      const { body } = await callOf(route)(staff);
+      if (!/^This route takes (the duty|a token of kind)/.test(body?.detail)) through.push(route);
+    }
+    const listed = Object.entries(DUTY_MAY_CALL).flatMap(([duties, list]) =>
+      duties.includes(duty) ? list.split(/,\s+/) : [],
+    );
+    expect(through.sort()).toEqual(listed.sort());
   });
 
   it('records a wrong kind of caller in its own audit trail', async () => {

@@ -6,6 +6,7 @@ import { membershipFrom } from '../../src/service/keys/membership.js';
 import { Authenticator } from '../support/authenticator.js';
 import { certify } from '../support/certificates.js';
 import { useConsortium } from '../support/consortium.js';
+import { onPaper, STROKES } from '../support/desk.js';
 import { bundle, person } from '../support/fhir-records.js';
 import { mailServer, webhookReceiver } from '../support/receivers.js';
 import { newIdentifier, scene } from '../support/scene.js';
@@ -124,6 +125,42 @@ async function checkCorrections(check) {
   await check(north, 'noteErasure', { identifiers: [ehr.patient().number] });
   for (const name of ['getNumbering', 'listCorrections', 'listAudit']) await check(north, name);
   for (const name of ['listCorrections', 'listMessages', 'whoAmI']) await check(patient, name);
+}
+
+async function checkDesk(check) {
+  const { north } = world;
+  const { patient, doctor } = await scene(world);
+  const about = { patient: patient.identifier };
+  const clerk = await north.enrolAdministrator('full');
+  await check(north, 'setDuty', { duty: 'clerk' }, clerk.name);
+  const { items } = await check(north, 'listExampleForms');
+  for (const form of items) await check(north, 'publishForm', form);
+  for (const name of ['getForm', 'getSheet']) await check(patient, name, undefined, 'care');
+  const signing = { version: 1, parts: ['records'], signature: STROKES };
+  await check(patient, 'signForm', signing, 'care');
+  const signer = { name: 'A', relation: 'Mother' };
+  const paper = onPaper({ version: 1, parts: ['data'], signer, until: '2090' });
+  const { id } = await check(north, 'takeForm', { ...about, ...paper }, 'research');
+  await check(clerk, 'listWaitingForms');
+  await check(clerk, 'checkForm', { finding: 'passed' }, id);
+  await check(clerk, 'invalidateForm', { note: 'Not hers' }, id);
+  await check(clerk, 'correctForm', { note: 'Hers after all' }, id);
+  await check(clerk, 'getSignedForm', undefined, id);
+  await check(clerk, 'getFormStatus', about, 'care');
+  await check(clerk, 'searchPatients', { search: patient.identifier.value });
+  await doctor.download(await doctor.request(patient, { to: undefined }));
+  for (const name of ['stopSharing', 'viewPatient']) await check(clerk, name, about);
+  await check(clerk, 'resumeSharing', { ...about, reason: 'She asks' });
+  const [obligation] = await doctor.all('/obligations');
+  const until = String(new Date().getFullYear() + 5);
+  await check(doctor, 'keepOnLegalGround', { ground: 'The law', until }, obligation.id);
+  await check(north, 'retireForm', undefined, 'care');
+  for (const name of ['listForms', 'listSignedForms', 'listMessages', 'listDeletions']) {
+    await check(patient, name);
+  }
+  for (const name of ['listReads', 'listStaffDeletions', 'getFigures']) {
+    await check(world.south, name);
+  }
 }
 
 describe('the description of the API', () => {
@@ -257,6 +294,7 @@ describe('the description of the API', () => {
 
     await checkDailyLife(check);
     await checkCorrections(check);
+    await checkDesk(check);
 
     await check(patient, 'erasePatient', { confirm: true });
     const withSchema = Object.keys(routes).filter((name) => routes[name].answer);

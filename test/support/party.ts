@@ -34,11 +34,13 @@ export class Party {
       },
       body: raw || body === undefined ? body : JSON.stringify(body),
     });
-    const text = await response.text();
+    const bytes = Buffer.from(await response.arrayBuffer());
+    const text = new TextDecoder().decode(bytes);
     await this.afterCall();
     const isJson = /[/+]json/.test(response.headers.get('content-type') ?? '');
     const { status } = response;
-    return { status, headers: response.headers, text, body: isJson ? JSON.parse(text) : undefined };
+    const parsed = isJson ? JSON.parse(text) : undefined;
+    return { status, headers: response.headers, bytes, text, body: parsed };
   }
 
   /** The body of a call that must succeed. */
@@ -82,6 +84,11 @@ export class Party {
     const { id, invitation } = await this.post('/processors', { name });
     if (role) await this.post('/roles', { processor: id, role });
     return Object.assign(await this.redeem(invitation), { id, name, role, institution: this.id });
+  }
+
+  async enrolAdministrator(duty, name = `${duty} ${randomUUID()}`) {
+    const { invitation } = await this.post('/invitations', { staff: name, duty });
+    return Object.assign(await this.redeem(invitation), { id: this.id, name });
   }
 
   async redeem(invitation) {

@@ -96,6 +96,7 @@ export const beginPasskey = route({
   path: '/passkeys/options',
   summary: 'Begin to add a passkey',
   callers: ACCOUNT_KINDS,
+  duties: ANY_DUTY,
   answer: creationOptions,
   async handle({ node: { mirror, passkeys }, me, baseUrl }) {
     const held = mirror

@@ -1,14 +1,9 @@
 // Consent forms: blank, signed, and where a patient stands on each.
 import { z } from 'zod';
 import { languagesOf } from '../../consent/edition.js';
-import { editionOf } from '../../contract/forms/blank-forms.js';
+import { editionOf, sheetOf } from '../../contract/forms/blank-forms.js';
 import { FORM_KINDS, formInput, isScan } from '../../contract/forms/inputs.js';
-import {
-  editionSigned,
-  signedFormsOf,
-  statementOf,
-  wasParted,
-} from '../../contract/forms/signed-forms.js';
+import { editionSigned, signedFormsOf, wasParted } from '../../contract/forms/signed-forms.js';
 import { REASONS_TO_ASK, STATUSES, type Statuses } from '../../contract/forms/status.js';
 import {
   ACTS,
@@ -175,10 +170,8 @@ export function viewSignedForm(call: Call, signed: SignedForm): z.output<typeof 
   };
 }
 
-export function viewSheetSigned({ node }: Call, signed: SignedForm): z.output<typeof sheetView> {
-  const { language, heading, title, text, instruction, parts } = statementOf(node.mirror, signed);
-  return { language, heading, title, text, instruction, parts };
-}
+export const viewSheetSigned = ({ node }: Call, signed: SignedForm): z.output<typeof sheetView> =>
+  sheetOf(editionSigned(node.mirror, signed), signed.kind, signed.language);
 
 /** Newest first: those that a patient, or her delegate, may know of. */
 export const ownSignedForms = ({ node, me, sight }: Call) =>

@@ -80,14 +80,14 @@ export class Print {
         const { title, parts } = editionSigned(mirror, signed);
         const ticked = parts
           .filter(({ id }) => signed.parts.includes(id))
-          .map((part) => part.title);
+          .map((part) => `${words.say('yes')}: ${part.title}`);
+        const lines = [...ticked, words.say(`state.${stateOf(signed)}`)];
         return [
           {
             kind: 'strong',
             text: [words.say(signed.kind), title, words.day(signed.date)].join(SEPARATOR),
           },
-          { kind: 'small', text: `${words.say('yes')}: ${ticked.join('; ') || words.say('none')}` },
-          { kind: 'small', text: words.say(`state.${stateOf(signed)}`) },
+          { kind: 'small', text: lines.join('\n') },
         ];
       }),
     );
