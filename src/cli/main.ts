@@ -13,6 +13,7 @@ import { addEmergencyCommands } from './commands/emergencies.js';
 import { addEvidenceCommands } from './commands/evidence.js';
 import { addExportCommands } from './commands/export.js';
 import { addFabricCommands } from './commands/fabric.js';
+import { addFormCommands } from './commands/forms.js';
 import { addGovernanceCommands } from './commands/governance.js';
 import { addIdentityCommands } from './commands/identities.js';
 import { addImportCommands } from './commands/import.js';
@@ -22,6 +23,7 @@ import { addNodeCommands } from './commands/node.js';
 import { addNoticeCommands } from './commands/notices.js';
 import { addNumberingCommands } from './commands/numbering.js';
 import { addObligationCommands } from './commands/obligation.js';
+import { addOversightCommands } from './commands/oversight.js';
 import { addPeopleCommands } from './commands/people.js';
 import { addRequestCommands } from './commands/requests.js';
 import { addReviewCommands } from './commands/reviews.js';
@@ -49,6 +51,8 @@ const GROUPS = [
   addEvidenceCommands,
   addExportCommands,
   addPeopleCommands,
+  addFormCommands,
+  addOversightCommands,
   addImportCommands,
   addReviewCommands,
   addIdentityCommands,

@@ -127,9 +127,7 @@ function runsIn(text: string, weight: Weight, levels?: Uint8Array): Run[] {
   for (const { 0: letter, index } of text.matchAll(LETTER)) {
     const last = runs.at(-1);
     const level = levels[index] ?? 0;
-    // Words that run from right to left must be shaped together, with the blanks between them.
-    const goesOn =
-      level % 2 === 1 && last?.level === level && letter === ' ' && last.face.draws(letter);
+    const goesOn = last?.level === level && letter === ' ' && last.face.draws(letter);
     const found = goesOn ? last.face : faceFor(letter, weight);
     // A letter that no font has is written as its number, so that nothing of a name is lost.
     const run = { text: found ? letter : codeOf(letter), face: found ?? plainFace(weight), level };

@@ -126,7 +126,8 @@ describe('a print for her', () => {
     await shared();
     const overview = await textOf(await print(form.officer, patient, 'overview'));
     expect(overview).toMatch(/She asked.*Blocked.*Genetic.*Shared.*Sharing your records/);
-    expect(await textOf(await print(form.officer, patient, 'trail'))).toContain(doctor.name);
+    const trail = await textOf(await print(form.officer, patient, 'trail'));
+    expect(trail).toMatch(new RegExp(`${doctor.name}.*received 1 record.*You added a rule`));
     const [{ text }] = (await patient.get('/messages?limit=1')).items;
     expect(text).toMatch(new RegExp(`${form.officer.name}.*She asked`));
   });

@@ -32,7 +32,8 @@ export const onTablet = (more = {}) => ({
 
 export async function textOf({ bytes }) {
   const { text } = await extractText(new Uint8Array(bytes), { mergePages: true });
-  return text.replace(/\s+/g, ' ');
+  // It goes by glyphs, and gives a control character for a mark that a font draws apart.
+  return text.replace(/[\s\p{Cc}]+/gu, ' ');
 }
 
 const staffs = new WeakMap();

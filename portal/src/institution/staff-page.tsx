@@ -2,6 +2,7 @@ import { IdCard, KeyRound, UserRoundPlus } from 'lucide-react';
 import { useState } from 'react';
 import { call } from '../api/call.js';
 import { useAction, useList } from '../api/queries.js';
+import type { AnswerOf } from '../api/types.js';
 import { useWords } from '../i18n/language.js';
 import { Opener } from '../ui/dialog.js';
 import { TextInput } from '../ui/fields.js';
@@ -67,7 +68,7 @@ function NewPerson({ kind, onInvited, onClose }: Props) {
   const { t } = useWords();
   const [name, setName] = useState('');
   const add = useAction(
-    () =>
+    (): Promise<AnswerOf<'issueInvitation'>> =>
       kind === 'enrol'
         ? call('enrolProcessor', { body: { name } })
         : call('issueInvitation', { body: { staff: name } }),

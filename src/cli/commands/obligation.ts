@@ -1,17 +1,17 @@
 // Deletion obligations, as the processor who has them and the patient whom they concern see them.
 import { Option, type Command } from 'commander';
-import type { ItemOf, QueryOf } from '../../client/index.js';
+import type { BodyOf, ItemOf, QueryOf } from '../../client/index.js';
 import { connect, writeOptions } from '../connection.js';
-import { appointment, subject, time } from '../output/cells.js';
-import { listCommand, printList } from '../output/list.js';
-import { print } from '../output/output.js';
-import { table, type Columns } from '../output/table.js';
+import { required } from '../options/options.js';
+import { appointment, deletionState, subject, time } from '../output/cells.js';
+import { listCommand, printItem, printList } from '../output/list.js';
+import type { Columns } from '../output/table.js';
 
 type Obligation = ItemOf<'listObligations'>;
 type Filter = Pick<QueryOf<'listObligations'>, 'state'>;
 
 const SHARED: Columns<Obligation> = {
-  state: ({ state, overdue }) => (overdue ? 'overdue' : state),
+  state: deletionState,
   reason: ({ reason }) => reason,
   role: appointment,
   purpose: ({ purpose }) => purpose,
@@ -57,6 +57,17 @@ export function addObligationCommands(program: Command): void {
     .argument('<id>')
     .action(async (id: string) => {
       const confirmed = await connect(group).confirmDeletion(id, writeOptions(group));
-      print(group, confirmed, { quiet: [id], text: () => table([confirmed], FOR_PROCESSOR) });
+      printItem(group, confirmed, FOR_PROCESSOR);
+    });
+
+  group
+    .command('keep')
+    .description('say that the law makes you keep it for now; the patient sees this')
+    .argument('<id>')
+    .addOption(required('--ground <text>', 'the legal ground'))
+    .addOption(required('--until <date>', 'after which you must delete it'))
+    .action(async (id: string, body: BodyOf<'keepOnLegalGround'>) => {
+      const kept = await connect(group).keepOnLegalGround(id, body, writeOptions(group));
+      printItem(group, kept, FOR_PROCESSOR);
     });
 }

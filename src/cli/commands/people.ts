@@ -1,40 +1,29 @@
 // An institution's patients and processors.
-import type { Command } from 'commander';
+import { Argument, Option, type Command } from 'commander';
 import type { AnswerOf, BodyOf } from '../../client/index.js';
 import { connect, writeOptions } from '../connection.js';
-import { parseIdentifier, repeatable, required } from '../options/options.js';
+import { parseIdentifier, repeatable, required, single } from '../options/options.js';
 import { subject, time } from '../output/cells.js';
 import { listCommand, printList } from '../output/list.js';
 import { print } from '../output/output.js';
 import { fields } from '../output/table.js';
+import { addDeskCommands } from './desk.js';
 
 type Patient = BodyOf<'enrolPatient'>;
 type Identifier = Patient['identifiers'][number];
+type Duty = BodyOf<'setDuty'>['duty'];
+
+const DUTIES: Duty[] = ['clerk', 'privacy-officer', 'full'];
 
 export function addPeopleCommands(program: Command): void {
   program.commandsGroup('For institutions:');
-  addPatientCommands(program.command('patient').description('enrol and invite patients'));
-  addProcessorCommands(program.command('processor').description('enrol, invite and list staff'));
-  const administrator = program.command('administrator').description('who act for the institution');
-  administrator
-    .command('invite')
-    .description("invite someone to do the institution's work in the portal")
-    .argument('<name>', 'under which their acts are recorded')
-    .action((staff: string) => invite(administrator, { staff }));
-  listCommand(administrator, 'list', 'list those who can sign in, or are invited to').action(
-    (_options, command: Command) =>
-      printList(command, connect(command).listAdministrators(), {
-        name: ({ id }) => id,
-        standing: ({ standing }) => standing,
-      }),
+  addPatientCommands(
+    program.command('patient').description('find, enrol, invite and serve patients'),
   );
-  administrator
-    .command('shut-out')
-    .description('end their sign-ins, tokens, invitations and webhook')
-    .argument('<name>')
-    .action(async (name: string, _options, command: Command) => {
-      printEnded(command, await connect(command).shutOutAdministrator(name, writeOptions(command)));
-    });
+  addProcessorCommands(program.command('processor').description('enrol, invite and list staff'));
+  addAdministratorCommands(
+    program.command('administrator').description('who act for the institution'),
+  );
   listCommand(
     program,
     'outdated-forms',
@@ -49,6 +38,42 @@ export function addPeopleCommands(program: Command): void {
   addRoleCommands(program.command('role').description('assign and revoke roles'));
 }
 
+function addAdministratorCommands(group: Command): void {
+  group
+    .command('invite')
+    .description("invite someone to do the institution's work in the portal")
+    .argument('<name>', 'under which their acts are recorded')
+    .addOption(new Option('--duty <duty>', 'default: as it is, or full').choices(DUTIES))
+    .action((staff: string, { duty }: { duty?: Duty }) => invite(group, { staff, duty }));
+
+  listCommand(group, 'list', 'list those who can sign in, or are invited to').action(
+    (_options, command: Command) =>
+      printList(command, connect(group).listAdministrators(), {
+        name: ({ id }) => id,
+        standing: ({ standing }) => standing,
+        duty: ({ duty }) => duty,
+      }),
+  );
+
+  group
+    .command('duty')
+    .description('change what they may do')
+    .argument('<name>')
+    .addArgument(new Argument('<duty>').choices(DUTIES))
+    .action(async (name: string, duty: Duty) => {
+      const answer = await connect(group).setDuty(name, { duty }, writeOptions(group));
+      print(group, answer, { text: () => fields({ Name: name, Duty: duty }) });
+    });
+
+  group
+    .command('shut-out')
+    .description('end their sign-ins, tokens, invitations and webhook')
+    .argument('<name>')
+    .action(async (name: string) => {
+      printEnded(group, await connect(group).shutOutAdministrator(name, writeOptions(group)));
+    });
+}
+
 function addPatientCommands(group: Command): void {
   const identifiers = repeatable('--identifier <system|value>', 'a record number', parseIdentifier);
   group
@@ -56,8 +81,9 @@ function addPatientCommands(group: Command): void {
     .description('enrol a patient, and print her invitation')
     .addOption(required('--name <name>', 'her name'))
     .addOption(identifiers.makeOptionMandatory())
-    .action(async ({ name, identifier }: { name: string; identifier: Identifier[] }) => {
-      const patient = { name, identifiers: identifier };
+    .addOption(single('--birth-date <date>', 'as YYYY-MM-DD'))
+    .action(async ({ name, birthDate, identifier }: Patient & { identifier: Identifier[] }) => {
+      const patient = { name, birthDate, identifiers: identifier };
       printInvitation(group, await connect(group).enrolPatient(patient, writeOptions(group)));
     });
 
@@ -66,6 +92,8 @@ function addPatientCommands(group: Command): void {
     .description('invite a patient who is enrolled already, as by an import')
     .argument('<system|value>', 'one of her identifiers', parseIdentifier)
     .action((patient: Identifier) => invite(group, { patient }));
+
+  addDeskCommands(group);
 }
 
 function addProcessorCommands(group: Command): void {
@@ -135,9 +163,17 @@ async function invite(command: Command, whom: BodyOf<'issueInvitation'>): Promis
 }
 
 function printInvitation(command: Command, issued: AnswerOf<'issueInvitation'> & { id?: string }) {
-  const { id, invitation, link, expiresAt } = issued;
+  const { id, name, birthDate, invitation, link, expiresAt } = issued;
   print(command, issued, {
     quiet: [invitation],
-    text: () => fields({ Id: id, Invitation: invitation, Link: link, Expires: time(expiresAt) }),
+    text: () =>
+      fields({
+        Id: id,
+        For: name,
+        Born: birthDate,
+        Invitation: invitation,
+        Link: link,
+        Expires: time(expiresAt),
+      }),
   });
 }

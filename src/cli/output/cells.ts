@@ -1,5 +1,5 @@
 // How values read in a table.
-import type { AnswerOf } from '../../client/index.js';
+import type { AnswerOf, ItemOf } from '../../client/index.js';
 
 /** In UTC, to the second; midnight as its day alone. */
 export const time = (iso: string | undefined) =>
@@ -27,4 +27,9 @@ export function numberingLines({ aliases, shared }: AnswerOf<'getNumbering'>): s
     ...shared.map((name) => `shared by people: ${name}`),
   ];
   return lines.length > 0 ? lines : ['no aliases of its own, and no shared systems'];
+}
+
+export function deletionState({ state, overdue, kept }: ItemOf<'listStaffDeletions'>): string {
+  if (overdue) return 'overdue';
+  return kept && state === 'open' ? `kept: ${kept.ground}` : state;
 }

@@ -806,7 +806,7 @@ export class Methods {
 
   /** Find your own patients by number, name or birth date */
   searchPatients(body: BodyOf<'searchPatients'>, options?: CallOptions) {
-    return this.api.list('searchPatients', { body }, options);
+    return this.api.answer('searchPatients', { body }, options);
   }
 
   /** The people who hold a role at an institution, by name, for a rule to name one */

@@ -61,13 +61,32 @@ const saying =
 
 const study = (did: string) => saying('study', (entry) => `The study ${entry.study ?? ''} ${did}`);
 
-/** What she could have done herself. */
-const byDelegate = (did: string) =>
-  saying('consent-changed', (entry) =>
-    entry.outcome === 'allowed'
-      ? `${actor(entry)} ${did} on your behalf`
-      : `${actor(entry)} tried to act on your behalf, and was refused`,
-  );
+/** What a patient does herself, or a delegate for her. */
+const DEEDS: Partial<Record<string, string>> = {
+  updateConsent: 'added a rule',
+  deleteConsent: 'deleted a rule',
+  markAsset: 'marked a record',
+  viewDataAsset: 'viewed a record',
+  viewDataAssets: 'viewed records',
+  viewAsDelegate: 'looked at your account',
+  acceptRequest: 'accepted a request',
+  declineRequest: 'declined a request',
+  muteProcessor: 'muted someone',
+  unmuteProcessor: 'let someone ask again',
+  joinStudy: 'joined a study',
+  leaveStudy: 'withdrew from a study',
+  refuseEmergencies: 'opted out of emergency access',
+  allowEmergencies: 'opted in to emergency access',
+  signForm: 'signed a form',
+  requestCorrection: 'asked for a correction',
+  dropCorrection: 'took back a request for a correction',
+};
+
+const byDelegate = saying('consent-changed', (entry) =>
+  entry.outcome === 'allowed'
+    ? `${actor(entry)} ${DEEDS[entry.action] ?? ''} on your behalf`
+    : `${actor(entry)} tried to act on your behalf, and was refused`,
+);
 
 const undone = saying('consent-changed', (entry, { me }) =>
   me.kind === 'patient'
@@ -93,6 +112,7 @@ const RETRACTED: Partial<Record<string, string>> = {
 
 /** By action. */
 const NEWS: Partial<Record<string, Wording>> = {
+  ...Object.fromEntries(Object.keys(DEEDS).map((action) => [action, byDelegate])),
   requestAccessByPatientId: asked,
   requestAccessByDataType: asked,
   listAssets: asked,
@@ -112,7 +132,7 @@ const NEWS: Partial<Record<string, Wording>> = {
   takeForm: onForm(({ answer = '' }) => `entered your ${answer} on the form`),
   signForm: (entry, call) =>
     call.me.kind === 'patient'
-      ? byDelegate('signed a form')(entry, call)
+      ? byDelegate(entry, call)
       : ['consent-entered', `A patient signed "${entry.formTitle ?? ''}" in the portal.`],
   checkForm: onForm(({ answer }) =>
     answer === 'passed' ? 'checked your form' : 'found a fault in your form',
@@ -202,20 +222,6 @@ const NEWS: Partial<Record<string, Wording>> = {
     'reminder',
     (entry) => `${processor(entry)} is overdue with deleting ${records(entry)}`,
   ),
-  updateConsent: byDelegate('added a rule'),
-  deleteConsent: byDelegate('deleted a rule'),
-  markAsset: byDelegate('marked a record'),
-  viewDataAsset: byDelegate('viewed a record'),
-  viewDataAssets: byDelegate('viewed records'),
-  viewAsDelegate: byDelegate('looked at your account'),
-  acceptRequest: byDelegate('accepted a request'),
-  declineRequest: byDelegate('declined a request'),
-  muteProcessor: byDelegate('muted someone'),
-  unmuteProcessor: byDelegate('let someone ask again'),
-  joinStudy: byDelegate('joined a study'),
-  leaveStudy: byDelegate('withdrew from a study'),
-  refuseEmergencies: byDelegate('opted out of emergency access'),
-  allowEmergencies: byDelegate('opted in to emergency access'),
   acceptDelegation: account(() => 'became your proxy'),
   recordGuardian: account(() => 'recorded a guardianship that concerns you'),
   endDelegation: account(() => 'ended a delegation that concerns you'),
@@ -259,11 +265,11 @@ const NEWS: Partial<Record<string, Wording>> = {
   holdBack: saying('review', ({ review = '' }) => `Review ${review} waits for your answer`),
   requestCorrection: (entry, call) =>
     call.me.kind === 'patient'
-      ? byDelegate('asked for a correction')(entry, call)
+      ? byDelegate(entry, call)
       : ['review', 'A patient asks you to correct a record.'],
   dropCorrection: (entry, call) =>
     call.me.kind === 'patient'
-      ? byDelegate('took back a request for a correction')(entry, call)
+      ? byDelegate(entry, call)
       : ['review', 'A patient has taken back her request for a correction.'],
   answerCorrection: saying(
     'data-changed',
@@ -305,6 +311,13 @@ export function viewMessage(call: Call, entry: Entry): z.output<typeof messageVi
   const isTold = isNewsTo(call, entry) || entry.reason === 'muted' || isLook;
   const [kind, text] = (isTold ? news : outcome)(view, call);
   return { ...view, kind, text };
+}
+
+/** For paper, where her own acts cannot stand under the names that they have in the API. */
+export function sentenceOf(call: Call, entry: Entry): string {
+  const { kind, text } = viewMessage(call, entry);
+  const deed = kind === 'transaction-succeeded' && DEEDS[entry.action];
+  return deed ? `You ${deed}.` : text;
 }
 
 /** What she did under a record that has since been merged into this one is her own doing too. */

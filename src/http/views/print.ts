@@ -21,7 +21,7 @@ import type { Words } from '../../wording/words.js';
 import type { Call } from '../route.js';
 import { contentsOf, type Viewer } from './export.js';
 import { ownSignedForms } from './form.js';
-import { viewMessage } from './message.js';
+import { sentenceOf } from './message.js';
 import { nameOfProcessor, viewParty } from './people.js';
 
 const ENTRIES_AT_ONCE = 100;
@@ -97,8 +97,7 @@ export class Print {
     const { call, words } = this;
     yield { kind: 'heading', text: words.say('print.trail') };
     for (const page of trailPages(call.node.mirror, call.me.id, ENTRIES_AT_ONCE, true)) {
-      for (const entry of page)
-        yield* fact(words.moment(entry.time), viewMessage(call, entry).text);
+      for (const entry of page) yield* fact(words.moment(entry.time), sentenceOf(call, entry));
     }
   }
 
