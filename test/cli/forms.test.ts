@@ -30,7 +30,7 @@ describe('the consent office', () => {
     await officer.text('form', 'fault', id, '--note', 'She ticked both');
     expect(await clerk.text('form', 'waiting')).toMatch(/care +Zoë Müller +faulty/);
     await clerk.text('form', 'correct', id, ...paper, '--part', 'sensitive', '--note', 'Both');
-    expect(await officer.text('form', 'pass', id)).toMatch(/Status: +agreed/);
+    expect(await officer.text('form', 'pass', id)).toMatch(/Status +agreed/);
 
     const [copy, saved] = [folder.path(), folder.path()];
     const [view, page] = await Promise.all([
@@ -40,7 +40,7 @@ describe('the consent office', () => {
       clerk.text('form', 'scan', id, '-o', saved),
     ]);
     expect(view).toMatch(/\[x\] sensitive[^]*faulted +Pia +She ticked both/);
-    expect(page).toMatch(/Born: +1970-04-03[^]*care +agreed/);
+    expect(page).toMatch(/Born +1970-04-03[^]*care +agreed/);
     expect(await placet.text('receipt', 'verify', copy)).toMatch(
       /verifies[^]*Sharing your records/,
     );
@@ -53,7 +53,7 @@ describe('the consent office', () => {
     const choice = ['--at-version', '1', '--part', 'records', '--name', 'Ada'];
     await clerk.text('form', 'pass', await patient.quiet('form', 'sign', 'care', ...choice));
     const note = folder.file('note.json', '{"note": 1}');
-    await doctor.text('asset', 'add', her, '--data-type', 'document', note);
+    await doctor.text('asset', 'add', her, '--data-type', 'document', '--file', note);
     const terms = ['--purpose', 'treatment', '--data-type', 'any'];
     await doctor.text('access', 'download', await doctor.quiet('access', 'patient', her, ...terms));
     await clerk.text('patient', 'stop', her);
