@@ -42,3 +42,32 @@ it("a cohort holds none of the source's ids, numbers and UIDs, nor her birth dat
     onsetDateTime: '1971',
   });
 });
+
+it('masks a large record, which another process does, just as a small one', async () => {
+  const her = person();
+  const visit = her.has('Encounter');
+  const said = { text: `Ottoline Zwartkruis (${her.identifier.value}) wheezes` };
+  const condition = (times) =>
+    her.has('Condition', {
+      code: ASTHMA,
+      encounter: { reference: `Encounter/${visit.id}` },
+      note: Array(times).fill(said),
+    });
+  await world.north.post('/imports', bundle(her.resource, visit, condition(1), condition(5_000)));
+  const researcher = await world.east.enrolProcessor('researcher');
+  const patient = await world.north.invitePatient(her.identifier);
+  await patient.grant({ purpose: 'research', processor: researcher.id });
+  const release = await researcher.download(
+    await researcher.cohort({ purpose: 'cancer-research' }),
+  );
+
+  await patient.revoke();
+  const [{ pseudonym }] = await researcher.all('/obligations');
+  const hers = release.filter(
+    ({ resourceType, subject }) =>
+      resourceType === 'Condition' && subject.reference === `Patient/${pseudonym}`,
+  );
+  const [small, large] = hers.toSorted((a, b) => a.note.length - b.note.length);
+  expect(large).toEqual({ ...small, id: large.id, note: Array(5_000).fill(small.note[0]) });
+  expect(survivorsIn(hers, ['Zwartkruis', her.identifier.value, visit.id])).toEqual([]);
+});
