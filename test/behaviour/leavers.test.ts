@@ -104,8 +104,8 @@ describe('an administrator who is shut out', () => {
     const open = await Promise.all([...theirs, others].map((one) => isOpen(east, one)));
     expect(open).toEqual([false, false, false, true]);
     expect(await east.all('/administrators')).toEqual([
-      { id: 'Kim', standing: 'invited' },
-      { id: 'Sam', standing: 'active' },
+      { id: 'Kim', duty: 'full', standing: 'invited' },
+      { id: 'Sam', duty: 'full', standing: 'active' },
     ]);
     expect(await verdict(east.call('DELETE', '/administrators/Jo'))).toBe('404 not-found');
 
