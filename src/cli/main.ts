@@ -34,7 +34,7 @@ import { addTokenCommand } from './commands/token.js';
 import { addTrustCommands } from './commands/trust.js';
 import { withConfig } from './options/config.js';
 import { addGlobalOptions } from './options/options.js';
-import { reportFailure, takeOverFailures } from './output/failure.js';
+import { guardProcess, reportFailure, takeOverFailures } from './output/failure.js';
 
 /** In the order of the help page. Each imports server code only inside an action that needs it. */
 const GROUPS = [
@@ -84,7 +84,12 @@ export function createProgram(): Command {
   return program;
 }
 
-export async function main(args: readonly string[]): Promise<void> {
+export function main(args: readonly string[]): Promise<void> {
+  guardProcess();
+  return runCommand(args);
+}
+
+export async function runCommand(args: readonly string[]): Promise<void> {
   try {
     const program = createProgram();
     const given = args.length > 0 ? await withConfig(program, args) : ['--help'];

@@ -1,19 +1,29 @@
-// Runs the built command line as a user would.
+// Runs the command line: servers and scripts in processes of their own, and commands that end by
+// themselves in this one, since starting a process takes longer than most of them do.
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect } from 'vitest';
+import pLimit from 'p-limit';
+import { afterAll, beforeAll, expect, vi } from 'vitest';
+import { runCommand } from '../../src/cli/main.js';
 import { scratch } from './scratch.js';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const BIN = join(ROOT, 'bin/placet.js');
 
+/** Node would read the extra certificates at every start, and no test needs them. */
+const UNSET = {
+  PLACET_URL: undefined,
+  PLACET_TOKEN: undefined,
+  PORT: undefined,
+  NODE_EXTRA_CA_CERTS: undefined,
+};
+
 const running = new Set();
 
 export function launch(program, args, { env = {}, cwd = ROOT } = {}) {
-  const unset = { PLACET_URL: undefined, PLACET_TOKEN: undefined, PORT: undefined };
-  const child = spawn(program, args, { cwd, env: { ...process.env, ...unset, ...env } });
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...UNSET, ...env } });
   running.add(child);
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
@@ -39,9 +49,44 @@ export function launch(program, args, { env = {}, cwd = ROOT } = {}) {
 
 export const start = (args, options?) => launch(process.execPath, [BIN, ...args], options);
 
+/** They share this process's environment, folder and output. */
+const inTurn = pLimit(1);
+
+function capture(stream) {
+  const chunks = [];
+  const spy = vi.spyOn(stream, 'write').mockImplementation((chunk) => {
+    chunks.push(Buffer.from(chunk));
+    return true;
+  });
+  return { text: () => Buffer.concat(chunks).toString(), end: () => spy.mockRestore() };
+}
+
+export const runHere = (args, { env = {}, cwd = ROOT } = {}) =>
+  inTurn(async () => {
+    const [stdout, stderr] = [process.stdout, process.stderr].map(capture);
+    const before = { env: process.env, cwd: process.cwd() };
+    const all = Object.entries({ ...process.env, ...UNSET, ...env });
+    process.env = Object.fromEntries(all.filter(([, value]) => value !== undefined));
+    process.chdir(cwd);
+    try {
+      await runCommand(args.map(String));
+      return { status: process.exitCode ?? 0, stdout: stdout.text(), stderr: stderr.text() };
+    } finally {
+      process.exitCode = undefined;
+      process.env = before.env;
+      process.chdir(before.cwd);
+      stdout.end();
+      stderr.end();
+    }
+  });
+
+/** These start programs that lie beside the built one. */
+const BUILT_ONLY = ['network', 'fabric'];
+
 /** The command line with fixed options, such as one party's token. */
 export function cli(options = {}) {
-  const run = (...args) => start(args, options).ended;
+  const run = (...args) =>
+    BUILT_ONLY.includes(args[0]) ? start(args, options).ended : runHere(args, options);
   const text = async (...args) => {
     const { status, stdout, stderr } = await run(...args);
     expect({ status, stderr }).toEqual({ status: 0, stderr: '' });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { serve } from '../../src/http/serve.js';
 import { found } from '../../src/service/consortium/founding.js';
-import { BIN, launch } from './cli.js';
+import { BIN, launch, runHere } from './cli.js';
 import { Party } from './party.js';
 import { scratch } from './scratch.js';
 
@@ -64,10 +64,14 @@ export class NodeProcess {
     Object.assign(new Party(this.url, this.institutions[id].token), { id });
 
   /** Runs a command on the folder to its end. A `serve` that is not refused is stopped. */
-  run(command, ...args) {
-    const port = command === 'serve' ? ['--port', '0'] : [];
-    const { child, ended } = launchForTest([command, '--data', this.data, ...port, ...args]);
-    if (command === 'serve') child.stdout.once('data', () => child.kill());
+  async run(command, ...args) {
+    const given = [command, '--data', this.data, ...args];
+    if (command !== 'serve') {
+      const { status, ...output } = await runHere(given);
+      return { code: status, ...output };
+    }
+    const { child, ended } = launchForTest([...given, '--port', '0']);
+    child.stdout.once('data', () => child.kill());
     return ended;
   }
 

@@ -12,7 +12,10 @@ export function takeOverFailures(program: Command): void {
     const names = command.commands.map((child) => child.name());
     throw invalid(command.parent ? command.name() : 'command', `needs one of ${names.join(', ')}`);
   });
+}
 
+/** For the failures that no command can catch. */
+export function guardProcess(): void {
   const abort = (error: unknown) => {
     reportFailure(error);
     process.exit();
