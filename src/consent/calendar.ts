@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { DateTime, IANAZone } from 'luxon';
 import { invalid, isRefusal } from '../errors.js';
 import { ALWAYS, type Period } from './period.js';
@@ -6,6 +7,9 @@ const DATE = /^\d{4}(-\d{2}(-\d{2})?)?$/;
 const DATE_TIME =
   /^(\d{4}-\d{2}-\d{2}T\d{2}:\d{2})(?::\d{2}(?:\.\d{1,9})?)?(Z|[+-](?:0\d|1[0-4]):[0-5]\d)?$/;
 const FORMS = 'write 2027, 2027-03, 2027-03-31 or 2027-03-31T17:00:00+02:00';
+
+/** The same few days come up in every decision and import, and Luxon is slow to place one. */
+const starts = new LRUCache<string, number>({ max: 50_000 });
 
 export const isTimeZone = (zone: string) => IANAZone.isValidZone(zone);
 
@@ -17,8 +21,8 @@ export class Calendar {
   span(field: string, text: string): Period {
     if (DATE.test(text)) {
       const unit = text.length === 4 ? 'year' : text.length === 7 ? 'month' : 'day';
-      const day = this.#parse(field, text, 'utc');
-      return { from: this.#startOf(day), to: this.#startOf(day.plus({ [unit]: 1 })) };
+      const after = (count: number) => this.#startAfter(field, text, count, unit);
+      return { from: after(0), to: after(1) };
     }
     const [, wallClock, offset] = DATE_TIME.exec(text) ?? [];
     if (wallClock === undefined) throw invalid(field, `is not a date or time; ${FORMS}`);
@@ -83,7 +87,7 @@ export class Calendar {
 
   /** The start of the day on which someone born on `day` has lived so many years. */
   birthday(field: string, day: string, years: number): number {
-    return this.#startOf(this.#parse(field, day, 'utc').plus({ years }));
+    return this.#startAfter(field, day, years, 'year');
   }
 
   yearsAfter(time: number, years: number): number {
@@ -113,9 +117,15 @@ export class Calendar {
   }
 
   /** Where midnight comes twice the first counts. Luxon's own pick can depend on today's date. */
-  #startOf(day: DateTime): number {
+  #startAfter(field: string, text: string, count: number, unit: 'year' | 'month' | 'day'): number {
+    const key = `${this.zone} ${text} ${count} ${unit}`;
+    const known = starts.get(key);
+    if (known !== undefined) return known;
+    const day = this.#parse(field, text, 'utc').plus({ [unit]: count });
     const midnights = day.setZone(this.zone, { keepLocalTime: true }).getPossibleOffsets();
-    return Math.min(...midnights.map((midnight) => midnight.toMillis()));
+    const start = Math.min(...midnights.map((midnight) => midnight.toMillis()));
+    starts.set(key, start);
+    return start;
   }
 
   #parse(field: string, text: string, zone = this.zone): DateTime {
