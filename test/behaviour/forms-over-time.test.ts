@@ -58,6 +58,22 @@ describe('a merge', () => {
     expect(await form.clerk.all('/forms/signed/waiting')).toEqual([]);
   });
 
+  it('that is undone has a form checked again that was passed meanwhile', async () => {
+    const { patient, twin, ofOther, merge } = await twins();
+    const form = await formOf(world, undefined, { check: true });
+    const signed = await form.take(twin, BOTH);
+    const merged = await merge();
+    await form.pass(signed);
+    await world.north.delete(`/merges/${merged.id}`);
+    expect([await form.status(patient), await form.status(twin)]).toEqual([
+      'not-asked',
+      'unchecked',
+    ]);
+    expect(await ofOther()).toEqual([]);
+    await form.pass(signed);
+    expect([await form.status(twin), await ofOther()]).toEqual(['agreed', ['own']]);
+  });
+
   it("that is undone keeps a withdrawal of meanwhile, and the desk's stop, for both", async () => {
     for (const refuse of [
       ({ form, patient }) => form.take(patient, [], onTablet({ kind: 'withdrawal' })),

@@ -54,6 +54,15 @@ function stepsOf({ below, oneOf, maybe }, has) {
       rule(effect === 'revoke' ? (maybe(0.1, 'block') ?? effect) : effect, 0.05),
     ),
   });
+  const filling = () => ({
+    says: maybe(0.3, 'refusal', 'withdrawal'),
+    parts: maybe(0.7, ['genes'], ['research'], ['genes', 'research']),
+    lacksCore: maybe(0.08, true),
+    daysAgo: maybe(0.5, 0, 0, 1, 4000),
+    forHer: maybe(0.2, true),
+  });
+  const signing = () => ({ isChecked: maybe(0.4, true), inPortal: maybe(0.3, true), by: by() });
+  const latest = () => ({ pick: oneOf(0, 0, 0, 1, 2) });
   const delegation = () => ({
     hours: maybe(0.3, 1, 3),
     only: maybe(0.15, 'read', 'decide'),
@@ -91,11 +100,21 @@ function stepsOf({ below, oneOf, maybe }, has) {
       policy: [1, pick],
     },
     forms: { form: [10, form], again: [3, pick], enrol: [1, () => ({})] },
+    desk: {
+      sign: [7, () => ({ ...filling(), ...signing() })],
+      pass: [4, () => ({ ...latest(), isAuthor: maybe(0.1, true) })],
+      fault: [1, latest],
+      invalidate: [2, latest],
+      correct: [2, () => ({ ...latest(), ...filling(), isUndoing: maybe(0.3, true) })],
+      stop: [1, () => ({})],
+      resume: [1, () => ({})],
+    },
     delegates: {
       guardian: [2, () => ({ ...delegation(), father: maybe(0.5, true) })],
       proxy: [1, delegation],
       dismiss: [2, pick],
       request: [2, () => ({ fetch: true })],
+      delete: [1, () => ({ ...pick(), by: below(3) })],
       view: [2, () => ({ ...pick(), by: below(3) })],
     },
     merges: {
@@ -108,14 +127,14 @@ function stepsOf({ below, oneOf, maybe }, has) {
     endings: {
       retract: [1, pick],
       erase: [1, () => ({ delegate: maybe(0.3, 'mother', 'father') })],
-      die: [1, () => ({ delegate: maybe(0.4, 'mother', 'father') })],
+      die: [2, () => ({ delegate: maybe(0.4, 'mother', 'father') })],
       enrol: [2, () => ({})],
       leaver: [1, () => ({ member: maybe(0.5, 'east', 'east', 'east', 'south') })],
     },
   };
 }
 
-const THEMES = ['asking', 'studies', 'emergencies', 'forms', 'delegates', 'merges', 'endings'];
+const THEMES = 'asking studies emergencies forms desk delegates merges endings'.split(' ');
 /** Here the promises leave no room, and the run fails at any doubt. */
 const PLAIN = ['plain', 'asking', 'studies', 'emergencies'];
 
@@ -126,7 +145,7 @@ export function historyOf(seed) {
   const isPlain = below(5) === 0;
   const isNarrow = !isPlain && below(2) === 0;
   const some = isNarrow
-    ? [oneOf('merges', 'merges', 'forms'), oneOf('delegates', ...THEMES), oneOf(...THEMES)]
+    ? [oneOf('merges', 'merges', 'forms', 'desk'), oneOf('delegates', ...THEMES), oneOf(...THEMES)]
     : THEMES.filter(() => below(100) < 45);
   const themes = isPlain ? PLAIN : some;
   const has = (theme) => themes.includes(theme);

@@ -14,6 +14,16 @@ const [merge, unmerge] = [step('merge', { other: 1 }), step('unmerge')];
 const byGuardian = { by: 0 };
 
 const HISTORIES = {
+  "a parent's paper does not overrule the form that a guardian signed in the portal": [
+    guardian,
+    step('sign', { says: 'refusal', inPortal: true, ...byGuardian }),
+    step('sign', { forHer: true }),
+  ],
+  'a guardian can grant what they left open on a form': [
+    guardian,
+    step('sign', { inPortal: true, ...byGuardian }),
+    grant(byGuardian),
+  ],
   "a form does not overrule what she revoked at the form's very moment": [
     revoke(),
     form(['grant'], { stepsAgo: 1, signer: 'patient' }),

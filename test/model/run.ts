@@ -7,17 +7,19 @@ import { DOUBT } from './oracle/world.js';
 import { Broken, check, Play } from './play.js';
 import * as access from './steps/access.js';
 import * as delegates from './steps/delegates.js';
+import * as desk from './steps/desk.js';
 import * as documents from './steps/documents.js';
 import * as endings from './steps/endings.js';
 import * as identity from './steps/identity.js';
 import * as rules from './steps/rules.js';
 
-const STEPS = { ...access, ...delegates, ...documents, ...endings, ...identity, ...rules };
+const STEPS = { ...access, ...delegates, ...desk, ...documents, ...endings, ...identity, ...rules };
 
 /** These need nobody to be enrolled under the step's number. */
 const FOR_ANY_NUMBER = [
   ...['wait', 'request', 'download', 'cohort', 'emergency', 'policy', 'reappoint'],
   ...['form', 'again', 'enrol', 'unmerge', 'unlink', 'dismiss', 'leaver'],
+  ...['pass', 'fault', 'invalidate', 'correct'],
 ];
 /** These change no decision that rests on consent. */
 const READING = [

@@ -7,6 +7,8 @@ import {
   BEGINNING,
   DELEGATES,
   EMERGENCY_HOURS,
+  FAR,
+  FORM_PARTS,
   HOUR,
   PARTS,
   PATIENTS,
@@ -54,6 +56,18 @@ export function adoptPolicy(ledger, members, policy) {
   }
 }
 
+function publishForms(ledger, home) {
+  const parts = Object.entries(FORM_PARTS).map(([id, scope]) => {
+    return { id, title: id, optional: id !== 'core', rules: [{ ...scope, to: textOf(FAR) }] };
+  });
+  const words = { heading: 'Form', instruction: 'Tick', meanings: [] };
+  const wording = { en: { consent: words, refusal: words, withdrawal: words } };
+  for (const id of ['plain', 'checked']) {
+    const form = { id, title: id, text: 'Text', parts, check: id === 'checked', wording };
+    ledger.run(institution(home), 'publishForm', form);
+  }
+}
+
 const stages = new Map();
 
 export function stageFor({ birthDate, members, policy }) {
@@ -62,6 +76,7 @@ export function stageFor({ birthDate, members, policy }) {
   const staff = ROLES.map((role) => ledger.processor(role));
   ledger.study('study', staff.slice(0, 1), PARTS);
   adoptPolicy(ledger, [NORTH.id, SOUTH.id], policy);
+  for (const home of ['north', 'east']) publishForms(ledger, home);
   const delegates = Object.entries(DELEGATES).map(([name, home]) => {
     return [name, { id: enrol(ledger, name, home), number: name, home }];
   });

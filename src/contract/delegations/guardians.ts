@@ -50,7 +50,8 @@ export class Guardians {
   refusalsAbove(grant: StoredRule): Scope[] {
     const guardianship = this.#guardianshipOf(grant.madeBy);
     const isSignedForHer = grant.document?.signer === 'other' || this.#isSignedForMinor(grant);
-    if (!guardianship && !isSignedForHer) return [];
+    // What a delegate signs in the portal counts as any other choice of theirs does.
+    if (grant.madeBy ? !guardianship : !isSignedForHer) return [];
     return (this.#refused ??= this.#allRefused())
       .filter(({ version }) => version === undefined || version !== versionOf(grant))
       .filter(({ author }) => this.#outranks(author, guardianship, decidedAt(grant)))
@@ -64,7 +65,7 @@ export class Guardians {
     return guardianship !== undefined && this.#outranks(author, guardianship, time);
   }
 
-  /** Of a form it is not known which guardian signed it, so only a later form can overturn it. */
+  /** Of a paper it is not known which guardian signed it, so only a later form can overturn it. */
   #outranks(author: Author, maker: Delegation | undefined, time: number): boolean {
     const { rows } = this;
     if (author === 'signer') return maker !== undefined;
@@ -112,7 +113,7 @@ export class Guardians {
   }
 
   #authorOf({ document, madeBy }: StoredRule): Author {
-    if (!document) return this.#guardianshipOf(madeBy) ?? 'patient';
+    if (!document || madeBy) return this.#guardianshipOf(madeBy) ?? 'patient';
     const mayBeHers = document.signer !== 'other' && document.date >= this.#confidentialFrom;
     return mayBeHers ? 'patient' : 'signer';
   }

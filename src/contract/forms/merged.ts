@@ -3,6 +3,7 @@ import type { Context } from '../core/context.js';
 import type { Patient } from '../patients/tables.js';
 import { store } from './effect.js';
 import { countAs, recount } from './figures.js';
+import { grantsCount } from './signed-forms.js';
 import { signedForms } from './tables.js';
 
 export function joinSignedForms(context: Context, from: string, into: Patient): void {
@@ -24,10 +25,8 @@ export function partSignedForms(
   let doubtful = 0;
   for (const signed of state.list(signedForms, into.id)) {
     const { id, history, unchecked, ...rest } = signed;
-    if (state.get(signedForms, from.id, id)) {
-      state.put(signedForms, from.id, id, signed);
-      state.remove(signedForms, into.id, id);
-    } else if (isSince(id, history[0]?.at ?? now)) {
+    const owner = state.get(signedForms, from.id, id) ? from : into;
+    if (owner === into && isSince(id, history[0]?.at ?? now)) {
       const isVoid = signed.state === 'invalid' && !unchecked;
       const parted = [...history, { act: 'parted', at: now } as const];
       store(state, into.id, {
@@ -37,7 +36,13 @@ export function partSignedForms(
         history: parted,
       });
       if (!isVoid) doubtful += 1;
+      continue;
     }
+    // What a step of meanwhile has granted ends with the merge, so the form is to be passed again.
+    const mayGrant = grantsCount(signed) && signed.kind === 'consent';
+    const hasLostGrants = mayGrant && history.slice(1).some(({ at }) => isSince('', at));
+    if (owner === from) state.remove(signedForms, into.id, id);
+    store(state, owner.id, hasLostGrants ? { ...signed, unchecked: true } : signed);
   }
   for (const patient of [from, into]) recount(context, patient);
   return doubtful;

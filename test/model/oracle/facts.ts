@@ -36,6 +36,8 @@ export class Facts {
   delegations = [];
   emergencies = [];
   versions = [];
+  /** The forms that were signed at the desk or in the portal. */
+  sheets = [];
   links = [];
   merges = [];
 

@@ -72,7 +72,7 @@ export function enterVersion(facts, person, sent, most = YES) {
   return { version, isLate: !isNewest, isCorrected: theirs.length > 0 };
 }
 
-function addRule(facts, person, form, rule, most) {
+export function addRule(facts, person, form, rule, most) {
   const { date, dateEnd } = form;
   const isPosthumous = facts.standing(facts.deaths, person).some(({ at }) => at < date);
   const signer = isPosthumous ? 'other' : form.signer;

@@ -73,6 +73,7 @@ export function unmerge(facts, made) {
     version.mixedWith |= both.circle;
     version.isVague ||= version.step > step;
   }
+  for (const sheet of facts.of(facts.sheets, both)) sheet.isTangled = true;
   // Nothing says whose a link is that was made or dropped since.
   for (const link of facts.links.filter(({ ends }) => ends & both.circle)) {
     if (link.step > step) weaken([link], DOUBT);

@@ -21,6 +21,12 @@ export const TREES = {
 export const ROLES = ['doctor', 'nurse'];
 export const PARTS = { core: ['condition'], genes: ['genetic'], drugs: ['medication'] };
 export const STUDY_TYPES = Object.values(PARTS).flat();
+/** Of the desk's forms. Only the first must be ticked. */
+export const FORM_PARTS = {
+  core: { purpose: 'care', dataType: 'clinical' },
+  genes: { purpose: 'care', dataType: 'genetic' },
+  research: { purpose: 'research' },
+};
 export const EMERGENCY_HOURS = 2;
 
 /** Dates of data are in hours. */
