@@ -6,6 +6,10 @@ export const OBSERVATION_CATEGORIES = 'http://terminology.hl7.org/CodeSystem/obs
 export const PURPOSE_OF_USE = 'http://terminology.hl7.org/CodeSystem/v3-ActReason';
 const DATA_USE_ONTOLOGY = 'http://purl.obolibrary.org/obo/duo.owl';
 
+/** A purpose with none below it, by its id or its HL7 code. */
+export const purposeMeant = (tree: Hierarchy, stated: string, field: string) =>
+  tree.leaf(tree.findByCode({ system: PURPOSE_OF_USE, code: stated })?.id ?? stated, field).id;
+
 const codesOf =
   (system: string) =>
   (...codes: string[]): Code[] =>

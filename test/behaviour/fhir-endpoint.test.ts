@@ -138,6 +138,34 @@ describe('a stock FHIR client', () => {
   });
 });
 
+describe('a token that carries its terms', () => {
+  it('needs no header, and gives way to one', async () => {
+    const { patient, doctor, id } = await chart();
+    await world.north.post('/roles', { processor: doctor.id, role: 'nurse' });
+    const made = await doctor.post('/tokens', { name: 'App', purpose: 'TREAT', role: 'nurse' });
+    expect(made).toMatchObject({ purpose: 'treatment', role: 'nurse' });
+    const client = fhirClientOf({ ...doctor, token: made.token }, '');
+    const asked = async (headers?) => {
+      expect((await client.raw(`Condition?patient=${id}`, { headers })).body.total).toBe(1);
+      return (await patient.get('/audit?limit=1')).items[0];
+    };
+    expect(await asked()).toMatchObject({
+      purpose: 'treatment',
+      role: 'nurse',
+      institution: 'north',
+    });
+    expect(await asked({ 'placet-role': 'doctor' })).toMatchObject({ role: 'doctor' });
+  });
+
+  it('is refused for a role that is not held, a group of purposes, or a patient', async () => {
+    const { patient, doctor } = await scene(world);
+    const make = (who, terms) => verdict(who.call('POST', '/tokens', { name: 'App', ...terms }));
+    expect(await make(doctor, { role: 'researcher' })).toBe('403 role-not-held');
+    expect(await make(doctor, { purpose: 'research' })).toBe('400 not-a-leaf');
+    expect(await make(patient, { purpose: 'treatment' })).toBe('400 invalid-input');
+  });
+});
+
 describe('what the endpoint releases', () => {
   it('is recorded exactly, decided afresh, and must be deleted by its tag', async () => {
     const { patient, doctor, client, search } = await chart();
@@ -207,7 +235,8 @@ describe('the CDS Hooks service', () => {
     const { patient, doctor, ids } = await scene(world);
     const answer = async (more?, whom = patient) => {
       const [{ summary, extension }] = (await consult(doctor, whom, more)).body.cards;
-      return [summary, extension.obligations?.[0].id.code].join(' ').trim();
+      expect(extension).toEqual({ decision: summary });
+      return summary;
     };
     expect([await answer(), await answer({}, { identifier: newIdentifier() })]).toEqual(
       Array(2).fill('CONSENT_DENY'),
@@ -217,21 +246,18 @@ describe('the CDS Hooks service', () => {
       'CONSENT_PERMIT',
       'CONSENT_DENY',
     ]);
-    await patient.block({ dataType: 'genetic' });
-    expect([await answer(), await answer({ class: confidentiality('R') })]).toEqual([
-      'CONSENT_PERMIT REDACT',
-      'CONSENT_DENY',
-    ]);
+    // A caller that redacts by `meta.security` would pass a genetic result that has no such label.
+    const block = await patient.block({ dataType: 'genetic' });
+    const questions = [{}, { class: confidentiality('R') }, { class: classes('Condition') }];
+    for (const more of questions) expect(await answer(more)).toBe('CONSENT_DENY');
+    expect((await patient.get('/audit?limit=1')).items).toMatchObject([{ outcome: 'refused' }]);
+    await patient.delete(`/consents/${block.id}`);
     await patient.block({ dataType: 'vital-signs', dataTo: '2001' });
     await patient.block({ dataType: 'document', asset: ids.note });
     const byClass = ['Observation', 'DocumentReference', 'Condition'].map((one) =>
       answer({ class: classes(one) }),
     );
-    expect(await Promise.all(byClass)).toEqual([
-      'CONSENT_DENY',
-      'CONSENT_DENY',
-      'CONSENT_PERMIT REDACT',
-    ]);
+    expect(await Promise.all(byClass)).toEqual(['CONSENT_DENY', 'CONSENT_DENY', 'CONSENT_PERMIT']);
     expect((await patient.get('/audit?limit=1')).items).toMatchObject([
       { action: 'consultConsent', processor: { id: doctor.id } },
     ]);

@@ -1,8 +1,9 @@
 // Getting a token, and what anyone with one can ask.
 import type { Command } from 'commander';
-import { PlacetClient } from '../../client/index.js';
+import { PlacetClient, type BodyOf } from '../../client/index.js';
 import { connect, writeOptions } from '../connection.js';
-import { globalsOf } from '../options/options.js';
+import { globalsOf, single } from '../options/options.js';
+import { withCapacity } from '../options/terms.js';
 import { appointment, identifier, subject, time } from '../output/cells.js';
 import { listCommand, printList } from '../output/list.js';
 import { print } from '../output/output.js';
@@ -20,6 +21,17 @@ export function addAccountCommands(program: Command): void {
       const answer = await client.redeemInvitation({ invitation }, writeOptions(program));
       const { kind, token } = answer;
       print(program, answer, { quiet: [token], text: () => fields({ Kind: kind, Token: token }) });
+    });
+
+  withCapacity(program.command('new-token'))
+    .description('make another token of yours, for a program')
+    .argument('<name>', 'by which you know it')
+    .addOption(single('--purpose <leaf>', 'what it says to /fhir, like --role and --institution'))
+    .addOption(single('--to <date>', 'when it ends'))
+    .action(async (name: string, options: Omit<BodyOf<'createToken'>, 'name'>) => {
+      const made = await connect(program).createToken({ name, ...options }, writeOptions(program));
+      const { id, token } = made;
+      print(program, made, { quiet: [token], text: () => fields({ Id: id, Token: token }) });
     });
 
   program

@@ -96,7 +96,8 @@ export const releaseGuarded = transaction({
 });
 
 /**
- * Whether she allows every record of these types, whatever its date, and every sensitive one too.
+ * Whether she allows every record of these types, whatever its date. That includes the sensitive
+ * ones, which a caller cannot be trusted to recognise.
  */
 export const consultConsent = transaction({
   callers: ['processor'],
@@ -126,12 +127,12 @@ export const consultConsent = transaction({
           return verdict?.decision.allows(facts, verdict.decision.from + 1);
         }),
       );
-    const permits = allowsAll(asked);
+    const permits = allowsAll([...asked, ...tree.leavesUnder(SENSITIVE)]);
     const outcome = permits ? 'allowed' : 'refused';
     const reason = permits ? undefined : 'no-consent';
     if (verdict) context.tell(verdict.patient.id, { ...noteOn(access), outcome, reason });
     context.record({ ...noteOn(access), outcome, subject: permits ? access.subject : undefined });
-    return { permits, sensitiveToo: permits && allowsAll(tree.leavesUnder(SENSITIVE)) };
+    return { permits };
   },
 });
 

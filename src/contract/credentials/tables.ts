@@ -1,3 +1,4 @@
+import type { Requester } from '../../consent/decision.js';
 import type { Account } from '../core/caller.js';
 import type { Passkey } from '../core/inputs.js';
 import { Table } from '../core/table.js';
@@ -20,6 +21,8 @@ export interface Credential {
   /** The last sign-in. A token's uses are not counted: each would be a write. */
   readonly lastUsedAt?: number;
   readonly passkey?: Passkey;
+  /** Of a processor's token: what a request means where it does not say. */
+  readonly terms?: Partial<Pick<Requester, 'purpose' | 'role' | 'institution'>>;
 }
 export const credentials = Table.ofParty<Credential>('credential', 'keyed');
 /** By kind and hash. */

@@ -1,5 +1,6 @@
 // Invitations, credentials and sign-ins.
 import { z } from 'zod';
+import { purposeMeant } from '../../consent/default-trees.js';
 import { nodeId } from '../../consent/hierarchy.js';
 import { dateText, opaqueId } from '../../consent/rule.js';
 import { invalid, PlacetError } from '../../errors.js';
@@ -18,7 +19,7 @@ import { homeOf } from '../governance/consortium.js';
 import { findSubject } from '../patients/patients.js';
 import { assignDuty } from '../staff/administrators.js';
 import { answersFor, DUTIES, dutyOf } from '../staff/duties.js';
-import { processorById } from '../staff/roles.js';
+import { processorById, rolesThatFit } from '../staff/roles.js';
 import { processors } from '../staff/tables.js';
 import {
   addCredential,
@@ -86,20 +87,36 @@ export const createToken = transaction({
     to: dateText
       .optional()
       .describe('Left out, it lasts until it is revoked, or for as long as what you sent'),
+    purpose: nodeId.optional().describe('For a processor. `/fhir` then needs no header for it'),
+    role: nodeId.optional().describe('Likewise'),
+    institution: nodeId.optional().describe('Likewise'),
     token: secret,
     madeWith,
   }),
-  run(context, { name, to, token, madeWith }) {
+  run(context, { name, to, token, madeWith, ...terms }) {
     const { calendar, now } = context;
     const expiresAt = to === undefined ? undefined : calendar.upcoming(now, undefined, to).to;
     const credential = addOwn(
       context,
-      { kind: 'token', hash: token.hash, name, expiresAt },
+      { kind: 'token', hash: token.hash, name, expiresAt, terms: termsOfToken(context, terms) },
       madeWith,
     );
     return { credential, sealedToken: token.sealed };
   },
 });
+
+function termsOfToken(context: Context, given: NonNullable<Credential['terms']>) {
+  const { state, account, hierarchies } = context;
+  const [named] = Object.entries(given).find(([, value]) => value) ?? [];
+  if (named === undefined) return undefined;
+  if (account.kind !== 'processor') throw invalid(named, "is only for a processor's token");
+  const { role, institution } = given;
+  if (rolesThatFit(processorById(state, account.id), given).length === 0 && (role ?? institution)) {
+    throw invalid('role', 'you hold no such role', 'role-not-held');
+  }
+  const purpose = given.purpose && purposeMeant(hierarchies.purpose, given.purpose, 'purpose');
+  return { purpose, role, institution };
+}
 
 export const addPasskey = transaction({
   callers: ACCOUNT_KINDS,

@@ -21,6 +21,11 @@ export function processorById(rows: Rows, id: string, field = 'processor'): Proc
 export const sameAppointment = (a: Appointment, b: Appointment) =>
   a.role === b.role && a.institution === b.institution;
 
+export const rolesThatFit = ({ roles }: Processor, { role, institution }: Partial<Appointment>) =>
+  roles.filter((one) =>
+    sameAppointment(one, { role: role ?? one.role, institution: institution ?? one.institution }),
+  );
+
 /** A role ends when the member that gave it, or the one that enrolled its holder, is removed. */
 export function holdsRole(rows: Rows, who: Appointment & { processor: string }): boolean {
   const { roles, home } = processorById(rows, who.processor);

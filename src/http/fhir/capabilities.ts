@@ -37,7 +37,7 @@ export function capabilitiesOf(call: Call) {
     .filter((type) => !['Bundle', 'Parameters'].includes(type))
     .flatMap<object>((type) => (IMPERSONAL_TYPES.has(type) ? ofCompanion(type) : ofRecord(type)));
   const description =
-    "Send a processor's Bearer token, and say why you ask in the header Placet-Purpose.";
+    "Send a processor's Bearer token. It says why you ask, or else the header Placet-Purpose does.";
   return {
     resourceType: 'CapabilityStatement',
     status: 'active',

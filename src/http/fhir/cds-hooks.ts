@@ -8,7 +8,7 @@ import { soleSubject } from '../../contract/patients/patients.js';
 import { invalid } from '../../errors.js';
 import { labelledBy, namesResourceType, ordinaryTypesOf } from '../../fhir/consent/meanings.js';
 import { isSensitive } from '../../fhir/labelling/data-type.js';
-import { hl7, OWN } from '../../fhir/resources/systems.js';
+import { OWN } from '../../fhir/resources/systems.js';
 import { route, type Call } from '../route.js';
 import { termsOf } from './terms.js';
 
@@ -60,8 +60,7 @@ export const consultConsent = route({
     const answers = await Promise.all(
       all.map((terms) => batcher.submit(call.me, 'consultConsent', { terms, subject, dataTypes })),
     );
-    const permits = answers.every((answer) => answer.permits);
-    return { cards: [permits ? permit(answers.every((answer) => answer.sensitiveToo)) : DENY] };
+    return { cards: [answers.every(({ permits }) => permits) ? PERMIT : DENY] };
   },
 });
 
@@ -84,7 +83,7 @@ async function capacityIn({ node, me }: Call, { actor = [] }: Context) {
   );
 }
 
-/** Without a class, it asks about all that is not sensitive. */
+/** Without a class, it asks about all her records. */
 function dataTypesIn(tree: Hierarchy, { class: classes }: Context): string[] {
   const ordinary = () => tree.leavesUnder(ROOT).filter((id) => !isSensitive(tree, id));
   const leaves = classes?.flatMap((one, index) => {
@@ -100,24 +99,16 @@ function dataTypesIn(tree: Hierarchy, { class: classes }: Context): string[] {
   return [...new Set(leaves ?? ordinary())];
 }
 
-const card = (decision: string, indicator: string, detail: string, obligations?: object[]) => {
+const card = (decision: string, indicator: string, detail: string) => {
   return {
     summary: decision,
     detail,
     indicator,
     source: { label: 'Placet' },
-    extension: { decision, obligations },
+    extension: { decision },
   };
 };
 
+const PERMIT = card('CONSENT_PERMIT', 'info', 'The patient has consented.');
 /** Also for a patient who is not known. */
 const DENY = card('CONSENT_DENY', 'critical', 'No consent covers all of this.');
-
-function permit(sensitiveToo: boolean) {
-  if (sensitiveToo) return card('CONSENT_PERMIT', 'info', 'The patient has consented.');
-  const codes = ['R', 'V'].map((code) => ({ system: hl7('v3-Confidentiality'), code }));
-  const redact = { id: { system: hl7('v3-ActCode'), code: 'REDACT' }, parameters: { codes } };
-  return card('CONSENT_PERMIT', 'info', 'Leave out sensitive records that you did not ask about.', [
-    redact,
-  ]);
-}

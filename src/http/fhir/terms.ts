@@ -1,9 +1,10 @@
 // In which role, and why, a processor asks. Other standards' requests have no body to say so.
 import type { Requester } from '../../consent/decision.js';
-import { PURPOSE_OF_USE } from '../../consent/default-trees.js';
+import { purposeMeant } from '../../consent/default-trees.js';
 import type { Terms } from '../../contract/access/fhir-transactions.js';
+import { credentials } from '../../contract/credentials/tables.js';
 import { hierarchiesOf } from '../../contract/governance/consortium.js';
-import { processorById } from '../../contract/staff/roles.js';
+import { processorById, rolesThatFit } from '../../contract/staff/roles.js';
 import { invalid } from '../../errors.js';
 import type { Call } from '../route.js';
 
@@ -12,20 +13,21 @@ function header({ request }: Call, name: string): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
-/** What is left out follows from the roles that the caller holds, if only one fits. */
+/** What is left out follows from a header, the token, or the one role of the caller's that fits. */
 export function termsOf(call: Call, given: Partial<Terms> = {}): Terms {
   const { mirror } = call.node;
   const trees = hierarchiesOf(mirror);
-  const { role = header(call, 'Placet-Role'), institution = header(call, 'Placet-Institution') } =
-    given;
-  const stated = given.purpose ?? header(call, 'Placet-Purpose');
-  if (stated === undefined) throw invalid('Placet-Purpose', 'this header must say why you ask');
-  const purpose = trees.purpose.findByCode({ system: PURPOSE_OF_USE, code: stated })?.id ?? stated;
+  const { terms } = mirror.get(credentials, call.me.id, call.identity.credential) ?? {};
+  const {
+    role = header(call, 'Placet-Role') ?? terms?.role,
+    institution = header(call, 'Placet-Institution') ?? terms?.institution,
+    purpose = header(call, 'Placet-Purpose') ?? terms?.purpose,
+  } = given;
+  if (purpose === undefined) {
+    throw invalid('Placet-Purpose', 'this header must say why you ask, unless your token does');
+  }
 
-  const [held, other] = processorById(mirror, call.me.id).roles.filter(
-    (one) =>
-      one.role === (role ?? one.role) && one.institution === (institution ?? one.institution),
-  );
+  const [held, other] = rolesThatFit(processorById(mirror, call.me.id), { role, institution });
   if (other) throw invalid('Placet-Role', 'you hold several; give it, and Placet-Institution');
   // With both named, the contract refuses a role that is not held, and records that.
   const capacity =
@@ -34,7 +36,7 @@ export function termsOf(call: Call, given: Partial<Terms> = {}): Terms {
   return {
     role: trees.role.leaf(capacity.role, 'Placet-Role').id,
     institution: trees.institution.leaf(capacity.institution, 'Placet-Institution').id,
-    purpose: trees.purpose.leaf(purpose, 'Placet-Purpose').id,
+    purpose: purposeMeant(trees.purpose, purpose, 'Placet-Purpose'),
   };
 }
 
