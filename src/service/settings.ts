@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { CodeTable } from '../fhir/labelling/code-table.js';
+import type { AccessTokens } from './oauth/access-tokens.js';
 import type { Origins } from './origins.js';
 
 const MB = 2 ** 20;
@@ -38,7 +39,12 @@ export interface NodeSettings {
   /** Those to which its people may have webhooks sent. */
   readonly webhookOrigins: Origins;
   /** An `smtp:` or `smtps:` URL, the sender, and where the mail leads. */
-  readonly mail?: { server: string; from: string; link?: string };
+  readonly mail?: { server: string; from: string; link?: string; tokens?: AccessTokens };
   /** The FHIR server that `/fhir` stands in front of, if any. */
-  readonly guard?: { institution: string; url: string; authorization?: string };
+  readonly guard?: {
+    institution: string;
+    url: string;
+    authorization?: string;
+    tokens?: AccessTokens;
+  };
 }

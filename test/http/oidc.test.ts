@@ -7,7 +7,8 @@ import { verdict } from '../support/scene.js';
 import { Visitor } from '../support/visitor.js';
 
 const world = useConsortium();
-const oidc = useProvider(world);
+// The browser's test has a provider that takes Basic.
+const oidc = useProvider(world, 'client_secret_post');
 
 /** Fills in the provider's forms, and gives the address that it sends the browser back to. */
 async function atProvider(url, login) {

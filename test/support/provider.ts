@@ -19,7 +19,7 @@ async function interact(provider, request, response) {
 }
 
 /** A real OpenID Connect provider on loopback, for north and south. East's does not answer. */
-export function useProvider(world) {
+export function useProvider(world, authMethod = 'client_secret_basic') {
   const server = createServer();
   const known = {};
   beforeAll(async () => {
@@ -28,7 +28,15 @@ export function useProvider(world) {
     const node = world.north.origin.replace('127.0.0.1', 'localhost');
     const callback = `${node}/v1/sign-in/oidc/callback`;
     const provider = new Provider(issuer, {
-      clients: [{ client_id: 'placet', client_secret: 'secret', redirect_uris: [callback] }],
+      clients: [
+        {
+          client_id: 'placet',
+          client_secret: 'secret',
+          redirect_uris: [callback],
+          token_endpoint_auth_method: authMethod,
+        },
+      ],
+      clientAuthMethods: [authMethod],
       features: { devInteractions: { enabled: false } },
       pkce: { required: () => true },
       cookies: { keys: ['key'] },
@@ -56,4 +64,32 @@ export function useProvider(world) {
   });
   afterAll(() => void server.close().closeAllConnections());
   return known;
+}
+
+/** A real authorisation server for programs: one with a secret, and one for each of these keys. */
+export async function tokenServer(keys) {
+  const server = createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const issuer = `http://127.0.0.1:${server.address().port}`;
+  const program = (id, method, more) => ({
+    ...{ client_id: id, token_endpoint_auth_method: method, ...more },
+    ...{ grant_types: ['client_credentials'], redirect_uris: [], response_types: [] },
+  });
+  const provider = new Provider(issuer, {
+    clients: [
+      program('secret', 'client_secret_post', { client_secret: 'secret' }),
+      ...Object.entries(keys).map(([id, key]) => {
+        const jwks = { keys: [{ ...key.export({ format: 'jwk' }), kid: id }] };
+        return program(id, 'private_key_jwt', { jwks });
+      }),
+    ],
+    enabledJWA: { clientAuthSigningAlgValues: ['RS384', 'ES384'] },
+    features: { devInteractions: { enabled: false }, clientCredentials: { enabled: true } },
+    cookies: { keys: ['key'] },
+    ttl: { ClientCredentials: () => own.seconds },
+  });
+  const own = { tokenUrl: `${issuer}/token`, seconds: 300, issued: [] };
+  provider.on('grant.success', ({ body }) => own.issued.push(body.access_token));
+  server.on('request', provider.callback());
+  return Object.assign(own, { close: () => void server.close().closeAllConnections() });
 }

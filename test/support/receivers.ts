@@ -27,6 +27,7 @@ export async function mailServer() {
   const box = {
     mails: [],
     refusing: false,
+    honours: (token) => !token,
     to: (address) => box.mails.filter((mail) => mail.to === address),
   };
   const server = new SMTPServer({
@@ -34,12 +35,15 @@ export async function mailServer() {
     disabledCommands: ['STARTTLS'],
     disableReverseLookup: true,
     closeTimeout: 100,
-    onAuth: ({ username, password }, _session, done) =>
-      done(password === 'p@ss' ? null : new Error('Wrong password'), { user: username }),
+    authMethods: ['PLAIN', 'LOGIN', 'XOAUTH2'],
+    onAuth({ username, password, accessToken }, _session, done) {
+      const isRight = accessToken ? box.honours(accessToken) : password === 'p@ss';
+      done(isRight ? null : new Error('Wrong password'), { user: username });
+    },
     onRcptTo: ({ address }, _session, done) =>
       done(box.refusing ? Object.assign(new Error(`No ${address}`), { responseCode: 451 }) : null),
-    async onData(stream, { envelope }, done) {
-      box.mails.push({ to: envelope.rcptTo[0].address, raw: await text(stream) });
+    async onData(stream, { envelope, user }, done) {
+      box.mails.push({ user, to: envelope.rcptTo[0].address, raw: await text(stream) });
       done();
     },
   });

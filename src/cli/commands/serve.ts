@@ -7,6 +7,7 @@ import type { NodeSettings } from '../../service/settings.js';
 import type { Location } from '../../service/storage/folder.js';
 import { codeTableOption, fabricOption, onFolder, readFabric } from '../options/folder.js';
 import { addKeySourceOptions, readKeySource } from '../options/key-source.js';
+import { readOAuth } from '../options/oauth.js';
 import {
   limitOption,
   parseBaseUrl,
@@ -45,9 +46,11 @@ interface ServeOptions extends Location {
   readonly webhookOrigin?: NodeSettings['webhookOrigins'];
   readonly metricsToken?: string;
   readonly smtp?: string;
+  readonly smtpOauth?: string;
   readonly mailFrom?: string;
   readonly guard?: NodeSettings['guard'];
   readonly guardAuthorization?: string;
+  readonly guardOauth?: string;
   readonly limit?: Pair[];
   readonly logLevel: LogLevel;
 }
@@ -87,11 +90,17 @@ export function addServeCommand(program: Command): void {
         'PLACET_SMTP',
       ),
     )
+    .addOption(single('--smtp-oauth <file>', 'how to get tokens for that server', parsePath))
     .addOption(single('--mail-from <address>', 'the sender of mail to patients'))
     .addOption(single('--guard <institution=url>', 'the FHIR server behind /fhir', parseGuard))
     .addOption(
       single('--guard-authorization <header>', 'what to show that server').env(
         'PLACET_GUARD_AUTHORIZATION',
+      ),
+    )
+    .addOption(
+      single('--guard-oauth <file>', 'how to get tokens for that server', parsePath).conflicts(
+        'guardAuthorization',
       ),
     )
     .addOption(
@@ -120,8 +129,8 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     pointerOrigins,
     pointerProof: options.pointerProof,
     webhookOrigins: options.webhookOrigin,
-    mail: readMail(options),
-    guard: options.guard && { ...options.guard, authorization: options.guardAuthorization },
+    mail: await readMail(options),
+    guard: await readGuard(options),
     tls: await readTls(options.tlsCert, options.tlsKey),
     trustProxy: options.trustProxy,
     metricsToken: options.metricsToken,
@@ -152,13 +161,23 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
 }
 
 /** Not while the option is parsed: that refusal would quote the URL, with its password. */
-function readMail({ smtp: server, mailFrom: from, publicUrl: link }: ServeOptions) {
-  if (server === undefined && from === undefined) return undefined;
+async function readMail({
+  smtp: server,
+  smtpOauth,
+  mailFrom: from,
+  publicUrl: link,
+}: ServeOptions) {
+  if ((server ?? from ?? smtpOauth) === undefined) return undefined;
   if (server === undefined || !/^smtps?:\/\/[^/?#]+\/?$/.test(server) || !URL.canParse(server)) {
     throw invalid('--smtp', 'must be like smtp://user:password@host:587, or smtps://host');
   }
   if (!from?.includes('@')) throw invalid('--mail-from', 'must be an e-mail address');
-  return { server, from, link };
+  return { server, from, link, tokens: await readOAuth('--smtp-oauth', smtpOauth) };
+}
+
+async function readGuard({ guard, guardAuthorization: authorization, guardOauth }: ServeOptions) {
+  if (!guard && guardOauth !== undefined) throw invalid('--guard-oauth', 'needs --guard');
+  return guard && { ...guard, authorization, tokens: await readOAuth('--guard-oauth', guardOauth) };
 }
 
 async function readProviders(file: string | undefined) {

@@ -29,6 +29,9 @@ export function parseReference(reference: string): Target {
   return isTypeName(type) && id !== '' ? { form: 'literal', type, id } : { form: 'unknown' };
 }
 
+/** Longer than FHIR allows, as Epic's are. Dots alone would climb out of a path. */
+export const isId = (text: string) => /^(?!\.+$)[A-Za-z\d.-]{1,256}$/.test(text);
+
 /** The base of a Bundle entry's `fullUrl`, with its last slash, if that is a server's. */
 export function serverOf(fullUrl = ''): string | undefined {
   return /^(https?:\/\/.+\/)[A-Z][A-Za-z]+\/[^/]+$/.exec(normaliseReference(fullUrl))?.[1];

@@ -3,6 +3,7 @@ import { DATE_PREFIXES, type Selection } from '../../contract/access/selection.j
 import type { Identifier } from '../../contract/core/inputs.js';
 import { calendarOf } from '../../contract/governance/consortium.js';
 import { invalid } from '../../errors.js';
+import { isId } from '../../fhir/resources/reference.js';
 import { R4_TYPES } from '../../fhir/resources/resource-types.js';
 import { parseTokens } from '../../fhir/search/tokens.js';
 import type { Call } from '../route.js';
@@ -95,6 +96,3 @@ export class Parameters {
     return text === undefined ? undefined : this.span('_since', text).from;
   }
 }
-
-/** Dots alone would climb out of a path. */
-export const isId = (text: string) => /^(?!\.+$)[A-Za-z\d.-]{1,64}$/.test(text);

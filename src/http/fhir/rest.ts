@@ -1,6 +1,7 @@
 // The read-only FHIR R4 endpoint.
 import { z } from 'zod';
 import { PlacetError } from '../../errors.js';
+import { isId } from '../../fhir/resources/reference.js';
 import { R4_TYPES } from '../../fhir/resources/resource-types.js';
 import { stringifyJson } from '../../input/json/json.js';
 import { route, type Call } from '../route.js';
@@ -8,7 +9,6 @@ import { FHIR_JSON, sendContent } from '../streams/content.js';
 import { capabilitiesOf } from './capabilities.js';
 import * as guarded from './guarded.js';
 import { kickOff } from './kick-off.js';
-import { isId } from './parameters.js';
 import * as stored from './stored.js';
 
 export const getCapabilities = route({

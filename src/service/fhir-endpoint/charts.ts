@@ -7,11 +7,13 @@ import pLimit from 'p-limit';
 import type { Identifier } from '../../contract/core/inputs.js';
 import { setOf } from '../../fhir/resources/json.js';
 import { describePatient, subjectOf } from '../../fhir/resources/patient.js';
+import { isId, parseReference } from '../../fhir/resources/reference.js';
 import { referencesIn } from '../../fhir/resources/relink.js';
 import { recordName, type Resource } from '../../fhir/resources/resource.js';
 import type { NodeLimits } from '../settings.js';
 import type { Records } from '../whole-record/records.js';
-import type { Upstream } from './upstream.js';
+import { unavailable } from './upstream-http.js';
+import { Refused, type Upstream } from './upstream.js';
 
 /** What is asked of a server that has no `$everything`. */
 const CLINICAL_TYPES = setOf(`
@@ -21,7 +23,26 @@ const CLINICAL_TYPES = setOf(`
   MedicationRequest MedicationStatement Observation Procedure QuestionnaireResponse ServiceRequest
 `);
 
-const DRUGS_AT_ONCE = 8;
+/** For a server that searches these only by category: those of R4 and of US Core. */
+const CATEGORIES: Partial<Record<string, ReadonlySet<string>>> = {
+  CarePlan: setOf('assess-plan'),
+  Condition: setOf('encounter-diagnosis health-concern problem-list-item'),
+  Observation: setOf(`
+    activity cognitive-status disability-status exam functional-status imaging laboratory procedure
+    sdoh social-history survey therapy vital-signs
+  `),
+};
+
+const NO_OPERATION = [400, 403, 404, 405, 422, 501];
+const BAD_QUERY = [400, 422];
+const AT_ONCE = 8;
+
+export interface WholeChart {
+  /** Her Patient resource, and then all else of hers. Empty if the server does not know her. */
+  readonly resources: readonly Resource[];
+  /** The types of which the server may have more, in a category that was not asked for. */
+  readonly partial: readonly string[];
+}
 
 export interface Chart {
   readonly identifiers: readonly Identifier[];
@@ -53,28 +74,58 @@ export class Charts {
   /** The `Patient/1` whose record a resource is, unless there is any doubt. */
   patientOf(resource: Resource): string | undefined {
     const subject = subjectOf(resource);
-    const name = subject.kind === 'reference' ? this.upstream.relative(subject.reference) : '';
-    return /^Patient\/(?!\.+$)[A-Za-z\d.-]{1,64}$/.test(name) ? name : undefined;
+    return subject.kind === 'reference' ? this.#nameIn(subject.reference, 'Patient') : undefined;
+  }
+
+  /** Throws for one that has her id at an address which the server is not known to have. */
+  isOf(patient: string, resource: Resource): boolean {
+    if (this.patientOf(resource) === patient) return true;
+    const subject = subjectOf(resource);
+    const target = subject.kind === 'reference' ? parseReference(subject.reference) : undefined;
+    if (target?.form !== 'literal' || `${target.type}/${target.id}` !== patient) return false;
+    throw unavailable('refers to her at an address that is not known to be its own');
   }
 
   /** A chart that has these. Any that is new or changed has her record read again. */
   async covering(patient: string, resources: readonly Resource[]): Promise<Chart> {
     const known = this.#known.get(patient);
     if (known && resources.every((one) => known.labels.has(digestOf(one)))) return known;
-    return this.chartOf(patient, await this.recordOf(patient), resources);
+    return this.chartOf(patient, (await this.recordOf(patient)).resources, resources);
   }
 
-  /** Her Patient resource, and then all else of hers. Empty if the server does not know her. */
-  async recordOf(patient: string): Promise<Resource[]> {
+  async recordOf(patient: string): Promise<WholeChart> {
     const herself = await this.upstream.read(patient);
-    if (!herself || recordName(herself) !== patient) return [];
-    const everything = await this.#all(`${patient}/$everything?_count=1000`, [400, 404, 405, 501]);
-    const searches = () =>
-      [...CLINICAL_TYPES].map((type) => this.#all(`${type}?patient=${patient}&_count=1000`, [404]));
-    const found = everything.length > 0 ? everything : (await Promise.all(searches())).flat();
-    const isHers = (one: Resource) =>
-      one.resourceType !== 'Patient' && this.patientOf(one) === patient;
-    return [herself, ...found.filter(isHers)];
+    if (!herself || recordName(herself) !== patient) return { resources: [], partial: [] };
+    const everything = await this.#all(`${patient}/$everything?_count=1000`, NO_OPERATION);
+    const { resources, partial } =
+      everything.resources.length > 0
+        ? { resources: everything.resources, partial: [] }
+        : await this.#searchAll(patient);
+    const hers = resources.filter(
+      (one) => one.resourceType !== 'Patient' && this.isOf(patient, one),
+    );
+    return { resources: [herself, ...hers], partial };
+  }
+
+  async #searchAll(patient: string): Promise<WholeChart> {
+    const inTurn = pLimit(AT_ONCE);
+    const partial: string[] = [];
+    const search = (type: string, more: string, absent: number[]) =>
+      inTurn(() => this.#all(`${type}?patient=${patient}${more}&_count=1000`, absent));
+
+    const ofType = async (type: string) => {
+      const categories = [...(CATEGORIES[type] ?? [])];
+      const all = await search(type, '', categories.length > 0 ? [404, ...BAD_QUERY] : [404]);
+      if (all.refusal === undefined || all.refusal === 404) return all.resources;
+      const answers = await Promise.all(
+        categories.map((one) => search(type, `&category=${one}`, BAD_QUERY)),
+      );
+      if (answers.every(({ refusal }) => refusal)) throw unavailable(`refuses to search ${type}`);
+      partial.push(type);
+      const found = answers.flatMap(({ resources }) => resources);
+      return [...new Map(found.map((one) => [digestOf(one), one])).values()];
+    };
+    return { resources: (await Promise.all([...CLINICAL_TYPES].map(ofType))).flat(), partial };
   }
 
   /** @param more such as earlier versions, which share their labels with the present one */
@@ -85,7 +136,7 @@ export class Charts {
     );
     const items = [...distinct].map(([digest, resource]) => {
       const key = recordName(resource) ?? digest;
-      return { digest, key, aliases: [key, this.upstream.absolute(key)], resource };
+      return { digest, key, aliases: [key, ...this.upstream.absolute(key)], resource };
     });
     const byKey = await this.records.labelsOf(items);
     const { identifiers = [], details } = record[0] ? describePatient(record[0]) : {};
@@ -100,22 +151,30 @@ export class Charts {
 
   /** A prescription that names its drug by reference does not show by itself what it is for. */
   async #drugsOf(resources: readonly Resource[]): Promise<Resource[]> {
-    const names = new Set(
-      resources.flatMap(referencesIn).map((one) => this.upstream.relative(one)),
-    );
-    const drugs = [...names].filter((name) =>
-      /^Medication\/(?!\.+$)[A-Za-z\d.-]{1,64}$/.test(name),
-    );
-    const inTurn = pLimit(DRUGS_AT_ONCE);
+    const named = resources.flatMap(referencesIn).map((one) => this.#nameIn(one, 'Medication'));
+    const drugs = [...new Set(named)].filter((name) => name !== undefined);
+    const inTurn = pLimit(AT_ONCE);
     const read = await Promise.all(drugs.map((name) => inTurn(() => this.upstream.read(name))));
     return read.filter((one) => one !== undefined);
   }
 
-  async #all(path: string, absent: number[]): Promise<Resource[]> {
-    const all: Resource[] = [];
-    for await (const page of this.upstream.pages(path, absent)) {
-      all.push(...page.map(({ resource }) => resource));
+  /** Such as `Patient/1`, if it refers to one of that type on this server. */
+  #nameIn(reference: string, type: string): string | undefined {
+    const name = this.upstream.relative(reference);
+    return name.startsWith(`${type}/`) && isId(name.slice(type.length + 1)) ? name : undefined;
+  }
+
+  /** @param refusals the statuses that the caller can make sense of */
+  async #all(path: string, refusals: number[]) {
+    const resources: Resource[] = [];
+    try {
+      for await (const page of this.upstream.pages(path, [])) {
+        resources.push(...page.map(({ resource }) => resource));
+      }
+    } catch (error) {
+      if (!(error instanceof Refused && refusals.includes(error.status))) throw error;
+      return { resources, refusal: error.status };
     }
-    return all;
+    return { resources };
   }
 }

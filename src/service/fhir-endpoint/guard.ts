@@ -14,7 +14,8 @@ import type { Replica } from '../storage/replica.js';
 import type { Records } from '../whole-record/records.js';
 import { Charts } from './charts.js';
 import { GuardedRequest } from './guarded-request.js';
-import { Upstream, type Entry, type UpstreamSettings } from './upstream.js';
+import { unavailable, type UpstreamSettings } from './upstream-http.js';
+import { Upstream, type Entry } from './upstream.js';
 
 /** About no patient. Any processor with a role may read one, or get it beside what refers to it. */
 const DIRECTORY = setOf('Location Medication Organization Practitioner PractitionerRole');
@@ -84,7 +85,7 @@ export class Guard {
     window: Window,
   ) {
     const request = await this.#begin(requester, typeof whom === 'string' ? undefined : whom);
-    const patient = typeof whom === 'string' ? whom : await this.#find(whom);
+    const patient = typeof whom === 'string' ? whom : await this.#find(whom, request);
     const own = new URLSearchParams(query);
     if (type === 'Patient') own.set('_id', patient?.slice('Patient/'.length) ?? '');
     else own.set('patient', patient ?? '');
@@ -100,10 +101,17 @@ export class Guard {
     window: Window,
   ) {
     const request = await this.#begin(requester);
-    const record = await this.#charts.recordOf(patient);
-    await this.#charts.chartOf(patient, record);
-    const entries = record
-      .filter(({ resourceType }) => types?.includes(resourceType) ?? true)
+    const { resources, partial } = await this.#charts.recordOf(patient);
+    const chart = await this.#charts.chartOf(patient, resources);
+    const isAsked = (type: string) => types?.includes(type) ?? true;
+    const lacking = partial.filter(isAsked).sort().join(', ');
+    if (lacking !== '' && request.meet(chart)) {
+      throw unavailable(
+        `gives ${lacking} only by category; search those, and name the rest in _type`,
+      );
+    }
+    const entries = resources
+      .filter(({ resourceType }) => isAsked(resourceType))
       .map((resource) => ({ resource, isIncluded: false }));
     return this.#cut(request, patient, [entries], window);
   }
@@ -120,7 +128,7 @@ export class Guard {
     return request;
   }
 
-  async #find({ system, value }: Identifier): Promise<string | undefined> {
+  async #find({ system, value }: Identifier, request: GuardedRequest) {
     const escaped = [system, value].map((part) => part.replace(/[\\|,$]/g, '\\$&')).join('|');
     const found = [];
     for await (const page of this.upstream.pages(
@@ -129,6 +137,7 @@ export class Guard {
     )) {
       found.push(...page.filter(({ resource }) => resource.resourceType === 'Patient'));
     }
+    if (found.length > 1) request.doubt('has several patients with this identifier');
     return found.length === 1 && found[0] ? this.#charts.patientOf(found[0].resource) : undefined;
   }
 
@@ -149,7 +158,7 @@ export class Guard {
     for await (const page of mayAllow ? pages : []) {
       const hers = page
         .map(({ resource }) => resource)
-        .filter((one) => this.#charts.patientOf(one) === patient);
+        .filter((one) => this.#charts.isOf(patient ?? '', one));
       const passing = new Set(request.sift(await chartFor(hers), hers));
       for (const entry of page) {
         const { resource } = entry;

@@ -25,6 +25,7 @@ import type { Batcher } from '../commit/batcher.js';
 import type { Mirror } from '../storage/mirror.js';
 import { digestOf, type Chart } from './charts.js';
 import { copyTag } from './ids.js';
+import { unavailable } from './upstream-http.js';
 
 type Facts = Pick<Asset, 'id' | 'date'> & {
   readonly dataTypes: string[];
@@ -47,7 +48,17 @@ export class GuardedRequest {
 
   /** Learns from her chart who she is. False if nothing of hers can be allowed. */
   meet(chart: Chart): boolean {
-    return this.#verdictOn(chart)?.decision.hasGrant ?? false;
+    const verdict = this.#verdictOn(chart);
+    if (!verdict) this.doubt('describes someone else under this identifier');
+    return verdict?.decision.hasGrant ?? false;
+  }
+
+  /** Throws if she was asked for by number and has granted the caller anything. Others learn nothing. */
+  doubt(what: string): void {
+    const { mirror } = this.parts;
+    const her = this.named && this.#subject?.patient;
+    const verdict = her && verdictNow(mirror, mirror.now(), accessFor(this.requester), her);
+    if (verdict && verdict.decision.hasGrant) throw unavailable(what);
   }
 
   #verdictOn({ identifiers, birthDate }: Chart) {

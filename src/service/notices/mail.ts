@@ -21,9 +21,12 @@ const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
 export async function sendMail({ mail, limits }: NodeSettings, { address, language }: Recipient) {
   if (!mail) throw new Undelivered('this node has no mail server');
-  const { protocol, hostname, port, username, password } = new URL(mail.server);
+  const { protocol, hostname, port } = new URL(mail.server);
   const patience = limits.sendSeconds * 1000;
   const isLocal = LOOPBACK.test(hostname);
+  const accessToken = await mail.tokens?.current().catch(() => {
+    throw new Undelivered('the authorisation server gave no token');
+  });
   const transport = createTransport({
     host: hostname.replace(/^\[|\]$/g, ''),
     port: port ? Number(port) : undefined,
@@ -31,9 +34,7 @@ export async function sendMail({ mail, limits }: NodeSettings, { address, langua
     // That an address belongs to a patient must not cross a network in clear.
     requireTLS: !isLocal,
     ignoreTLS: isLocal,
-    auth: username
-      ? { user: decodeURIComponent(username), pass: decodeURIComponent(password) }
-      : undefined,
+    auth: authFor(mail, accessToken),
     connectionTimeout: patience,
     greetingTimeout: patience,
     socketTimeout: patience,
@@ -48,9 +49,18 @@ export async function sendMail({ mail, limits }: NodeSettings, { address, langua
       headers: { 'Auto-Submitted': 'auto-generated' },
     });
   } catch (error) {
-    const { responseCode } = error as { responseCode?: number };
+    const { code, responseCode } = error as { code?: string; responseCode?: number };
+    if (code === 'EAUTH' && accessToken !== undefined) mail.tokens?.forget(accessToken);
     throw responseCode ? new Undelivered(`SMTP status ${responseCode}`) : error;
   } finally {
     transport.close();
   }
+}
+
+function authFor({ server, from }: NonNullable<NodeSettings['mail']>, accessToken?: string) {
+  const { username, password } = new URL(server);
+  const user = decodeURIComponent(username);
+  if (accessToken !== undefined)
+    return { type: 'OAuth2', user: user || from, accessToken } as const;
+  return user ? { user, pass: decodeURIComponent(password) } : undefined;
 }

@@ -6,24 +6,24 @@ import type { Account } from '../../contract/core/caller.js';
 import { credentialName } from '../../contract/core/inputs.js';
 import { compound } from '../../contract/core/table.js';
 import { invalid, PlacetError } from '../../errors.js';
+import {
+  allowancesFor,
+  bySecret,
+  library,
+  secretMethod,
+  serverUrl,
+  TIMEOUT_SECONDS,
+} from '../oauth/client.js';
 import { Ceremonies } from './ceremonies.js';
 import { hashOfSecret } from './handles.js';
-
-const library = () => import('openid-client');
-
-const TIMEOUT_SECONDS = 10;
 
 const provider = z.strictObject({
   institution: nodeId,
   label: credentialName,
-  issuer: z
-    .url()
-    .regex(
-      /^https:|^http:\/\/(localhost|127\.0\.0\.1)(:\d+)?(\/|$)/,
-      'must be https, or on loopback',
-    ),
+  issuer: serverUrl,
   clientId: z.string().min(1),
   clientSecret: z.string().min(1),
+  authMethod: secretMethod.optional(),
 });
 export type Provider = z.output<typeof provider>;
 
@@ -114,13 +114,11 @@ export class Providers {
     if (known) return known;
     const oidc = await library();
     const issuer = new URL(provider.issuer);
-    // eslint-disable-next-line @typescript-eslint/no-deprecated -- marked so only to stand out
-    const onLoopback = issuer.protocol === 'http:' ? [oidc.allowInsecureRequests] : [];
     const options = {
       timeout: TIMEOUT_SECONDS,
-      execute: [oidc.enableNonRepudiationChecks, ...onLoopback],
+      execute: [oidc.enableNonRepudiationChecks, ...allowancesFor(oidc, issuer.href)],
     };
-    const secret = oidc.ClientSecretBasic(provider.clientSecret);
+    const secret = bySecret(oidc, provider.clientSecret, provider.authMethod);
     const configuration = await oidc
       .discovery(issuer, provider.clientId, undefined, secret, options)
       .catch((cause: unknown) => {
