@@ -25,7 +25,7 @@ export interface Host {
 const SECURITY: Record<string, string[]>[] = [{ bearer: [] }, { cookie: [] }];
 
 /** For each byte of an asset. A file comes in base64. */
-const ROOM = { asset: 1, file: 4 / 3, upload: 0 };
+const ROOM = { asset: 1, file: 4 / 3, upload: 0, form: 0 };
 
 const header = (description: string) => z.string().min(1).optional().describe(description);
 
@@ -52,7 +52,10 @@ export function mount(app: FastifyInstance, host: Host, name: string, route: Rou
     url: route.standard ? route.path : `/v1${route.path}`,
     // An asset's limit is on its content; the fields around it get the ordinary room.
     bodyLimit: limits.bodyBytes + Math.ceil(limits.assetBytes * ROOM[route.takes ?? 'upload']),
-    config: route.hasContent && { hasContent: true },
+    config: {
+      ...(route.hasContent && { hasContent: true }),
+      ...(route.takes === 'form' && { takesForm: true }),
+    },
     schema: schemaOf(name, route),
     preParsing: (request) => host.gate.admit(request, name, route),
     errorHandler(error, _request, reply) {

@@ -61,8 +61,11 @@ export interface Route<
   readonly params?: Params;
   readonly query?: Query;
   readonly body?: Body;
-  /** An `asset` or `file` may be as large as assetBytes; the handler streams an `upload`. */
-  readonly takes?: 'asset' | 'file' | 'upload';
+  /**
+   * An `asset` or `file` may be as large as assetBytes; the handler streams an `upload`.
+   * With `form`, the body may also be URLSearchParams.
+   */
+  readonly takes?: 'asset' | 'file' | 'upload' | 'form';
   /** Its body's `content` is any JSON, which the handler may get as an `OpaqueJson`. */
   readonly hasContent?: true;
   /** A patient who has bound a key may have to sign it. */

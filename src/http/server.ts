@@ -20,6 +20,7 @@ import type { PlacetNode } from '../service/node.js';
 import { letArrivalsIn } from './arrivals.js';
 import { Gate } from './auth/gate.js';
 import { identify } from './auth/identity.js';
+import { allowOrigins } from './cors.js';
 import { addMetrics } from './metrics.js';
 import { mount } from './mount.js';
 import { describeApi } from './openapi.js';
@@ -64,6 +65,7 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
 
   letArrivalsIn(app);
+  await allowOrigins(app, site);
   await describeApi(app);
   addMetrics(app, node, site);
   addHealthChecks(app, node);
@@ -125,7 +127,11 @@ function takeJson(scope: FastifyInstance, node: PlacetNode): void {
 
 async function readBody({ headers, routeOptions }: FastifyRequest, bytes: Buffer, depth: number) {
   if (bytes.length === 0) return undefined;
-  if (!/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(headers['content-type'] ?? '')) {
+  const type = headers['content-type'] ?? '';
+  if ('takesForm' in routeOptions.config && /^application\/x-www-form-urlencoded\b/i.test(type)) {
+    return new URLSearchParams(bytes.toString());
+  }
+  if (!/^application\/([\w.-]+\+)?json\s*(;|$)/i.test(type)) {
     throw invalid('Content-Type', 'must be application/json', 'unsupported-media-type');
   }
   try {

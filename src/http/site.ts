@@ -16,6 +16,8 @@ export interface SiteOptions {
   readonly tls?: { readonly cert: Buffer; readonly key: Buffer };
   /** The addresses of proxies whose X-Forwarded headers are believed. */
   readonly trustProxy?: readonly string[];
+  /** The origins of pages that may call `/fhir` and CDS Hooks. */
+  readonly corsOrigins?: readonly string[];
   /** What the portal's forms offer, so that staff need not type a system's URI. */
   readonly identifierSystems?: readonly { readonly system: string; readonly label: string }[];
   /** What Prometheus must send. Without it, only this host gets the metrics. */

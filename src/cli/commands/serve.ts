@@ -40,6 +40,7 @@ interface ServeOptions extends Location {
   readonly tlsCert?: string;
   readonly tlsKey?: string;
   readonly trustProxy?: string[];
+  readonly corsOrigin?: string[];
   readonly identifierSystem?: SiteOptions['identifierSystems'];
   readonly oidc?: string;
   readonly pointerOrigin?: NodeSettings['pointerOrigins'];
@@ -72,6 +73,7 @@ export function addServeCommand(program: Command): void {
     .addOption(single('--tls-cert <file>', 'a certificate chain in PEM, to serve TLS', parsePath))
     .addOption(single('--tls-key <file>', "that certificate's key", parsePath))
     .addOption(repeatable('--trust-proxy <address>', 'believe its X-Forwarded headers', parseProxy))
+    .addOption(repeatable('--cors-origin <url>', 'of pages that may call /fhir', parseBareOrigin))
     .addOption(single('--oidc <file>', "institutions' own OpenID Connect providers", parsePath))
     .addOption(
       repeatable('--identifier-system <label=uri>', 'for the portal to offer', parseSystem),
@@ -133,6 +135,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     guard: await readGuard(options),
     tls: await readTls(options.tlsCert, options.tlsKey),
     trustProxy: options.trustProxy,
+    corsOrigins: options.corsOrigin,
     metricsToken: options.metricsToken,
     identifierSystems: options.identifierSystem,
     providers: await readProviders(options.oidc),
@@ -214,9 +217,13 @@ function parseProxy(text: string): string {
 
 function parseOrigin(text: string) {
   const [institution, address] = parsePair(text, '=', 'INSTITUTION=URL');
-  const url = plainUrl(address);
+  return { institution, origin: parseBareOrigin(address) };
+}
+
+function parseBareOrigin(text: string): string {
+  const url = plainUrl(text);
   // A path would look like a restriction, and be none.
-  if (url?.pathname === '/') return { institution, origin: url.origin };
+  if (url?.pathname === '/') return url.origin;
   throw new InvalidArgumentError(
     'The URL must be a bare origin, such as https://ehr.example:8443.',
   );

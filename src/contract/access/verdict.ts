@@ -7,6 +7,7 @@ import { allowedWith, Reach, timeLimits } from '../records/companions.js';
 import { dependsOnTable, isLabelled, LabelsOutdated } from '../records/labelling.js';
 import { assets, type Asset } from '../records/tables.js';
 import { decide } from '../rules/decide.js';
+import { openedSince } from './incremental.js';
 import { selects, type Selection } from './selection.js';
 import { cohortMatches, type Access } from './tables.js';
 
@@ -17,6 +18,7 @@ export class Verdict {
   #matches: boolean | undefined;
   #reach: Reach | undefined;
   #wasFetched: ((asset: Asset) => boolean) | undefined;
+  #opened: ((asset: Asset) => boolean) | undefined;
   readonly #labelled = new Set<string>();
   /** The first instant at which an asset of hers is not allowed. */
   readonly until: (asset: Asset) => number;
@@ -63,10 +65,16 @@ export class Verdict {
 
   #isAsked(asset: Asset): boolean {
     const { select, kind } = this.access;
-    if (select && !selects(select, asset)) return false;
+    if (select && !selects(select, asset) && !this.#hasOpened(select, asset)) return false;
     // Nothing can take her name out of a file.
     if (asset.file && kind === 'cohort') return false;
     return this.#leadersOf(asset).length > 0;
+  }
+
+  #hasOpened({ since, ...rest }: Selection, asset: Asset): boolean {
+    const { context, access, patient } = this;
+    if (since === undefined || access.kind !== 'cohort' || !selects(rest, asset)) return false;
+    return (this.#opened ??= openedSince(context, access, patient, since))(asset);
   }
 
   /** The records of the asked type that lead to a companion. Any other asset leads to itself. */

@@ -49,16 +49,22 @@ import {
 const DAY = 24 * 3_600_000;
 const PATIENTS_PER_STEP = 50;
 
-/** Tells whether this very version was fetched on the same terms, through another access. */
-export function fetchedBefore(rows: Rows, access: Access, patient: string) {
+/** Tells whether this very version was fetched on the same terms, through another access that counts. */
+export function fetchedBefore(
+  rows: Rows,
+  access: Access,
+  patient: string,
+  counts: (access: string) => boolean = () => true,
+) {
+  const isOther = (row: Terms) => row.access !== access.id && counts(row.access);
   const book = new ReleaseBook(rows);
-  const others = releasesOn(rows, patient, access).filter((row) => row.access !== access.id);
+  const others = releasesOn(rows, patient, access).filter(isOther);
   const nameOf = (asset: AssetState) => `${asset.version} ${copyKey(asset)}`;
   const released = new Set(others.flatMap(({ release }) => book.held(release).map(nameOf)));
   return (asset: Asset) => {
     if (released.has(nameOf(asset))) return true;
     const holding = rows.get(holdings, patient, holdingKey({ ...access, asset }));
-    return holding?.version === asset.version && holding.access !== access.id;
+    return holding?.version === asset.version && isOther(holding);
   };
 }
 

@@ -15,6 +15,11 @@ const PATHS = {
   type: ['type'],
   status: ['status'],
   'verification-status': ['verificationStatus'],
+  'clinical-status': ['clinicalStatus'],
+  'vaccine-code': ['vaccineCode'],
+  class: ['class'],
+  intent: ['intent'],
+  encounter: ['encounter.reference', 'context.reference', 'context.encounter.reference'],
 };
 export const CRITERIA = Object.keys(PATHS) as (keyof typeof PATHS)[];
 
@@ -50,10 +55,15 @@ export const meets = (resource: unknown, all: Criteria) =>
       PATHS[name]
         .flatMap((path) => valuesAt(resource, path))
         .flatMap((value) =>
-          typeof value === 'string' ? { code: value } : valuesAt(value, 'coding'),
+          typeof value === 'string'
+            ? { code: value }
+            : [value, ...valuesAt(value, 'coding')].filter(isCoding),
         )
         .some((coding) => anyOf.some((one) => isToken(coding, one))),
   );
+
+const isCoding = (value: unknown) =>
+  (textField(value, 'code') ?? textField(value, 'system')) !== undefined;
 
 const isToken = (coding: unknown, { system, code }: Token) =>
   (system === undefined || system === (textField(coding, 'system') ?? '')) &&

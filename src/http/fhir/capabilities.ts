@@ -14,7 +14,10 @@ const KINDS: Partial<Record<string, string>> = {
 };
 
 const EVERYTHING = 'http://hl7.org/fhir/OperationDefinition/Patient-everything';
-const EXPORT = 'http://hl7.org/fhir/uv/bulkdata/OperationDefinition/patient-export';
+const exportOf = (what: string) => ({
+  name: 'export',
+  definition: `http://hl7.org/fhir/uv/bulkdata/OperationDefinition/${what}`,
+});
 
 export function capabilitiesOf(call: Call) {
   const { guard, mirror } = call.node;
@@ -22,17 +25,21 @@ export function capabilitiesOf(call: Call) {
   const filters = ['patient', ...(guard ? GUARDED_FILTERS : STORED_FILTERS)];
   const operation = [
     { name: 'everything', definition: EVERYTHING },
-    ...(guard ? [] : [{ name: 'export', definition: EXPORT }]),
+    ...(guard ? [] : [exportOf('patient-export')]),
   ];
+  const operationsOn = (type: string) =>
+    type === 'Group' && !guard ? [exportOf('group-export')] : undefined;
   const ofRecord = (type: string) => ({
     type,
     interaction: interactions.map((code) => ({ code })),
+    searchInclude: guard ? undefined : ['*'],
     searchParam: (type === 'Patient' ? ['_id', 'identifier'] : filters).map((name) => {
       return { name, type: KINDS[name] ?? 'token' };
     }),
-    operation: type === 'Patient' ? operation : undefined,
+    operation: type === 'Patient' ? operation : operationsOn(type),
   });
-  const ofCompanion = (type: string) => (guard ? [] : { type, interaction: [{ code: 'read' }] });
+  const ofCompanion = (type: string) =>
+    guard ? [] : { type, interaction: [{ code: 'read' }], operation: operationsOn(type) };
   const resource = [...R4_TYPES]
     .filter((type) => !['Bundle', 'Parameters'].includes(type))
     .flatMap<object>((type) => (IMPERSONAL_TYPES.has(type) ? ofCompanion(type) : ofRecord(type)));
@@ -50,6 +57,13 @@ export function capabilitiesOf(call: Call) {
     },
     fhirVersion: '4.0.1',
     format: ['json'],
-    rest: [{ mode: 'server', security: { description }, resource }],
+    rest: [
+      {
+        mode: 'server',
+        security: { cors: !!call.site.corsOrigins?.length, description },
+        resource,
+        operation: guard ? undefined : [exportOf('export')],
+      },
+    ],
   };
 }

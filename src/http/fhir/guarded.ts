@@ -1,10 +1,9 @@
 // The endpoint's interactions in guard mode.
-import { invalid } from '../../errors.js';
 import type { Resource } from '../../fhir/resources/resource.js';
 import type { Found, Guard, Window } from '../../service/fhir-endpoint/guard.js';
 import type { Call } from '../route.js';
 import { baseOf, bundleOf, notFound } from './bundle.js';
-import { Parameters, patientParameters } from './parameters.js';
+import { OF_ANY, Parameters, patientParameters } from './parameters.js';
 import { requesterOf } from './terms.js';
 
 /** Each is about the elements of the matching resource itself, which the caller then gets whole. */
@@ -38,29 +37,28 @@ export async function read(call: Call, guard: Guard, path: string) {
 }
 
 export async function history(call: Call, guard: Guard, name: string) {
-  const window = windowOf(new Parameters(call, PAGING));
+  const parameters = new Parameters(call, PAGING);
+  const window = windowOf(parameters);
   const found = await guard.history(requesterOf(call), name, window);
   if (found.matches.length === 0) throw notFound();
-  return bundleOf(call, { type: 'history', ...pageOf(call, guard, found, window) });
+  return bundleOf(call, parameters, { type: 'history', ...pageOf(call, guard, found, window) });
 }
 
 export async function search(call: Call, guard: Guard, type: string) {
   const naming = Object.values(patientParameters(type)).flat();
   const parameters = new Parameters(call, [...naming, ...GUARDED_FILTERS, ...SHAPING, ...PAGING]);
-  const passed = [...parameters.all].filter(
-    ([name]) => ![...naming, ...PAGING, '_format'].includes(name),
-  );
   // An order by another resource's element would show how withheld ones compare.
-  const sorts = parameters.all.getAll('_sort').flatMap((text) => text.split(','));
-  const strange = sorts.find((name) => !GUARDED_FILTERS.includes(name.replace(/^-/, '')));
-  if (strange !== undefined) throw invalid('_sort', `cannot be by "${strange}"`, 'not-supported');
+  parameters.sorting(GUARDED_FILTERS);
+  const passed = [...parameters.all].filter(
+    ([name]) => ![...naming, ...PAGING, ...OF_ANY].includes(name),
+  );
 
   const whom = parameters.patient(type);
   const patient = typeof whom === 'string' ? `Patient/${whom}` : whom;
   const window = windowOf(parameters);
   const query = new URLSearchParams(passed);
   const found = await guard.search(requesterOf(call), patient, type, query, window);
-  return bundleOf(call, pageOf(call, guard, found, window));
+  return bundleOf(call, parameters, pageOf(call, guard, found, window));
 }
 
 export async function everything(call: Call, guard: Guard, id: string) {
@@ -72,5 +70,5 @@ export async function everything(call: Call, guard: Guard, id: string) {
     parameters.types,
     window,
   );
-  return bundleOf(call, pageOf(call, guard, found, window));
+  return bundleOf(call, parameters, pageOf(call, guard, found, window));
 }

@@ -1,7 +1,10 @@
 // Begins a Bulk Data export, which is a cohort.
+import { studyById } from '../../contract/studies/studies.js';
 import { invalid } from '../../errors.js';
+import type { Filter } from '../../service/fhir-endpoint/filter.js';
 import type { Call } from '../route.js';
 import { baseOf } from './bundle.js';
+import { typeFiltersIn } from './filters.js';
 import { Parameters } from './parameters.js';
 import { termsOf } from './terms.js';
 
@@ -9,16 +12,18 @@ import { termsOf } from './terms.js';
 export interface Job {
   readonly access: string;
   readonly request: string;
-  readonly time: number;
   readonly types?: string[];
   readonly since?: number;
+  readonly filters?: Partial<Record<string, Filter[]>>;
+  readonly ignored?: string[];
 }
 
 export const jobScope = ({ me }: Call) => `export ${me.id}`;
 
-export async function kickOff(call: Call) {
+/** @param study its id, for the export of a Group */
+export async function kickOff(call: Call, study?: string) {
   const { node, request, reply, baseUrl } = call;
-  const parameters = new Parameters(call, ['_type', '_since', '_outputFormat']);
+  const parameters = new Parameters(call, ['_type', '_since', '_outputFormat', '_typeFilter']);
   if (!/^(application\/(fhir[+ ])?)?ndjson$/.test(parameters.one('_outputFormat') ?? 'ndjson')) {
     throw invalid('_outputFormat', 'only NDJSON is served', 'not-supported');
   }
@@ -26,10 +31,18 @@ export async function kickOff(call: Call) {
     throw invalid('Prefer', 'this header must be respond-async');
   }
   const { types, since } = parameters;
-  const time = node.mirror.now();
-  const { id: access } = await call.submit('requestAccessByDataType', termsOf(call));
+  const filters = typeFiltersIn(call, parameters);
+  const purpose = study === undefined ? undefined : studyById(node.mirror, study).id;
+  const { id: access } = await call.submit('requestAccessByDataType', termsOf(call, { purpose }));
   node.tasks.wake();
-  const job: Job = { access, request: baseUrl + request.url, time, types, since };
+  const job: Job = {
+    access,
+    request: baseUrl + request.url,
+    types,
+    since,
+    filters,
+    ignored: parameters.ignored,
+  };
   const location = `${baseOf(call)}/exports/${node.handles.seal(jobScope(call), job)}`;
   return reply.code(202).header('content-location', location).send();
 }

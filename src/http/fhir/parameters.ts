@@ -1,4 +1,5 @@
-// A FHIR request's query. A parameter that is not known is refused, never passed over or passed on.
+// A FHIR request's query. A parameter that is not known is never passed on. It is refused, or at
+// the client's wish passed over with a warning.
 import { DATE_PREFIXES, type Selection } from '../../contract/access/selection.js';
 import type { Identifier } from '../../contract/core/inputs.js';
 import { calendarOf } from '../../contract/governance/consortium.js';
@@ -7,8 +8,11 @@ import { isId } from '../../fhir/resources/reference.js';
 import { R4_TYPES } from '../../fhir/resources/resource-types.js';
 import { parseTokens } from '../../fhir/search/tokens.js';
 import type { Call } from '../route.js';
+import { queryOf } from './query.js';
 
 const [USUAL_COUNT, MOST_COUNT] = [100, 1_000];
+export const OF_ANY = ['_format', '_pretty'];
+const MOST_DATES = 8;
 const FORMATS = /^(json|application\/(fhir[+ ])?json)$/;
 
 /** Those that name the one patient whom a search is about, by id and by identifier. */
@@ -18,22 +22,29 @@ export const patientParameters = (type: string) =>
     : { byId: ['patient', 'subject'], byIdentifier: ['patient:identifier', 'subject:identifier'] };
 
 export class Parameters {
-  readonly all: URLSearchParams;
+  /** Why each was passed over. */
+  readonly ignored: string[] = [];
 
   constructor(
     private readonly call: Call,
     known: readonly string[],
+    readonly all = queryOf(call),
   ) {
-    const { url } = call.request;
-    this.all = new URLSearchParams(url.includes('?') ? url.slice(url.indexOf('?')) : '');
-    const unknown = [...this.all.keys()].find((name) => ![...known, '_format'].includes(name));
-    if (unknown !== undefined) {
+    for (const [name, value] of [...all]) {
+      if ([...known, ...OF_ANY].includes(name)) continue;
       const why = 'is not supported here, as its answer could depend on data that is withheld';
-      throw invalid(unknown, why, 'not-supported');
+      this.refuse(name, value, why);
     }
     if (!FORMATS.test(this.one('_format') ?? 'json')) {
       throw invalid('_format', 'only JSON is served', 'not-supported');
     }
+  }
+
+  refuse(name: string, value: string, why: string): void {
+    const error = invalid(name, why, 'not-supported');
+    if (!/\bhandling\s*=\s*"?lenient/i.test(String(this.call.request.headers.prefer))) throw error;
+    this.all.delete(name, value);
+    this.ignored.push(error.message);
   }
 
   one(name: string): string | undefined {
@@ -78,16 +89,30 @@ export class Parameters {
     throw invalid('query', `a search is for one patient: give ${forms}`, 'not-supported');
   }
 
+  sorting<Key extends string>(keys: readonly Key[]) {
+    return this.all.getAll('_sort').flatMap((text) => {
+      const orders = text.split(',').flatMap((one) => {
+        const by = keys.find((key) => key === one.replace(/^-/, ''));
+        return by === undefined ? [] : { by, isDescending: one.startsWith('-') };
+      });
+      if (orders.length === text.split(',').length) return orders;
+      this.refuse('_sort', text, `can be only by ${keys.join(', ')}`);
+      return [];
+    });
+  }
+
   span(name: string, text: string) {
     const calendar = calendarOf(this.call.node.mirror);
     // A plus sign that was not escaped has become a space.
     return calendar.range(name, text.replace(' ', '+'));
   }
 
-  get dates(): Selection['dates'] {
-    return this.all.getAll('date').map((text) => {
+  dates(name: string): Selection['dates'] {
+    const all = this.all.getAll(name);
+    if (all.length > MOST_DATES) throw invalid(name, `may be given at most ${MOST_DATES} times`);
+    return all.map((text) => {
       const prefix = DATE_PREFIXES.find((one) => text.startsWith(one));
-      return { prefix: prefix ?? 'eq', ...this.span('date', prefix ? text.slice(2) : text) };
+      return { prefix: prefix ?? 'eq', ...this.span(name, prefix ? text.slice(2) : text) };
     });
   }
 

@@ -20,21 +20,40 @@ export const getCapabilities = route({
   handle: (call) => call.reply.type(FHIR_JSON).send(JSON.stringify(capabilitiesOf(call))),
 });
 
-export const readFhir = route({
+const common = {
   standard: 'fhir',
-  method: 'GET',
   path: '/fhir/*',
-  summary: 'Read, search and export',
   callers: ['processor'],
   params: z.object({ '*': z.string() }),
-  async handle(call, { params }) {
-    const { node, reply } = call;
-    const path = params['*'].replace(/\/$/, '');
-    if (!node.guard && ['$export', 'Patient/$export'].includes(path)) return kickOff(call);
-    const bytes = Buffer.from(stringifyJson(await answerTo(call, path)));
-    return sendContent(reply, { type: FHIR_JSON, bytes });
+} as const;
+
+export const readFhir = route({
+  ...common,
+  method: 'GET',
+  summary: 'Read, search and export',
+  handle: (call, { params }) => answer(call, params['*']),
+});
+
+export const postFhir = route({
+  ...common,
+  method: 'POST',
+  summary: 'Search and export, with the parameters in the body',
+  takes: 'form',
+  handle(call, { params }) {
+    const [, search, operation] = /^(?:(\w+)\/_search|(.*\$\w+))\/?$/.exec(params['*']) ?? [];
+    const path = search ?? operation;
+    if (path === undefined) throw new PlacetError('not-supported', 'This endpoint is read-only');
+    return answer(call, path);
   },
 });
+
+async function answer(call: Call, given: string) {
+  const path = given.replace(/\/$/, '');
+  const [isExport, study] = /^(?:Patient\/|Group\/(.+)\/)?\$export$/.exec(path) ?? [];
+  if (isExport && !call.node.guard) return kickOff(call, study);
+  const bytes = Buffer.from(stringifyJson(await answerTo(call, path)));
+  return sendContent(call.reply, { type: FHIR_JSON, bytes });
+}
 
 function answerTo(call: Call, path: string): Promise<object> {
   const { guard } = call.node;

@@ -1,16 +1,20 @@
 // The endpoint's interactions over the records that the consortium has stored.
-import type { Cursor } from '../../contract/access/access.js';
 import type { Selection } from '../../contract/access/selection.js';
 import { findSubject } from '../../contract/patients/patients.js';
-import { CRITERIA } from '../../fhir/search/criteria.js';
-import { parseTokens } from '../../fhir/search/tokens.js';
+import { currentId } from '../../contract/patients/merged-records.js';
+import { assets } from '../../contract/records/tables.js';
+import { parseInclude } from '../../fhir/search/includes.js';
+import { SORT_KEYS, type Filter, type Order } from '../../service/fhir-endpoint/filter.js';
+import type { Query } from '../../service/fhir-endpoint/search.js';
 import { cursorAt, readCursor } from '../paging.js';
 import type { Call } from '../route.js';
 import { bundleOf, notFound } from './bundle.js';
+import { filterIn, FILTERS } from './filters.js';
 import { Parameters, patientParameters } from './parameters.js';
 import { termsOf } from './terms.js';
 
-export const STORED_FILTERS = [...CRITERIA, 'date'];
+export const STORED_FILTERS = [...FILTERS, '_id', 'encounter'];
+const SHAPING = ['_sort', '_include'];
 const PAGING = ['_count', '_cursor'];
 
 export async function read(call: Call, type: string, id: string) {
@@ -27,11 +31,29 @@ export async function read(call: Call, type: string, id: string) {
 
 export function search(call: Call, type: string) {
   const naming = Object.values(patientParameters(type)).flat();
-  const parameters = new Parameters(call, [...naming, ...STORED_FILTERS, ...PAGING]);
-  return page(call, parameters, parameters.patient(type), {
-    types: [type],
-    dates: parameters.dates,
-  });
+  const parameters = new Parameters(call, [...naming, ...STORED_FILTERS, ...SHAPING, ...PAGING]);
+  const given = type === 'Patient' ? undefined : parameters.one('_id')?.split(',');
+  const named = given?.flatMap((id) => call.node.search.idsFor(call.me).open(id) ?? []);
+  const ids = named?.flatMap(({ asset }) => asset ?? []);
+  // An id says whose the resource is.
+  const isById = given !== undefined && !naming.some((name) => parameters.all.has(name));
+  const whom = isById ? (given[0] ?? '') : parameters.patient(type);
+  const { dates, ...filter } = withEncounter(
+    call,
+    filterIn(parameters),
+    parameters.one('encounter'),
+  );
+  return page(call, parameters, whom, { types: [type], ids, dates }, filter);
+}
+
+/** For an id that the caller was not given, nothing meets it. */
+function withEncounter({ node, me }: Call, filter: Filter, reference: string | undefined): Filter {
+  if (reference === undefined) return filter;
+  const named = node.search.idsFor(me).open(reference.replace(/^(.*\/)?Encounter\//, ''));
+  const patient = currentId(node.mirror, named?.subject.patient ?? '');
+  const { holder = '', fhir } = (named && node.mirror.get(assets, patient, named.asset)) ?? {};
+  const anyOf = [fhir?.record, fhir?.fullUrl].map((code) => ({ code: code ?? '' }));
+  return { ...filter, holder, criteria: [...filter.criteria, { name: 'encounter', anyOf }] };
 }
 
 export function everything(call: Call, id: string) {
@@ -53,23 +75,28 @@ async function page(
   parameters: Parameters,
   whom: ReturnType<Parameters['patient']>,
   select: Selection,
+  filter?: Filter,
 ) {
   const { search, mirror } = call.node;
   const subject =
     typeof whom === 'string'
       ? search.idsFor(call.me).open(whom)?.subject
       : findSubject(mirror, whom);
-  const criteria = CRITERIA.flatMap((name) =>
-    parameters.all.getAll(name).map((text) => ({ name, anyOf: parseTokens(text) })),
-  );
-  const after = readCursor(call, '/fhir', parameters.one('_cursor')) as Cursor | undefined;
+  const orders = parameters.sorting(Object.keys(SORT_KEYS) as Order['by'][]);
+  const includes = parameters.all.getAll('_include').flatMap((text) => {
+    const include = parseInclude(text);
+    if (!include) parameters.refuse('_include', text, 'must be like Observation:encounter, or *');
+    return include ?? [];
+  });
+  const after = readCursor(call, '/fhir', parameters.one('_cursor')) as Query['after'];
   // She is one Patient, however many holders have a resource for her.
   const isHerself = select.types?.join() === 'Patient';
   const limit = isHerself ? 1 : parameters.count;
-  const query = { terms: termsOf(call), subject: subject ?? null, select, criteria, after, limit };
-  const { resources, next } = await search.run(call.me, query);
-  return bundleOf(call, {
+  const asked = { terms: termsOf(call), subject: subject ?? null, select };
+  const { resources, next } = await search.run(call.me, { ...asked, filter, orders, after, limit });
+  return bundleOf(call, parameters, {
     matches: [...new Map(resources.map((resource) => [resource.id, resource])).values()],
+    included: await search.included(call.me, asked, resources, includes),
     next: next && !isHerself ? ['_cursor', cursorAt(call, '/fhir', next)] : undefined,
     isFirst: after === undefined,
   });

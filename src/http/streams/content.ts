@@ -21,7 +21,7 @@ export function sendContent(reply: FastifyReply, { type, bytes, name }: Content)
 export const sendPages = (
   reply: FastifyReply,
   type: string,
-  pages: AsyncIterable<Buffer | string>,
+  pages: Iterable<string> | AsyncIterable<Buffer | string>,
 ) =>
   reply.type(type).send(Readable.from(givingWay(pages), { objectMode: false, highWaterMark: 0 }));
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Rows } from '../../contract/core/table.js';
 import { copiesOf } from '../../contract/obligations/copies.js';
 import {
   OBLIGATION_REASONS,
@@ -8,7 +9,6 @@ import {
 } from '../../contract/obligations/tables.js';
 import { patientThen } from '../../contract/patients/merged-records.js';
 import { recordPseudonym } from '../../contract/patients/pseudonyms.js';
-import type { Patient } from '../../contract/patients/tables.js';
 import { ReleaseBook } from '../../contract/records/releases.js';
 import { retractions } from '../../contract/records/retractions.js';
 import { assets } from '../../contract/records/tables.js';
@@ -88,7 +88,6 @@ export function* obligationSteps(
   const { id, reason, requester, subject, pseudonym } = obligation;
   const hers = call.me.kind === 'patient';
   const fetcher = { kind: 'processor', id: requester.processor } as const;
-  const patient = patientThen(mirror, obligation.patient);
   return {
     id,
     ...viewCourse(obligation, mirror.now()),
@@ -105,14 +104,12 @@ export function* obligationSteps(
         // One that was retracted may have been someone else's.
         if (hers)
           return { access, url: call.url(`/assets/${asset}`), record: current?.fhir?.record };
-        const record = (current ?? mirror.get(retractions, obligation.patient, asset))?.fhir
-          ?.record;
         const url = assetUrl(call, access, obligation.patient, asset);
         const tag = subject && copyTag(requester.processor, asset);
         return {
           access,
           url,
-          record: record && patient && asReleased(record, obligation, patient),
+          record: nameOfCopy(mirror, obligation, asset),
           tag,
         };
       },
@@ -134,9 +131,14 @@ export function viewCourse(obligation: Obligation, now: number) {
   } as const;
 }
 
-function asReleased(record: string, { pseudonym, requester }: Obligation, patient: Patient) {
+/** Its type and id, as the processor got it. */
+export function nameOfCopy(rows: Rows, obligation: Obligation, asset: string) {
+  const { pseudonym, requester, patient: id } = obligation;
+  const record = (rows.get(assets, id, asset) ?? rows.get(retractions, id, asset))?.fhir?.record;
+  const patient = patientThen(rows, id);
+  if (record === undefined || !patient) return undefined;
   if (pseudonym === undefined) return record;
   const type = record.slice(0, record.indexOf('/'));
-  const id = record.slice(type.length + 1);
-  return `${type}/${type === 'Patient' ? pseudonym : recordPseudonym(patient, requester, id)}`;
+  const own = record.slice(type.length + 1);
+  return `${type}/${type === 'Patient' ? pseudonym : recordPseudonym(patient, requester, own)}`;
 }

@@ -1,32 +1,54 @@
 // A patient's stored resources, as the FHIR endpoint gives them.
-import { PAGE_ASSETS, type Cursor, type Page } from '../../contract/access/access.js';
+import {
+  bytesOf,
+  PAGE_ASSETS,
+  PAGE_BYTES,
+  type Cursor,
+  type Page,
+} from '../../contract/access/access.js';
 import type { Terms } from '../../contract/access/fhir-transactions.js';
 import { verdictNow } from '../../contract/access/recheck.js';
 import type { Selection } from '../../contract/access/selection.js';
 import type { Account } from '../../contract/core/caller.js';
 import type { Subject } from '../../contract/core/inputs.js';
+import type { InputOf } from '../../contract/execute.js';
 import { assets, type Asset } from '../../contract/records/tables.js';
+import { invalid } from '../../errors.js';
 import { subjectOf } from '../../fhir/resources/patient.js';
 import { renameReferences, tagged } from '../../fhir/resources/relink.js';
-import type { Resource } from '../../fhir/resources/resource.js';
-import type { Criteria } from '../../fhir/search/criteria.js';
+import { recordName, type Resource } from '../../fhir/resources/resource.js';
+import { includedBy, type Include } from '../../fhir/search/includes.js';
 import { parseJson } from '../../input/json/json.js';
 import type { Keyring } from '../../sealing/keyring.js';
 import type { Batcher } from '../commit/batcher.js';
 import type { Releases } from '../release/releases.js';
 import type { Mirror } from '../storage/mirror.js';
 import { CompanionNames } from '../whole-record/companion-names.js';
+import { comparing, isNarrowing, sift, type Filter, type Order } from './filter.js';
 import { copyTag, ResourceIds } from './ids.js';
 
 const ANY_DEPTH = 1_000;
 
-export interface Query {
+/** Of a page that is sorted, or of what is included with one. */
+const MOST_BYTES = 16 * PAGE_BYTES;
+
+interface Asked {
   readonly terms: Terms;
   readonly subject: Subject | null;
   readonly select: Selection;
-  readonly criteria?: Criteria;
-  readonly after?: Cursor;
+}
+
+export interface Query extends Asked {
+  readonly filter?: Filter;
+  readonly orders?: readonly Order[];
+  /** For one that is sorted, how many came before. */
+  readonly after?: Cursor | number;
   readonly limit: number;
+}
+
+interface Results {
+  readonly resources: Resource[];
+  readonly next?: Query['after'];
 }
 
 export class Search {
@@ -39,33 +61,88 @@ export class Search {
 
   idsFor = (caller: Account) => new ResourceIds(this.keyring, caller.id);
 
-  async run(caller: Account, { criteria = [], ...query }: Query) {
-    const ids =
-      criteria.length > 0 ? await this.#meeting(caller, query, criteria) : query.select.ids;
-    const page = await this.releases.search(caller, { ...query, select: { ...query.select, ids } });
-    const { subject } = page.access;
-    if (!subject || page.reads.length === 0) return { resources: [], next: undefined };
-
-    const present = this.#presenter(caller, subject, page);
-    const resources = page.reads.map(({ of, content }) =>
-      present(of.asset, parseJson(content.bytes.toString(), ANY_DEPTH) as Resource),
-    );
-    return { resources, next: page.next };
+  async run(caller: Account, query: Query): Promise<Results> {
+    const { filter = { criteria: [] }, orders = [], after: given, limit, ...asked } = query;
+    const [after, offset] = typeof given === 'number' ? [undefined, given] : [given, 0];
+    if (orders.length > 0) {
+      const all = (await this.#listed(caller, asked, filter)).sort(comparing(orders));
+      const page = fitting(all.slice(offset, offset + limit));
+      const end = offset + page.length;
+      const resources = await this.#all(
+        caller,
+        asked,
+        page.map(({ id }) => id),
+      );
+      return { resources, next: end < all.length ? end : undefined };
+    }
+    // One more than a page, so that the release knows whether another follows.
+    const met =
+      isNarrowing(filter) && (await this.#listed(caller, asked, filter, after, limit + 1));
+    const select = met ? { ...asked.select, ids: met.map(({ id }) => id) } : asked.select;
+    const { found, next } = await this.#release(caller, { ...asked, select, after, limit });
+    return { resources: [...found.values()], next };
   }
 
-  /** One more than a page, so that the release knows whether another follows. */
-  async #meeting(caller: Account, query: Query, criteria: Criteria): Promise<string[]> {
-    const found: string[] = [];
-    let { after } = query;
+  /** What these lead to, as far as that is allowed. It is a release of its own. */
+  async included(caller: Account, asked: Asked, matches: Resource[], includes: readonly Include[]) {
+    const own = new Set(matches.map(recordName));
+    const names = matches.flatMap((one) => includes.flatMap((include) => includedBy(one, include)));
+    const ids = this.idsFor(caller);
+    const named = [...new Set(names)]
+      .filter((name) => !own.has(name))
+      .flatMap((name) => ids.open(name.slice(name.indexOf('/') + 1)) ?? []);
+    const records = named.flatMap(({ asset }) => asset ?? []);
+    const herself = { ...asked, select: { types: ['Patient'] }, limit: 1 };
+    return [
+      ...(records.length < named.length ? (await this.run(caller, herself)).resources : []),
+      ...(await this.#all(caller, { ...asked, select: {} }, records)),
+    ];
+  }
+
+  async #listed(caller: Account, asked: Asked, filter: Filter, after?: Cursor, most = Infinity) {
+    const found: Asset[] = [];
     do {
-      const input = { ...query, after, limit: PAGE_ASSETS };
+      const input = { ...asked, after, limit: PAGE_ASSETS };
       const listing = await this.batcher.submit(caller, 'findResources', input);
-      const { met, failure } = await this.releases.test(listing.assets, criteria);
-      if (failure) throw failure;
-      found.push(...met.map(({ asset }) => asset.id));
+      found.push(...(await sift(this.releases, listing.assets, filter)).map(({ asset }) => asset));
       after = listing.next;
-    } while (after && found.length <= query.limit);
-    return found.slice(0, query.limit + 1);
+    } while (after && found.length < most);
+    return found.slice(0, most);
+  }
+
+  /** In the order of their ids. */
+  async #all(caller: Account, asked: Asked, all: readonly string[]): Promise<Resource[]> {
+    const resources = new Map<string, Resource>();
+    let bytes = 0;
+    for (let at = 0; at < all.length; at += PAGE_ASSETS) {
+      const select = { ...asked.select, ids: all.slice(at, at + PAGE_ASSETS) };
+      let after: Cursor | undefined;
+      do {
+        if (bytes > MOST_BYTES) throw invalid('_count', 'the page is too large', 'too-large');
+        const page = await this.#release(caller, { ...asked, select, after, limit: PAGE_ASSETS });
+        for (const [id, resource] of page.found) resources.set(id, resource);
+        bytes += page.bytes;
+        after = page.next;
+      } while (after);
+    }
+    return all.flatMap((id) => resources.get(id) ?? []);
+  }
+
+  /** Gives the resources by the ids of their assets. */
+  async #release(caller: Account, input: InputOf<'searchResources'>) {
+    const page = await this.releases.search(caller, input);
+    const { subject } = page.access;
+    const found = new Map<string, Resource>();
+    if (!subject || page.reads.length === 0) return { found, bytes: 0, next: undefined };
+
+    const present = this.#presenter(caller, subject, page);
+    let bytes = 0;
+    for (const { of, content } of page.reads) {
+      const resource = parseJson(content.bytes.toString(), ANY_DEPTH) as Resource;
+      found.set(of.asset.id, present(of.asset, resource));
+      bytes += content.bytes.length;
+    }
+    return { found, bytes, next: page.next };
   }
 
   /** Gives a resource the endpoint's ids. A reference to one that is withheld stays as it was. */
@@ -90,4 +167,11 @@ export class Search {
       return tagged({ ...resource, id: idOf(asset) }, copyTag(caller.id, asset.id));
     };
   }
+}
+
+/** As many as a page has room for, and at least one. */
+function fitting(all: readonly Asset[]): readonly Asset[] {
+  let bytes = 0;
+  const over = all.findIndex((asset) => (bytes += bytesOf(asset)) > MOST_BYTES);
+  return over === -1 ? all : all.slice(0, Math.max(over, 1));
 }

@@ -127,9 +127,14 @@ export class Releases {
     })();
   }
 
-  async *#parts(caller: Account, access: string, { describe, select }: DownloadOptions) {
+  async *#parts(
+    caller: Account,
+    access: string,
+    { describe, select, ...stretch }: DownloadOptions,
+  ) {
     const job = this.batcher.pace.job();
-    let after: Cursor | undefined;
+    const last = stretch.upTo?.within?.member ?? stretch.upTo?.member;
+    let { after } = stretch;
     do {
       const input = { access, select, after };
       const options = { weight: PAGE_WEIGHT, bulk: after && job };
@@ -142,7 +147,7 @@ export class Releases {
         return asLines(this.contentReader, select ? whole(reads) : reads, beside);
       };
       after = yield* this.#partsOf(caller, page, job, linesOf);
-    } while (after);
+    } while (after && (last === undefined || after.member < last));
   }
 
   /** Gives where a new decision must go on, if anywhere. */
@@ -234,6 +239,9 @@ export class Releases {
 interface DownloadOptions {
   readonly describe?: Describe;
   readonly select?: Selection;
+  /** Where a page of a listing began and ended, if all that is selected lies between. */
+  readonly after?: Cursor;
+  readonly upTo?: Cursor;
 }
 
 const maskedFor = (access: Access) => (access.kind === 'cohort' ? access.requester : undefined);
