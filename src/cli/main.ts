@@ -25,6 +25,7 @@ import { addNumberingCommands } from './commands/numbering.js';
 import { addObligationCommands } from './commands/obligation.js';
 import { addOversightCommands } from './commands/oversight.js';
 import { addPeopleCommands } from './commands/people.js';
+import { addProgramCommands } from './commands/programs.js';
 import { addRequestCommands } from './commands/requests.js';
 import { addReviewCommands } from './commands/reviews.js';
 import { addSampleCommand } from './commands/sample.js';
@@ -51,6 +52,7 @@ const GROUPS = [
   addEvidenceCommands,
   addExportCommands,
   addPeopleCommands,
+  addProgramCommands,
   addFormCommands,
   addOversightCommands,
   addImportCommands,

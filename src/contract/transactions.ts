@@ -17,6 +17,7 @@ export * from './notices/transactions.js';
 export * from './obligations/transactions.js';
 export * from './patients/import-transactions.js';
 export * from './patients/transactions.js';
+export * from './programs/transactions.js';
 export * from './records/correction-transactions.js';
 export * from './records/labelling-transactions.js';
 export * from './records/retraction-transactions.js';

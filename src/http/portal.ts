@@ -11,7 +11,7 @@ const BUILT = fileURLToPath(new URL('../../dist/portal', import.meta.url));
 const PAGE = 'index.html';
 /** Vite names these by their content. */
 const HASHED = 'assets/';
-const NOT_THE_PORTALS = /^(v1|docs|fhir|cds-services)(\/|$)/;
+const NOT_THE_PORTALS = /^(v1|docs|fhir|cds-services|oauth)(\/|$)/;
 
 const [SELF, NONE] = [["'self'"], ["'none'"]];
 const POLICY = {

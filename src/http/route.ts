@@ -52,12 +52,14 @@ export interface Route<
   /** Under `/v1`, unless it is of another standard. */
   readonly path: string;
   /** Its path is from the root. FHIR's has its errors as OperationOutcomes. */
-  readonly standard?: 'fhir' | 'cds-hooks';
+  readonly standard?: 'fhir' | 'cds-hooks' | 'oauth';
   readonly summary: string;
   readonly description?: string;
   readonly callers: readonly Caller['kind'][];
   /** Those who may call it for an institution, beside its full administrators. */
   readonly duties?: readonly Duty[];
+  /** It releases nothing, so a program may call it, as it may those of other standards. */
+  readonly forPrograms?: true;
   readonly params?: Params;
   readonly query?: Query;
   readonly body?: Body;

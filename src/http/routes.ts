@@ -26,6 +26,7 @@ export * from './routes/own-records.js';
 export * from './routes/passkeys.js';
 export * from './routes/patient.js';
 export * from './routes/processor.js';
+export * from './routes/programs.js';
 export * from './routes/requests.js';
 export * from './routes/reviews.js';
 export * from './routes/sign-in.js';

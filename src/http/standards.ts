@@ -2,3 +2,4 @@
 export * from './fhir/bulk.js';
 export * from './fhir/cds-hooks.js';
 export * from './fhir/rest.js';
+export * from './fhir/smart.js';

@@ -41,6 +41,7 @@ import { nodeLimits, type NodeSettings } from './settings.js';
 import { Handles, hashOfSecret } from './sign-in/handles.js';
 import { Providers, type Provider } from './sign-in/oidc.js';
 import { Passkeys } from './sign-in/passkeys.js';
+import { Programs } from './sign-in/programs.js';
 import { SignIns } from './sign-in/sign-ins.js';
 import { DataFolder, type LedgerKind, type Location } from './storage/folder.js';
 import type { Mirror } from './storage/mirror.js';
@@ -94,6 +95,7 @@ export class PlacetNode {
   readonly signIns: SignIns;
   readonly passkeys = new Passkeys();
   readonly providers: Providers;
+  readonly programs: Programs;
   readonly #importTurns: LimitFunction;
 
   private constructor(
@@ -136,6 +138,7 @@ export class PlacetNode {
     this.tasks = new TaskRunner({ member, mirror, batcher, cohorts, sender, relabeller, log });
     this.signIns = new SignIns(member, this.mirror, this.batcher, limits);
     this.providers = new Providers(providers);
+    this.programs = new Programs({ ...settings, member, mirror, keyring });
     this.keyRelease = new KeyRelease(
       keyring,
       this.mirror,
@@ -154,13 +157,14 @@ export class PlacetNode {
   static async open(options: NodeOptions, known?: Keyring): Promise<PlacetNode> {
     const { limits = nodeLimits.parse({}), log = createLogger('silent'), fabric } = options;
     const { codeTable = DEFAULT_CODE_TABLE, pointerOrigins = [], guard } = options;
-    const { webhookOrigins = [], mail, pointerProof } = options;
+    const { webhookOrigins = [], keySetOrigins = [], mail, pointerProof } = options;
     const settings = {
       limits,
       codeTable,
       pointerOrigins,
       pointerProof,
       webhookOrigins,
+      keySetOrigins,
       mail,
       guard,
     };
@@ -231,10 +235,14 @@ export class PlacetNode {
   }
 
   /** Anonymous unless the token is one that this node honours. */
-  bearerOf(token: string): { caller: Caller; credential?: string } {
+  bearerOf(token: string): { caller: Caller; credential?: string; scopes?: readonly string[] } {
+    const program = this.programs.byToken(token);
+    if (program) return program;
     const hash = hashOfSecret(token);
     const holder = holderOf(this.standpoint, 'token', hash);
-    if (holder) return { caller: holder.account, credential: holder.credential };
+    // A program's secret has its scopes, however it is sent.
+    const asProgram = holder && this.programs.bySecret(holder.account.id, token);
+    if (holder) return asProgram ?? { caller: holder.account, credential: holder.credential };
     const operator = hashOfSecret(this.keyring.operatorToken);
     const isOperator = timingSafeEqual(Buffer.from(hash), Buffer.from(operator));
     return { caller: isOperator ? OPERATOR : ANONYMOUS };

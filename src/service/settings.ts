@@ -38,6 +38,8 @@ export interface NodeSettings {
   readonly pointerProof?: boolean;
   /** Those to which its people may have webhooks sent. */
   readonly webhookOrigins: Origins;
+  /** Those at which its programs may publish their keys. */
+  readonly keySetOrigins: Origins;
   /** An `smtp:` or `smtps:` URL, the sender, and where the mail leads. */
   readonly mail?: { server: string; from: string; link?: string; tokens?: AccessTokens };
   /** The FHIR server that `/fhir` stands in front of, if any. */

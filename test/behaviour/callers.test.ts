@@ -49,7 +49,7 @@ const MAY_CALL = {
     POST /forms/signed/:id/check, POST /forms/signed/:id/correct, POST /forms/signed/:id/invalidate,
     POST /patients/search, POST /patients/view, POST /patients/stop, POST /patients/resume,
     POST /patients/print, GET /access-log, GET /access-log/csv, GET /access-log/deletions,
-    GET /figures, POST /administrators/:id/duty`,
+    GET /figures, POST /administrators/:id/duty, POST /programs, GET /programs`,
   operator: 'POST /institution-tokens, POST /erasures',
 };
 const OPEN = `POST /invitations/inspect, POST /invitations/redeem, POST /invitations/passkey,

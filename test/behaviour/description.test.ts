@@ -292,6 +292,9 @@ describe('the description of the API', () => {
     await check(north, 'shutOutAdministrator', undefined, 'Jo');
     await check(north, 'shutOutProcessor', undefined, (await north.enrolProcessor()).id);
 
+    await check(north, 'registerProgram', { name: 'App', role: 'doctor' });
+    await check(north, 'listPrograms');
+
     await checkDailyLife(check);
     await checkCorrections(check);
     await checkDesk(check);

@@ -68,6 +68,28 @@ describe('a node with OAuth clients', () => {
   });
 });
 
+describe('placet program', () => {
+  it('registers one whose keys are in a file, so that another node could sign in as it', async () => {
+    const keys = [{ ...pairs.ec.publicKey.export({ format: 'jwk' }), kid: 'ec' }];
+    const keySet = folder.file(undefined, `\ufeff${JSON.stringify({ keys })}\r\n`);
+    const id = await node.north.quiet(
+      'program',
+      'register',
+      'Nightly',
+      '--role',
+      'researcher',
+      '--key-set',
+      keySet,
+    );
+    const client = { ...byKey('ec'), clientId: id, tokenUrl: `${node.url}/oauth/token` };
+    const program = node.as(await (await readOAuth('--flag', fileOf(client))).current());
+    expect(await program.quiet('whoami')).toBe(id);
+    await node.north.text('program', 'revoke', id);
+    expect(await node.north.text('program', 'list')).toMatch(/Nightly +revoked/);
+    expect(await program.failure('whoami')).toContain('unauthenticated');
+  });
+});
+
 describe('a file with an OAuth client', () => {
   it('gives a token that is renewed before it ends', async () => {
     authority.seconds = 1;

@@ -99,6 +99,33 @@ describe('the guard', () => {
     expect(await (await chart(twice, { isShared: false })).ask()).toEqual([]);
   });
 
+  it('gives a program nothing beyond its scopes, also where the server includes it', async () => {
+    const including = onAllergies(({ found, herself }) => {
+      const body = searchset(found);
+      body.entry.push({ resource: herself, search: { mode: 'include' } });
+      return { body };
+    });
+    const { id } = await chart(including);
+    const typesFor = async (...scopes) => {
+      const { secret: token } = await world.north.post('/programs', {
+        name: 'App',
+        role: 'doctor',
+        scopes,
+      });
+      const client = fhirClientOf({ ...world.north, token });
+      const paths = [`${ALLERGIES}?patient=${id}&_include=*`, `Patient/${id}/$everything`];
+      const pages = await Promise.all(paths.map((path) => client.raw(path)));
+      return pages.map(({ body }) =>
+        [...new Set(resourcesIn(body).map((one) => one.resourceType))].sort().join(),
+      );
+    };
+    expect(await typesFor(`system/${ALLERGIES}.rs`)).toEqual([ALLERGIES, ALLERGIES]);
+    expect(await typesFor(`system/${ALLERGIES}.rs`, 'system/Patient.r')).toEqual([
+      `${ALLERGIES},Patient`,
+      ALLERGIES,
+    ]);
+  });
+
   it('leaves a server alone that asks for a longer wait than a request may take', async () => {
     let calls = 0;
     const { ask } = await chart(() => ++calls && { status: 429, headers: { 'retry-after': '99' } });

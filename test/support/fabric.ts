@@ -18,7 +18,7 @@ export const MEMBERS = ['north', 'south', 'east'];
 /** Three members on a real Fabric network, each with its own node. Options as when embedded. */
 export async function startFabric(options = {}) {
   const { timeZone, hierarchies, consortiumLimits, limits = {}, pointerOrigins = [] } = options;
-  const { webhookOrigins = [], mail } = options;
+  const { webhookOrigins = [], keySetOrigins = [], mail } = options;
   const folder = scratch();
   const charter = { institutions: MEMBERS, timeZone, hierarchies, limits: consortiumLimits };
   const { network, tokens } = await createNetwork({
@@ -29,6 +29,7 @@ export async function startFabric(options = {}) {
       ...Object.entries(limits).map(([name, value]) => `--limit=${name}=${value}`),
       ...pointerOrigins.map((one) => `--pointer-origin=${one.institution}=${one.origin}`),
       ...webhookOrigins.map((one) => `--webhook-origin=${one.institution}=${one.origin}`),
+      ...keySetOrigins.map((one) => `--key-set-origin=${one.institution}=${one.origin}`),
       ...(mail ? [`--smtp=${mail.server}`, `--mail-from=${mail.from}`] : []),
       ...(options.guard ? [`--guard=${options.guard.institution}=${options.guard.url}`] : []),
     ],

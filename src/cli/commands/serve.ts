@@ -45,6 +45,7 @@ interface ServeOptions extends Location {
   readonly oidc?: string;
   readonly pointerOrigin?: NodeSettings['pointerOrigins'];
   readonly webhookOrigin?: NodeSettings['webhookOrigins'];
+  readonly keySetOrigin?: NodeSettings['keySetOrigins'];
   readonly metricsToken?: string;
   readonly smtp?: string;
   readonly smtpOauth?: string;
@@ -86,6 +87,13 @@ export function addServeCommand(program: Command): void {
     .option('--pointer-proof', "release through a pointer only what shows that it is the patient's")
     .addOption(
       repeatable('--webhook-origin <institution=url>', 'a server for its webhooks', parseOrigin),
+    )
+    .addOption(
+      repeatable(
+        '--key-set-origin <institution=url>',
+        "a server for its programs' keys",
+        parseOrigin,
+      ),
     )
     .addOption(
       single('--smtp <url>', 'the mail server, as smtp://user:password@host:587').env(
@@ -131,6 +139,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     pointerOrigins,
     pointerProof: options.pointerProof,
     webhookOrigins: options.webhookOrigin,
+    keySetOrigins: options.keySetOrigin,
     mail: await readMail(options),
     guard: await readGuard(options),
     tls: await readTls(options.tlsCert, options.tlsKey),
@@ -146,6 +155,7 @@ async function serve(options: ServeOptions, command: Command): Promise<void> {
     const naming = {
       '--pointer-origin': pointerOrigins,
       '--webhook-origin': options.webhookOrigin,
+      '--key-set-origin': options.keySetOrigin,
       '--oidc': settings.providers,
       '--guard': options.guard && [options.guard],
     };

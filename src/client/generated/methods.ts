@@ -589,6 +589,11 @@ export class Methods {
     return this.api.list('listProcessors', { query }, options);
   }
 
+  /** The programs that you have registered, oldest first */
+  listPrograms(query?: QueryOf<'listPrograms'>, options?: CallOptions) {
+    return this.api.list('listPrograms', { query }, options);
+  }
+
   /** Proposals that still lack a majority */
   listProposals(query?: QueryOf<'listProposals'>, options?: CallOptions) {
     return this.api.list('listProposals', { query }, options);
@@ -706,6 +711,11 @@ export class Methods {
   /** Exchange an invitation for a passkey, once, and sign in */
   redeemWithPasskey(body: BodyOf<'redeemWithPasskey'>, options?: CallOptions) {
     return this.api.answer('redeemWithPasskey', { body }, options);
+  }
+
+  /** Register a program that reads `/fhir` in a role at your institution */
+  registerProgram(body: BodyOf<'registerProgram'>, options?: CallOptions) {
+    return this.api.answer('registerProgram', { body }, options);
   }
 
   /** For a starting node: the consortium's keys, if a majority has admitted it */

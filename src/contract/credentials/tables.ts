@@ -23,6 +23,8 @@ export interface Credential {
   readonly passkey?: Passkey;
   /** Of a processor's token: what a request means where it does not say. */
   readonly terms?: Partial<Pick<Requester, 'purpose' | 'role' | 'institution'>>;
+  /** Set for a program's. Its terms are then limits, and it opens little but `/fhir`. */
+  readonly scopes?: readonly string[];
 }
 export const credentials = Table.ofParty<Credential>('credential', 'keyed');
 /** By kind and hash. */

@@ -49,6 +49,16 @@ export function barTo(rows: Rows, requester: Requester): PlacetError | undefined
   return study?.closedAt === undefined ? undefined : studyClosed();
 }
 
+export function employ(context: Context, name: string): string {
+  const { state, me } = context;
+  const id = context.newId();
+  state.put(processors, id, '', { id, name, home: me, roles: [] });
+  state.put(staff, institutionParty(me), id, id);
+  context.record({ processor: id, action: 'enrolProcessor' });
+  context.tell(id, { processor: id, action: 'enrolProcessor' });
+  return id;
+}
+
 export const appointment = z.strictObject({ processor: opaqueId, role: nodeId });
 
 export function appoint(context: Context, id: string, role: string) {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { nodeId } from '../../consent/hierarchy.js';
 import { opaqueId } from '../../consent/rule.js';
 import { invalid } from '../../errors.js';
-import { transaction, type Context } from '../core/context.js';
+import { transaction } from '../core/context.js';
 import { madeWith, personName, secret } from '../core/inputs.js';
 import { institutionParty } from '../core/table.js';
 import { cancelInvitation, invite, revokeCredentials } from '../credentials/credentials.js';
@@ -11,8 +11,8 @@ import { adoptObligation, reviewLostRole } from '../obligations/holdings.js';
 import { obligationLists, obligations } from '../obligations/tables.js';
 import { assignDuty, checkInvited, endWhatTheyBegan, stopWebhook } from './administrators.js';
 import { DUTIES } from './duties.js';
-import { appoint, processorById, sameAppointment } from './roles.js';
-import { processors, staff, staffByKey } from './tables.js';
+import { appoint, employ, processorById, sameAppointment } from './roles.js';
+import { processors, staffByKey } from './tables.js';
 
 /** They lose their roles everywhere, and their institution answers for what they must delete. */
 export const shutOutProcessor = transaction({
@@ -77,16 +77,6 @@ export const enrolProcessor = transaction({
     return { id, ...invite(context, { kind: 'processor', id }, input) };
   },
 });
-
-function employ(context: Context, name: string): string {
-  const { state, me } = context;
-  const id = context.newId();
-  state.put(processors, id, '', { id, name, home: me, roles: [] });
-  state.put(staff, institutionParty(me), id, id);
-  context.record({ processor: id, action: 'enrolProcessor' });
-  context.tell(id, { processor: id, action: 'enrolProcessor' });
-  return id;
-}
 
 /**
  * Finds or enrols someone from the institution's list of staff, and gives the roles that they lack.

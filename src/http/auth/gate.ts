@@ -62,7 +62,10 @@ export class Gate {
   }
 
   /** The caller, or the patient for whom they act. */
-  #actingAs({ identity: { caller }, headers }: FastifyRequest, route: Route): Caller {
+  #actingAs({ identity: { caller, scopes }, headers }: FastifyRequest, route: Route): Caller {
+    if (scopes && !route.standard && !route.forPrograms) {
+      throw new PlacetError('forbidden', 'A program reads through /fhir, where its scopes apply');
+    }
     if (!route.callers.includes(caller.kind)) {
       const kinds = route.callers.join(', ');
       throw new PlacetError('forbidden', `This route takes a token of kind: ${kinds}`);

@@ -1,5 +1,6 @@
 // Who sent a request, by token or by cookie, and whether their browser meant to send it.
 import { timingSafeEqual } from 'node:crypto';
+import { unescape } from 'node:querystring';
 import type { FastifyRequest } from 'fastify';
 import { ANONYMOUS, type Caller } from '../../contract/core/caller.js';
 import { invalid } from '../../errors.js';
@@ -14,6 +15,8 @@ export interface Identity {
   /** The token that was sent, or what the sign-in was made with. */
   readonly credential?: string;
   readonly signIn?: SignIn;
+  /** Set for a program. */
+  readonly scopes?: readonly string[];
 }
 
 declare module 'fastify' {
@@ -25,10 +28,25 @@ declare module 'fastify' {
 export function identify(node: PlacetNode, request: FastifyRequest, site: SiteOptions): Identity {
   const [, token] = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '') ?? [];
   if (token !== undefined) return node.bearerOf(token);
+  const basic = basicIn(request);
+  const program = basic && node.programs.bySecret(...basic);
+  if (program) return program;
+  // A proxy in front of the portal may have a Basic of its own.
   const cookie = signInCookie.read(request, site);
   const signIn = cookie === undefined ? undefined : node.signIns.find(cookie);
   if (!signIn) return { caller: ANONYMOUS };
   return { caller: signIn.account, credential: signIn.credential, signIn };
+}
+
+/** A client's id and secret. OAuth has them percent-encoded. */
+export function basicIn({ headers }: FastifyRequest): [id: string, secret: string] | undefined {
+  const [, encoded] = /^Basic +(\S+)$/i.exec(headers.authorization ?? '') ?? [];
+  if (encoded === undefined) return undefined;
+  const [id = '', ...rest] = Buffer.from(encoded, 'base64')
+    .toString()
+    .split(':')
+    .map((one) => unescape(one));
+  return [id, rest.join(':')];
 }
 
 /**

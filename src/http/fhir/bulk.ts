@@ -6,9 +6,11 @@ import { filteredFile } from '../../service/fhir-endpoint/export-file.js';
 import { route, type Call } from '../route.js';
 import { FHIR_NDJSON, sendPages } from '../streams/content.js';
 import { iso } from '../views/time.js';
-import { baseOf, warningAbout } from './bundle.js';
+import { baseOf } from './addresses.js';
+import { warningAbout } from './bundle.js';
 import { deletedLines } from './deleted.js';
 import { jobScope, type Job } from './kick-off.js';
+import { checkScope } from './scopes.js';
 
 /** The names of the files that are of no type of resource. */
 const [DELETED, IGNORED] = ['deleted', 'ignored'];
@@ -48,6 +50,7 @@ function fileOf(call: Call, job: Export, type: string) {
   const { access, since, filters = {}, ignored = [] } = job;
   if (type === DELETED) return deletedIn(call, job);
   if (type === IGNORED) return [warningAbout(ignored) ?? []].flat().map(asLine);
+  checkScope(call, type, 'r', 's');
   const select = { types: [type], since };
   const own = Object.hasOwn(filters, type) && filters[type];
   return own

@@ -3,10 +3,9 @@ import { PlacetError } from '../../errors.js';
 import { recordName, type Resource } from '../../fhir/resources/resource.js';
 import { printable } from '../../input/printable.js';
 import type { Call } from '../route.js';
+import { baseOf } from './addresses.js';
 import type { Parameters } from './parameters.js';
 import { linkTo } from './query.js';
-
-export const baseOf = ({ baseUrl }: Call) => `${baseUrl}/fhir`;
 
 /** One answer for what is withheld and for what is not there. */
 export const notFound = () => new PlacetError('not-found', 'No such resource is available to you');

@@ -1,8 +1,9 @@
 import { IMPERSONAL_TYPES, R4_TYPES } from '../../fhir/resources/resource-types.js';
+import { hl7 } from '../../fhir/resources/systems.js';
 import { VERSION } from '../../version.js';
 import type { Call } from '../route.js';
 import { iso } from '../views/time.js';
-import { baseOf } from './bundle.js';
+import { baseOf, tokenUrlOf } from './addresses.js';
 import { GUARDED_FILTERS } from './guarded.js';
 import { STORED_FILTERS } from './stored.js';
 
@@ -13,6 +14,7 @@ const KINDS: Partial<Record<string, string>> = {
   _lastUpdated: 'date',
 };
 
+const OAUTH_URIS = 'http://fhir-registry.smarthealthit.org/StructureDefinition/oauth-uris';
 const EVERYTHING = 'http://hl7.org/fhir/OperationDefinition/Patient-everything';
 const exportOf = (what: string) => ({
   name: 'export',
@@ -43,8 +45,15 @@ export function capabilitiesOf(call: Call) {
   const resource = [...R4_TYPES]
     .filter((type) => !['Bundle', 'Parameters'].includes(type))
     .flatMap<object>((type) => (IMPERSONAL_TYPES.has(type) ? ofCompanion(type) : ofRecord(type)));
-  const description =
-    "Send a processor's Bearer token. It says why you ask, or else the header Placet-Purpose does.";
+  const security = {
+    extension: [{ url: OAUTH_URIS, extension: [{ url: 'token', valueUri: tokenUrlOf(call) }] }],
+    cors: !!call.site.corsOrigins?.length,
+    service: ['SMART-on-FHIR', 'Basic'].map((code) => {
+      return { coding: [{ system: hl7('restful-security-service'), code }] };
+    }),
+    description:
+      "Send a processor's or program's token. It says why you ask, or the header Placet-Purpose does.",
+  };
   return {
     resourceType: 'CapabilityStatement',
     status: 'active',
@@ -60,7 +69,7 @@ export function capabilitiesOf(call: Call) {
     rest: [
       {
         mode: 'server',
-        security: { cors: !!call.site.corsOrigins?.length, description },
+        security,
         resource,
         operation: guard ? undefined : [exportOf('export')],
       },

@@ -5,6 +5,7 @@ import { ROOT, type Hierarchy } from '../../consent/hierarchy.js';
 import { identifier } from '../../contract/core/inputs.js';
 import { hierarchiesOf } from '../../contract/governance/consortium.js';
 import { soleSubject } from '../../contract/patients/patients.js';
+import { programs } from '../../contract/programs/tables.js';
 import { invalid } from '../../errors.js';
 import { labelledBy, namesResourceType, ordinaryTypesOf } from '../../fhir/consent/meanings.js';
 import { isSensitive } from '../../fhir/labelling/data-type.js';
@@ -72,7 +73,11 @@ async function capacityIn({ node, me }: Call, { actor = [] }: Context) {
     [OWN.role]: named(OWN.role),
     [OWN.institution]: named(OWN.institution),
   };
-  if (actor.every(({ system, value }) => Object.hasOwn(own, system) && own[system] === value)) {
+  const { actors = [] } = node.mirror.get(programs, me.id) ?? {};
+  const isCaller = ({ system, value }: (typeof actor)[number]) =>
+    (Object.hasOwn(own, system) && own[system] === value) ||
+    actors.some((one) => one.system === system && one.value === value);
+  if (actor.every(isCaller)) {
     return { role: named(OWN.role), institution: named(OWN.institution) };
   }
   await node.batcher.submit(me, 'recordForbidden', { action: 'consultConsent' });

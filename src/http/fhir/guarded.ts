@@ -2,8 +2,10 @@
 import type { Resource } from '../../fhir/resources/resource.js';
 import type { Found, Guard, Window } from '../../service/fhir-endpoint/guard.js';
 import type { Call } from '../route.js';
-import { baseOf, bundleOf, notFound } from './bundle.js';
+import { baseOf } from './addresses.js';
+import { bundleOf, notFound } from './bundle.js';
 import { OF_ANY, Parameters, patientParameters } from './parameters.js';
+import { typesFor } from './scopes.js';
 import { requesterOf } from './terms.js';
 
 /** Each is about the elements of the matching resource itself, which the caller then gets whole. */
@@ -57,7 +59,10 @@ export async function search(call: Call, guard: Guard, type: string) {
   const patient = typeof whom === 'string' ? `Patient/${whom}` : whom;
   const window = windowOf(parameters);
   const query = new URLSearchParams(passed);
-  const found = await guard.search(requesterOf(call), patient, type, query, window);
+  const found = await guard.search(requesterOf(call), patient, type, query, {
+    ...window,
+    besideTypes: typesFor(call, 'r'),
+  });
   return bundleOf(call, parameters, pageOf(call, guard, found, window));
 }
 

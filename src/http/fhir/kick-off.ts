@@ -3,7 +3,7 @@ import { studyById } from '../../contract/studies/studies.js';
 import { invalid } from '../../errors.js';
 import type { Filter } from '../../service/fhir-endpoint/filter.js';
 import type { Call } from '../route.js';
-import { baseOf } from './bundle.js';
+import { baseOf } from './addresses.js';
 import { typeFiltersIn } from './filters.js';
 import { Parameters } from './parameters.js';
 import { termsOf } from './terms.js';

@@ -9,6 +9,7 @@ import { R4_TYPES } from '../../fhir/resources/resource-types.js';
 import { parseTokens } from '../../fhir/search/tokens.js';
 import type { Call } from '../route.js';
 import { queryOf } from './query.js';
+import { checkScope, typesFor } from './scopes.js';
 
 const [USUAL_COUNT, MOST_COUNT] = [100, 1_000];
 export const OF_ANY = ['_format', '_pretty'];
@@ -66,13 +67,15 @@ export class Parameters {
     return Math.min(count, MOST_COUNT);
   }
 
+  /** Left out, they are those that the caller's scopes allow. */
   get types(): string[] | undefined {
     const types = this.all
       .getAll('_type')
       .flatMap((text) => text.split(',').map((one) => one.trim()));
     const unknown = types.find((type) => !R4_TYPES.has(type));
     if (unknown !== undefined) throw invalid('_type', `"${unknown}" is no resource type`);
-    return types.length > 0 ? [...new Set(types)] : undefined;
+    for (const type of types) checkScope(this.call, type, 'r', 's');
+    return types.length > 0 ? [...new Set(types)] : typesFor(this.call, 'r', 's');
   }
 
   /** An id without its type, or an identifier. */

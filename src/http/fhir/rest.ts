@@ -9,6 +9,7 @@ import { FHIR_JSON, sendContent } from '../streams/content.js';
 import { capabilitiesOf } from './capabilities.js';
 import * as guarded from './guarded.js';
 import { kickOff } from './kick-off.js';
+import { checkScope } from './scopes.js';
 import * as stored from './stored.js';
 
 export const getCapabilities = route({
@@ -60,6 +61,8 @@ function answerTo(call: Call, path: string): Promise<object> {
   const [type = '', id, ...rest] = path.split('/');
   const [operation, version = '', ...more] = rest;
   if (R4_TYPES.has(type) && (id === undefined || isId(id))) {
+    const isEverything = operation === '$everything';
+    if (!isEverything) checkScope(call, type, id === undefined ? 's' : 'r');
     if (id === undefined)
       return guard ? guarded.search(call, guard, type) : stored.search(call, type);
     if (rest.length === 0)

@@ -11,6 +11,7 @@ import type { Call } from '../route.js';
 import { bundleOf, notFound } from './bundle.js';
 import { filterIn, FILTERS } from './filters.js';
 import { Parameters, patientParameters } from './parameters.js';
+import { typesFor } from './scopes.js';
 import { termsOf } from './terms.js';
 
 export const STORED_FILTERS = [...FILTERS, '_id', 'encounter'];
@@ -96,7 +97,12 @@ async function page(
   const { resources, next } = await search.run(call.me, { ...asked, filter, orders, after, limit });
   return bundleOf(call, parameters, {
     matches: [...new Map(resources.map((resource) => [resource.id, resource])).values()],
-    included: await search.included(call.me, asked, resources, includes),
+    included: await search.included(
+      call.me,
+      { ...asked, select: { types: typesFor(call, 'r') } },
+      resources,
+      includes,
+    ),
     next: next && !isHerself ? ['_cursor', cursorAt(call, '/fhir', next)] : undefined,
     isFirst: after === undefined,
   });

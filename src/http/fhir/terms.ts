@@ -17,7 +17,7 @@ function header({ request }: Call, name: string): string | undefined {
 export function termsOf(call: Call, given: Partial<Terms> = {}): Terms {
   const { mirror } = call.node;
   const trees = hierarchiesOf(mirror);
-  const { terms } = mirror.get(credentials, call.me.id, call.identity.credential) ?? {};
+  const { terms, scopes } = mirror.get(credentials, call.me.id, call.identity.credential) ?? {};
   const {
     role = header(call, 'Placet-Role') ?? terms?.role,
     institution = header(call, 'Placet-Institution') ?? terms?.institution,
@@ -33,11 +33,17 @@ export function termsOf(call: Call, given: Partial<Terms> = {}): Terms {
   const capacity =
     held ?? (role !== undefined && institution !== undefined && { role, institution });
   if (!capacity) throw invalid('Placet-Role', 'you hold no such role', 'role-not-held');
-  return {
+  const meant = {
     role: trees.role.leaf(capacity.role, 'Placet-Role').id,
     institution: trees.institution.leaf(capacity.institution, 'Placet-Institution').id,
     purpose: purposeMeant(trees.purpose, purpose, 'Placet-Purpose'),
   };
+  const limits = scopes ? Object.entries(terms ?? {}) : [];
+  const [name, only] =
+    limits.find(([key, value]) => value && meant[key as keyof Terms] !== value) ?? [];
+  if (name !== undefined)
+    throw invalid(name, `this program is registered for "${only}"`, 'forbidden');
+  return meant;
 }
 
 export const requesterOf = (call: Call): Requester => ({ processor: call.me.id, ...termsOf(call) });

@@ -12,6 +12,7 @@ export const whoAmI = route({
   callers: ACCOUNT_KINDS,
   duties: ANY_DUTY,
   delegable: 'look',
+  forPrograms: true,
   answer: accountView,
   handle: viewAccount,
 });

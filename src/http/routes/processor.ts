@@ -94,6 +94,7 @@ export const listObligations = route({
   summary: 'What you must delete, newest first',
   description: 'For an institution: what the processors whom it has shut out must delete.',
   callers: ['processor', 'institution'],
+  forPrograms: true,
   query: obligations.obligationQuery,
   answer: listOf(obligations.obligationView),
   handle: (call, { query }) => obligations.listObligations(call, '/obligations', query),
@@ -104,6 +105,7 @@ export const confirmDeletion = route({
   path: '/obligations/:id/confirm',
   summary: 'Confirm that you have deleted it',
   callers: ['processor', 'institution'],
+  forPrograms: true,
   params: byId,
   answer: obligations.obligationView,
   handle: async (call, { params }) =>

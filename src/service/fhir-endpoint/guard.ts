@@ -24,6 +24,8 @@ export interface Window {
   /** Counted in allowed resources. */
   readonly offset: number;
   readonly count: number;
+  /** If set, only these may be included. */
+  readonly besideTypes?: readonly string[];
 }
 
 export interface Found {
@@ -145,7 +147,7 @@ export class Guard {
     request: GuardedRequest,
     patient: string | undefined,
     pages: AsyncIterable<Entry[]> | Entry[][],
-    { offset, count }: Window,
+    { offset, count, besideTypes }: Window,
     type?: string,
   ): Promise<Found> {
     const isMatch = ({ resource, isIncluded }: Entry) =>
@@ -169,7 +171,8 @@ export class Guard {
     }
 
     const matches = allowed.slice(offset, offset + count);
-    const linked = this.#linked(matches, beside);
+    const mayBeBeside = ({ resourceType }: Resource) => besideTypes?.includes(resourceType) ?? true;
+    const linked = this.#linked(matches, beside.filter(mayBeBeside));
     const impersonal = linked.filter(isDirectory);
     const released = await request.release([...matches, ...linked], impersonal.length);
     // Her rules may have changed in between.

@@ -83,7 +83,7 @@ export class Search {
     return { resources: [...found.values()], next };
   }
 
-  /** What these lead to, as far as that is allowed. It is a release of its own. */
+  /** What these lead to, as far as that is selected and allowed. It is a release of its own. */
   async included(caller: Account, asked: Asked, matches: Resource[], includes: readonly Include[]) {
     const own = new Set(matches.map(recordName));
     const names = matches.flatMap((one) => includes.flatMap((include) => includedBy(one, include)));
@@ -92,10 +92,13 @@ export class Search {
       .filter((name) => !own.has(name))
       .flatMap((name) => ids.open(name.slice(name.indexOf('/') + 1)) ?? []);
     const records = named.flatMap(({ asset }) => asset ?? []);
+    const isSheNamed = records.length < named.length;
     const herself = { ...asked, select: { types: ['Patient'] }, limit: 1 };
     return [
-      ...(records.length < named.length ? (await this.run(caller, herself)).resources : []),
-      ...(await this.#all(caller, { ...asked, select: {} }, records)),
+      ...(isSheNamed && (asked.select.types?.includes('Patient') ?? true)
+        ? (await this.run(caller, herself)).resources
+        : []),
+      ...(await this.#all(caller, asked, records)),
     ];
   }
 
