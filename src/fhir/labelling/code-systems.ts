@@ -19,6 +19,9 @@ export interface Coding {
   readonly code: string;
 }
 
+/** The notation for a variant of a gene, such as `c.68_69del`. */
+export const HGVS = 'http://varnomen.hgvs.org';
+
 const ATC_CODE = /^[A-Z]\d\d[A-Z]{2}(\d\d)?$/;
 /** ICD-10-GM, OPS and ATC have an OID for each year's edition, all under this one. */
 const GERMAN_EDITION = /1\.2\.276\.0\.76\.5\.\d+$/;

@@ -13,6 +13,7 @@ import { normaliseReference, recordName, type Resource } from '../resources/reso
 import { PERSON_TYPES } from '../resources/resource-types.js';
 import { readCoding, type Coding } from './code-systems.js';
 import { isPdf, textOfAttachment, textOfMarkup } from './readable-text.js';
+import type { Name } from './terms.js';
 
 /** Something found in a resource, with the top-level element that holds it. */
 interface Found<T> {
@@ -31,8 +32,8 @@ export interface Link {
 export interface Contents {
   readonly codings: Found<Coding>[];
   readonly texts: Found<string>[];
-  /** Those of the texts that name a medication. */
-  readonly drugNames: Found<string>[];
+  /** Those of the texts that name a medication or a diagnosis. */
+  readonly names: Found<Name>[];
   readonly links: Link[];
   /** In base64. */
   readonly pdfs: Found<string>[];
@@ -53,7 +54,7 @@ export function* contentsOf(resource: Resource): Steps<Contents> {
   const contents: Contents = {
     codings: [],
     texts: [],
-    drugNames: [],
+    names: [],
     links: [],
     pdfs: [],
     attachmentUrls: [],
@@ -67,7 +68,12 @@ export function* contentsOf(resource: Resource): Steps<Contents> {
     const coding = readCoding(object);
     if (coding) contents.codings.push({ element, value: coding });
 
-    for (const value of drugNamesIn(object, key)) contents.drugNames.push({ element, value });
+    for (const text of drugNamesIn(object, key)) {
+      contents.names.push({ element, value: { of: 'medication', text } });
+    }
+    for (const text of diagnosesIn(object)) {
+      contents.names.push({ element, value: { of: 'diagnosis', text } });
+    }
 
     const names = namesInReference(object, key);
     if (names.length > 0) contents.links.push({ element, key, names });
@@ -150,9 +156,15 @@ function drugNamesIn(object: JsonObject, key: string): string[] {
   const paths = isMedication
     ? ['code', 'ingredient.itemCodeableConcept', 'ingredient.itemReference']
     : ['concept', 'reference'];
-  return [object, ...paths.flatMap((path) => valuesAt(object, path))].flatMap((concept) =>
-    ['text', 'display', 'coding.display'].flatMap((path) => textsAt(concept, path)),
-  );
+  return [object, ...paths.flatMap((path) => valuesAt(object, path))].flatMap(displaysOf);
+}
+
+function diagnosesIn(object: JsonObject): string[] {
+  return field(object, 'resourceType') === 'Condition' ? displaysOf(field(object, 'code')) : [];
+}
+
+function displaysOf(concept: unknown): string[] {
+  return ['text', 'display', 'coding.display'].flatMap((path) => textsAt(concept, path));
 }
 
 function namesInReference(object: JsonObject, key: string): string[] {

@@ -180,9 +180,12 @@ export class RecordLabelling {
       if (value.length > PASSAGE_LENGTH) yield* readLong(element, value);
       else if (read(element, value)) yield;
     }
-    for (const { element, value } of contents.drugNames) {
-      if (this.#isDue(value.length)) yield;
-      note(element, { categories: this.#vocabulary.categoriesOfDrugName(value), repeats: [] });
+    for (const { element, value } of contents.names) {
+      for (const text of passagesOf(value.text)) {
+        if (this.#isDue(text.length)) yield;
+        const categories = this.#vocabulary.categoriesOfName({ of: value.of, text });
+        note(element, { categories, repeats: [] });
+      }
     }
     const references = this.#references.get(entry) ?? [];
     for (const link of contents.links) {

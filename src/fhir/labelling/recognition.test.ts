@@ -67,6 +67,18 @@ describe('a code without a display', () => {
     [german('ops'), '8-542', []],
     ['http://www.cms.gov/Medicare/Coding/ICD10', 'HZ2ZZZZ', [SUBSTANCE]],
     ['https://dmd.nhs.uk', '35489007', [MENTAL]],
+    ['http://www.genenames.org/geneId', 'HGNC:1100', ['genetic']],
+    ['http://omim.org', '143100', ['genetic']],
+    [sid('icd-10'), 'E83.1', ['genetic']],
+    [sid('icd-10-cm'), 'Z71.83', ['genetic']],
+    [sid('icd-9-cm'), '759.89', ['genetic']],
+    // Intoxication of undetermined intent, and an accidental one.
+    [sid('icd-10'), 'Y11', [MENTAL]],
+    [sid('icd-10'), 'X40', []],
+    [sid('icd-10-cm'), 'Z63.72', [SUBSTANCE]],
+    [ATC, 'B02BD16', ['genetic']],
+    // Factor VIIa, which also stops a bleeding after surgery.
+    [ATC, 'B02BD08', []],
     [undefined, 'P76', [MENTAL]],
     [undefined, '295.30', [MENTAL]],
     [undefined, 'N07BC02', [SUBSTANCE]],
@@ -125,6 +137,19 @@ describe('text', () => {
     ['Disorder of galactose metabolism', 'genetic'],
     ["McArdle's disease", 'genetic'],
     ['Ziekte van Rendu-Osler-Weber', 'genetic'],
+    ['Prolidase deficiency', 'genetic'],
+    ['Biotinidasemangel', 'genetic'],
+    ['Factor XIII deficiency', 'genetic'],
+    ['Mevalonic aciduria', 'genetic'],
+    ['Acrofacial dysostosis', 'genetic'],
+    ['Syndroom van Muenke', 'genetic'],
+    ['Found c.68_69delAG', 'genetic'],
+    ['p.(Arg117His)', 'genetic'],
+    ['Oxycodone [Presence] in Urine', SUBSTANCE],
+    ['Norfentanyl [Mass/volume] in Hair', SUBSTANCE],
+    ['Nachweis von Opiaten im Blut', SUBSTANCE],
+    ['Labile personality', MENTAL],
+    ['Molested as a child', SEXUAL],
   ])('"%s" is %s', (text, category) => expect(ofText(text)).toEqual([category]));
 
   it.each([
@@ -159,13 +184,39 @@ describe('text', () => {
     'Angioneurotisch oedeem',
     'Magenverstimmung',
     'Misuse of inhaler',
-    'Hep B, adult',
-    'Hepatitis B surface antibody',
+    'Base deficiency',
+    'Acquired factor VIII deficiency',
+    'Intrinsic factor deficiency',
+    'Kimmelstiel-Wilson disease',
+    'Allergy to codeine, confirmed',
+    'Oxycodone 5 mg',
+    'Phenobarbital [Mass/volume] in Serum',
+    'Molestias abdominales',
+    'Jaundice, not of newborn',
+    'Diclofenac sodium 50mg gastro-resistant / Misoprostol 200microgram',
+    'Hepatitis B vaccination',
+    'See p.12 and c.30 minutes later',
     'ECG: S-T depression',
     'Baby aspirin',
     'Slightly anxious',
     'Lesion of 45 x 30 mm',
   ])('"%s" is ordinary', (text) => expect(ofText(text)).toEqual([]));
+
+  it.each([
+    ['Hepatitis B', SEXUAL],
+    ['M. Huntington', 'genetic'],
+  ])('takes "%s" for a disease only in a diagnosis', (text, category) => {
+    expect(ofText(text)).toEqual([category]);
+    expect(labelsOf({ code: { text: 'Cough' }, note: [{ text }] })).toEqual([]);
+  });
+
+  it('leaves the vaccine and the test for hepatitis B ordinary', () => {
+    const labels = labelsOfRecord([
+      { resourceType: 'Immunization', id: 'shot', vaccineCode: { text: 'Hep B, adult' } },
+      { resourceType: 'Observation', id: 'test', code: { text: 'Hepatitis B surface antibody' } },
+    ]);
+    expect(labels).toEqual({ shot: [], test: [] });
+  });
 
   it('takes a brand that is also a name for a drug only in a medication', () => {
     const code = { text: 'Yasmin' };
@@ -217,6 +268,12 @@ describe('a table of your own', () => {
     ];
     expect(found).toEqual(Array(6).fill(['own']));
     expect([ofText('Pseudotumor', table), ofText('tumor necrosis', table)]).toEqual([[], []]);
+  });
+
+  it('labels every code of a system that it names', () => {
+    const table = tableOf({ systems: ['urn:example:secret'] });
+    const ofSystem = (system: string) => labelsOf({ code: { system, code: '17' } }, table);
+    expect([ofSystem('urn:example:secret'), ofSystem('urn:example:other')]).toEqual([['own'], []]);
   });
 
   it('finds the end and the middle of a compound', () => {

@@ -6,7 +6,7 @@ import type { CodeTable } from './table-format.js';
  * Raise this with any change of the code that could label a record otherwise: the reading of
  * codes, text or attachments (PDFs too), or spreading. Release 0.1.0 was 1.
  */
-export const LABELLER_VERSION = 2;
+export const LABELLER_VERSION = 3;
 
 /** The same wherever records get the same labels, in whatever order the table was written. */
 export function labellingDigest({ description, ...table }: CodeTable): string {

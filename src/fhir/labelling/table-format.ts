@@ -57,12 +57,14 @@ const category = z.strictObject({
   ...exactCodes,
   ...classifications,
   codes: z.record(z.string().min(1), z.array(z.string().trim().min(1))).optional(),
+  systems: z.array(z.string().trim().min(1)).optional(),
   securityLabels: labels.optional(),
   terms: terms.optional(),
   abbreviations: z
     .array(z.string().regex(/^[A-Za-z]+$/, 'must be letters, such as STD'))
     .optional(),
   medicationTerms: terms.optional(),
+  diagnosisTerms: terms.optional(),
   parentTerms: terms.optional(),
   exceptions: terms.optional(),
 });

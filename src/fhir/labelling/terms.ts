@@ -10,10 +10,16 @@ interface Term {
   readonly spelling?: RegExp;
 }
 
+/** The text or a display of a medication or a diagnosis. */
+export interface Name {
+  readonly of: 'medication' | 'diagnosis';
+  readonly text: string;
+}
+
 /** The words of a code table, compiled for a search in text. */
 export class Terms {
   readonly #terms = new Phrases<Term>();
-  readonly #drugNames = new Phrases<Term>();
+  readonly #names = { medication: new Phrases<Term>(), diagnosis: new Phrases<Term>() };
   readonly #parentTerms = new Phrases<Term>();
   readonly #exceptions = new Phrases<string>();
   readonly #punctuatedExceptions = new Phrases<string>();
@@ -21,7 +27,8 @@ export class Terms {
   add(category: string, entries: Category): void {
     const term = { category };
     for (const text of entries.terms ?? []) this.#terms.addTerm(text, term);
-    for (const text of entries.medicationTerms ?? []) this.#drugNames.addTerm(text, term);
+    for (const text of entries.medicationTerms ?? []) this.#names.medication.addTerm(text, term);
+    for (const text of entries.diagnosisTerms ?? []) this.#names.diagnosis.addTerm(text, term);
     for (const text of entries.parentTerms ?? []) this.#parentTerms.addTerm(text, term);
     for (const text of entries.abbreviations ?? []) {
       const spelling = new RegExp(`(?<![A-Za-z])${text}(?![A-Za-z])`);
@@ -37,10 +44,10 @@ export class Terms {
     return this.#standing(this.#terms.find(words), text, words);
   }
 
-  /** What only the name of a medication tells: elsewhere, Yasmin is a person. */
-  categoriesInDrugName(text: string): string[] {
+  /** What a word tells only in such a name: elsewhere, Yasmin and Huntington are people. */
+  categoriesInName({ of, text }: Name): string[] {
     const words = wordsOf(text);
-    return this.#standing(this.#drugNames.find(words), text, words);
+    return this.#standing(this.#names[of].find(words), text, words);
   }
 
   /** What a text tells only if it cannot be about her own birth. */

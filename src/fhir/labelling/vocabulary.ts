@@ -3,12 +3,14 @@ import { CodeRanges } from './code-ranges.js';
 import {
   CLASSIFICATIONS,
   codeKey,
+  HGVS,
   isClassification,
   systemsOf,
+  type CodeSystem,
   type Coding,
 } from './code-systems.js';
 import type { Category, CodeTable } from './table-format.js';
-import { Terms } from './terms.js';
+import { Terms, type Name } from './terms.js';
 import { wordsOf } from './words.js';
 
 const EXACT_SYSTEMS = ['snomed', 'loinc', 'rxnorm'] as const;
@@ -23,6 +25,8 @@ const QUOTED_CODES: readonly [system: string, RegExp][] = [
   ['icd10', /\b[A-Z]\d\d\.\d[\dX]{0,2}[\dA-Z]?\b/g],
   ['atc', /\b[A-Z]\d\d[A-Z]{2}\d\d\b/g],
   ['snomed', /\b\d{7,18}\b/g],
+  [HGVS, /\b[cgm]\.[-*]?\d[\d_+*-]{0,40}(?:[ACGT]>[ACGT]|del|dup|ins)/g],
+  [HGVS, /\bp\.\(?[A-Z][a-z]{2}\d{1,5}(?:[A-Z][a-z]{2}|del|dup|fs|\*)/g],
 ];
 /** Any other counts after the name of its system, as in "ICPC: P76". */
 const NAMED_CODE = /\b(ICPC(?:-?[12])?|ICD-?(?:9|10)(?:-?[CG]M)?)[ :(]{1,3}([A-Z]?\d\d[\d.]*)/g;
@@ -30,6 +34,7 @@ const NAMED_CODE = /\b(ICPC(?:-?[12])?|ICD-?(?:9|10)(?:-?[CG]M)?)[ :(]{1,3}([A-Z
 /** A code table, compiled for look-up. */
 export class Vocabulary {
   readonly #codes = new Map<string, string[]>();
+  readonly #systems = new Map<string, string[]>();
   readonly #ranges = new CodeRanges();
   readonly #terms = new Terms();
   readonly #routineCodes = new Set<string>();
@@ -49,12 +54,9 @@ export class Vocabulary {
   }
 
   categoriesOfCode(coding: Coding, systems = systemsOf(coding)): readonly string[] {
-    const exact = this.#codes.get(codeKey(coding, systems)) ?? [];
-    if (systems[0] === 'act-code') return [...exact, ...this.#categoriesOfLabel(coding)];
-    if (!isClassification(systems[0])) return exact;
-    return systems
-      .filter(isClassification)
-      .flatMap((system) => this.#ranges.categoriesOf(system, coding.code));
+    const own = this.#categoriesOfOwnCode(coding, systems);
+    const whole = coding.system === undefined ? undefined : this.#systems.get(coding.system);
+    return whole ? [...own, ...whole] : own;
   }
 
   /** A label that is neither in the table nor known to be harmless counts as a restriction. */
@@ -72,9 +74,9 @@ export class Vocabulary {
     return quoted.length === 0 ? named : [...new Set([...quoted, ...named])];
   }
 
-  /** What a text tells beyond {@link categoriesOfText}, if it names a medication. */
-  categoriesOfDrugName(text: string): readonly string[] {
-    return this.#terms.categoriesInDrugName(text);
+  /** What a text tells beyond {@link categoriesOfText}, if it is such a name. */
+  categoriesOfName(name: Name): readonly string[] {
+    return this.#terms.categoriesInName(name);
   }
 
   /** What a text tells beyond {@link categoriesOfText}, if the newborn in it is her child. */
@@ -110,7 +112,19 @@ export class Vocabulary {
         else addKey(codeKey({ system, code }));
       }
     }
+    for (const system of entries.systems ?? []) {
+      this.#systems.set(system, [...(this.#systems.get(system) ?? []), category]);
+    }
     this.#terms.add(category, entries);
+  }
+
+  #categoriesOfOwnCode(coding: Coding, systems: CodeSystem[]): readonly string[] {
+    const exact = this.#codes.get(codeKey(coding, systems)) ?? [];
+    if (systems[0] === 'act-code') return [...exact, ...this.#categoriesOfLabel(coding)];
+    if (!isClassification(systems[0])) return exact;
+    return systems
+      .filter(isClassification)
+      .flatMap((system) => this.#ranges.categoriesOf(system, coding.code));
   }
 
   #categoriesOfLabel({ code }: Coding): readonly string[] {

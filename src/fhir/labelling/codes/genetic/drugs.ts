@@ -3,14 +3,19 @@ import { termList } from '../term-list.js';
 
 /** By the stem that their English, Dutch and German names share. A salt may follow without a blank. */
 const ingredients = termList(`
-  agalsidase*, *alglucosidase*, asfotase*, ataluren*, berotralstat*, burosumab*, *caftor*, carglum*,
-  casimersen*, cerliponase*, conestat*, crizanlizumab*, cysteamin*, deutetrabenazin*, dornase*,
-  eliglustat*, emicizumab*, eteplirsen*, exagamglogen*, givosiran*, golodirsen*, icatibant*,
-  idursulfase*, imiglucerase*, inotersen*, lanadelumab*, laronidase*, lomitapid*, lumasiran*,
-  mercaptamin*, migalastat*, miglustat*, mitapivat*, nitisinon*, *nonacog*, nusinersen*, *octocog*,
-  olipudase*, omaveloxolon*, onasemnogen*, patisiran*, pegvaliase*, risdiplam*, sapropterin*,
-  sebelipase*, *sulfase*, taliglucerase*, tetrabenazin*, trientin*, velaglucerase*, viltolarsen*,
-  voretigen*, voxelotor*, vutrisiran*,
+  *afusp, alglucerase*, *alglucosidase*, arimoclomol*, asfotase*, ataluren*, autotemcel,
+  berotralstat*, burosumab*, *caftor*, carglum*, casimersen*, catridecacog*, cerliponase*,
+  concizumab*, conestat*, crizanlizumab*, cysteamin*, deutetrabenazin*, donidalorsen*, dornase*,
+  drisapersen*, ecallantid*, eliglustat*, emicizumab*, eplontersen*, eteplirsen*, exagamglogen*,
+  fenylbutyra*, fitusiran*, fosdenopterin*, *galsidase*, garadacimab*, givinostat*, givosiran*,
+  *glucosidase alfa, golodirsen*, icatibant*, idursulfase*, imiglucerase*, inotersen*, lanadelumab*,
+  laronidase*, lomitapid*, lonafarnib*, lumasiran*, marstacimab*, mercaptamin*, migalastat*,
+  miglustat*, mitapivat*, nedosiran*, nitisinon*, *nonacog*, nusinersen*, *octocog*, olipudase*,
+  omaveloxolon*, onasemnogen*, palovaroten*, *parvovec, patisiran*, pegvaliase*, pegzilarginase*,
+  phenylbutyrat*, risdiplam*, sacrosidase*, sapropterin*, sebelipase*, sebetralstat*, sepiapterin*,
+  *sulfase*, taliglucerase*, tetrabenazin*, tofersen*, trientin*, triheptanoin*, trofinetid*,
+  velaglucerase*, velmanase*, vestronidase*, viltolarsen*, vonicog*, voretigen*, voxelotor*,
+  vutrisiran*,
 `);
 
 /** As sold in the US, the UK, the Netherlands and Germany. */

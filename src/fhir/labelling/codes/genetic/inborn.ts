@@ -6,41 +6,34 @@ const metabolites = termList(`
   fatty acid, fructose, galactose, glycine, glycoprotein, glycosaminoglycan, glucosaminoglycan,
   histidine, hydroxylysine, lysine, ornithine, tyrosine, tryptophan, pyruvate, propionate,
   pyrimidine, porphyrin, sphingolipid, glutathione, nucleotide, aminobutyric acid, ketone, copper,
+  purine, methionine, phenylalanine, proline, bile acid, creatine, neurotransmitter,
 `);
 
 const germanMetabolites = termList(`
   aminosäure, fettsäure, fruktose, galaktose, glukosaminoglykan, glykoprotein, glyzin, histidin,
   kupfer, lysin, ornithin, porphyrin, pyrimidin, pyruvat, sphingolipid, tryptophan, tyrosin,
+  glutathion, glykosaminoglykan, purin, methionin, pyridoxin,
 `);
 
-/** An enzyme that is lacking is nearly always an inborn error. Lactase is the exception. */
-const enzymes = termList(`
-  *dehydrogenase, *transferase, *kinase, *carboxylase, *epimerase, *synthase, *synthetase,
-  *reductase, *phosphorylase, *deaminase, *hydroxylase, *oxidase, *lyase, *mutase, *isomerase,
-  *sulfatase, *sulphatase, *sidase, *aldolase, *carbamylase, *phosphatase, *maltase, *hydrolase,
-  *ligase, biotinidase, arginase, fumarase, hexosaminidase, pseudocholinesterase,
-  esterase inhibitor, carnitine, transcobalamin, plasminogen,
+/** An enzyme or a carrier that is lacking is nearly always an inborn error. Lactase is not. */
+const proteins = termList(`
+  *ase, esterase inhibitor, carnitine, transcobalamin, plasminogen, prothrombin, transporter,
+  receptor, cofactor, coenzyme q, complement, complement component, leukocyte adhesion, mhc class,
+  oxidative phosphorylation, surfactant protein, properdin, kininogen, saposin,
 `);
+
+/** Numbers of clotting factors, and the types of an enzyme. */
+const numerals = termList('<n>, i, ii, v, vii, x, xi, xii, xiii');
+
+const lack = termList('deficienc*, deficientie*, mangel, defekt');
 
 const congenital = termList(`
   factor, agranulocytosis, neutropenia, dyserythropoie*, hypogammaglobulin*, methemoglobin*,
   methaemoglobin*, myopath*, myasthen*, ichthyos*, adrenogenital, lactase, afibrinogen*, nephrotic,
-  disorder* of glycosylation, nonprogressive ataxia, hemolytic, haemolytic,
-`);
-
-/** Most are also surnames, so they count only as the name of a disease. */
-const eponyms = termList(`
-  aarskog, aicardi, alexander, alpers, alstrom, apert, barth, bartter, batten, bloom, canavan,
-  chediak higashi, cockayne, coffin lowry, coffin siris, cori, costello, crigler najjar, crouzon,
-  danon, darier, dubin johnson, emery dreifuss, fabry anderson, farber, gardner, gitelman,
-  hailey hailey, hallervorden spatz, hartnup, hermansky pudlak, holt oram, joubert, kabuki,
-  kearns sayre, kennedy, krabbe, kugelberg welander, lafora, laron, laurence moon, leigh, liddle,
-  lowe, machado joseph, maroteaux lamy, mcardle, mccune albright, menkes, morquio, muckle wells,
-  netherton, nezelof, norrie, omenn, osler weber rendu, pelizaeus merzbacher, pendred,
-  phelan mcdermid, pitt hopkins, pompe, refsum, rendu osler, rett, rubinstein taybi, russell silver,
-  sandhoff, sanfilippo, scheie, shwachman diamond, silver russell, sotos, steinert, stickler,
-  tangier, thomsen, von gierke, von recklinghausen, werner, wolf hirschhorn, wolfram, wolman,
-  zellweger, osler, de vaal, lucey driscoll, ruvalcaba myhre smith,
+  disorder* of glycosylation, nonprogressive ataxia, hemolytic, haemolytic, amegakaryocyt*,
+  aplastic, lipodystroph*, generalized lipodystroph*, hyperinsulin*, insensitivity to pain,
+  central hypoventilation, hypomyelinat*, bile acid, chloride diarr*, nonspherocytic, sideroblastic,
+  thrombocytopeni*, stationary night, long qt,
 `);
 
 const kinds = termList(`
@@ -75,18 +68,29 @@ const kinds = termList(`
   hemoglobin variant*, haemoglobin variant*, ahg deficiency, antihemophilic factor, parahemophilia,
   parahaemophilia, early onset cerebellar ataxia, primary cerebellar degeneration,
   rosenthal s disease, hb lepore, hemoglobin lepore, haemoglobin lepore,
-  transcobalamin ii deficiency,
+  transcobalamin ii deficiency, *ic aciduri*, *sialidos*, *mannosidos*, fucosidos*, *sulfatidos*,
+  *glucosaminuri*, *prolinemi*, *prolinaemi*, *methioninemi*, *methioninaemi*, *lysinemi*,
+  *lysinaemi*, *ornithinemi*, *ornithinaemi*, *phenylalaninemi*, *phenylalaninaemi*, sarcosinemi*,
+  sarcosinaemi*, sitosterolemi*, sitosterolaemi*, xanthinuri*, pentosuri*, iminoglycinuri*,
+  cystathioninuri*, lysinuric, acatalas*, aceruloplasmin*, atransferrin*, afibrinogen*,
+  *alphalipoproteinemi*, *alphalipoproteinaemi*, hyperchylomicron*, cerebrotendinous,
+  acrodermatitis enteropathica, glucose galactose malabsorption, vitamin d dependent rickets,
+  hypophosphatemic rickets, hypophosphataemic rickets, primary thrombophilia, cyclic neutropenia,
+  cyclical neutropenia, maturity onset diabetes of the young, maturity onset diabetes in youth,
+  monogenic, pseudopseudohypopara*, pseudohypoaldosteron*, thyroid hormone resistance, dyshormo*,
+  bare lymphocyte, adrenogenital, g 6 pd mangel,
 `);
 
 export const inborn = [
   ...kinds,
   ...eachWithEach(metabolites, ['metabolism']),
   ...germanMetabolites.map((name) => `*${name}stoffwechsel*`),
-  ...eachWithEach(enzymes, ['deficienc*', '<n> deficienc*']),
-  ...eachWithEach(['deficiency of'], enzymes),
+  ...germanMetabolites.map((name) => `${name} stoffwechsel*`),
+  ...eachWithEach(proteins, lack),
+  ...eachWithEach([...proteins, 'factor', 'faktor'], numerals, lack),
+  ...eachWithEach(['deficiency of'], [...proteins, '<word> *ase']),
+  ...termList('*asemangel*, *asedefekt*, *asedeficientie*'),
   ...eachWithEach(['congenital'], congenital),
-  ...eachWithEach(eponyms, termList('disease, s disease, syndrom*, s syndrome, krankheit')),
-  ...eachWithEach(termList('morbus, syndroom van, ziekte van'), eponyms),
   ...eachWithEach(
     termList('methylmalonic, propionic, isovaleric, glutaric, *succinic, *glutaconic, orotic'),
     termList('acidemi*, acidaemi*, acidur*'),

@@ -1,13 +1,31 @@
+import { HGVS } from '../../code-systems.js';
 import type { Category } from '../../table-format.js';
 import { classifications } from './classifications.js';
 import { drugs } from './drugs.js';
 import { inborn } from './inborn.js';
+import { diagnosisTerms, syndromes } from './syndromes.js';
 import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
 export const genetic: Category = {
   securityLabels: ['GDIS', 'SCA', 'SICKLE'],
   ...classifications,
+  // Of genes, variants, karyotypes and Mendelian disorders.
+  systems: [
+    HGVS,
+    'http://www.genenames.org',
+    'http://www.genenames.org/geneId',
+    'http://www.ncbi.nlm.nih.gov/clinvar',
+    'http://www.ncbi.nlm.nih.gov/projects/SNP',
+    'http://www.ncbi.nlm.nih.gov/refseq',
+    'http://www.ensembl.org',
+    'http://www.pharmvar.org',
+    'http://www.omim.org',
+    'https://www.omim.org',
+    'http://omim.org',
+    'https://omim.org',
+    'https://iscn.karger.com',
+  ],
   snomed: {
     '32895009': 'Hereditary disease',
     '782964007': 'Genetic disease',
@@ -73,7 +91,8 @@ export const genetic: Category = {
     '21636-6': 'BRCA1 gene mutations found in Blood or Tissue',
     '21654-9': 'CFTR gene mutations found in Blood or Tissue',
   },
-  terms: [...terms, ...inborn, ...drugs],
+  terms: [...terms, ...inborn, ...syndromes, ...drugs],
   abbreviations,
+  diagnosisTerms,
   exceptions,
 };

@@ -56,6 +56,10 @@ const english = termList(`
   molecular genetic, corneal dystroph*, cornea dystroph*, retinal dystroph*, macular dystroph*,
   choroidal dystroph*, vitreoretinal dystroph*, tapetoretinal, cone dystroph*, rod dystroph*,
   gyrate atrophy, combined immunodeficiency, adenosine deaminase deficiency, reticular dysgenesis,
+  <n> gene, <n> genes, gene variation*, gene defect*, gene dosage, gene expression, missense,
+  frameshift, nonsense variant*, splice variant*, splice site, sequence variant*, repeat expansion*,
+  trinucleotide, polygenic, microarray*, array cgh, mlpa, imprinting disorder*, mismatch repair,
+  microsatellite, proband*, pedigree, maternally transmitted, sex linked, dominantly, recessive*,
 `);
 
 const dutch = termList(`
@@ -72,7 +76,10 @@ const dutch = termList(`
   dna test*, stofwisselingsziekte*, stapelingsziekte*, bloederziekte*, syndroom van marfan,
   syndroom van lynch, syndroom van noonan, fragiel x, *thalassemie*, sferocytose,
   brozebottenziekte*, vlinderziekte*, lange qt syndroom*, genafwijk*, gendefect*,
-  spierziekte van becker, genetici, geslachtsgebonden,
+  spierziekte van becker, genetici, geslachtsgebonden, mitochondriele, recessie*, autosomaal,
+  bloedverwantschap*, *acidurie, aangeboren stofwisseling*, stofwisselingsstoornis aangeboren,
+  mucoviscidose, mucopolysacharid*, galactosemie, neurofibromatose, trisomie*, adrenogenitaal,
+  aangeboren metabole, metabole ziekte*,
 `);
 
 const german = termList(`
@@ -106,7 +113,12 @@ const german = termList(`
   angeborene* ataxie, angeborene nichtprogressive ataxie, beginnende zerebellare ataxie,
   dna reparatur*, periodische* lähmung*, myotone* syndrom*, hyperimmunglobulin e,
   angeborene* laktasemangel, angeborene* methämoglobin*, *dyserythropoetisch*,
-  primäre thrombophilie,
+  primäre thrombophilie, heredofamiliär*, familiäre* chondrokalz*, familiäre* dysautonom*,
+  familiäre* erythrozyt*, familiäre* dystonie, familiäre* amyloid*, mitochondriale*,
+  mitochondriopath*, lysosomal*, *lipofuszinos*, lipidspeicher*, aminosäuretransport*,
+  pseudohypoparathyre*, haupthistokompatibilitäts komplex klasse, komplementdefekt*,
+  defekte im komplementsystem, angeborene* aplastische*, angeborene* agranulozytose,
+  angeborene* neutropenie, haemophilica, rezessiv*, blutsverwandt*, konsanguin*, *azidurie*,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -130,8 +142,14 @@ export const exceptions = termList(`
   acquired hemophili*, acquired haemophili*, androgenetica, androgenetisch*,
   acquired epidermolysis bullosa, erworbene* epidermolysis bullosa, erworbene* ichthyosis,
   hemochromatosis due to repeated, philadelphia chromosome, philadelphia chromosom,
-  acquired factor viii deficiency, acquired factor ix deficiency, acquired factor xi deficiency,
   iatrogenic carnitine deficiency, secondary carnitine deficiency, sickle knife,
   foster kennedy syndrom*, interstitial glycogenosis, erworbene* willebrand jürgens,
-  acquired von willebrand* disease, epidermolysis bullosa due to drug,
+  acquired von willebrand* disease, epidermolysis bullosa due to drug, lactase deficienc*,
+  lactase deficientie*, lactasedeficientie*, laktase mangel, laktasemangel*, lactasemangel*,
+  deficiency of lactase, disaccharidase deficienc*, elastase deficienc*, elastasemangel*,
+  base deficienc*, phase deficienc*, disease deficienc*, release deficienc*,
+  deficiency of <word> disease, acquired factor <word> deficiency, kimmelstiel wilson disease,
+  cutis laxa senilis, dysontogenetisch*, familial and environmental, social familial, duchenne aran,
+  aran duchenne, erb duchenne, androblastoma with lipid storage, mitochondriale* antikörper*,
+  mitochondriele antisto*, tissue microarray*, erworbene* afibrinogen*, acquired afibrinogen*,
 `);

@@ -8,12 +8,18 @@ const disorders = termList(`
   neurocognitieve stoornis*, cognitive disorder*, cognitive impairment, cognitieve stoornis*,
   kognitive* störung*, delirium, delirious, delier, delir, confusional state*, brain syndrome*,
   *psychosyndrom*, amnesic syndrome*, amnestic syndrome*, amnestisch* syndro*, memory clinic,
-  geheugenpoli*, gedächtnisambulanz*,
+  geheugenpoli*, gedächtnisambulanz*, pick disease, delirs, senile degeneration,
+  subcortical arteriosclerotic encephalopath*, cognitive decline, mentally confused,
+  acute confusion, cognitieve achteruitgang, mini mental, mmse, umschriebene* hirnatrophie,
+  memory impairment, memory disorder*, post operative confusion, postoperative confusion,
+  geheugenstoornis*, gedächtnisstörung*,
 `);
 
 const drugs = termList(`
-  aducanumab*, donanemab*, donepezil*, galantamin*, lecanemab*, memantin*, rivastigmin*, tacrin*,
-  aricept, axura, ebixa, exelon, kisunla, leqembi, namenda, namzaric, razadyne, reminyl,
+  aducanumab*, donanemab*, donepezil*, lecanemab*, memantin*, rivastigmin*, tacrin*, aricept, axura,
+  ebixa, exelon, kisunla, leqembi, namenda, namzaric, razadyne, reminyl, *galantamin*, ipidacrin*,
+  adlarity, nemdatine, valios, alzhok, alzest, nimvastid, prometax, acumor, gatalin, galsya,
+  gazylan, luventa,
 `);
 
 export const cognition = [...disorders, ...drugs];

@@ -2,6 +2,7 @@ import type { Category } from '../../table-format.js';
 import { classifications } from './classifications.js';
 import { cognition } from './cognition.js';
 import { drugs, medicationTerms } from './drugs.js';
+import { personality } from './personality.js';
 import { selfHarm } from './self-harm.js';
 import { abbreviations, exceptions, terms } from './terms.js';
 
@@ -123,7 +124,7 @@ export const mentalHealth: Category = {
     '310385': 'fluoxetine 20 MG Oral Capsule',
     '312938': 'sertraline 100 MG Oral Tablet',
   },
-  terms: [...terms, ...selfHarm, ...cognition, ...drugs],
+  terms: [...terms, ...personality, ...selfHarm, ...cognition, ...drugs],
   abbreviations,
   medicationTerms,
   exceptions,

@@ -11,7 +11,7 @@ const acts = termList(`
 const parts = termList(`
   own body, own bones, own eye*, own face, own flesh, own hair, own hand*, own head, own skin,
   own teeth, own throat, own wound*, own wrist*, own cheek*, own ear*, own finger*, own lip*,
-  own nail*, own orifice*, own tongue,
+  own nail*, own orifice*, own tongue, sides of own,
 `);
 
 /** The name of a poison is up to seven words long. */

@@ -74,6 +74,14 @@ const signs = termList(`
   triple test, alpha fetoprotein blood, rubella screening, rhesus screening, mat booking, p n care,
   requested epidural, intrauterine hypoxia, intrauterine asphyxia, impetigo herpetiformis,
   labor details, home delivery planned, deliveries by, ocp failure, fp 24, gms 2,
+  elevated liver enzymes low platelet, nonstress test, non stress test, biophysical profile,
+  laminaria, intrafallopian, after coming head, aftercoming head, kristeller, mcroberts,
+  episioproctotom*, diaphragm fit*, unruptured follicle, follicle puncture, ovarian reserve,
+  fundus term size, os <n> <n> cm dilated, perineal wound, domino delivery, large at birth,
+  luteal phase, intrauterine exchange, ruptured uterus, midforceps, unassisted delivery,
+  cerclage suture, occlusion of fallopian tube*, transection of fallopian tube*,
+  ligation of fallopian tube*, removal of coil, version with extraction, mauriceau, lovset*,
+  bracht maneuver,
 `);
 
 export const birth = [

@@ -5,13 +5,14 @@ import { termList } from '../term-list.js';
 const ingredients = termList(`
   anti d immunglob*, anti d immunoglob*, atosiban*, carbetocin*, carboprost*, cetrorelix*,
   chlormadinon*, choriongonadotro*, clomifeen*, clomifen*, clomiphen*, co cyprindiol, cyclofenil*,
-  dienogest*, dinoprost*, drospirenon*, epimestrol*, *ergometrin*, *ergonovin*, estetrol*,
-  ethinyl estradiol, ethinyl oestradiol, ethinylestradiol*, ethinyloestradiol*, ethynodiol*,
-  etynodiol*, *follitropin*, ganirelix*, gemeprost*, gestodeen*, gestoden*, *gestrel*, lutropin*,
-  lynestrenol*, medroxyprogesteron*, menopausal gonadotro*, menopauzegonadotro*, menotrophin*,
-  menotropin*, mestranol*, mifepriston*, misoprostol*, nomegestrol*, nonoxinol*, nonoxynol*,
-  norelgestromin*, norethindron*, norethisteron*, norgestimat*, norgestrienon*, oxytocin*,
-  quingestanol*, rho d immune, ritodrin*, segesteron*, sulproston*, ulipristal*,
+  demoxytocin*, dienogest*, dinoprost*, drospirenon*, epimestrol*, *ergometrin*, *ergonovin*,
+  estetrol*, ethinyl estradiol, ethinyl oestradiol, ethinylestradiol*, ethinyloestradiol*,
+  ethynodiol*, etynodiol*, *follitropin*, ganirelix*, gemeprost*, gestodeen*, gestoden*, *gestrel*,
+  lutropin*, lynestrenol*, medroxyprogesteron*, menopausal gonadotro*, menopauzegonadotro*,
+  menotrophin*, menotropin*, mestranol*, mifepriston*, misoprostol*, nomegestrol*, nonoxinol*,
+  nonoxynol*, norelgestromin*, norethindron*, norethisteron*, norgestimat*, norgestrienon*,
+  oxytocin*, quingestanol*, rh immunoglob*, rho d immune, ritodrin*, segesteron*, serum gonadotro*,
+  sulproston*, ulipristal*,
 `);
 
 /** As sold in the US, the UK, the Netherlands and Germany. */

@@ -118,7 +118,9 @@ const german = termList(`
   steißlage*, schädellage*, lochien, wochenfluss*, windei, embryonentransfer*, mehrling*,
   pillenrezept*, pilleneinnahme*, notfallpille*, samenleiterdurchtrenn*, muttermundsöffnung*,
   muttermundsweite*, muttermundschwäche, sterilisation, windmole, gebärende, gebärenden,
-  erstgebärend*, mehrgebärend*, aborten, schwierigkeiten beim anlegen,
+  erstgebärend*, mehrgebärend*, aborten, schwierigkeiten beim anlegen, hypertonie der mutter,
+  syndrom der mutter, fetaltod*, hyperstimulation der ovar*, auslösung der menstruation,
+  überstimulationssyndrom*,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -150,6 +152,8 @@ export const exceptions = termList(`
   umbilical cord blood, steam sterilisation, sterilisation of instrument*,
   sterilisation of equipment, instrument sterilisation, sterilisation von instrument*,
   sterilisation der instrument*, federation of gynecology and obstetrics,
-  federation of gynaecology and obstetrics, yolk sac tumo*, fetal adenocarcinoma,
-  diclofenac sodium <n> mg gastro resistant misoprostol, naproxen <n> mg tablets and misoprostol,
+  federation of gynaecology and obstetrics, yolk sac tumo*, fetal adenocarcinoma, not of newborn,
+  not associated with childbirth, nicht im zusammenhang mit der geburt,
+  neoplasm of lower uterine segment, diclofenac sodium <word> gastro resistant misoprostol,
+  naproxen <word> tablets and misoprostol,
 `);

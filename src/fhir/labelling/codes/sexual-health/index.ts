@@ -1,7 +1,7 @@
 import type { Category } from '../../table-format.js';
 import { classifications } from './classifications.js';
 import { drugs, medicationTerms } from './drugs.js';
-import { hepatitis } from './hepatitis.js';
+import { diagnosisTerms, hepatitis, prevention } from './hepatitis.js';
 import { abbreviations, exceptions, terms } from './terms.js';
 
 /** Model-labelled. */
@@ -21,6 +21,10 @@ export const sexualHealth: Category = {
     '19030005': 'Human immunodeficiency virus',
     '171121004': 'Human immunodeficiency virus screening',
     '31676001': 'Human immunodeficiency virus antigen test',
+    '66071002': 'Viral hepatitis type B',
+    '61977001': 'Chronic type B viral hepatitis',
+    '50711007': 'Viral hepatitis type C',
+    '128302006': 'Chronic hepatitis C',
     '76272004': 'Syphilis',
     '266127002': 'Primary syphilis',
     '240557004': 'Secondary syphilis',
@@ -99,5 +103,6 @@ export const sexualHealth: Category = {
   terms: [...terms, ...hepatitis, ...drugs],
   abbreviations,
   medicationTerms,
-  exceptions,
+  diagnosisTerms,
+  exceptions: [...exceptions, ...prevention],
 };

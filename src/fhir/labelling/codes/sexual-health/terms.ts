@@ -31,10 +31,10 @@ const english = termList(`
   voyeuris*, transvesti*, trans sexual*, trans woman, trans man, transwoman, transman,
   gender reassignment, sex reassignment, gender affirm*, gender confirm*, gender identity clinic,
   gender variant, gender nonconform*, non binary, nonbinary, genital mutilation, genital cutting,
-  incest, molest*, child abuse, abused child, adult abuse, elder abuse, physical abuse,
-  physically abused, emotional abuse, psychological abuse, spouse abuse, spousal abuse,
-  partner abuse, partner violence, family violence, victim of abuse, history of abuse, maltreatment,
-  child neglect, battered, shaken baby, shaken infant, non accidental injur*, nonaccidental injur*,
+  incest, child abuse, abused child, adult abuse, elder abuse, physical abuse, physically abused,
+  emotional abuse, psychological abuse, spouse abuse, spousal abuse, partner abuse,
+  partner violence, family violence, victim of abuse, history of abuse, maltreatment, child neglect,
+  battered, shaken baby, shaken infant, non accidental injur*, nonaccidental injur*,
   human trafficking, sex trafficking, forced marriage, coercive control, marac, gay man, gay men,
   herpes simplex, pneumocystis, sadomasoch*, frotteur*, zoophili*, lymphogranuloma inguinale,
   necrophil*, human immunodef*, human immun* virus, htlv iii, immune recovery uveitis,
@@ -46,7 +46,13 @@ const english = termList(`
   vacuum erection, sex drive, sex life, sex offend*, sex addict*, masturbat*, masochis*, sadism,
   honour based violence, honor based violence, stalking, urophili*, flagellantis*,
   persistent generalized lymphadenopathy, persistent generalised lymphadenopathy, arousal disorder*,
-  abuse prevention,
+  abuse prevention, molested, molestation, molesting, molester*, erect dysf*, herpetic cervicitis,
+  herpetic vesicle in vagina, herpetic proctitis, herpetic balan*, herpetic urethritis, veneris,
+  esthiomene, bestiality, klismaphili*, troilis*, *sexuality, cd 4 cd 8, t helper cell*,
+  helper t cell*, p 24 antigen, p 24 ag, gender role, gender transition*, gender clinic, battering,
+  sextortion, sexting, female circumcision, infibulat*, safeguarding concern*, disclosure of abuse,
+  suspected abuse, asphyxiophili*, coprophili*, *sadism, erotic*, pederast*, partialism, scatologia,
+  hypersexual*,
 `);
 
 const dutch = termList(`
@@ -82,7 +88,9 @@ const german = termList(`
   gewalt in der partnerschaft, *sexualität*, anogenital* herpes*, herpesviren im anogenital*,
   infektion der genitalorgane und des urogenitaltraktes durch herpes*, genitalulk*,
   lymphogranulom* inguinale, progressive paralyse, paraphil*, sadomasoch*, sexualberat*,
-  sexualverlangen, vernachlässigen oder imstichlassen, psychische* missbrauch*,
+  sexualverlangen, vernachlässigen oder imstichlassen, psychische* missbrauch*, sexualorientier*,
+  sexualeinstell*, unspezifische* urethritis, anogenitalbereich* durch herpes*,
+  perianalhaut und des rektums durch herpes*,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -118,5 +126,5 @@ export const exceptions = termList(`
   nonvenereal endemic syphilis, intestinal trichomoniasis, tuberculous chancre,
   papillomavirus human types, erection of scaffold*, tuberculous pelvic inflammatory disease,
   tuberculous female pelvic inflammatory disease, sleep arousal disorder*,
-  confusional arousal disorder*,
+  confusional arousal disorder*, cm std, mm std,
 `).concat('HPV, quadrivalent', 'HPV, bivalent', 'HPV, unspecified formulation');

@@ -3,6 +3,7 @@ import { classifications } from './classifications.js';
 import { drugs, medicationTerms } from './drugs.js';
 import { misuse } from './misuse.js';
 import { abbreviations, exceptions, terms } from './terms.js';
+import { monitored, toxicology } from './toxicology.js';
 
 /** Model-labelled. */
 export const substanceUse: Category = {
@@ -95,8 +96,8 @@ export const substanceUse: Category = {
     '3554': 'disulfiram',
     '82819': 'acamprosate',
   },
-  terms: [...terms, ...drugs, ...misuse],
+  terms: [...terms, ...drugs, ...misuse, ...toxicology],
   abbreviations,
   medicationTerms,
-  exceptions,
+  exceptions: [...exceptions, ...monitored],
 };

@@ -7,7 +7,8 @@ const psychoactive = termList(`
   gabapentin*, hydrocodone, hypnotic*, inhalant*, ketamine, morphine, narcotic*, nitrous oxide,
   opiate*, opioid*, oxycodone, pregabalin, psychostimulant*, sedative*, solvent*, stimulant*,
   tramadol, tranquil*, zolpidem, zopiclone, volatile inhalant*, volatile substance*,
-  central stimulant*, arylcyclohexylamine*, psychodysleptic*, psychedelic*, crack,
+  central stimulant*, arylcyclohexylamine*, psychodysleptic*, psychedelic*, crack, hemp, methanol,
+  catha edulis,
 `);
 
 const others = termList(`
@@ -16,7 +17,7 @@ const others = termList(`
   sleeping pill*, sleeping tablet*, librium, valium, *azepam, alprazolam, pethidine,
   methylphenidate, caffeine, unknown drug*, multiple drug*, multiple substance*, polydrug*,
   anti depressant*, antihistamine*, anti histamine*, antipsychotic*, *barbitone, *barbital,
-  nitrite*, nitrate*, poppers, hormone*,
+  nitrite*, nitrate*, poppers, hormone*, vitamin, ergotamine, cough syrup, dextromethorphan,
 `);
 
 const after = termList(`

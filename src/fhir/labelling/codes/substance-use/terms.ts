@@ -57,7 +57,11 @@ const english = termList(`
   damage to fetus from drugs, damage to fetus by drugs, poisoning by opi*, poisoning by other opi*,
   opiate poisoning, opioid poisoning, narcotic poisoning, poisoning by narcotic*,
   alcohol units above, hallucinogen* flashback*, zieve, zieves, misuse of, bad trip, bad trips,
-  due to psychoactive, drg use, psychostimulants with abuse,
+  due to psychoactive, drg use, psychostimulants with abuse, laennec* cirrhosis,
+  laennec s cirrhosis, substitution therapy for opi*, agonist substitution, alcoh,
+  psychostim with abuse, intoxicated, sbirt, cows score, opiate withdrawal scale, dudit, crafft,
+  addiction severity, therapeutic community, halfway house, recovery coach*, contingency management,
+  take home dose*, lifestyle alcohol use,
 `);
 
 const dutch = termList(`
@@ -113,7 +117,8 @@ const german = termList(`
   substitutionsambulanz*, entzugsanfall*, entzugstherap*, suchtanamnes*, suchtgefähr*,
   drogennotfall*, drogenhilfe*, konsumstörung*, trinker, trinkerin, kiffer*,
   stationäre* entgiftung*, zur entgiftung, durch andere stimulan*,
-  psychische und verhaltensstörungen durch,
+  psychische und verhaltensstörungen durch, alkoholgastrit*, alkoholpankreat*, alkoholkardio*,
+  alkoholzirrh*, alkohol embryopath*, alkohol im blut, wernicke enzephalopath*,
 `);
 
 /** A few in Spanish, French and Portuguese. */
@@ -150,5 +155,5 @@ export const exceptions = termList(`
   misuse of data, misuse of information, misuse of service*, misuse of voice, misuse of antibiotic*,
   misuse of tobacco, misuse of nicotine, behav* dis due to use tobacco,
   behav* dis due to use of tobacco, psychische und verhaltensstörungen durch tabak,
-  arzneimitteln drogen, nicht durch alkohol oder andere psychotrope substanz*,
+  arzneimitteln drogen, nicht durch alkohol oder andere psychotrope substanz*, arzneimittel drogen,
 `);

@@ -1,0 +1,11 @@
+// Model-labelled. Kinds of personality, which count only beside that word.
+import { eachWithEach, termList } from '../term-list.js';
+
+const kinds = termList(`
+  addictive, affective, aggressive, amoral, anxious, asocial, asthenic, avoidant, borderline,
+  dependent, eccentric, explosive, fanatic, immature, impulsive, inadequate, infantile, introverted,
+  labile, manipulative, multiple, organic, passive, pathological, quarrelsome, querulant,
+  self defeating, unstable,
+`);
+
+export const personality = eachWithEach(kinds, ['personalit*']);
