@@ -149,6 +149,8 @@ describe('text', () => {
     ['Norfentanyl [Mass/volume] in Hair', SUBSTANCE],
     ['Nachweis von Opiaten im Blut', SUBSTANCE],
     ['Labile personality', MENTAL],
+    ['Destructive behaviour', MENTAL],
+    ['Hydromorphone | Saliva', SUBSTANCE],
     ['Molested as a child', SEXUAL],
   ])('"%s" is %s', (text, category) => expect(ofText(text)).toEqual([category]));
 
@@ -190,6 +192,7 @@ describe('text', () => {
     'Kimmelstiel-Wilson disease',
     'Allergy to codeine, confirmed',
     'Oxycodone 5 mg',
+    'Whole body image, bone scan',
     'Phenobarbital [Mass/volume] in Serum',
     'Molestias abdominales',
     'Jaundice, not of newborn',

@@ -1,4 +1,4 @@
-// Model-labelled. Kinds of personality, which count only beside that word.
+// Model-labelled. Kinds of personality and of behaviour, which count only beside that word.
 import { eachWithEach, termList } from '../term-list.js';
 
 const kinds = termList(`
@@ -8,4 +8,11 @@ const kinds = termList(`
   self defeating, unstable,
 `);
 
-export const personality = eachWithEach(kinds, ['personalit*']);
+const conduct = termList(
+  'abnormal, abusive, bizarre, destructive, disturbed, impulsive, problem, problematic, violent',
+);
+
+export const personality = [
+  ...eachWithEach(kinds, ['personalit*']),
+  ...eachWithEach(conduct, ['behavio*']),
+];

@@ -108,7 +108,15 @@ const english = termList(`
   developmental syntactic, verbal dyspraxia, articulatory dyspraxia, language development,
   sibling jealousy, delinquen*, truancy, factitia, functional *paresis, functional paralysis,
   globus hystericus, rett s disorder, axis iii diagnos*, axis iv diagnos*, axis v diagnos*,
-  neurobehavio*,
+  neurobehavio*, pseudodementia*, psychalgi*, briquet*, artefacta, conversion aphonia,
+  conversion dysphonia, conversion mute*, conversion paralysis, conversion seizure*,
+  complicated grieving, dysfunctional grie*, anticipatory grief, concentration camp syndrome,
+  stereotyped routine*, stereotyped behavio*, ritual hand washing, firesetting, fire setting,
+  temper tantrum*, explosive outburst*, aggressive outburst*, displays of aggression, combativeness,
+  learning problem*, language impairment, phonological, stammer, stutter, developmental dysphasia,
+  dyslalia, trauma syndrome*, social fear*, examination fear, difficulty coping, not coping,
+  nail biting, carer stress, caregiver stress, artefactual lymph*, distorted body image,
+  disturbed body image, body image disturb*, loss of body image,
 `);
 
 const dutch = termList(`

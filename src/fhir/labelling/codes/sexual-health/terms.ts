@@ -52,7 +52,8 @@ const english = termList(`
   helper t cell*, p 24 antigen, p 24 ag, gender role, gender transition*, gender clinic, battering,
   sextortion, sexting, female circumcision, infibulat*, safeguarding concern*, disclosure of abuse,
   suspected abuse, asphyxiophili*, coprophili*, *sadism, erotic*, pederast*, partialism, scatologia,
-  hypersexual*,
+  hypersexual*, cross dress*, *erotism, satyriasis, sexualized, sexualised, pain on penetration,
+  penetration impossible, pseudofrigidity, pneumocystosis,
 `);
 
 const dutch = termList(`

@@ -61,7 +61,10 @@ const english = termList(`
   laennec s cirrhosis, substitution therapy for opi*, agonist substitution, alcoh,
   psychostim with abuse, intoxicated, sbirt, cows score, opiate withdrawal scale, dudit, crafft,
   addiction severity, therapeutic community, halfway house, recovery coach*, contingency management,
-  take home dose*, lifestyle alcohol use,
+  take home dose*, lifestyle alcohol use, drinking binge*, habitual drink*, daily drink*,
+  drinks alcohol daily, drug habituation, maternal alcohol, maternal drug*, psychodysleptic*,
+  betel quid, caused by substance*, interaction with alcohol, stopped drinking alcohol, ex drinker*,
+  idiosyncratic intoxication, pathological intoxication,
 `);
 
 const dutch = termList(`
