@@ -148,6 +148,8 @@ describe('text', () => {
     ['Oxycodone [Presence] in Urine', SUBSTANCE],
     ['Norfentanyl [Mass/volume] in Hair', SUBSTANCE],
     ['Nachweis von Opiaten im Blut', SUBSTANCE],
+    ['Accidental fentanyl poisoning', SUBSTANCE],
+    ['Poisoning caused by codeine', SUBSTANCE],
     ['Labile personality', MENTAL],
     ['Destructive behaviour', MENTAL],
     ['Hydromorphone | Saliva', SUBSTANCE],

@@ -82,6 +82,13 @@ const foreignProblems = termList(`
   misbruik*, afhankelijk*, missbrauch*, abhängig*, entzug*, sucht,
 `);
 
+/** Poisoning by these is T40 in ICD-10, whatever the intent. */
+const narcotics = termList(`
+  *codeine, *codon*, *fentanil, *fentanyl, *moramide, *morfine, *morphin*, *morphon*, *orphanol,
+  *peridine, *propoxyphene, *zocine, dipipanone, meptazinol, nalbuphine, narcotic*, opiat*, opioid*,
+  pethidin*, tapentadol, tilidin*, tramadol,
+`);
+
 const substances = [...psychoactive, ...others];
 
 export const misuse = [
@@ -95,6 +102,11 @@ export const misuse = [
   ...eachWithEach([...psychoactive, 'drug', 'drugs', 'substance*', 'medication*'], ['intoxicat*']),
   ...eachWithEach(psychoactive, ['delirium', 'delusional', 'related disorder*']),
   ...eachWithEach([...psychoactive, 'drug'], ['induced'], effects),
+  ...eachWithEach(narcotics, termList('poisoning, intoxi*, vergift*')),
+  ...eachWithEach(
+    termList('poisoning by, poisoning caused by, poisoning due to, vergiftung durch'),
+    narcotics,
+  ),
   ...eachWithEach(causedBy, psychoactive),
   // The titles of F10 to F19, as British systems shorten them.
   ...eachWithEach(
