@@ -7,7 +7,7 @@ import { expect, it } from 'vitest';
 import { runSeed } from '../../test/model/run.js';
 import { tooRare } from '../../test/model/situations.js';
 
-const USUAL = 400;
+const USUAL = 500;
 const FIRST = Number(process.env.PLACET_SEED ?? 1);
 const HISTORIES = Number(process.env.PLACET_HISTORIES ?? USUAL);
 

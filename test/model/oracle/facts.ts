@@ -67,6 +67,9 @@ export class Facts {
 
   isDead = (person) => this.standing(this.deaths, person).length > 0;
 
+  wasErasedSince = ({ circle }, date) =>
+    this.records.some(({ bit, erasedAt }) => bit & circle && date <= erasedAt);
+
   /** Notes that it was said now. */
   say(all, { circle }, what) {
     const said = { circle, at: this.now, step: this.step, holds: YES, ...what };

@@ -82,8 +82,7 @@ export function addRule(facts, person, form, rule, most) {
     const author = signer !== 'other' && date >= facts.twelve ? HERSELF : SIGNER;
     return facts.addRule(person, { ...made, at, author });
   }
-  const erasures = facts.records.filter(({ bit }) => bit & person.circle);
-  if (erasures.some(({ erasedAt }) => date <= erasedAt)) return;
+  if (facts.wasErasedSince(person, date)) return;
   const isForMinor = date < facts.eighteen && (signer !== 'patient' || date < facts.twelve);
   const during = [rule.during[0], Math.min(rule.during[1], isForMinor ? facts.eighteen : FAR)];
   const author = isForMinor || signer === 'other' ? SIGNER : HERSELF;

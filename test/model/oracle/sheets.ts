@@ -82,8 +82,9 @@ export function pass(facts, person, sheet) {
     isWaiting: false,
   });
   if (!wasIdle) confirm(facts, person, sheet);
-  // Only her own institution can grant for her.
-  if (person.home !== sheet.home) weaken(grantsOf(facts, sheet), NO);
+  // Only her own institution can grant for her, and not by what she signed before an erasure.
+  const isVoid = facts.wasErasedSince(person, sheet.versions.at(-1).date);
+  if (isVoid || person.home !== sheet.home) weaken(grantsOf(facts, sheet), NO);
 }
 
 export function fault(facts, _, sheet) {
