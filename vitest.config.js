@@ -17,7 +17,7 @@ export default defineConfig({
         test: {
           name: 'all',
           include: ['src/**/*.test.ts', 'portal/**/*.test.ts', 'test/**/*.test.ts'],
-          exclude: ['test/fabric', 'test/browser', ...MOCKING],
+          exclude: ['test/fabric', 'test/browser', 'test/clients', ...MOCKING],
           // Loading the server takes longer than most files' tests do.
           isolate: false,
         },

@@ -35,7 +35,7 @@ export function capabilitiesOf(call: Call) {
     type,
     interaction: interactions.map((code) => ({ code })),
     searchInclude: guard ? undefined : ['*'],
-    searchParam: (type === 'Patient' ? ['_id', 'identifier'] : filters).map((name) => {
+    searchParam: (type === 'Patient' ? ['_id', 'identifier', '_lastUpdated'] : filters).map((name) => {
       return { name, type: KINDS[name] ?? 'token' };
     }),
     operation: type === 'Patient' ? operation : operationsOn(type),
