@@ -53,6 +53,14 @@ describe('a search', () => {
     expect(await namesFor('jansen wilh')).toEqual(['Wilhelmina Jansen']);
   });
 
+  it("finds her by the id that a signed form gives, and no other member's patient", async () => {
+    const { form, patient } = await careScene(world);
+    const { id } = await form.take(patient, ['records']);
+    const { patientId } = await form.clerk.get(`/forms/signed/${id}`);
+    expect(await namesFor(patientId)).toEqual([patient.name]);
+    expect(await namesFor((await world.south.enrolPatient()).id)).toEqual([]);
+  });
+
   it('follows a changed name and a merge', async () => {
     const ehr = new Source(world.north);
     const [her, twin] = [ehr.patient(named('Ilse', 'Voorhout')), ehr.patient(named('I', 'Kraay'))];

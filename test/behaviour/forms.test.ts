@@ -30,6 +30,28 @@ describe('a form', () => {
     expect(meaning.join(' ')).toMatch(/Who: Researcher.*For: Payment.*Including: .*Mental.*: 3/i);
   });
 
+  it('gives its sheets and its version in a dry run, and stays as it was', async () => {
+    const { definition, path } = await formOf(world);
+    const tried = (more) => world.north.post('/forms', { ...definition, ...more, dryRun: true });
+    const { version, ...sheet } = await world.north.get(`${path}/sheet?language=nl&kind=refusal`);
+    const same = await tried({});
+    expect([same.version, same.sheets.length]).toEqual([version, 9]);
+    expect(same.sheets).toContainEqual({ ...sheet, kind: 'refusal' });
+    const next = await tried({ text: 'New' });
+    expect([next.version, next.sheets[0].text]).toEqual([2, 'New']);
+    expect(await world.north.get(path)).toMatchObject({ version: 1, text: care.text });
+  });
+
+  it('takes a typed name on a tablet, and the same name again after a withdrawal', async () => {
+    const { form, patient, shared } = await careScene(world);
+    const signature = { name: 'Zoë' };
+    await form.take(patient, ['records'], { signature });
+    await form.take(patient, [], { signature, kind: 'withdrawal' });
+    const { id } = await form.take(patient, ['records'], { signature });
+    expect(await shared()).toEqual(['note']);
+    expect((await form.clerk.get(`/forms/signed/${id}`)).signature).toEqual(signature);
+  });
+
   it('is read in each of its languages, and in no other', async () => {
     const { path, clerk } = await formOf(world);
     const dutch = await clerk.get(`${path}/sheet?language=nl&kind=withdrawal`);

@@ -814,7 +814,7 @@ export class Methods {
     return this.api.list('searchHeldAssets', { body }, options);
   }
 
-  /** Find your own patients by number, name or birth date */
+  /** Find your own patients by number, name, birth date or id */
   searchPatients(body: BodyOf<'searchPatients'>, options?: CallOptions) {
     return this.api.answer('searchPatients', { body }, options);
   }

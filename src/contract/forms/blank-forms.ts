@@ -26,6 +26,19 @@ export function editionOf(rows: Rows, { institution, id }: BlankForm, version: n
 export const editionsOf = (rows: Rows, form: BlankForm) =>
   Array.from({ length: form.version }, (_, at) => editionOf(rows, form, at + 1));
 
+/** The version that publishing this gives: the latest if it is the same, or else the next. */
+export function versionFor(
+  rows: Rows,
+  institution: string,
+  input: FormInput & Pick<FormEdition, 'wording'>,
+) {
+  const form = rows.get(blankForms, institutionParty(institution), input.id);
+  if (!form) return 1;
+  const { version, publishedAt, ...last } = editionOf(rows, form, form.version);
+  const isSame = form.retiredAt === undefined && JSON.stringify(last) === JSON.stringify(input);
+  return isSame ? version : version + 1;
+}
+
 /** Every word on one kind of form, in one language. */
 export function sheetOf(edition: FormEdition, kind: FormKind, language = edition.language) {
   const languages = languagesOf(edition);

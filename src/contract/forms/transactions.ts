@@ -11,7 +11,7 @@ import { delegations } from '../delegations/tables.js';
 import { patientNow } from '../patients/merged-records.js';
 import { ownPatient, self } from '../patients/patients.js';
 import { authorise, signingOf } from '../signing/signatures.js';
-import { blankForm, checkBlank, editionKey, editionOf } from './blank-forms.js';
+import { blankForm, checkBlank, editionKey, editionOf, versionFor } from './blank-forms.js';
 import { settle } from './effect.js';
 import { fillIn, newSignedForm } from './filling.js';
 import { choice, deskChoice, evidence, formId, formInput, formWording, isScan } from './inputs.js';
@@ -27,14 +27,9 @@ export const publishForm = transaction({
     const { state, me: institution, now: publishedAt } = context;
     const party = institutionParty(institution);
     const before = state.get(blankForms, party, input.id);
-    const edition = (version: number, at: number) => ({ ...input, version, publishedAt: at });
-    if (before && before.retiredAt === undefined) {
-      const last = editionOf(state, before, before.version);
-      if (JSON.stringify(last) === JSON.stringify(edition(last.version, last.publishedAt)))
-        return before;
-    }
+    const version = versionFor(state, institution, input);
+    if (before?.version === version) return before;
     checkBlank(context, input);
-    const version = (before?.version ?? 0) + 1;
     if (version > MOST_VERSIONS) {
       throw invalid(
         'id',
@@ -45,7 +40,11 @@ export const publishForm = transaction({
     const asksFrom = input.askAgain ? version : (before?.asksFrom ?? 1);
     const form = { id: input.id, institution, version, asksFrom };
     state.put(blankForms, party, form.id, form);
-    state.put(formEditions, party, editionKey(form.id, version), edition(version, publishedAt));
+    state.put(formEditions, party, editionKey(form.id, version), {
+      ...input,
+      version,
+      publishedAt,
+    });
     context.record({ form: form.id, version });
     return form;
   },

@@ -73,7 +73,7 @@ const lookAt = async (call: Call, patient: Identifier) =>
 export const searchPatients = route({
   ...AT_DESK,
   path: '/patients/search',
-  summary: 'Find your own patients by number, name or birth date',
+  summary: 'Find your own patients by number, name, birth date or id',
   description:
     'Case, accents and the order of words do not matter. Four letters find a longer word.',
   body: z.strictObject({ search: z.string().trim().min(1).max(1_100) }),

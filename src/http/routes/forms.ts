@@ -1,8 +1,8 @@
 // An institution's consent forms.
 import { z } from 'zod';
-import { language } from '../../consent/edition.js';
+import { language, languagesOf } from '../../consent/edition.js';
 import { institutionParty } from '../../contract/core/table.js';
-import { blankForm, editionOf, sheetOf } from '../../contract/forms/blank-forms.js';
+import { blankForm, editionOf, sheetOf, versionFor } from '../../contract/forms/blank-forms.js';
 import { FORM_KINDS, formId, formInput } from '../../contract/forms/inputs.js';
 import { Statuses } from '../../contract/forms/status.js';
 import { blankForms } from '../../contract/forms/tables.js';
@@ -15,7 +15,14 @@ import { printed } from '../../service/desk/printer.js';
 import { listOf } from '../paging.js';
 import { ANY_DUTY, route, type Call } from '../route.js';
 import { PDF, sendFile } from '../streams/content.js';
-import { definitionView, formView, ownSignedForms, sheetView, viewForm } from '../views/form.js';
+import {
+  definitionView,
+  formView,
+  ownSignedForms,
+  sheetView,
+  viewEdition,
+  viewForm,
+} from '../views/form.js';
 
 const READERS = {
   callers: ['patient', 'institution'],
@@ -44,14 +51,17 @@ export const listForms = route({
   path: '/forms',
   summary: "Your institution's consent forms. A patient gets where she stands on each",
   ...READERS,
-  answer: listOf(formView),
+  answer: listOf(formView).extend({
+    scanBytes: z.number().int().describe('The largest scan that this node takes'),
+  }),
   handle(call) {
     const { mirror } = call.node;
     const patient = call.me.kind === 'patient' ? mirror.get(patients, call.me.id) : undefined;
     const statuses = patient && new Statuses(mirror, patient, mirror.now(), ownSignedForms(call));
     const all = mirror.list(blankForms, institutionParty(institutionOf(call)));
     const items = all.map((form) => viewForm(call, form, statuses));
-    return { items: items.sort((a, b) => a.title.localeCompare(b.title)) };
+    items.sort((a, b) => a.title.localeCompare(b.title));
+    return { items, scanBytes: call.node.settings.limits.scanBytes };
   },
 });
 
@@ -61,13 +71,26 @@ export const publishForm = route({
   summary: 'Publish a consent form, or its next version',
   description: 'A version never changes. Sending the latest again changes nothing.',
   callers: ['institution'],
-  body: formInput,
+  body: formInput.extend({
+    dryRun: z.boolean().optional().describe('Only check it, and give its `sheets`'),
+  }),
   status: 201,
-  answer: formView,
-  async handle(call, { body }) {
+  answer: formView.extend({
+    sheets: z
+      .array(sheetView.extend({ kind: z.enum(FORM_KINDS) }))
+      .optional()
+      .describe('After a dry run: what a patient would have before her'),
+  }),
+  async handle(call, { body: { dryRun, ...form } }) {
     const { mirror } = call.node;
-    const wording = wordingOf(mirror, body, mirror.now());
-    return viewForm(call, await call.submit('publishForm', { ...body, wording }));
+    const worded = { ...form, wording: wordingOf(mirror, form, mirror.now()) };
+    if (!dryRun) return viewForm(call, await call.submit('publishForm', worded));
+    const version = versionFor(mirror, call.me.id, worded);
+    const edition = { ...worded, version, publishedAt: mirror.now() };
+    const sheets = languagesOf(form).flatMap((language) =>
+      FORM_KINDS.map((kind) => ({ ...sheetOf(edition, kind, language), kind })),
+    );
+    return { ...viewEdition(edition), sheets };
   },
 });
 

@@ -20,11 +20,11 @@ import { invalid, PlacetError } from '../../errors.js';
 import { signed as signedLines } from '../../evidence/document.js';
 import { digestOfPages, withReceipt } from '../../evidence/pdf.js';
 import {
-  drawnSignature,
   findEvidence,
   ownSignature,
   scanInput,
   scanProof,
+  signatureIn,
   signatureProof,
   withEvidence,
   type OwnSignature,
@@ -82,7 +82,7 @@ export const takeForm = route({
   params: ofForm,
   body: deskChoice.extend({
     patient: identifier,
-    signature: drawnSignature.optional(),
+    signature: ownSignature.optional().describe('Drawn, or her name as she types it'),
     scan: scanInput.optional(),
   }),
   takes: 'file',
@@ -170,7 +170,7 @@ async function lookAt(call: Call, id: string): Promise<SignedForm> {
 
 function signatureOn({ node }: Call, { evidence }: SignedForm): OwnSignature | undefined {
   const bytes = isScan(evidence) ? undefined : findEvidence(node.replica.vault, evidence);
-  return bytes && (JSON.parse(bytes.toString()) as OwnSignature);
+  return bytes && signatureIn(bytes);
 }
 
 export const getSignedForm = route({
@@ -183,11 +183,16 @@ export const getSignedForm = route({
   answer: views.signedFormView.extend({
     sheet: views.sheetView,
     signature: ownSignature.optional(),
+    patientId: z.string().optional().describe('For her institution: to search for her with'),
   }),
   async handle(call, { params }) {
     const signed = await lookAt(call, params.id);
     const [sheet, signature] = [views.viewSheetSigned(call, signed), signatureOn(call, signed)];
-    return { ...views.viewSignedForm(call, signed), sheet, signature };
+    const { node, me } = call;
+    const her =
+      me.kind === 'institution' ? takenBy(node.mirror, me.id, signed.id).patient : undefined;
+    const patientId = her?.home === me.id ? her.publicId : undefined;
+    return { ...views.viewSignedForm(call, signed), sheet, signature, patientId };
   },
 });
 

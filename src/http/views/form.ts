@@ -11,6 +11,7 @@ import {
   WAYS,
   type BlankForm,
   type Filling,
+  type FormEdition,
   type SignedForm,
 } from '../../contract/forms/tables.js';
 import type { Call } from '../route.js';
@@ -55,12 +56,7 @@ export const formView = z
   })
   .meta({ id: 'Form' });
 
-export function viewForm(
-  { node }: Call,
-  form: BlankForm,
-  statuses?: Statuses,
-): z.output<typeof formView> {
-  const edition = editionOf(node.mirror, form, form.version);
+export function viewEdition(edition: FormEdition): z.output<typeof formView> {
   const { id, title, version, publishedAt, check, translations = [] } = edition;
   const titleIn = (language: string) =>
     translations.find((one) => one.language === language)?.title ?? title;
@@ -68,10 +64,19 @@ export function viewForm(
     ...{ id, title, version, check },
     titles: Object.fromEntries(languagesOf(edition).map((one) => [one, titleIn(one)])),
     publishedAt: iso(publishedAt),
-    state: form.retiredAt === undefined ? 'open' : 'retired',
-    standing: statuses && viewStatus(statuses, form),
+    state: 'open',
   };
 }
+
+export const viewForm = (
+  { node }: Call,
+  form: BlankForm,
+  statuses?: Statuses,
+): z.output<typeof formView> => ({
+  ...viewEdition(editionOf(node.mirror, form, form.version)),
+  state: form.retiredAt === undefined ? 'open' : 'retired',
+  standing: statuses && viewStatus(statuses, form),
+});
 
 export const definitionView = z.object({ ...formInput.shape, version });
 

@@ -12,7 +12,7 @@ const MOST_POINTS = 10_000;
 
 const point = z.tuple([z.number().min(0).max(PAD.width), z.number().min(0).max(PAD.height)]);
 
-export const drawnSignature = z.strictObject({
+const drawnSignature = z.strictObject({
   strokes: z
     .array(z.array(point).min(1))
     .refine((all) => all.flat().length <= MOST_POINTS, `has over ${MOST_POINTS} points`)
@@ -33,10 +33,16 @@ export interface Proof {
   readonly bytes: Buffer;
 }
 
-export const signatureProof = (signature: OwnSignature): Proof => ({
-  type: 'application/json',
-  bytes: Buffer.from(JSON.stringify(signature)),
-});
+/** A typed name is the same each time. Its nonce keeps a new signing from passing for an old one. */
+export function signatureProof(signature: OwnSignature): Proof {
+  const nonce = 'name' in signature ? randomUUID() : undefined;
+  return { type: 'application/json', bytes: Buffer.from(JSON.stringify({ ...signature, nonce })) };
+}
+
+export function signatureIn(bytes: Buffer): OwnSignature {
+  const { nonce, ...signature } = JSON.parse(bytes.toString()) as OwnSignature & { nonce?: string };
+  return signature;
+}
 
 const PNG = Buffer.from('89504e470d0a1a0a', 'hex');
 const JPEG = Buffer.from('ffd8ff', 'hex');

@@ -1,4 +1,4 @@
-// Finding one of an institution's own patients, by number, name or birth date.
+// Finding one of an institution's own patients, by number, name, birth date or id.
 import { identifiersOf } from '../../contract/patients/patients.js';
 import { patients, type Patient } from '../../contract/patients/tables.js';
 import { INDEX } from '../storage/mirror-index.js';
@@ -21,6 +21,11 @@ function daysIn(text: string): string[] {
 
 /** `more` says that others may fit too. */
 export function findPatients(mirror: Mirror, institution: string, text: string) {
+  const [{ group: owner = '' } = {}] = mirror.find(INDEX.id(text));
+  const byId = mirror.get(patients, owner);
+  if (byId?.publicId === text && byId.home === institution)
+    return { patients: [byId], more: false };
+
   const days = daysIn(text);
   const rest = text.replace(DATE, ' ').split(/[\s,]+/);
   const numbers = rest.filter((one) => /\d/.test(one));
