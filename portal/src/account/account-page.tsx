@@ -1,6 +1,7 @@
 import { useList } from '../api/queries.js';
 import { useWords } from '../i18n/language.js';
 import { useMe } from '../shell/account.js';
+import { useDuties } from '../shell/duties.js';
 import { Notice } from '../ui/notice.js';
 import { Page } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
@@ -12,12 +13,13 @@ import { SignIns } from './sign-ins.js';
 export default function AccountPage() {
   const { t } = useWords();
   const { kind, mode } = useMe();
+  const { isFull } = useDuties();
   const credentials = useList('listCredentials');
   return (
     <Page narrow title={t('nav.account')} lead={t('account.lead')}>
       <Loaded query={credentials}>{(all) => <Credentials all={all} />}</Loaded>
       {kind === 'patient' && <OwnKey />}
-      {kind === 'patient' ? <MailSection /> : <WebhookSection />}
+      {kind === 'patient' ? <MailSection /> : isFull && <WebhookSection />}
       <SignIns />
       <Notice title={t(`ledger.${mode}`)}>
         <p>{t(`mode.${mode}`)}</p>

@@ -2,6 +2,7 @@ import { Download, History } from 'lucide-react';
 import { urlOf } from '../api/call.js';
 import { usePages } from '../api/queries.js';
 import type { QueryOf } from '../api/types.js';
+import { wholeDay } from '../i18n/days.js';
 import { ContactField } from '../patient/contact-field.js';
 import { useMe, useVocabulary } from '../shell/account.js';
 import { ROOT } from '../trees/tree.js';
@@ -31,13 +32,11 @@ export default function ActivityPage() {
     from: '',
     to: '',
   });
-  // A date field passes through years such as 0002 while one is typed.
-  const whole = (day: string) => (/^[1-9]\d{3}-/.test(day) ? day : '');
   const query = {
     ...filters,
     purpose: filters.purpose === ROOT ? '' : filters.purpose,
-    from: whole(filters.from),
-    to: whole(filters.to),
+    from: wholeDay(filters.from),
+    to: wholeDay(filters.to),
     limit: PAGE,
   } as QueryOf<'listAudit'>;
   const pages = usePages('listAudit', { query }, { goesOn: endsInRun });

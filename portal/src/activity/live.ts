@@ -8,10 +8,18 @@ import type { Entry } from '../api/types.js';
 const GATHER_MS = 300;
 const RETRY_MS = 15_000;
 
-/** Listens for what others do, and keeps the screen up to date with it. */
-export function useLiveMessages(onMessage: (message: Entry) => void): void {
+/**
+ * Listens for what others do, and keeps the screen up to date with it.
+ *
+ * @param hasStream false for a clerk, whose portal asks now and then, and so learns of its end too
+ */
+export function useLiveMessages(hasStream: boolean, onMessage: (message: Entry) => void): void {
   const receive = useEffectEvent(onMessage);
   useEffect(() => {
+    if (!hasStream) {
+      const polling = setInterval(() => void refreshUnasked(), RETRY_MS);
+      return () => clearInterval(polling);
+    }
     let stream: EventSource;
     let gathering: number | undefined;
     let retrying: number | undefined;
@@ -46,5 +54,5 @@ export function useLiveMessages(onMessage: (message: Entry) => void): void {
       clearTimeout(gathering);
       clearTimeout(retrying);
     };
-  }, []);
+  }, [hasStream]);
 }

@@ -37,6 +37,11 @@ const VIEWED: Partial<Record<string, Key>> = {
   listMutes: 'viewed.requests',
   listStudies: 'viewed.studies',
   getStudy: 'viewed.studies',
+  listForms: 'viewed.forms',
+  listSignedForms: 'viewed.forms',
+  getSignedForm: 'viewed.forms',
+  getSignedCopy: 'viewed.forms',
+  getScan: 'viewed.forms',
   listAudit: 'viewed.trail',
   exportAudit: 'viewed.trail',
   getAuditReceipt: 'viewed.trail',
@@ -81,16 +86,19 @@ export function tell(words: Vocabulary, me: Pick<Me, 'kind' | 'id'>, entry: Entr
       ? [isOnBehalf ? 'entry.onBehalf' : `entry.${me.kind}.${deed}`, `entry.${deed}`]
       : [isAccess ? `entry.${me.kind}.refused` : ''];
   const fallback = outcome === 'allowed' ? 'entry.other' : 'entry.refused';
+  const doer = entry.staff ?? actor?.name ?? 'Placet';
   const text = t(names.find(has) ?? fallback, {
     action,
     count,
-    actor: entry.staff ?? actor?.name ?? 'Placet',
+    actor: entry.officer ? t('entry.officer', { officer: entry.officer, actor: doer }) : doer,
     processor: processor?.name ?? t('entry.someone'),
     invitee: entry.invitee ?? '',
     institution: institution === undefined ? '' : label('institution', institution),
     role: role === undefined ? '' : label('role', role),
     why: purpose === undefined ? '' : phrase('purpose', purpose),
     study: study === undefined ? '' : label('purpose', study),
+    form: entry.formTitle ?? entry.form ?? '',
+    version: entry.version ?? 0,
     day: to === undefined ? '' : words.lastDay(to),
     // A message cannot select on a word with a hyphen.
     answer: entry.answer?.replaceAll('-', '_') ?? '',
@@ -107,6 +115,7 @@ export function tell(words: Vocabulary, me: Pick<Me, 'kind' | 'id'>, entry: Entr
     me.kind !== 'patient' && subject && t('entry.about', { patient: subject }),
     ...circumstances(words, me, entry),
     entry.credential?.name,
+    entry.explanation && t('entry.explanation', { action, text: entry.explanation }),
   ];
   return {
     text: text.replace(/ +([.,])/g, '$1'),

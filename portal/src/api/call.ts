@@ -28,6 +28,8 @@ const ONCE: readonly Operation[] = [
   'addOwnAsset',
   'createDelegation',
   'requestCorrection',
+  'takeForm',
+  'signForm',
 ];
 /** By request: the idempotency keys of those whose outcome is not known. */
 const unsettled = new Map<string, string>();
@@ -51,10 +53,14 @@ function initOf<Name extends Operation>(name: Name, input: Input<Name>) {
   return { method: ENDPOINTS[name][0], headers, body };
 }
 
+/** Calls an operation whose answer is not JSON. */
+export const fetchContent = <Name extends Operation>(name: Name, input: Input<Name>) =>
+  send(urlOf(name, input), initOf(name, input));
+
 /** Calls an operation whose answer is NDJSON. */
 export async function readLines<Name extends Operation>(name: Name, input: Input<Name>) {
   const lines: unknown[] = [];
-  for await (const line of linesOf(await send(urlOf(name, input), initOf(name, input)))) {
+  for await (const line of linesOf(await fetchContent(name, input))) {
     lines.push(line);
   }
   return lines;

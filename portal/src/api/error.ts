@@ -1,7 +1,7 @@
 import type { Problem } from './types.js';
 
-/** The node's codes, and two for what goes wrong before it is reached. */
-export type FailureCode = Problem['code'] | 'offline' | 'passkey-failed';
+/** The node's codes, and those for what goes wrong before it is reached. */
+export type FailureCode = Problem['code'] | 'offline' | 'passkey-failed' | 'unreadable-file';
 
 export class ApiError extends Error {
   override readonly name = 'ApiError';

@@ -27,6 +27,9 @@ export const queryClient = new QueryClient({
 /** For a read that goes into the audit trail, and so happens only when a person asks for it. */
 export const AUDITED = { staleTime: 'static', retry: false } as const;
 
+/** For a look at a patient: each opening of its screen is in her trail, and nothing else is. */
+export const LOOK = { ...AUDITED, gcTime: 0 } as const;
+
 export const refresh = () => queryClient.invalidateQueries();
 
 /** For when no person asked. A delegate then only finds out whether they may still act. */

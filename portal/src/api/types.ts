@@ -25,6 +25,15 @@ export type Review = ItemOf<'listReviews'>;
 export type Correction = ItemOf<'listCorrections'>;
 export type Delegation = ItemOf<'listDelegations'>;
 export type Study = ItemOf<'listStudies'>;
+export type Form = ItemOf<'listForms'>;
+export type FormInput = BodyOf<'publishForm'>;
+export type Sheet = AnswerOf<'getSignedForm'>['sheet'];
+export type SignedForm = ItemOf<'listSignedForms'>;
+export type FormKind = SignedForm['kind'];
+/** What she draws or types under a form. A `Signature` is that of her key. */
+export type Autograph = BodyOf<'signForm'>['signature'];
+export type Person = ItemOf<'searchPatients'>;
+export type Duty = NonNullable<Me['duty']>;
 export type Signature = BodyOf<'bindSigningKey'>['proof'];
 export type Identifier = BodyOf<'requestAccessByPatientId'>['patient'];
 export type ImportReport = AnswerOf<'importRecords'>;

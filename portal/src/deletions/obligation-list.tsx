@@ -1,13 +1,12 @@
-import { CheckCheck, Clock, TriangleAlert, Trash2 } from 'lucide-react';
+import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { usePages } from '../api/queries.js';
 import type { Obligation } from '../api/types.js';
 import { useMe, usePowers, useVocabulary } from '../shell/account.js';
 import { Fold } from '../ui/fold.js';
-import { Item } from '../ui/item.js';
-import { Badge } from '../ui/notice.js';
 import { Paged } from '../ui/paged.js';
 import { Empty } from '../ui/states.js';
+import { DeletionRow } from './deletion-row.js';
 
 interface Props {
   readonly operation: 'listDeletions' | 'listObligations';
@@ -61,23 +60,15 @@ function Row({
   titleOf,
   actionsFor,
 }: Omit<Props, 'operation'> & { obligation: Obligation }) {
-  const { t, label, capacity, day } = useVocabulary();
-  const { id, overdue, reason, purpose, dueAt, confirmedAt } = obligation;
-  const tone = confirmedAt ? 'good' : overdue ? 'bad' : 'warn';
+  const { t, label, capacity } = useVocabulary();
+  const { reason, purpose, confirmedAt } = obligation;
   const details = [capacity(obligation), label('purpose', purpose), t(`deletion.${reason}`)];
-  const when = confirmedAt
-    ? t('deletion.confirmedOn', { day: day(confirmedAt) })
-    : t(overdue ? 'deletion.overdue' : 'deletion.due', { day: day(dueAt) });
   return (
-    <Item
-      icon={{ good: CheckCheck, bad: TriangleAlert, warn: Clock }[tone]}
-      tone={tone}
+    <DeletionRow
+      deletion={obligation}
       title={titleOf(obligation)}
-      titleId={id}
-      badge={<Badge tone={tone}>{when}</Badge>}
-      below={!confirmedAt && actionsFor?.(obligation)}
-    >
-      <p className="small muted">{details.join(' · ')}</p>
-    </Item>
+      details={details.join(' · ')}
+      actions={!confirmedAt && actionsFor?.(obligation)}
+    />
   );
 }

@@ -11,6 +11,7 @@ import { Opener } from '../ui/dialog.js';
 import { Fold } from '../ui/fold.js';
 import { Page } from '../ui/page.js';
 import { Sliced } from '../ui/paged.js';
+import { KeepButton } from './keep.js';
 import { Obligations } from './obligation-list.js';
 
 function recordsOf({ t }: Words, { patient, pseudonym, assets }: Obligation): string {
@@ -38,16 +39,19 @@ export default function ObligationsPage() {
         operation="listObligations"
         titleOf={titleOf}
         actionsFor={(obligation) => (
-          <Opener icon={Check} label={t('obligations.confirm')} aria-describedby={obligation.id}>
-            {(close) => (
-              <Confirm
-                obligation={obligation}
-                title={titleOf(obligation)}
-                statement={t(`${whose}.statement`)}
-                onClose={close}
-              />
-            )}
-          </Opener>
+          <>
+            <Opener icon={Check} label={t('obligations.confirm')} aria-describedby={obligation.id}>
+              {(close) => (
+                <Confirm
+                  obligation={obligation}
+                  title={titleOf(obligation)}
+                  statement={t(`${whose}.statement`)}
+                  onClose={close}
+                />
+              )}
+            </Opener>
+            <KeepButton id={obligation.id} title={titleOf(obligation)} />
+          </>
         )}
       />
     </Page>

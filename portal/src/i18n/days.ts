@@ -14,6 +14,9 @@ export function dayOf(time: number, timeZone: string): string {
 }
 const formats = new Map<string, Intl.DateTimeFormat>();
 
+/** Empty until a date field has a whole day: it passes through years such as 0002 on the way. */
+export const wholeDay = (day: string) => (/^[1-9]\d{3}-/.test(day) ? day : '');
+
 /** The same day so many months on, or that month's last if it is shorter. */
 export function monthsAfter(day: string, months: number): string {
   const [year = 0, month = 1, date = 1] = day.split('-').map(Number);

@@ -5,6 +5,7 @@ import { useAnswer, usePages } from '../api/queries.js';
 import type { AnswerOf, BodyOf, ItemOf } from '../api/types.js';
 import { EmergencyRow, PolicyText } from '../emergencies/emergency-row.js';
 import { useWords } from '../i18n/language.js';
+import { useDuties } from '../shell/duties.js';
 import { NodesField } from '../trees/nodes-field.js';
 import { ActionDialog, Confirmed } from '../ui/action-dialog.js';
 import { Choices } from '../ui/choices.js';
@@ -23,6 +24,7 @@ const HOURS = [1, 2, 4, 8, 12, 24, 48, 72];
 
 export default function EmergenciesPage() {
   const { t } = useWords();
+  const { isFull } = useDuties();
   return (
     <Page narrow title={t('emergencies.title')} lead={t('reviews.lead')}>
       <Reviews state="open" />
@@ -33,24 +35,28 @@ export default function EmergenciesPage() {
         {({ policy }) => (
           <Section card title={t('emergency.rules')}>
             <PolicyText policy={policy} />
-            <div className="row">
-              <Opener label={t('policy.propose')}>
-                {(close) => <Policy policy={policy} onClose={close} />}
-              </Opener>
-              {policy && (
-                <Confirmed
-                  label={t('policy.off')}
-                  title={t('policy.off')}
-                  text={t('policy.majority')}
-                  run={() => call('proposeEmergencyPolicy', { body: { roles: [], dataTypes: [] } })}
-                  done={t('policy.proposed')}
-                />
-              )}
-            </div>
+            {isFull && (
+              <div className="row">
+                <Opener label={t('policy.propose')}>
+                  {(close) => <Policy policy={policy} onClose={close} />}
+                </Opener>
+                {policy && (
+                  <Confirmed
+                    label={t('policy.off')}
+                    title={t('policy.off')}
+                    text={t('policy.majority')}
+                    run={() =>
+                      call('proposeEmergencyPolicy', { body: { roles: [], dataTypes: [] } })
+                    }
+                    done={t('policy.proposed')}
+                  />
+                )}
+              </div>
+            )}
           </Section>
         )}
       </Loaded>
-      <Proposals about="emergencies" />
+      {isFull && <Proposals about="emergencies" />}
     </Page>
   );
 }

@@ -1,21 +1,18 @@
-import { FolderOpen, Upload } from 'lucide-react';
+import { Upload } from 'lucide-react';
 import { useState } from 'react';
-import { FileTrigger } from 'react-aria-components';
 import { urlOf } from '../api/call.js';
 import { ApiError } from '../api/error.js';
 import { useAction } from '../api/queries.js';
 import { linesOf, send } from '../api/transport.js';
 import type { ImportEvent } from '../api/types.js';
 import { useWords } from '../i18n/language.js';
-import { Button } from '../ui/button.js';
 import { Tick } from '../ui/choices.js';
 import { TextInput } from '../ui/fields.js';
+import { FileField } from '../ui/file-field.js';
 import { Form } from '../ui/form.js';
 import { Page } from '../ui/page.js';
 import { Progress } from '../ui/progress.js';
 import { Report } from './import-report.js';
-
-const NAMED_FILES = 5;
 
 async function upload(
   files: readonly File[],
@@ -46,7 +43,6 @@ export default function ImportPage() {
     setShare(undefined);
     return upload(files, source.trim(), applies, setShare);
   });
-  const names = files.slice(0, NAMED_FILES).map(({ name }) => name);
   return (
     <Page narrow title={t('import.title')} lead={t('import.lead')}>
       <div className="card">
@@ -57,15 +53,7 @@ export default function ImportPage() {
           action={run}
           onSubmit={run.mutate}
         >
-          <div className="row">
-            <FileTrigger allowsMultiple onSelect={(chosen) => setFiles([...(chosen ?? [])])}>
-              <Button icon={FolderOpen}>{t('import.choose')}</Button>
-            </FileTrigger>
-            <p className="muted" role="status">
-              {t('import.chosen', { count: files.length })} {names.join(', ')}
-              {files.length > NAMED_FILES && ', …'}
-            </p>
-          </div>
+          <FileField allowsMultiple label={t('import.choose')} value={files} onChange={setFiles} />
           <TextInput
             label={t('import.source')}
             hint={t('import.sourceHint')}

@@ -1,14 +1,15 @@
-import { Download, FileCheck, FileX, Info, type LucideIcon } from 'lucide-react';
+import { Download, FileCheck, FileX, Info } from 'lucide-react';
 import type { ImportReport } from '../api/types.js';
 import { useVocabulary } from '../shell/account.js';
 import { Button, ButtonLink } from '../ui/button.js';
 import { Facts } from '../ui/facts.js';
 import { Fold } from '../ui/fold.js';
 import { Item } from '../ui/item.js';
-import { Notice, type Tone } from '../ui/notice.js';
+import { Notice } from '../ui/notice.js';
 import { Section } from '../ui/page.js';
 import { Sliced } from '../ui/paged.js';
 import { saveText } from '../ui/save-file.js';
+import { Remarks } from './remarks.js';
 
 const FIGURES = [
   'stored',
@@ -148,34 +149,6 @@ function Consents({ consents: { documents, unlisted } }: Pick<ImportReport, 'con
         )}
       </Sliced>
       {unlisted > 0 && <p className="muted">{t('report.consentsUnlisted', { count: unlisted })}</p>}
-    </>
-  );
-}
-
-interface RemarksProps {
-  readonly title: string;
-  readonly icon: LucideIcon;
-  readonly tone: Tone;
-  readonly remarks: ImportReport['notes'];
-}
-
-/** The node words these, and in English only. */
-function Remarks({ title, remarks, ...look }: RemarksProps) {
-  if (remarks.length === 0) return null;
-  return (
-    <>
-      <h3>{title}</h3>
-      <Sliced items={remarks}>
-        {(page) => (
-          <ul className="items" lang="en">
-            {page.map(({ place, note }, index) => (
-              <Item key={index} {...look} title={place}>
-                <p className="muted">{note}</p>
-              </Item>
-            ))}
-          </ul>
-        )}
-      </Sliced>
     </>
   );
 }

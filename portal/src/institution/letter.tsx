@@ -13,11 +13,16 @@ export interface Invited extends AnswerOf<'issueInvitation'> {
 
 /** An invitation as a letter. Printing the page prints it alone. */
 export function Letter({ invited, onClose }: { invited: Invited; onClose: () => void }) {
-  const { t, moment } = useVocabulary();
+  const { t, moment, firstDay } = useVocabulary();
   const { name: institution } = useMe();
-  const { name, kind, link, invitation, expiresAt } = invited;
+  const { name, birthDate, kind, link, invitation, expiresAt } = invited;
   return (
     <Dialog title={t('letter.title')} onClose={onClose}>
+      {kind === 'patient' && name !== undefined && (
+        <Notice title={birthDate ? t('person.born', { name, day: firstDay(birthDate) }) : name}>
+          {t('letter.check')}
+        </Notice>
+      )}
       <Notice tone="warn">{t('letter.once')}</Notice>
       <article className="letter stack">
         <h3>{institution}</h3>

@@ -1,6 +1,7 @@
 import { FileWarning } from 'lucide-react';
 import { usePages } from '../api/queries.js';
 import { useWords } from '../i18n/language.js';
+import { useDuties } from '../shell/duties.js';
 import { ButtonLink } from '../ui/button.js';
 import { Fold } from '../ui/fold.js';
 import { Item } from '../ui/item.js';
@@ -10,6 +11,7 @@ import { Paged } from '../ui/paged.js';
 /** The patients whose forms release 0.1.0 read. Nothing, when there are none. */
 export function OutdatedForms() {
   const { t } = useWords();
+  const { isFull } = useDuties();
   const pages = usePages('listOutdatedForms', { query: { limit: 25 } });
   const { data: page, error } = pages.query;
   if (!page || (page.items.length === 0 && !pages.back)) return <Failure error={error} />;
@@ -19,7 +21,7 @@ export function OutdatedForms() {
       <Notice
         tone="warn"
         title={t('outdated.title')}
-        action={<ButtonLink to="/import">{t('import.title')}</ButtonLink>}
+        action={<ButtonLink to={isFull ? '/import' : '/upload'}>{t('import.title')}</ButtonLink>}
       >
         <p>{t('outdated.text')}</p>
         {isGrowing && <p>{t('outdated.growing')}</p>}

@@ -2,7 +2,7 @@ import { IdCard, KeyRound, UserRoundPlus } from 'lucide-react';
 import { useState } from 'react';
 import { call } from '../api/call.js';
 import { useAction, useList } from '../api/queries.js';
-import type { AnswerOf } from '../api/types.js';
+import type { AnswerOf, Duty } from '../api/types.js';
 import { useWords } from '../i18n/language.js';
 import { Opener } from '../ui/dialog.js';
 import { TextInput } from '../ui/fields.js';
@@ -11,6 +11,7 @@ import { Page } from '../ui/page.js';
 import { Sliced } from '../ui/paged.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Administrators } from './administrators.js';
+import { DutyField } from './duty-field.js';
 import { Letter, type Invited } from './letter.js';
 import { StaffRow } from './staff-row.js';
 
@@ -67,11 +68,12 @@ interface Props {
 function NewPerson({ kind, onInvited, onClose }: Props) {
   const { t } = useWords();
   const [name, setName] = useState('');
+  const [duty, setDuty] = useState<Duty>();
   const add = useAction(
     (): Promise<AnswerOf<'issueInvitation'>> =>
       kind === 'enrol'
         ? call('enrolProcessor', { body: { name } })
-        : call('issueInvitation', { body: { staff: name } }),
+        : call('issueInvitation', { body: { staff: name, duty } }),
     (answer) => {
       onClose();
       onInvited({ ...answer, name, kind: 'staff' });
@@ -87,6 +89,7 @@ function NewPerson({ kind, onInvited, onClose }: Props) {
     >
       <p>{t(`staff.${kind}.text`)}</p>
       <TextInput isRequired label={t('name')} maxLength={512} value={name} onChange={setName} />
+      {kind === 'administrator' && <DutyField value={duty} onChange={setDuty} />}
     </FormDialog>
   );
 }

@@ -1,4 +1,3 @@
-import { Plus, X } from 'lucide-react';
 import { useState } from 'react';
 import { DUO_PERMISSIONS, DUO_TERMS, type DuoTerm } from '../../../src/consent/duo.js';
 import { call } from '../api/call.js';
@@ -6,12 +5,12 @@ import { useList } from '../api/queries.js';
 import type { Study } from '../api/types.js';
 import { dayOf } from '../i18n/days.js';
 import { useLanguage } from '../i18n/language.js';
+import { newPart, PartsField } from '../publishing/parts-field.js';
 import { LastDayField } from '../rules/last-day-field.js';
 import { useVocabulary } from '../shell/account.js';
 import { NodesField } from '../trees/nodes-field.js';
 import { TreeField } from '../trees/tree-field.js';
 import { ActionDialog } from '../ui/action-dialog.js';
-import { Button } from '../ui/button.js';
 import { Choices, Tick, Ticks } from '../ui/choices.js';
 import { TextInput } from '../ui/fields.js';
 import { Fold } from '../ui/fold.js';
@@ -19,20 +18,10 @@ import { Notice } from '../ui/notice.js';
 import { Loaded } from '../ui/states.js';
 import { useFields } from '../ui/use-fields.js';
 
-interface Part {
-  readonly id: string;
-  readonly title: string;
-  readonly dataTypes: string[];
-  readonly optional: boolean;
-}
-
 const TERMS = Object.keys(DUO_TERMS) as DuoTerm[];
 const isPermission = (term: string) => term in DUO_PERMISSIONS;
 
-const newPart = (optional: boolean): Part => {
-  const id = `part-${crypto.getRandomValues(new Uint32Array(1)).join('')}`;
-  return { id, title: '', dataTypes: [], optional };
-};
+const emptyPart = (optional: boolean) => ({ ...newPart(optional), dataTypes: new Array<string>() });
 
 /** A new study, or with `study` its next version. */
 export function StudyForm({ study, onClose }: { study?: Study; onClose: () => void }) {
@@ -47,7 +36,7 @@ export function StudyForm({ study, onClose }: { study?: Study; onClose: () => vo
     to: lastDay,
   });
   const [parts, setParts] = useState(
-    study?.parts.map((part) => ({ ...part, dataTypes: [...part.dataTypes] })) ?? [newPart(false)],
+    study?.parts.map((part) => ({ ...part, dataTypes: [...part.dataTypes] })) ?? [emptyPart(false)],
   );
   const [duo, setDuo] = useState<readonly string[]>(study?.duo.map(({ id }) => id) ?? []);
   const [team, setTeam] = useState<readonly string[]>([]);
@@ -104,21 +93,21 @@ export function StudyForm({ study, onClose }: { study?: Study; onClose: () => vo
         label={t('sponsor.text')}
       />
       <LastDayField {...field('to')} isRequired label={t('study.ends')} />
-      {parts.map((part) => (
-        <PartFields
-          key={part.id}
-          part={part}
-          onChange={(changed) => setParts(parts.map((one) => (one === part ? changed : one)))}
-          onRemove={
-            parts.length > 1 ? () => setParts(parts.filter((one) => one !== part)) : undefined
-          }
-        />
-      ))}
-      <div className="row">
-        <Button icon={Plus} onPress={() => setParts([...parts, newPart(true)])}>
-          {t('sponsor.addPart')}
-        </Button>
-      </div>
+      <PartsField
+        value={parts}
+        onChange={setParts}
+        create={() => emptyPart(true)}
+        optional={t('sponsor.optional')}
+      >
+        {(part, change) => (
+          <NodesField
+            tree="dataType"
+            label={t('scope.dataType')}
+            value={part.dataTypes}
+            onChange={(dataTypes) => change({ dataTypes })}
+          />
+        )}
+      </PartsField>
       <Choices
         label={t('study.use')}
         value={duo.find(isPermission)}
@@ -140,45 +129,6 @@ export function StudyForm({ study, onClose }: { study?: Study; onClose: () => vo
         </Fold>
       )}
     </ActionDialog>
-  );
-}
-
-interface PartProps {
-  readonly part: Part;
-  readonly onChange: (part: Part) => void;
-  readonly onRemove?: () => void;
-}
-
-function PartFields({ part, onChange, onRemove }: PartProps) {
-  const { t } = useVocabulary();
-  return (
-    <div className="card stack tight">
-      <TextInput
-        isRequired
-        label={t('sponsor.part')}
-        maxLength={200}
-        value={part.title}
-        onChange={(title) => onChange({ ...part, title })}
-      />
-      <NodesField
-        tree="dataType"
-        label={t('scope.dataType')}
-        value={part.dataTypes}
-        onChange={(dataTypes) => onChange({ ...part, dataTypes })}
-      />
-      <Tick
-        label={t('sponsor.optional')}
-        value={part.optional}
-        onChange={(optional) => onChange({ ...part, optional })}
-      />
-      {onRemove && (
-        <div className="row">
-          <Button look="quiet" icon={X} onPress={onRemove}>
-            {t('sponsor.removePart')}
-          </Button>
-        </div>
-      )}
-    </div>
   );
 }
 

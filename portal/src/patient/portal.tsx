@@ -1,4 +1,5 @@
 import {
+  FileText,
   FlaskConical,
   FolderHeart,
   Inbox,
@@ -20,6 +21,7 @@ const PrecisePage = lazy(() => import('./precise-page.js'));
 const RecordsPage = lazy(() => import('./records-page.js'));
 const RequestsPage = lazy(() => import('./requests-page.js'));
 const StudiesPage = lazy(() => import('./studies-page.js'));
+const FormsPage = lazy(() => import('./forms-page.js'));
 const DelegationsPage = lazy(() => import('./delegations-page.js'));
 const EmergenciesPage = lazy(() => import('./emergencies-page.js'));
 const DeletionsPage = lazy(() => import('./deletions-page.js'));
@@ -62,6 +64,7 @@ export default function PatientPortal() {
           icon: FlaskConical,
           element: <StudiesPage />,
         },
+        { path: '/forms', label: t('forms.title'), icon: FileText, element: <FormsPage /> },
       ]}
       later={[
         {

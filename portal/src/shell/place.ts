@@ -11,6 +11,6 @@ export interface Place {
   readonly count?: number;
   /** Whether more wait than were counted. */
   readonly hasMore?: boolean;
-  /** False where a delegation does not allow it. */
+  /** False where a delegation or a duty does not allow it. */
   readonly isOffered?: boolean;
 }

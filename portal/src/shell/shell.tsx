@@ -11,6 +11,7 @@ import { Page } from '../ui/page.js';
 import { Empty, Loading } from '../ui/states.js';
 import { useMe, usePowers, useVocabulary } from './account.js';
 import { ActingNotice } from './acting-notice.js';
+import { useDuties } from './duties.js';
 import type { Place } from './place.js';
 import { Sidebar } from './sidebar.js';
 
@@ -29,13 +30,14 @@ export function Shell({ places, later = [] }: Props) {
   const words = useVocabulary();
   const me = useMe();
   const { isActing, mayRead } = usePowers();
+  const { isOfficer } = useDuties();
   const announce = useAnnounce();
   const { pathname } = useLocation();
   const { t } = words;
 
   const [unread, setUnread] = useState(0);
   if (pathname === '/messages' && unread > 0) setUnread(0);
-  useLiveMessages((message) => {
+  useLiveMessages(isOfficer, (message) => {
     // The stream is the delegate's own, and these pages are someone else's.
     if (isActing) return;
     setUnread((count) => count + 1);
@@ -48,7 +50,7 @@ export function Shell({ places, later = [] }: Props) {
       path: '/activity',
       label: t('activity.title', { kind: me.kind }),
       icon: History,
-      isOffered: mayRead,
+      isOffered: mayRead && isOfficer,
       element: <ActivityPage />,
     },
     {
@@ -56,7 +58,7 @@ export function Shell({ places, later = [] }: Props) {
       label: t('nav.messages'),
       icon: Bell,
       count: unread,
-      isOffered: mayRead,
+      isOffered: mayRead && isOfficer,
       element: <MessagesPage />,
     },
     ...later,

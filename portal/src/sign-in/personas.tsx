@@ -1,8 +1,10 @@
 import {
   Building2,
   ChevronRight,
+  ClipboardPen,
   HeartPulse,
   Microscope,
+  ShieldCheck,
   Stethoscope,
   UserRound,
 } from 'lucide-react';
@@ -19,6 +21,8 @@ const ICONS = new Map([
   ['nurse', HeartPulse],
   ['researcher', Microscope],
   ['hospital', Building2],
+  ['clerk', ClipboardPen],
+  ['officer', ShieldCheck],
 ]);
 
 /** Only the demo has these. */
@@ -29,18 +33,22 @@ export function Personas({ personas }: { personas: NonNullable<SignIn['personas'
   return (
     <Section title={t('demo.title')} lead={t('demo.lead')}>
       <ul className="items">
-        {personas.map(({ id, name }) => (
-          <li key={id}>
-            <Button className="persona" onPress={() => enter.mutate(id)}>
-              <Emblem icon={ICONS.get(id) ?? UserRound} tone="good" />
-              <span className="item-text">
-                <strong>{name}</strong>{' '}
-                <span className="small muted">{t('demo.persona', { id, patient })}</span>
-              </span>
-              <ChevronRight />
-            </Button>
-          </li>
-        ))}
+        {personas.map(({ id, kind, name }) => {
+          const part = t('demo.persona', { id, patient });
+          // An institution's administrators all go by its name, and differ in their duty.
+          const [title, below] = kind === 'institution' ? [part, name] : [name, part];
+          return (
+            <li key={id}>
+              <Button className="persona" onPress={() => enter.mutate(id)}>
+                <Emblem icon={ICONS.get(id) ?? UserRound} tone="good" />
+                <span className="item-text">
+                  <strong>{title}</strong> <span className="small muted">{below}</span>
+                </span>
+                <ChevronRight />
+              </Button>
+            </li>
+          );
+        })}
       </ul>
       <Failure error={enter.error} />
     </Section>

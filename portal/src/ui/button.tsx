@@ -6,7 +6,7 @@ import { Link } from 'react-router';
 import { delegation } from '../api/acting.js';
 import { send } from '../api/transport.js';
 import { Failure } from './notice.js';
-import { saveBlob } from './save-file.js';
+import { saveAnswer } from './save-file.js';
 
 interface Look {
   readonly look?: 'primary' | 'secondary' | 'quiet' | 'danger';
@@ -35,9 +35,10 @@ export function ButtonLink({
   icon: Icon,
   children,
   to,
-}: Look & { to: string }) {
+  describedBy,
+}: Look & { to: string; describedBy?: string }) {
   return (
-    <Link to={to} className={`button ${look}`}>
+    <Link to={to} aria-describedby={describedBy} className={`button ${look}`}>
       {Icon && <Icon />}
       {children}
     </Link>
@@ -54,14 +55,7 @@ interface DownloadProps extends Look {
 export function DownloadLink(props: DownloadProps) {
   const { look = 'secondary', icon: Icon, href, name = '', describedBy, children } = props;
   // A link cannot say for whom it is followed.
-  const fetchIt = useMutation({
-    async mutationFn() {
-      const response = await send(href);
-      const [, given] =
-        /filename="(.+)"/.exec(response.headers.get('content-disposition') ?? '') ?? [];
-      saveBlob(given ?? name, await response.blob());
-    },
-  });
+  const fetchIt = useMutation({ mutationFn: async () => saveAnswer(await send(href), name) });
   if (delegation !== undefined) {
     return (
       <>

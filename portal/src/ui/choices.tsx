@@ -1,4 +1,5 @@
 import { Check } from 'lucide-react';
+import type { ReactNode } from 'react';
 import {
   CheckboxButton,
   CheckboxField,
@@ -15,14 +16,17 @@ interface Props<Value extends string> {
   readonly value: Value | undefined;
   readonly onChange: (value: Value) => void;
   readonly options: readonly { value: Value; label: string; hint?: string }[];
+  /** For a few short options, side by side. */
+  readonly inline?: boolean;
 }
 
 /** A question that must be answered, and that has no answer until she gives one. */
-export function Choices<Value extends string>({ label, value, onChange, options }: Props<Value>) {
+export function Choices<Value extends string>(props: Props<Value>) {
+  const { label, value, onChange, options, inline } = props;
   const { t } = useWords();
   return (
     <RadioGroup
-      className="choices"
+      className={inline ? 'choices inline' : 'choices'}
       isRequired
       value={value ?? null}
       onChange={(chosen) => onChange(chosen as Value)}
@@ -59,7 +63,7 @@ interface TickProps<Value> {
   readonly onChange: (value: Value) => void;
 }
 
-export function Tick({ label, value, onChange }: TickProps<boolean> & { label: string }) {
+export function Tick({ label, value, onChange }: TickProps<boolean> & { label: ReactNode }) {
   return (
     <CheckboxField className="choices" isSelected={value} onChange={onChange}>
       <Box label={label} />
@@ -82,7 +86,7 @@ export function Ticks(props: TickProps<readonly string[]> & Pick<Props<string>, 
   ));
 }
 
-function Box({ label }: { label: string }) {
+function Box({ label }: { label: ReactNode }) {
   return (
     <CheckboxButton className="choice">
       <span className="box">

@@ -8,14 +8,16 @@ interface Props {
   readonly title: string;
   readonly onClose: () => void;
   readonly role?: 'dialog' | 'alertdialog';
+  /** It hides all that is behind it, as when the screen is handed to a patient. */
+  readonly covers?: boolean;
   readonly children: ReactNode;
 }
 
 /** Open for as long as it is rendered. A stray click beside it does not close it. */
-export function Dialog({ title, onClose, role, children }: Props) {
+export function Dialog({ title, onClose, role, covers, children }: Props) {
   const { t } = useWords();
   return (
-    <ModalOverlay className="overlay" isOpen onOpenChange={onClose}>
+    <ModalOverlay className={covers ? 'overlay covers' : 'overlay'} isOpen onOpenChange={onClose}>
       <Modal className="modal">
         <AriaDialog className="dialog stack" role={role}>
           <div className="dialog-head">

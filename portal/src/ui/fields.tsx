@@ -11,7 +11,7 @@ export interface FieldProps {
 }
 
 interface TextProps extends FieldProps {
-  readonly type?: 'text' | 'search' | 'date' | 'email';
+  readonly type?: 'text' | 'search' | 'date' | 'email' | 'number';
   readonly lines?: number;
   readonly min?: string;
   readonly max?: string;
@@ -23,9 +23,33 @@ export function Complaint({ text }: { text: string }) {
   return <FieldError className="complaint">{text}</FieldError>;
 }
 
+interface StandInProps {
+  readonly label: string;
+  /** Of the control, which takes the focus when the form is held back. */
+  readonly id: string;
+  /** Set for as long as the form must not be sent. */
+  readonly complaint: string | undefined;
+}
+
+/** For a control that takes no part in a form's validation, such as a button. */
+export function StandIn({ label, id, complaint }: StandInProps) {
+  return (
+    <TextField isRequired value={complaint ? '' : label} aria-label={label} className="stand-in">
+      <Input
+        className="unseen"
+        tabIndex={-1}
+        aria-hidden
+        onFocus={() => document.getElementById(id)?.focus()}
+      />
+      {complaint && <Complaint text={complaint} />}
+    </TextField>
+  );
+}
+
 export function TextInput({ label, hint, lines, min, max, ...field }: TextProps) {
   const { t } = useWords();
   const isBlank = field.value.trim() === '';
+  const fault = field.type === 'number' ? 'field.notInRange' : 'field.outOfRange';
   return (
     <TextField
       {...field}
@@ -36,7 +60,7 @@ export function TextInput({ label, hint, lines, min, max, ...field }: TextProps)
       <Label>{label}</Label>
       {hint && <Text slot="description">{hint}</Text>}
       {lines ? <TextArea rows={lines} /> : <Input min={min} max={max} />}
-      <Complaint text={t(isBlank ? 'field.missing' : 'field.outOfRange')} />
+      <Complaint text={t(isBlank ? 'field.missing' : fault, { min: min ?? '', max: max ?? '' })} />
     </TextField>
   );
 }

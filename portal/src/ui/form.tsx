@@ -39,10 +39,15 @@ export function Form({ submit, onSubmit, action, beside, children, ...button }: 
   );
 }
 
-export function FormDialog({ title, onClose, ...form }: Props & Omit<DialogProps, 'children'>) {
+export function FormDialog({
+  title,
+  onClose,
+  covers,
+  ...form
+}: Props & Omit<DialogProps, 'children'>) {
   const { t } = useWords();
   return (
-    <Dialog title={title} onClose={onClose}>
+    <Dialog {...{ title, onClose, covers }}>
       <Form {...form} beside={<Button onPress={onClose}>{t('cancel')}</Button>} />
     </Dialog>
   );

@@ -5,6 +5,12 @@ export function saveBlob(name: string, blob: Blob): void {
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 
+/** Under the name that the node gives it, if it does. */
+export async function saveAnswer(response: Response, name = ''): Promise<void> {
+  const [, given] = /filename="(.+)"/.exec(response.headers.get('content-disposition') ?? '') ?? [];
+  saveBlob(given ?? name, await response.blob());
+}
+
 export function saveText(name: string, text: string): void {
   // The byte order mark tells older editors that this is UTF-8.
   saveBlob(name, new Blob([name.endsWith('.txt') ? '\ufeff' : '', text]));

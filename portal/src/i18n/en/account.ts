@@ -18,7 +18,7 @@ export const account = {
   'demo.title': 'Try the demo',
   'demo.lead': 'Everyone here is made up. Choose who you are.',
   'demo.persona':
-    '{id, select, patient {Patient} doctor {Doctor: look up {patient}} nurse {Nurse: look up {patient}} researcher {Researcher} other {Administration}}',
+    '{id, select, patient {Patient} doctor {Doctor: look up {patient}} nurse {Nurse: look up {patient}} researcher {Researcher} clerk {Clerk at the consent desk} officer {Privacy officer} other {Administration}}',
 
   'invitation.title': 'Use your invitation',
   'invitation.lead': 'Type the code from your letter.',

@@ -16,6 +16,8 @@ export const common = {
 
   'field.missing': 'Fill this in.',
   'field.outOfRange': 'This is too early, too late or incomplete.',
+  'field.notInRange': 'Give a whole number from {min} to {max}.',
+  'field.noFile': 'Choose a file.',
   'field.unanswered': 'Choose one.',
   'field.unticked': 'Tick this to go on.',
   'page.next': 'Next',
@@ -59,6 +61,8 @@ export const common = {
 
   'problem.offline': 'There is no connection.',
   'problem.passkey-failed': 'No passkey was used. You can try again.',
+  'problem.unreadable-file': 'That file could not be read.',
+  'problem.unsupported-media-type': 'That kind of file cannot be used here.',
   'problem.invalid-input': 'Something in what was sent is not right.',
   'problem.unknown-node': 'That choice does not exist here.',
   'problem.not-a-leaf': 'Choose one item, not a group.',

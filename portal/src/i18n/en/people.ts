@@ -93,7 +93,7 @@ export const people = {
   'motion.age-of-confidentiality':
     'Set the age of confidentiality to {years, plural, one {# year} other {# years}}',
   'entry.onBehalf':
-    '{actor} {action, select, updateConsent {made a choice about sharing} deleteConsent {ended a choice about sharing} acceptRequest {agreed to a request} declineRequest {declined a request} joinStudy {joined a study} leaveStudy {withdrew from a study} addDataAsset {added a record} viewDataAsset {opened a record} viewDataAssets {opened records} markAsset {marked a record as sensitive} requestCorrection {asked for a correction} dropCorrection {took back a request for a correction} refuseEmergencies {refused emergency access} allowEmergencies {allowed emergency access} other {changed who may send requests}}, on your behalf.',
+    '{actor} {action, select, updateConsent {made a choice about sharing} deleteConsent {ended a choice about sharing} acceptRequest {agreed to a request} declineRequest {declined a request} joinStudy {joined a study} leaveStudy {withdrew from a study} addDataAsset {added a record} viewDataAsset {opened a record} viewDataAssets {opened records} markAsset {marked a record as sensitive} requestCorrection {asked for a correction} dropCorrection {took back a request for a correction} refuseEmergencies {refused emergency access} allowEmergencies {allowed emergency access} signForm {signed the form “{form}”} other {changed who may send requests}}, on your behalf.',
   'entry.triedOnBehalf': 'Tried by {actor}',
   'entry.actAsDelegate': 'You acted for someone else.',
   'entry.viewAsDelegate': '{actor} looked at your account.',
@@ -103,6 +103,7 @@ export const people = {
   'viewed.corrections': 'corrections',
   'viewed.requests': 'requests',
   'viewed.studies': 'studies',
+  'viewed.forms': 'your forms',
   'viewed.trail': 'who looked',
   'viewed.messages': 'messages',
   'viewed.deletions': 'deletions',

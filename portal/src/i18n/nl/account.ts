@@ -21,7 +21,7 @@ export const account: Translation<typeof english> = {
   'demo.title': 'Probeer de demo',
   'demo.lead': 'Iedereen hier is verzonnen. Kies wie u bent.',
   'demo.persona':
-    '{id, select, patient {Patiënt} doctor {Arts: zoek {patient} op} nurse {Verpleegkundige: zoek {patient} op} researcher {Onderzoeker} other {Beheer}}',
+    '{id, select, patient {Patiënt} doctor {Arts: zoek {patient} op} nurse {Verpleegkundige: zoek {patient} op} researcher {Onderzoeker} clerk {Medewerker van de toestemmingsbalie} officer {Privacyfunctionaris} other {Beheer}}',
 
   'invitation.title': 'Gebruik uw uitnodiging',
   'invitation.lead': 'Typ de code uit uw brief.',

@@ -19,6 +19,8 @@ export const common: Translation<typeof english> = {
 
   'field.missing': 'Vul dit in.',
   'field.outOfRange': 'Dit is te vroeg, te laat of onvolledig.',
+  'field.notInRange': 'Geef een geheel getal van {min} tot en met {max}.',
+  'field.noFile': 'Kies een bestand.',
   'field.unanswered': 'Maak een keuze.',
   'field.unticked': 'Vink dit aan om verder te gaan.',
   'page.next': 'Volgende',
@@ -61,6 +63,8 @@ export const common: Translation<typeof english> = {
 
   'problem.offline': 'Er is geen verbinding.',
   'problem.passkey-failed': 'Er is geen passkey gebruikt. U kunt het opnieuw proberen.',
+  'problem.unreadable-file': 'Dat bestand kon niet worden gelezen.',
+  'problem.unsupported-media-type': 'Dat soort bestand kan hier niet worden gebruikt.',
   'problem.invalid-input': 'Iets in de invoer klopt niet.',
   'problem.unknown-node': 'Die keuze bestaat hier niet.',
   'problem.not-a-leaf': 'Kies één onderdeel, geen groep.',

@@ -99,7 +99,7 @@ export const people: Translation<typeof english> = {
   'motion.age-of-confidentiality':
     'De leeftijd van vertrouwelijkheid op {years, plural, other {# jaar}} stellen',
   'entry.onBehalf':
-    '{actor} heeft namens u {action, select, updateConsent {een keuze over delen gemaakt} deleteConsent {een keuze over delen beëindigd} acceptRequest {ingestemd met een verzoek} declineRequest {een verzoek afgewezen} joinStudy {ingestemd met een onderzoek} leaveStudy {de deelname aan een onderzoek gestopt} addDataAsset {een gegeven toegevoegd} viewDataAsset {een gegeven geopend} viewDataAssets {gegevens geopend} markAsset {een gegeven als gevoelig gemarkeerd} requestCorrection {om een correctie gevraagd} dropCorrection {een verzoek om correctie teruggenomen} refuseEmergencies {noodtoegang geweigerd} allowEmergencies {noodtoegang toegestaan} other {gewijzigd wie verzoeken mag sturen}}.',
+    '{actor} heeft namens u {action, select, updateConsent {een keuze over delen gemaakt} deleteConsent {een keuze over delen beëindigd} acceptRequest {ingestemd met een verzoek} declineRequest {een verzoek afgewezen} joinStudy {ingestemd met een onderzoek} leaveStudy {de deelname aan een onderzoek gestopt} addDataAsset {een gegeven toegevoegd} viewDataAsset {een gegeven geopend} viewDataAssets {gegevens geopend} markAsset {een gegeven als gevoelig gemarkeerd} requestCorrection {om een correctie gevraagd} dropCorrection {een verzoek om correctie teruggenomen} refuseEmergencies {noodtoegang geweigerd} allowEmergencies {noodtoegang toegestaan} signForm {het formulier ‘{form}’ ondertekend} other {gewijzigd wie verzoeken mag sturen}}.',
   'entry.triedOnBehalf': 'Geprobeerd door {actor}',
   'entry.actAsDelegate': 'U trad op voor een ander.',
   'entry.viewAsDelegate': '{actor} bekeek uw account.',
@@ -109,6 +109,7 @@ export const people: Translation<typeof english> = {
   'viewed.corrections': 'correcties',
   'viewed.requests': 'verzoeken',
   'viewed.studies': 'onderzoeken',
+  'viewed.forms': 'uw formulieren',
   'viewed.trail': 'wie er keek',
   'viewed.messages': 'berichten',
   'viewed.deletions': 'verwijderingen',

@@ -1,0 +1,32 @@
+export const oversight = {
+  'log.title': 'Access log',
+  'log.lead': 'Reads by your staff, and by others of the records that you hold.',
+  'log.read':
+    '{person} {action, select, viewPatient {opened a patient’s page} viewSignedForm {opened a signed form} printForPatient {printed for a patient} other {received {count, plural, =0 {records} one {# record} other {# records}}}}.',
+  'log.cohort': 'A cohort, under pseudonyms',
+  'log.erased': 'A patient who was erased',
+  'log.elsewhere': 'Another institution’s patient',
+  'log.everyone': 'All patients',
+  'log.choose': 'Choose',
+  'log.noCohorts': 'Reads under a pseudonym name no patient, so they are not among these.',
+  'owed.title': 'Staff’s deletions',
+  'owed.lead': 'What your staff must delete. It names no patient and no pseudonym.',
+  'owed.overdue': 'Overdue',
+  'owed.open': 'All that are open',
+  'owed.none':
+    '{state, select, overdue {Nothing is overdue} open {Nothing is open} other {None yet}}',
+  'owed.since': 'Told to delete on {day}',
+  'figures.title': 'Figures',
+  'figures.lead': 'Forms and reads, by month.',
+  'figures.form': 'Form',
+  'figures.hidden':
+    'A count below {smallest} could point to a person, so it is hidden, and its bar is hatched.',
+  'figures.fewer': 'Fewer than {smallest}',
+  'figures.signed': 'Agreed',
+  'figures.declined': 'Declined',
+  'figures.withdrawn': 'Withdrawn',
+  'figures.expiring': 'Consents that will expire',
+  'figures.reads': 'Reads of records',
+  'figures.byStaff': 'By your staff',
+  'figures.byOthers': 'By others, of the records that you hold',
+};
