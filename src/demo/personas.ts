@@ -11,5 +11,8 @@ export const personas = z.object({
   nurse: persona,
   researcher: persona,
   hospital: persona,
+  // A demo that release 0.1.0 made has no consent office.
+  clerk: persona.exactOptional(),
+  officer: persona.exactOptional(),
 });
 export type Personas = z.output<typeof personas>;

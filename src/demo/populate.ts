@@ -3,6 +3,7 @@ import { PlacetClient, type BodyOf } from '../client/index.js';
 import { account } from '../contract/core/caller.js';
 import { serve } from '../http/serve.js';
 import { found } from '../service/consortium/founding.js';
+import { openOffice } from './office.js';
 import { DEMO_MRN_SYSTEM, syntheticBundles } from './patients.js';
 import type { Personas } from './personas.js';
 
@@ -81,6 +82,11 @@ export async function populate(data: string): Promise<Personas> {
     return persona(name, (await as().redeemInvitation({ invitation })).token);
   }
 
+  async function appoint(staff: string, duty: BodyOf<'setDuty'>['duty']) {
+    const { invitation } = await hospital.issueInvitation({ staff, duty });
+    return persona(staff, (await as().redeemInvitation({ invitation })).token);
+  }
+
   async function signIn(index: number) {
     const identifier = { system: DEMO_MRN_SYSTEM, value: `P${String(index + 1).padStart(4, '0')}` };
     const { invitation } = await hospital.issueInvitation({ patient: identifier });
@@ -104,7 +110,10 @@ export async function populate(data: string): Promise<Personas> {
       nurse: await hire(PRACTICE, 'nurse', 'Tomas Okafor'),
       researcher: await hire(UNIVERSITY, 'researcher', 'Dr Mei Lindqvist'),
       hospital: persona('City Hospital', tokenOf(HOSPITAL)),
+      clerk: await appoint('Joris Kramer', 'clerk'),
+      officer: await appoint('Amara Diallo', 'privacy-officer'),
     };
+    await openOffice(hospital, as(personas.clerk.token));
     const university = as(tokenOf(UNIVERSITY));
     const study = heartStudy(personas.researcher.account.id);
     await hospital.approveProposal((await university.proposeStudy(study)).proposal);
