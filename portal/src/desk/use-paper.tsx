@@ -63,7 +63,7 @@ export function usePaper({ form, her, filling, before }: Paper) {
       </div>
       <h3>{t('paper.ticks')}</h3>
       <Loaded query={filling.sheet}>
-        {(sheet) => <PartTicks sheet={sheet} {...filling.ticks} />}
+        {(sheet) => <PartTicks isBrief sheet={sheet} {...filling.ticks} />}
       </Loaded>
       <div role="status">
         {choice.parts.length === 0 && (

@@ -5,6 +5,7 @@ import { useLanguage } from '../i18n/language.js';
 import { useVocabulary } from '../shell/account.js';
 import { Item } from '../ui/item.js';
 import { Badge, type Tone } from '../ui/notice.js';
+import { useEdition } from './use-filling.js';
 
 type Standing = NonNullable<Form['standing']>;
 
@@ -58,15 +59,29 @@ export function FormRow({ form, reader, actions }: Props) {
         <p>{t(`askAgain.${why}`, { reader })}</p>
       )}
       {details.length > 0 && <p className="small muted">{details.join(' · ')}</p>}
-      {parts.some((part) => part.status !== status) && (
-        <ul className="notes">
-          {parts.map((part) => (
-            <li key={part.id}>
-              {part.title}: <b>{t(`standing.${part.status}`, { reader })}</b>
-            </li>
-          ))}
-        </ul>
-      )}
+      {parts.some((part) => part.status !== status) && <Parts form={form} {...{ parts, reader }} />}
     </Item>
+  );
+}
+
+function Parts({
+  form: { id, version },
+  parts,
+  reader,
+}: Omit<Props, 'actions'> & Pick<Standing, 'parts'>) {
+  const { words, language } = useLanguage();
+  const translation = useEdition(id, version).data?.translations?.find(
+    (one) => one.language === language,
+  );
+  const titles = new Map(Object.entries(translation?.parts ?? {}));
+  return (
+    <ul className="notes">
+      {parts.map((part) => (
+        <li key={part.id}>
+          {titles.get(part.id) ?? part.title}:{' '}
+          <b>{words.t(`standing.${part.status}`, { reader })}</b>
+        </li>
+      ))}
+    </ul>
   );
 }

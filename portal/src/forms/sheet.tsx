@@ -71,9 +71,11 @@ export function SheetText({ sheet, ticked }: Props) {
 
 interface TicksProps extends Required<Props> {
   readonly onChange: (ticked: string[]) => void;
+  /** Only the parts' titles, for someone who copies the ticks from paper. */
+  readonly isBrief?: boolean;
 }
 
-export function PartTicks({ sheet, ticked, onChange }: TicksProps) {
+export function PartTicks({ sheet, ticked, onChange, isBrief }: TicksProps) {
   const toggle = (id: string, isOn: boolean) =>
     onChange(
       sheet.parts.map((one) => one.id).filter((one) => (one === id ? isOn : ticked.includes(one))),
@@ -83,7 +85,7 @@ export function PartTicks({ sheet, ticked, onChange }: TicksProps) {
       {sheet.parts.map((part) => (
         <Tick
           key={part.id}
-          label={<PartText {...part} />}
+          label={isBrief ? <span dir="auto">{part.title}</span> : <PartText {...part} />}
           value={ticked.includes(part.id)}
           onChange={(isOn) => toggle(part.id, isOn)}
         />

@@ -37,10 +37,11 @@ export function signerOf({ t }: Vocabulary, { name, relation }: NonNullable<Sign
 export function SignedRow({ signed, actions }: { signed: SignedForm; actions: ReactNode }) {
   const words = useVocabulary();
   const { t, day, timeZone } = words;
-  const { id, title, kind, way, signedAt, signer } = signed;
+  const { id, title, kind, way, signedAt, signer, parts } = signed;
   const details = [
     day(signedAt, timeZone),
     t(`way.${way}`),
+    kind === 'consent' && parts.length === 0 && t('signed.noToAll'),
     signer && t('signed.by', { signer: signerOf(words, signer) }),
   ];
   return (

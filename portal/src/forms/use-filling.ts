@@ -13,6 +13,9 @@ interface Choice {
 /** A published version never changes. */
 const FIXED = { staleTime: 'static' } as const;
 
+export const useEdition = (id: string, version: number) =>
+  useAnswer('getForm', { params: { id }, query: { version } }, FIXED);
+
 export type Filling = ReturnType<typeof useFilling>;
 
 /**
@@ -23,14 +26,13 @@ export function useFilling(id: string, first: Choice) {
   const reader = useLanguage().language;
   const [chosen, setChosen] = useState(first);
   const { version, kind, parts = [], language: wanted = reader } = chosen;
-  const params = { id };
-  const definition = useAnswer('getForm', { params, query: { version } }, FIXED);
+  const definition = useEdition(id, version);
   const { language: own, translations = [] } = definition.data ?? {};
   const languages = own === undefined ? [] : [own, ...translations.map((one) => one.language)];
   const language = languages.includes(wanted) ? wanted : own;
   const sheet = useAnswer(
     'getSheet',
-    { params, query: { version, kind, language } },
+    { params: { id }, query: { version, kind, language } },
     { ...FIXED, enabled: !definition.isPending },
   );
   const change = (changed: Partial<Choice>) => setChosen({ ...chosen, ...changed });

@@ -3,8 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { DEFAULT_TREES } from '../../../src/consent/default-trees.js';
 import { monthsAfter } from './days.js';
 import * as en from './en/index.js';
+import { office } from './en/office.js';
 import { languageFor, localeFor } from './locale.js';
 import * as nl from './nl/index.js';
+import { office as dutchOffice } from './nl/office.js';
 
 /** The values that a message asks for. */
 function argumentsOf(message) {
@@ -19,11 +21,25 @@ function argumentsOf(message) {
 
 describe('the catalogues', () => {
   it('ask for the same values in both languages, but for the number of a Dutch verb', () => {
-    expect(Object.keys(nl.messages)).toEqual(Object.keys(en.messages));
-    for (const [key, message] of Object.entries(en.messages)) {
-      const dutch = argumentsOf(nl.messages[key]).filter((name) => name !== 'one');
+    const [english, translated] = [
+      { ...en.messages, ...office },
+      { ...nl.messages, ...dutchOffice },
+    ];
+    expect(Object.keys(translated)).toEqual(Object.keys(english));
+    for (const [key, message] of Object.entries(english)) {
+      const dutch = argumentsOf(translated[key]).filter((name) => name !== 'one');
       expect(dutch, key).toEqual(argumentsOf(message));
     }
+  });
+
+  it("keep the office's texts out of the screens that do not load them", () => {
+    const sources = import.meta.glob(
+      ['../**/*.{ts,tsx}', '!../{desk,institution,oversight,publishing,uploads}/**', '!./**'],
+      { query: '?raw', import: 'default', eager: true },
+    );
+    const isUsed = (key) => Object.values(sources).some((text) => text.includes(`'${key}'`));
+    expect(isUsed('signed.copy')).toBe(true);
+    expect(Object.keys(office).filter(isUsed)).toEqual([]);
   });
 
   it.for(['role', 'purpose', 'dataType'])('name every default %s as the node does', (tree) => {

@@ -10,14 +10,21 @@ const catalogues: Record<Language, () => Promise<Catalogue>> = {
   nl: () => import('./nl/index.js'),
 };
 
+const offices = {
+  en: () => import('./en/office.js'),
+  nl: () => import('./nl/office.js'),
+};
+
 interface Speech {
   readonly language: Language;
   readonly words: Words;
 }
 
-export async function loadSpeech(language = storedLanguage()): Promise<Speech> {
+export async function loadSpeech(language = storedLanguage(), withOffice = false): Promise<Speech> {
   const locale = localeFor(language, navigator.languages);
-  return { language, words: createWords(locale, await catalogues[language]()) };
+  const { messages, nodes } = await catalogues[language]();
+  const { office } = withOffice ? await offices[language]() : {};
+  return { language, words: createWords(locale, { messages: { ...messages, ...office }, nodes }) };
 }
 
 function storedLanguage(): Language {
@@ -25,9 +32,9 @@ function storedLanguage(): Language {
   return isLanguage(stored) ? stored : languageFor(navigator.languages);
 }
 
-const SpeechContext = createContext<(Speech & { choose: (language: Language) => void }) | null>(
-  null,
-);
+export const SpeechContext = createContext<
+  (Speech & { choose: (language: Language) => void }) | null
+>(null);
 
 export function LanguageProvider({ first, children }: { first: Speech; children: ReactNode }) {
   const [speech, setSpeech] = useState(first);

@@ -1,18 +1,19 @@
 import { IntlMessageFormat } from 'intl-messageformat';
 import type { NodeNames } from '../../../src/wording/en/nodes.js';
 import type { messages } from './en/index.js';
+import type { office } from './en/office.js';
 
 export const LANGUAGES = { en: 'English', nl: 'Nederlands' } as const;
 export type Language = keyof typeof LANGUAGES;
 
-export type Key = keyof typeof messages;
+export type Key = keyof typeof messages | keyof typeof office;
 export type Values = Readonly<Record<string, string | number | boolean>>;
 
 /** Another language's version of part of the English catalogue: the same keys, no more or fewer. */
 export type Translation<English> = Record<keyof English, string>;
 
 export interface Catalogue {
-  readonly messages: Record<Key, string>;
+  readonly messages: Translation<typeof messages> & Partial<Translation<typeof office>>;
   readonly nodes: NodeNames;
 }
 
@@ -28,7 +29,8 @@ export function createWords(locale: string, { messages, nodes }: Catalogue) {
 
   function t(key: Key, values?: Values): string {
     const format =
-      formats.get(key) ?? new IntlMessageFormat(messages[key], locale, {}, { ignoreTag: true });
+      formats.get(key) ??
+      new IntlMessageFormat(messages[key] ?? key, locale, {}, { ignoreTag: true });
     formats.set(key, format);
     return String(format.format(values)).replace(DIRECTION_CONTROLS, '');
   }

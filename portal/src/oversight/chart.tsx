@@ -2,17 +2,32 @@ import type { CSSProperties } from 'react';
 import type { AnswerOf } from '../api/types.js';
 import { useWords } from '../i18n/language.js';
 
-interface Props {
+interface Titled {
   readonly title: string;
   readonly series: AnswerOf<'getFigures'>['reads']['byStaff'];
+}
+
+interface Props {
+  readonly charts: readonly Titled[];
   /** The smallest count that is not hidden. */
   readonly smallest: number;
 }
 
+/** Charts on one scale, so that their bars can be compared. */
+export function Charts({ charts, smallest }: Props) {
+  const counts = charts.flatMap(({ series }) => series.map(({ count }) => count ?? 0));
+  const scale = { smallest, highest: Math.max(smallest, ...counts) };
+  return charts.map((chart) => <Chart key={chart.title} {...chart} {...scale} />);
+}
+
 /** A bar for each month. It is a list of months and counts, which only its style makes a chart. */
-export function Chart({ title, series, smallest }: Props) {
+function Chart({
+  title,
+  series,
+  smallest,
+  highest,
+}: Titled & { smallest: number; highest: number }) {
   const { t, date, number } = useWords();
-  const highest = Math.max(smallest, ...series.map(({ count }) => count ?? 0));
   const named = (month: string, options: Intl.DateTimeFormatOptions) =>
     date(month, { ...options, timeZone: 'UTC' });
   return (

@@ -6,7 +6,7 @@ import { useWords } from '../i18n/language.js';
 import { Select } from '../ui/fields.js';
 import { Page, Section } from '../ui/page.js';
 import { Loaded } from '../ui/states.js';
-import { Chart } from './chart.js';
+import { Charts } from './chart.js';
 
 const OF_A_FORM = ['signed', 'declined', 'withdrawn', 'expiring'] as const;
 const OF_READS = ['byStaff', 'byOthers'] as const;
@@ -41,25 +41,23 @@ function Figures({ forms }: { forms: readonly Form[] }) {
             <p className="muted">{t('figures.hidden', { smallest })}</p>
             {form && (
               <Section title={t('signed.title')}>
-                {OF_A_FORM.map((name) => (
-                  <Chart
-                    key={name}
-                    title={t(`figures.${name}`)}
-                    series={form[name]}
-                    smallest={smallest}
-                  />
-                ))}
+                <Charts
+                  smallest={smallest}
+                  charts={OF_A_FORM.map((name) => ({
+                    title: t(`figures.${name}`),
+                    series: form[name],
+                  }))}
+                />
               </Section>
             )}
             <Section title={t('figures.reads')}>
-              {OF_READS.map((name) => (
-                <Chart
-                  key={name}
-                  title={t(`figures.${name}`)}
-                  series={reads[name]}
-                  smallest={smallest}
-                />
-              ))}
+              <Charts
+                smallest={smallest}
+                charts={OF_READS.map((name) => ({
+                  title: t(`figures.${name}`),
+                  series: reads[name],
+                }))}
+              />
             </Section>
           </>
         )}

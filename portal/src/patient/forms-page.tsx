@@ -10,6 +10,7 @@ import { KINDS } from '../forms/kind-field.js';
 import { SheetText } from '../forms/sheet.js';
 import { SignedDetails } from '../forms/signed-details.js';
 import { SignedRow } from '../forms/signed-row.js';
+import { useEdition } from '../forms/use-filling.js';
 import { useWords } from '../i18n/language.js';
 import { usePowers } from '../shell/account.js';
 import { Dialog, Opener } from '../ui/dialog.js';
@@ -56,15 +57,8 @@ function Actions({ form, onSigned }: { form: Form; onSigned: (hindrance?: string
   const { t } = useWords();
   const { mayDecide, decides, isWhole } = usePowers();
   const { id, version, state, standing } = form;
-  const isLimited = mayDecide && !decides();
-  const { data } = useAnswer(
-    'getForm',
-    { params: { id }, query: { version } },
-    { enabled: isLimited },
-  );
-  const maySign = isLimited
-    ? data?.parts.every(({ rules }) => rules.every(({ dataType }) => decides(dataType)))
-    : mayDecide;
+  const rules = useEdition(id, version).data?.parts.flatMap((part) => part.rules);
+  const maySign = decides() || (mayDecide && rules?.every(({ dataType }) => decides(dataType)));
   const button = { 'aria-describedby': titleIdOf(form) };
   if (!maySign) {
     return (
@@ -78,7 +72,8 @@ function Actions({ form, onSigned }: { form: Form; onSigned: (hindrance?: string
   const offered = {
     consent: state === 'open',
     refusal: !hasAgreed && status !== 'declined' && status !== 'withdrawn',
-    withdrawal: hasAgreed || status === 'expired' || status === undefined,
+    // A consent that a pause has overridden shows as withdrawn, and would come back after it.
+    withdrawal: status !== 'not-asked' && status !== 'declined',
   };
   return KINDS.map(
     (kind) =>

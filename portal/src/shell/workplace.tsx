@@ -8,6 +8,7 @@ import { Announcer } from '../ui/announcer.js';
 import { Loaded } from '../ui/states.js';
 import { AccountContext } from './account.js';
 import { IdleWarning } from './idle-warning.js';
+import { OfficeWords } from './office-words.js';
 import { useDelegation } from './use-delegation.js';
 import { Waiting } from './waiting.js';
 
@@ -20,6 +21,11 @@ const PORTALS = {
 
 /** Everything behind the sign-in. */
 export default function Workplace({ signedIn }: { signedIn: SignedIn }) {
+  const portal = <OwnPortal signedIn={signedIn} />;
+  return signedIn.kind === 'institution' ? <OfficeWords>{portal}</OfficeWords> : portal;
+}
+
+function OwnPortal({ signedIn }: { signedIn: SignedIn }) {
   const words = useWords();
   const meQuery = useAnswer('whoAmI');
   const treesQuery = useAnswer('getHierarchies');

@@ -201,7 +201,10 @@ export const printForPatient = route({
     async function* blocks() {
       yield* print.cover(title, me.staff ?? '', reason);
       if (what !== 'trail') yield* print.overview();
-      if (what === 'file') yield* print.records(view);
+      if (what === 'file') {
+        yield* print.records(view);
+        yield { kind: 'heading', text: words.say('print.trail') } as const;
+      }
       if (what !== 'overview') yield* print.trail();
     }
     const frame = {

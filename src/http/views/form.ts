@@ -163,6 +163,7 @@ export function viewSignedForm(call: Call, signed: SignedForm): z.output<typeof 
   return {
     ...viewWaitingForm(call, signed),
     ...viewFilling(signed),
+    ...(call.me.kind === 'patient' && { title: viewSheetSigned(call, signed).title }),
     institution: signed.institution,
     hasScan: isScan(signed.evidence),
     history: signed.history.map(({ act, at, staff, note, before }) => ({

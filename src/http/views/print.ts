@@ -95,7 +95,6 @@ export class Print {
 
   *trail(): Generator<Block> {
     const { call, words } = this;
-    yield { kind: 'heading', text: words.say('print.trail') };
     for (const page of trailPages(call.node.mirror, call.me.id, ENTRIES_AT_ONCE, true)) {
       for (const entry of page) yield* fact(words.moment(entry.time), sentenceOf(call, entry));
     }

@@ -55,7 +55,8 @@ export const desk = {
     'Only at the patient’s request. Nobody gets the records any more, even in an emergency, and whoever has fetched them must delete them.',
   'stop.done': 'All sharing has stopped.',
   'stop.title': 'The desk has stopped all sharing',
-  'stop.since': 'Since {moment}. Until that is lifted, no form allows anything.',
+  'stop.since':
+    'Since {moment}. Until that is lifted, no form allows anything, and a consent shows as withdrawn.',
   'resume.do': 'Lift the stop',
   'resume.text':
     'Only at the patient’s request. The patient’s choices count again, and the patient is told your name and reason.',
@@ -66,7 +67,7 @@ export const desk = {
   'print.overview': 'Overview',
   'print.overview.has': 'Choices, proxies and guardians, and signed forms',
   'print.trail': 'Trail',
-  'print.trail.has': 'Who looked, and all else that was done',
+  'print.trail.has': 'Who looked, and all else that was done. Its lines are in English.',
   'print.file': 'Whole file',
   'print.file.has': 'Both, with every medical record',
   'print.submit': 'Make the PDF',

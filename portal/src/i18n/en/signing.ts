@@ -54,6 +54,7 @@ export const signing = {
 
   'signed.title': 'Signed forms',
   'signed.none': 'None has been signed.',
+  'signed.noToAll': 'Nothing ticked, so no to all of it',
   'signed.open': 'Open',
   'signed.copy': 'Copy (PDF)',
   'signed.scan': 'Download the scan',
@@ -115,7 +116,7 @@ export const signing = {
   'entry.patient.stopSharing': '{actor} stopped all your sharing, at your request.',
   'entry.patient.resumeSharing': '{actor} lifted the desk’s stop on your sharing.',
   'entry.patient.printForPatient':
-    '{actor} printed {answer, select, overview {what you share} trail {who looked} other {your whole file}} for you.',
+    '{actor} printed {answer, select, overview {an overview of what you share} trail {the list of who looked and what was done} other {your whole file}} for you.',
   'entry.viewForPatient':
     '{actor} got {count, plural, one {# record} other {# records}} to print for you.',
   'entry.keepOnLegalGround':

@@ -59,7 +59,8 @@ export const desk: Translation<typeof english> = {
     'Alleen op verzoek van de patiënt. Niemand krijgt de gegevens nog, ook niet in nood, en wie ze heeft opgehaald moet ze verwijderen.',
   'stop.done': 'Al het delen is gestopt.',
   'stop.title': 'De balie heeft al het delen gestopt',
-  'stop.since': 'Sinds {moment}. Tot dat is opgeheven, staat geen formulier iets toe.',
+  'stop.since':
+    'Sinds {moment}. Tot dat is opgeheven, staat geen formulier iets toe, en heet een toestemming ingetrokken.',
   'resume.do': 'Stop opheffen',
   'resume.text':
     'Alleen op verzoek van de patiënt. De keuzes van de patiënt tellen weer, en de patiënt krijgt uw naam en reden te horen.',
@@ -70,7 +71,7 @@ export const desk: Translation<typeof english> = {
   'print.overview': 'Overzicht',
   'print.overview.has': 'Keuzes, vertegenwoordigers en ondertekende formulieren',
   'print.trail': 'Logboek',
-  'print.trail.has': 'Wie meekeek, en al het andere dat is gedaan',
+  'print.trail.has': 'Wie meekeek, en al het andere dat is gedaan. De regels zijn in het Engels.',
   'print.file': 'Hele dossier',
   'print.file.has': 'Beide, met alle medische gegevens',
   'print.submit': 'Pdf maken',

@@ -3,17 +3,14 @@ import { activity } from './activity.js';
 import { asking } from './asking.js';
 import { common } from './common.js';
 import { corrections } from './corrections.js';
-import { desk } from './desk.js';
 import { emergencies } from './emergencies.js';
 import { forms } from './forms.js';
 import { identity } from './identity.js';
 import { institution } from './institution.js';
 import { leavers } from './leavers.js';
 import { notices } from './notices.js';
-import { oversight } from './oversight.js';
 import { patient } from './patient.js';
 import { people } from './people.js';
-import { publishing } from './publishing.js';
 import { records } from './records.js';
 import { rules } from './rules.js';
 import { signing } from './signing.js';
@@ -29,17 +26,14 @@ export const messages = {
   ...asking,
   ...common,
   ...corrections,
-  ...desk,
   ...emergencies,
   ...forms,
   ...identity,
   ...institution,
   ...leavers,
   ...notices,
-  ...oversight,
   ...patient,
   ...people,
-  ...publishing,
   ...records,
   ...rules,
   ...signing,

@@ -58,6 +58,7 @@ export const signing: Translation<typeof english> = {
 
   'signed.title': 'Ondertekende formulieren',
   'signed.none': 'Er is er geen ondertekend.',
+  'signed.noToAll': 'Niets aangekruist, dus nee tegen alles',
   'signed.open': 'Openen',
   'signed.copy': 'Kopie (pdf)',
   'signed.scan': 'Scan downloaden',
@@ -121,7 +122,7 @@ export const signing: Translation<typeof english> = {
   'entry.patient.stopSharing': '{actor} stopte op uw verzoek al het delen.',
   'entry.patient.resumeSharing': '{actor} hief de stop van de balie op uw delen op.',
   'entry.patient.printForPatient':
-    '{actor} drukte {answer, select, overview {wat u deelt} trail {wie meekeek} other {uw hele dossier}} voor u af.',
+    '{actor} drukte {answer, select, overview {een overzicht van wat u deelt} trail {de lijst van wie meekeek en wat er is gedaan} other {uw hele dossier}} voor u af.',
   'entry.viewForPatient':
     '{actor} ontving {count, plural, one {# gegeven} other {# gegevens}} om voor u af te drukken.',
   'entry.keepOnLegalGround':

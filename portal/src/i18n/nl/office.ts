@@ -1,0 +1,6 @@
+// Only an institution's screens may use these: nobody else's browser loads them.
+import { desk } from './desk.js';
+import { oversight } from './oversight.js';
+import { publishing } from './publishing.js';
+
+export const office = { ...desk, ...oversight, ...publishing };
