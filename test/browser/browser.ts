@@ -68,7 +68,7 @@ export function useDemo(settings = {}) {
     open,
     async enter(persona, options?) {
       const page = await open(demo.url, options);
-      await page.getByRole('button', { name: demo[persona].name }).click();
+      await page.locator('.persona').nth(demo.personas.indexOf(persona)).click();
       await page.getByRole('navigation', { includeHidden: true }).waitFor({ state: 'attached' });
       return page;
     },
@@ -76,6 +76,7 @@ export function useDemo(settings = {}) {
   beforeAll(async () => {
     const data = join(folder.path, 'demo');
     const personas = await prepareDemo(data, () => {});
+    demo.personas = Object.keys(personas);
     const identifierSystems = [
       { system: personas.patient.identifier.system, label: 'City Hospital' },
     ];
@@ -140,10 +141,15 @@ export async function pick(page, field, node) {
   await row.click();
 }
 
-export async function downloaded(page, start) {
+/** The file that `start` has the browser save. With PLACET_SCREENSHOTS, it is kept there too. */
+export async function savedFile(page, start) {
   const [download] = await Promise.all([page.waitForEvent('download'), start()]);
-  return readFileSync(await download.path(), 'utf8');
+  const [name, folder] = [download.suggestedFilename(), process.env.PLACET_SCREENSHOTS];
+  if (folder) await download.saveAs(join(folder, name));
+  return { name, bytes: readFileSync(await download.path()) };
 }
+
+export const downloaded = async (page, start) => (await savedFile(page, start)).bytes.toString();
 
 /** Gives the browser a device that makes and keeps passkeys. */
 export async function addAuthenticator(page) {

@@ -3,7 +3,8 @@ import { useConsortium } from '../support/consortium.js';
 import { scene } from '../support/scene.js';
 import { openStudy } from '../support/studies.js';
 import { choose, go, inspect, pick, press, see, useBrowser } from './browser.js';
-import { closed, confirm, enterAs, expectTrail, fillNumber, rowOf, unfold } from './steps.js';
+import { buttonsOf, closed, confirm, enterAs, expectTrail, fillNumber, menuOf } from './steps.js';
+import { refusalsOn, rowOf, settled, unfold, visitAll } from './steps.js';
 
 const open = useBrowser();
 const world = useConsortium();
@@ -13,26 +14,13 @@ const NEXT_YEAR = `${YEAR + 1}-06-30`;
 const RECORDS = { pills: 'medication', note: 'document', mood: 'mental-health' };
 
 const enter = ({ identifier }) => enterAs(open, world.north, { patient: identifier });
-const menuOf = (page) => page.getByRole('navigation').getByRole('link').allInnerTexts();
 const looksAt = async (patient) =>
   (await patient.all('/audit')).filter(({ action }) => action === 'viewAsDelegate');
-
-async function settled(page) {
-  await page.locator('main h1').waitFor();
-  await page.locator('.loading').first().waitFor({ state: 'detached' });
-}
-
-async function buttonsOf(page) {
-  await settled(page);
-  const texts = await page.locator('.page :is(.button, a)').allInnerTexts();
-  return [...new Set(texts)];
-}
 
 /** Opens her portal as this delegate. `refused` collects the requests that the node turns down. */
 async function actFor(patient, delegate) {
   const page = await enter(delegate);
-  const refused = [];
-  page.on('response', (answer) => answer.status() === 403 && refused.push(answer.url()));
+  const refused = refusalsOn(page);
   await go(page, 'Proxies and guardians');
   await press(page, `Act for ${patient.name}`);
   await see(page, `You are acting for ${patient.name}`);
@@ -48,14 +36,6 @@ async function withProxy(limits) {
   const asked = { patient: patient.identifier, ...doctor.terms({ purpose: 'health-check' }) };
   await doctor.post('/consent-requests', { ...asked, reason: 'A check-up' });
   return { patient, id, ...(await actFor(patient, proxy)) };
-}
-
-async function visitAll(page) {
-  for (const link of await page.getByRole('navigation').getByRole('link').all()) {
-    await link.click();
-    await settled(page);
-    expect(await page.getByRole('alert').count()).toBe(0);
-  }
 }
 
 describe('a patient with a bound key', () => {
@@ -143,6 +123,7 @@ describe('a proxy', () => {
       'My sharing',
       'Requests',
       'Studies',
+      'Forms',
       'Emergencies',
     ]);
     await visitAll(page);

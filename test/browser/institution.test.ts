@@ -1,17 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { importOf } from '../support/fhir-records.js';
 import { addAuthenticator, downloaded, go, inspect, pick, press, see, useDemo } from './browser.js';
+import { confirm } from './steps.js';
 
 describe('an institution', () => {
   const demo = useDemo();
 
   it('prints an invitation, with which the patient sets up a passkey and signs in again', async () => {
     const office = await demo.enter('hospital');
-    await office.getByLabel('Name').fill('Noor de Wit');
+    await press(office, 'Enrol a patient');
+    await office.getByLabel('Name', { exact: true }).fill('Noor de Wit');
     await office.getByLabel('Patient number').first().fill('P0001');
     await press(office, 'Enrol');
     await see(office, 'Another patient already has this number.');
-    await inspect(office, 'patients');
+    await inspect(office, 'enrol');
     await office.getByLabel('Patient number').first().fill('P0100');
     await press(office, 'Enrol');
     const code = await office.locator('.secret').textContent();
@@ -62,6 +64,16 @@ describe('an institution', () => {
     await see(page, 'You are signed out.');
     await press(page, 'Sign in with a passkey');
     await see(page, 'Signing in did not work.');
+  });
+
+  it('has a clerk in the demo, and an officer who can pass the form that waits', async () => {
+    await see(await demo.enter('clerk'), 'Joris Kramer');
+    const page = await demo.enter('officer');
+    await go(page, 'To check');
+    await press(page, 'Open', 'link');
+    await confirm(page, 'Pass the form');
+    await see(page, 'Checked and passed');
+    expect(await demo.clerk.all('/forms/signed/waiting')).toEqual([]);
   });
 
   it('enrols a colleague, and gives and takes a role', async () => {

@@ -12,25 +12,9 @@ import {
   see,
   useDemo,
 } from './browser.js';
+import { type } from './steps.js';
 
 const demo = useDemo();
-
-/** Tabs to the control with this text or label, and presses a key on it. */
-async function type(page, name, key = 'Enter') {
-  const nameOfFocused = () =>
-    page.evaluate(() => {
-      const { ariaLabel, labels, tagName, innerText } = document.activeElement;
-      return ['BODY', 'SECTION'].includes(tagName)
-        ? ''
-        : (ariaLabel ?? labels?.[0]?.innerText ?? innerText);
-    });
-  await page.getByText(name).first().waitFor();
-  for (let tabs = 0; !(await nameOfFocused()).trim().startsWith(name); tabs++) {
-    expect(tabs, `${name} cannot be reached`).toBeLessThan(80);
-    await page.keyboard.press('Tab');
-  }
-  await page.keyboard.press(key);
-}
 
 describe('the portal', () => {
   it("loads a patient's first screen in under 250 kB gzipped, fonts included", async () => {
