@@ -41,6 +41,14 @@ async function photograph(page: Page, patient: string): Promise<void> {
   }
   await page.getByText(/^Can newly see/).waitFor();
   await save(page, 'confirm.png', 740);
+
+  await page.getByRole('button', { name: 'Sign out' }).click();
+  await page.getByRole('button', { name: 'Clerk at the consent desk' }).click();
+  await page.getByRole('searchbox').fill('P0006');
+  await page.keyboard.press('Enter');
+  await page.getByRole('link', { name: 'Open' }).click();
+  await page.getByText('Signed forms').waitFor();
+  await save(page, 'desk.png', 1_080);
 }
 
 const executablePath = findChromium();
@@ -48,7 +56,13 @@ const folder = await mkdtemp(join(tmpdir(), 'placet-screenshots-'));
 try {
   const data = join(folder, 'demo');
   const personas = await prepareDemo(data, () => undefined);
-  const serving = await serve({ data, port: 0, personas: new Map(Object.entries(personas)) });
+  const { system } = personas.patient.identifier;
+  const serving = await serve({
+    data,
+    port: 0,
+    personas: new Map(Object.entries(personas)),
+    identifierSystems: [{ system, label: 'City Hospital' }],
+  });
   try {
     const browser = await chromium.launch({ executablePath });
     const viewport = { width: WIDTH, height: 800 };
