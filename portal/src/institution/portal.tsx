@@ -1,5 +1,6 @@
 import {
   Blocks,
+  Bot,
   FilePenLine,
   FlaskConical,
   IdCard,
@@ -20,6 +21,7 @@ import type { Place } from '../shell/place.js';
 import { Shell } from '../shell/shell.js';
 
 const StaffPage = lazy(() => import('./staff-page.js'));
+const ProgramsPage = lazy(() => import('./programs-page.js'));
 const IdentitiesPage = lazy(() => import('./identities-page.js'));
 const ReviewsPage = lazy(() => import('./reviews-page.js'));
 const CorrectionsPage = lazy(() => import('./corrections-page.js'));
@@ -74,6 +76,7 @@ function useAdministrationPlaces(enabled: boolean): Place[] {
       element: <CorrectionsPage />,
     },
     { path: '/staff', label: t('staff.title'), icon: IdCard, element: <StaffPage /> },
+    { path: '/programs', label: t('programs.title'), icon: Bot, element: <ProgramsPage /> },
     {
       path: '/leavers',
       label: t('leavers.title'),
