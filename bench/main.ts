@@ -13,6 +13,7 @@ import { labels } from './labels.js';
 import { overload } from './overload.js';
 import { records } from './records.js';
 import type { Row, Scenario } from './scenario.js';
+import { search } from './search.js';
 import { stalls } from './stalls.js';
 
 const SCENARIOS: readonly Scenario[] = [
@@ -20,6 +21,7 @@ const SCENARIOS: readonly Scenario[] = [
   floor,
   growth,
   history,
+  search,
   overload,
   records,
   stalls,
@@ -46,6 +48,7 @@ const TARGETS: Record<string, { least?: number; most?: number }> = {
   latencyGrowth: { most: 1.3 },
   cohortGrowth: { most: 1.5 },
   historyGrowth: { most: 1.3 },
+  searchMs: { most: 100 },
   recallWithDisplay: { least: 95 },
   recallBare: { least: 98 },
   falseAlarms: { most: 2 },

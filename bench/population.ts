@@ -19,17 +19,11 @@ export interface Population {
 
 /** Everyone has a lab result, with their own number for its value, and a grant for treatment. */
 export function populate(site: Site, { patients, cohorts = {} }: Population) {
-  return withNode(site, async (node) => {
-    for (let first = 0; first < patients; first += AT_ONCE) {
-      const count = Math.min(AT_ONCE, patients - first);
-      await times(count, (turn) => enrol(node, first + turn), count);
-    }
-
-    async function enrol({ batcher, replica }: PlacetNode, index: number) {
-      const person = { identifiers: [identifierOf(index)], name: `Patient ${index}`, aliases: [] };
-      const match = await batcher.submit(HOSPITAL, 'importPatient', person, LIGHT);
-      if ('conflict' in match) throw new Error(`Patient ${index} is held back`);
-      const id = match.patient;
+  return enrolAll(
+    site,
+    patients,
+    (index) => `Patient ${index}`,
+    async ({ batcher, replica }, id, index) => {
       const purposes = Object.entries(cohorts).flatMap(([purpose, size]) =>
         index % Math.floor(patients / size) === 0 ? purpose : [],
       );
@@ -46,6 +40,27 @@ export function populate(site: Site, { patients, cohorts = {} }: Population) {
         ]);
         return asset;
       });
+    },
+  );
+}
+
+/** @param more what else each is given, once she has this id */
+export function enrolAll(
+  site: Site,
+  patients: number,
+  nameOf: (index: number) => string,
+  more?: (node: PlacetNode, id: string, index: number) => Promise<void>,
+) {
+  return withNode(site, async (node) => {
+    const enrol = async (index: number) => {
+      const person = { identifiers: [identifierOf(index)], name: nameOf(index), aliases: [] };
+      const match = await node.batcher.submit(HOSPITAL, 'importPatient', person, LIGHT);
+      if ('conflict' in match) throw new Error(`Patient ${index} is held back`);
+      await more?.(node, match.patient, index);
+    };
+    for (let first = 0; first < patients; first += AT_ONCE) {
+      const count = Math.min(AT_ONCE, patients - first);
+      await times(count, (turn) => enrol(first + turn), count);
     }
   });
 }
