@@ -14,6 +14,12 @@ const BOTH = ['records', 'sensitive'];
 const signedCount = async ({ clerk, id }) =>
   (await clerk.get(`/figures?form=${id}&months=2`)).form.signed.reduce((n, m) => n + m.count, 0);
 
+it('a consent on which nothing is ticked is told to her as a refusal', async () => {
+  const { form, patient } = await careScene(world);
+  await form.take(patient, [], onPaper());
+  expect((await patient.get('/messages?limit=1')).items[0].text).toContain('entered your refusal');
+});
+
 describe('a merge', () => {
   async function twins() {
     const [cast, other] = await Promise.all([careScene(world), scene(world, { own: 'allergy' })]);

@@ -12,8 +12,10 @@ import { recount } from './figures.js';
 import {
   digestOfStatement,
   documentKey,
+  editionSigned,
   grantsCount,
   isOfForm,
+  partsAgreed,
   refusalsCount,
   revisionOf,
   signedFormsOf,
@@ -86,7 +88,10 @@ export function settle(
 
   const { act } = signed.history.at(-1) ?? {};
   const isFilled = act === 'taken' || act === 'corrected';
-  const note = { institution, form, version, signedForm: id, answer: isFilled ? kind : act };
+  // A consent on which she has agreed to nothing must not read as a yes.
+  const isNo = kind === 'consent' && partsAgreed(signed, editionSigned(state, signed)).length === 0;
+  const answer = isFilled ? (isNo ? 'refusal' : kind) : act;
+  const note = { institution, form, version, signedForm: id, answer };
   const digest = isFilled ? digestOfStatement(statementOf(state, signed)) : undefined;
   const key = context.tell(patient.id, { ...note, digest, ...noteOnChanges(results) });
   const subject = subjectOf(state, patient);
