@@ -21,6 +21,7 @@ import { letArrivalsIn } from './arrivals.js';
 import { Gate } from './auth/gate.js';
 import { identify } from './auth/identity.js';
 import { allowOrigins } from './cors.js';
+import { JOB_BYTES } from './fhir/kick-off.js';
 import { addMetrics } from './metrics.js';
 import { mount } from './mount.js';
 import { describeApi } from './openapi.js';
@@ -46,7 +47,7 @@ export async function createServer(node: PlacetNode, site: SiteOptions = {}) {
     logController: new LogController({ disableRequestLogging: true }),
     // A HEAD of an asset would count as a release.
     exposeHeadRoutes: false,
-    routerOptions: { maxParamLength: 2_048 },
+    routerOptions: { maxParamLength: 1.5 * JOB_BYTES },
     frameworkErrors: (error, _request, reply) => void sendProblem(reply, error),
   });
   app.setErrorHandler((error, _request, reply) => sendProblem(reply, error));

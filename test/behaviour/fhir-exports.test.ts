@@ -120,6 +120,16 @@ describe('an export with _typeFilter', () => {
     expect((await researcher.all('/obligations'))[0].assets).toHaveLength(2);
   });
 
+  it('takes a long list of codes, and says when it is too long', async () => {
+    const { run } = await pipeline();
+    const withCodes = (length) => {
+      const codes = Array.from({ length }, (_, at) => `http://loinc.org|${at}-0`);
+      const halves = [codes.slice(0, length / 2), codes.slice(length / 2)];
+      return run({ _typeFilter: halves.map((some) => `Observation?code=${some}`).join() });
+    };
+    expect([(await withCodes(50)).values, (await withCodes(200)).status]).toEqual([[], 413]);
+  });
+
   it('refuses one that could find out who she is, or passes over it and says so', async () => {
     const { run, share } = await pipeline();
     await share(await patientWith(1));

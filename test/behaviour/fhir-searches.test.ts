@@ -65,7 +65,7 @@ describe('a search', () => {
     const there = await her.search('Observation', { encounter: `Encounter/${ward.id}` });
     expect(valuesIn(there).sort()).toEqual(['2020', '2022']);
     const _id = resourcesIn(there).map(({ id }) => id);
-    expect(valuesIn((await her.client.raw(`Observation?_id=${_id}`)).body)).toEqual(
+    expect(valuesIn((await her.client.raw(`Observation?_id=unknown,${_id}`)).body)).toEqual(
       valuesIn(there),
     );
     for (const [more, total] of [
@@ -76,6 +76,15 @@ describe('a search', () => {
     ]) {
       expect((await her.search('Observation', more)).total, JSON.stringify(more)).toBe(total);
     }
+  });
+
+  it('is not for the resources of two patients at once', async () => {
+    const { resource, has, identifier } = person();
+    await world.north.post('/imports', bundle(resource, has('Condition', { code: ASTHMA })));
+    await (await world.north.invitePatient(identifier)).grant();
+    const other = await her.search('Condition', { 'patient:identifier': tokenOf(identifier) });
+    const ids = [other, await her.search('Condition')].flatMap(resourcesIn).map(({ id }) => id);
+    expect((await her.client.raw(`Condition?_id=${ids}`)).text).toContain('these are of several');
   });
 
   it('includes what a match leads to, if that is allowed', async () => {

@@ -18,6 +18,9 @@ export interface Job {
   readonly ignored?: string[];
 }
 
+/** Sealed, it must fit among a request's headers. */
+export const JOB_BYTES = 8_000;
+
 export const jobScope = ({ me }: Call) => `export ${me.id}`;
 
 /** @param study its id, for the export of a Group */
@@ -32,17 +35,20 @@ export async function kickOff(call: Call, study?: string) {
   }
   const { types, since } = parameters;
   const filters = typeFiltersIn(call, parameters);
-  const purpose = study === undefined ? undefined : studyById(node.mirror, study).id;
-  const { id: access } = await call.submit('requestAccessByDataType', termsOf(call, { purpose }));
-  node.tasks.wake();
-  const job: Job = {
-    access,
+  const asked = {
     request: baseUrl + request.url,
     types,
     since,
     filters,
     ignored: parameters.ignored,
   };
+  if (Buffer.byteLength(JSON.stringify(asked)) > JOB_BYTES) {
+    throw invalid('_typeFilter', 'there are too many; export a few types at a time', 'too-large');
+  }
+  const purpose = study === undefined ? undefined : studyById(node.mirror, study).id;
+  const { id: access } = await call.submit('requestAccessByDataType', termsOf(call, { purpose }));
+  node.tasks.wake();
+  const job: Job = { ...asked, access };
   const location = `${baseOf(call)}/exports/${node.handles.seal(jobScope(call), job)}`;
   return reply.code(202).header('content-location', location).send();
 }

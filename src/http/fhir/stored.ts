@@ -1,10 +1,13 @@
 // The endpoint's interactions over the records that the consortium has stored.
 import type { Selection } from '../../contract/access/selection.js';
-import { findSubject } from '../../contract/patients/patients.js';
+import type { Identifier, Subject } from '../../contract/core/inputs.js';
 import { currentId } from '../../contract/patients/merged-records.js';
+import { findSubject } from '../../contract/patients/patients.js';
 import { assets } from '../../contract/records/tables.js';
+import { invalid } from '../../errors.js';
 import { parseInclude } from '../../fhir/search/includes.js';
 import { SORT_KEYS, type Filter, type Order } from '../../service/fhir-endpoint/filter.js';
+import type { Named } from '../../service/fhir-endpoint/ids.js';
 import type { Query } from '../../service/fhir-endpoint/search.js';
 import { cursorAt, readCursor } from '../paging.js';
 import type { Call } from '../route.js';
@@ -36,9 +39,8 @@ export function search(call: Call, type: string) {
   const given = type === 'Patient' ? undefined : parameters.one('_id')?.split(',');
   const named = given?.flatMap((id) => call.node.search.idsFor(call.me).open(id) ?? []);
   const ids = named?.flatMap(({ asset }) => asset ?? []);
-  // An id says whose the resource is.
-  const isById = given !== undefined && !naming.some((name) => parameters.all.has(name));
-  const whom = isById ? (given[0] ?? '') : parameters.patient(type);
+  const isById = named && !naming.some((name) => parameters.all.has(name));
+  const whom = isById ? ownerOf(named) : subjectIn(call, parameters.patient(type));
   const { dates, ...filter } = withEncounter(
     call,
     filterIn(parameters),
@@ -46,6 +48,18 @@ export function search(call: Call, type: string) {
   );
   return page(call, parameters, whom, { types: [type], ids, dates }, filter);
 }
+
+/** An id says whose the resource is. */
+function ownerOf([first, ...others]: readonly Named[]): Subject | undefined {
+  if (others.every(({ subject }) => subject.patient === first?.subject.patient))
+    return first?.subject;
+  throw invalid('_id', 'a search is for one patient, and these are of several', 'not-supported');
+}
+
+const subjectIn = ({ node, me }: Call, whom: string | Identifier) =>
+  typeof whom === 'string'
+    ? node.search.idsFor(me).open(whom)?.subject
+    : findSubject(node.mirror, whom);
 
 /** For an id that the caller was not given, nothing meets it. */
 function withEncounter({ node, me }: Call, filter: Filter, reference: string | undefined): Filter {
@@ -68,21 +82,21 @@ export function everything(call: Call, id: string) {
     const text = parameters.one(name);
     return text === undefined ? [] : { prefix, ...parameters.span(name, text) };
   });
-  return page(call, parameters, id, { types: parameters.types, since: parameters.since, dates });
+  return page(call, parameters, subjectIn(call, id), {
+    types: parameters.types,
+    since: parameters.since,
+    dates,
+  });
 }
 
 async function page(
   call: Call,
   parameters: Parameters,
-  whom: ReturnType<Parameters['patient']>,
+  subject: Subject | undefined,
   select: Selection,
   filter?: Filter,
 ) {
-  const { search, mirror } = call.node;
-  const subject =
-    typeof whom === 'string'
-      ? search.idsFor(call.me).open(whom)?.subject
-      : findSubject(mirror, whom);
+  const { search } = call.node;
   const orders = parameters.sorting(Object.keys(SORT_KEYS) as Order['by'][]);
   const includes = parameters.all.getAll('_include').flatMap((text) => {
     const include = parseInclude(text);

@@ -44,8 +44,8 @@ export class Programs {
   constructor(private readonly parts: Parts) {}
 
   bySecret(id: string, secret: string): Admitted | undefined {
-    const { credential, admitted } = this.#find(id) ?? {};
-    return credential?.hash === hashOfSecret(secret) ? admitted : undefined;
+    const found = this.#find(id);
+    return found && found.credential.hash === hashOfSecret(secret) ? found.admitted : undefined;
   }
 
   /** The caller must still have `admitProgram` note the assertion, so that it counts once. */
