@@ -209,7 +209,7 @@ describe('a guardian', () => {
     await inspect(page, 'guardian');
     await visitAll(page);
     await go(page, 'My records');
-    await settled(page);
+    await page.locator('.record').first().waitFor();
     expect(await page.locator('.record').count()).toBe(2);
     await press(page, 'Back to my own portal');
     await press(page, `Act for ${other.name}`);
