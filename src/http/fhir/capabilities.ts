@@ -35,9 +35,11 @@ export function capabilitiesOf(call: Call) {
     type,
     interaction: interactions.map((code) => ({ code })),
     searchInclude: guard ? undefined : ['*'],
-    searchParam: (type === 'Patient' ? ['_id', 'identifier', '_lastUpdated'] : filters).map((name) => {
-      return { name, type: KINDS[name] ?? 'token' };
-    }),
+    searchParam: (type === 'Patient' ? ['_id', 'identifier', '_lastUpdated'] : filters).map(
+      (name) => {
+        return { name, type: KINDS[name] ?? 'token' };
+      },
+    ),
     operation: type === 'Patient' ? operation : operationsOn(type),
   });
   const ofCompanion = (type: string) =>
