@@ -1,5 +1,5 @@
 // The node as the client of someone else's authorisation server.
-import type { ClientAuth } from 'openid-client';
+import type { ClientAuth, Configuration } from 'openid-client';
 import { z } from 'zod';
 
 export const library = () => import('openid-client');
@@ -32,6 +32,6 @@ export function bySecret(
 }
 
 /** What lets the library call a server without TLS, which {@link serverUrl} keeps to loopback. */
-export const allowancesFor = (oauth: Library, url: string) =>
+export const allowancesFor = (oauth: Library, url: string): ((one: Configuration) => void)[] =>
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- marked so only to stand out
   url.startsWith('http:') ? [oauth.allowInsecureRequests] : [];

@@ -45,7 +45,8 @@ export class Programs {
 
   bySecret(id: string, secret: string): Admitted | undefined {
     const found = this.#find(id);
-    return found && found.credential.hash === hashOfSecret(secret) ? found.admitted : undefined;
+    if (!found) return undefined;
+    return found.credential.hash === hashOfSecret(secret) ? found.admitted : undefined;
   }
 
   /** The caller must still have `admitProgram` note the assertion, so that it counts once. */
