@@ -88,7 +88,7 @@ describe('callers', () => {
       setMail requestCorrection dropCorrection viewAsDelegate signForm`,
     processor: `requestAccessByPatientId requestAccessByDataType addDataAsset listAssets
       fetchAsset downloadAssets stopDownload findResources searchResources releaseGuarded
-      consultConsent endAccess askConsent countPatients openFeed downloadFeed
+      consultConsent endAccess askConsent countPatients openFeed downloadFeed admitProgram
       requestEmergencyAccess`,
     institution: `assignRole revokeRole enrolPatient enrolProcessor issueInvitation importPatient
       importAssets extendHierarchy admitMember approveProposal proposeMotion setAuthorities
@@ -96,6 +96,7 @@ describe('callers', () => {
       recordGuardian proposeEmergencyPolicy closeEmergencyReview addIdentifier retireIdentifier
       mergePatients approveMerge dropMerge linkPatients noteReview proposeNumbering noteErasure
       retractAssets liftRetraction setAsideAssets settleRecords answerCorrection announceLabelling
+      registerProgram
       shutOutProcessor shutOutAdministrator publishForm retireForm takeForm checkForm invalidateForm
       correctForm viewSignedForm viewPatient stopSharing resumeSharing printForPatient
       viewForPatient setDuty`,
