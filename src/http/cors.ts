@@ -3,7 +3,7 @@ import type { SiteOptions } from './site.js';
 
 const OF_STANDARDS = /^\/(fhir|cds-services)([/?]|$)/;
 
-/** Lets pages of these origins call the routes of other standards, with a token and never a cookie. */
+/** Lets pages of these origins call `/fhir` and CDS Hooks, with a token and never a cookie. */
 export async function allowOrigins(app: FastifyInstance, { corsOrigins = [] }: SiteOptions) {
   if (corsOrigins.length === 0) return;
   const allowed = {

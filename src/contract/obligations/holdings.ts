@@ -49,7 +49,7 @@ import {
 const DAY = 24 * 3_600_000;
 const PATIENTS_PER_STEP = 50;
 
-/** Tells whether this very version was fetched on the same terms, through another access that counts. */
+/** Tells whether this version was fetched on the same terms, through another access that counts. */
 export function fetchedBefore(
   rows: Rows,
   access: Access,

@@ -19,7 +19,7 @@ export const programs = Table.ofParty<Program>('program', 'single');
 /** An institution's, oldest first. */
 export const programLists = Table.ofParty<string>('programList', 'ordered');
 
-/** By the hash of its `jti`: the end of each assertion that has been used, until that has passed. */
+/** By the hash of its `jti`: the end of each used assertion, until that has passed. */
 export const usedAssertions = Table.ofParty<Readonly<Record<string, number>>>(
   'usedAssertion',
   'single',

@@ -1,4 +1,4 @@
-// A FHIR request's parameters, whether they came in its URL, as a form, or as a Parameters resource.
+// A FHIR request's parameters, from its URL, a form, or a Parameters resource.
 import { invalid } from '../../errors.js';
 import { field, isObject, textField, valuesAt } from '../../fhir/resources/json.js';
 import { cursorAt, readCursor } from '../paging.js';

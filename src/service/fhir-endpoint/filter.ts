@@ -1,4 +1,4 @@
-// Narrows and orders a committed listing. No content moves: holders say which of theirs meet a code.
+// Narrows and orders a committed listing. No content moves: holders say which meet a code.
 import type { Disclosed } from '../../contract/access/access.js';
 import { selects, type Selection } from '../../contract/access/selection.js';
 import type { Asset } from '../../contract/records/tables.js';

@@ -53,7 +53,7 @@ export class GuardedRequest {
     return verdict?.decision.hasGrant ?? false;
   }
 
-  /** Throws if she was asked for by number and has granted the caller anything. Others learn nothing. */
+  /** Throws only if she was asked for by number, and has granted the caller anything. */
   doubt(what: string): void {
     const { mirror } = this.parts;
     const her = this.named && this.#subject?.patient;
